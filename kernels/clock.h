@@ -1,0 +1,122 @@
+// A job's decisions: the next time step, when to record, when to solve the diffusion problem
+// and when to pause for the host. They depend on the job's own state alone, so a job gives the
+// same bits however a back end schedules its phases.
+#pragma once
+
+#include "job.h"
+
+#define STEP_SAFETY 0.95
+
+// The fractions of the first stable step below which an element stops the job, or is deleted.
+#define COLLAPSED_STEP 1e-3
+#define DELETED_STEP 1e-2
+
+KERNEL double crushing_rate(const Job *job, const Clock *clock)
+{
+    if (clock->step == 0)
+        return 1e30;
+    return 1 /
+           (clock->first_stable_step * (job->deletes_distorted ? DELETED_STEP : COLLAPSED_STEP));
+}
+
+// Lands on the duration without a sliver of a step.
+KERNEL void choose_step(const Job *job, Clock *clock, double stable)
+{
+    double remaining = job->duration - clock->time;
+    clock->last_step = !clock->finished && remaining <= stable;
+    if (clock->finished || remaining >= 2 * stable)
+        clock->dt = stable;
+    else
+        clock->dt = clock->last_step ? remaining : remaining / 2;
+}
+
+KERNEL bool stops_job(const Job *job, int flag)
+{
+    return flag >= (job->deletes_distorted ? FLAGGED_DIVERGED : FLAGGED_CRUSHED);
+}
+
+// Follows the element stage: the mesh is now at the end of its step.
+KERNEL void tick(const Job *job, Clock *clock, const double peaks[PEAKS])
+{
+    clock->finished = clock->last_step;
+    clock->time = clock->finished ? job->duration : clock->time + clock->dt;
+    clock->previous_dt = clock->dt;
+    // With every element deleted there is no limit, and the last step serves.
+    double stable = peaks[PEAK_RATE] > 0 ? STEP_SAFETY / peaks[PEAK_RATE] : clock->dt;
+    if (clock->step == 0)
+        clock->first_stable_step = clock->smallest_stable_step = stable;
+    clock->smallest_stable_step = fmin(clock->smallest_stable_step, stable);
+    choose_step(job, clock, stable);
+    clock->step++;
+    clock->drift += peaks[PEAK_DRIFT];
+    clock->flagged = clock->flagged || peaks[PEAK_FLAG] > 0;
+    if (stops_job(job, (int)peaks[PEAK_FLAG])) {
+        clock->fault = FAULT_ELEMENT;
+        clock->recording = false;
+    }
+}
+
+// Says what the coming step must leave behind. Called again when the host moves the pause.
+KERNEL void plan_step(const Job *job, Clock *clock)
+{
+    double end = clock->time + clock->dt;
+    double next_row = job->duration * (double)clock->rows_recorded / (double)job->row_target;
+    clock->recording = clock->last_step || end >= next_row;
+    clock->observing =
+        clock->recording || end >= clock->pause_time || clock->step + 1 >= clock->pause_step;
+}
+
+KERNEL void step_or_pause(const Job *job, Clock *clock)
+{
+    bool pause = clock->finished || clock->fault != FAULT_NONE ||
+                 clock->step >= clock->pause_step || clock->time >= clock->pause_time;
+    clock->phase = pause ? PHASE_PAUSED : PHASE_STEP;
+    plan_step(job, clock);
+}
+
+// Ends a step. The diffusion problem is solved once its source has moved by the tolerance.
+KERNEL void close_step(const Job *job, Clock *clock)
+{
+    if (clock->recording) {
+        clock->row_count++;
+        clock->rows_recorded++;
+        clock->last_row_time = clock->time;
+    }
+    bool stale = job->solves_every_step || clock->drift >= job->diffusion_tolerance;
+    if (job->diffuses && stale && clock->fault == FAULT_NONE)
+        clock->phase = PHASE_PREPARE;
+    else
+        step_or_pause(job, clock);
+}
+
+// The eigenvalues of the diffusion matrix over its diagonal lie in [lowest, 2].
+KERNEL void open_solve(Clock *clock, const double peaks[PEAKS])
+{
+    double stiffness = fmax(peaks[PEAK_STIFFNESS], 1.0);
+    clock->lowest_eigenvalue = 1 / stiffness;
+    clock->chebyshev_weight = 1;
+    clock->sweep = 0;
+    // Enough, by Chebyshev's bound, to gain thirty digits.
+    clock->sweep_limit = (int32_t)fmin(100 + 50 * sqrt(stiffness), 1e6);
+    clock->drift = 0;
+    clock->solves++;
+    clock->phase = PHASE_SWEEP;
+}
+
+// The residual at which a solve ends, as a fraction of the tolerance.
+#define RESIDUAL_FRACTION 0.25
+
+KERNEL void close_sweep(const Job *job, Clock *clock, const double peaks[PEAKS])
+{
+    double radius = (2 - clock->lowest_eigenvalue) / (2 + clock->lowest_eigenvalue);
+    double last = clock->sweep == 0 ? 2 : clock->chebyshev_weight;
+    clock->chebyshev_weight = 1 / (1 - radius * radius * last / 4);
+    clock->sweep++;
+    clock->sweeps++;
+    if (peaks[PEAK_RESIDUAL] <= RESIDUAL_FRACTION * job->diffusion_tolerance) {
+        clock->phase = PHASE_PUBLISH;
+    } else if (clock->sweep >= clock->sweep_limit) {
+        clock->fault = FAULT_DIFFUSION;
+        clock->phase = PHASE_PAUSED;
+    }
+}

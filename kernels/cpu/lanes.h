@@ -1,0 +1,140 @@
+// `real` as a vector of LANES elements. Included by real.h.
+// SIMD_BITS, 256 or 512, selects x86 instructions for double precision; without it the
+// code is portable.
+#pragma once
+
+#include <string.h>
+
+#ifndef SIMD_BITS
+#define SIMD_BITS 0
+#endif
+#if SIMD_BITS && !defined(SIMD_EMULATED)
+#include <immintrin.h>
+#endif
+
+typedef scalar real __attribute__((vector_size(LANES * sizeof(scalar))));
+typedef ACCUMULATOR wide __attribute__((vector_size(LANES * sizeof(ACCUMULATOR))));
+typedef double doubles __attribute__((vector_size(LANES * sizeof(double))));
+typedef __typeof__((real){0} < (real){0}) mask;
+
+// Views of memory that need only a double's alignment.
+typedef double stored_lanes __attribute__((vector_size(LANES * sizeof(double)), aligned(8)));
+typedef double stored_pair __attribute__((vector_size(2 * sizeof(double)), aligned(8)));
+typedef double stored_quartet __attribute__((vector_size(4 * sizeof(double)), aligned(8)));
+
+#define LANE(x, lane) ((x)[lane])
+#define SET_LANE(x, lane, value) ((x)[lane] = R(value))
+
+KERNEL real splat(double x)
+{
+    return R(x) - (real){0};
+}
+
+KERNEL real narrow(wide x)
+{
+    return __builtin_convertvector(x, real);
+}
+
+KERNEL wide widen(real x)
+{
+    return __builtin_convertvector(x, wide);
+}
+
+KERNEL wide load_wide(const double *from)
+{
+    return __builtin_convertvector(*(const stored_lanes *)from, wide);
+}
+
+KERNEL void store_wide(double *to, wide value)
+{
+    *(stored_lanes *)to = __builtin_convertvector(value, doubles);
+}
+
+KERNEL mask other_lanes(mask m)
+{
+    return ~m;
+}
+
+KERNEL real choose(mask first, real a, real b)
+{
+#if SIMD_BITS == 256
+    return _mm256_blendv_pd(b, a, (real)first);
+#else
+    return (real)((first & (mask)a) | (~first & (mask)b));
+#endif
+}
+
+KERNEL bool any_lane(mask m)
+{
+#if SIMD_BITS == 512
+    return _mm512_test_epi64_mask((__m512i)m, (__m512i)m) != 0;
+#elif SIMD_BITS == 256
+    return _mm256_movemask_pd((real)m) != 0;
+#else
+    int64_t bits = 0;
+    UNROLLED (lane, LANES)
+        bits |= m[lane];
+    return bits != 0;
+#endif
+}
+
+KERNEL real real_min(real a, real b)
+{
+#if SIMD_BITS == 512
+    return _mm512_min_pd(a, b);
+#elif SIMD_BITS == 256
+    return _mm256_min_pd(a, b);
+#else
+    return choose(a < b, a, b);
+#endif
+}
+
+KERNEL real real_max(real a, real b)
+{
+#if SIMD_BITS == 512
+    return _mm512_max_pd(a, b);
+#elif SIMD_BITS == 256
+    return _mm256_max_pd(a, b);
+#else
+    return choose(a > b, a, b);
+#endif
+}
+
+KERNEL real each_lane(double (*function)(double), real x)
+{
+    UNROLLED (lane, LANES)
+        x[lane] = R(function((double)x[lane]));
+    return x;
+}
+
+KERNEL real real_sqrt(real x)
+{
+#if SIMD_BITS == 512
+    return _mm512_sqrt_pd(x);
+#elif SIMD_BITS == 256
+    return _mm256_sqrt_pd(x);
+#else
+    return each_lane(sqrt, x);
+#endif
+}
+
+// glibc's libmvec, by its vector-ABI names.
+#if SIMD_BITS == 512 && defined(HAVE_LIBMVEC) && !defined(SIMD_EMULATED)
+__attribute__((const)) real real_exp(real x) __asm__("_ZGVeN8v_exp");
+__attribute__((const)) real real_log(real x) __asm__("_ZGVeN8v_log");
+#elif SIMD_BITS == 256 && defined(HAVE_LIBMVEC)
+__attribute__((const)) real real_exp(real x) __asm__("_ZGVdN4v_exp");
+__attribute__((const)) real real_log(real x) __asm__("_ZGVdN4v_log");
+#else
+KERNEL real real_exp(real x)
+{
+    return each_lane(exp, x);
+}
+
+KERNEL real real_log(real x)
+{
+    return each_lane(log, x);
+}
+#endif
+
+#include "transpose.h"

@@ -1,0 +1,218 @@
+// The build names each copy of this file's table through STAGES.
+#include "stages.h"
+
+#include <string.h>
+
+#include "../boundary.h"
+#include "../diffusion.h"
+#include "../element_step.h"
+#include "../stiffness.h"
+
+static void fold_peaks(const real lanes[PEAKS], double peaks[PEAKS])
+{
+    for (int k = 0; k < PEAKS; k++) {
+        for (int lane = 0; lane < LANES; lane++) {
+            double value = LANE(lanes[k], lane);
+            peaks[k] = value > peaks[k] ? value : peaks[k];
+        }
+    }
+}
+
+static double *patch_tally(const Job *job, int patch)
+{
+    return job->tallies + tiled(patch * TILE, TALLIES);
+}
+
+// Adds the ghosts of a patch's nodes to them, and clears the ghosts for their next use.
+KERNEL void assemble(const Job *job, const Patch *patch, double *sums, size_t width)
+{
+    const int32_t *owner = job->ghost_owner;
+    double *ghosts = sums + width * (size_t)job->node_count;
+    size_t end = (size_t)job->first_ghost[patch->end_node];
+    for (size_t g = (size_t)job->first_ghost[patch->first_node]; g < end; g++) {
+        double *restrict to = sums + width * (size_t)owner[g];
+        double *restrict from = ghosts + width * g;
+        for (size_t i = 0; i < width; i++) {
+            to[i] += from[i];
+            from[i] = 0;
+        }
+    }
+}
+
+static void move_nodes(const Job *job, const Clock *clock, int index, double peaks[PEAKS])
+{
+    (void)peaks;
+    const Patch *patch = &job->patches[index];
+    double dt = clock->dt;
+    size_t end = STRIDE * (size_t)patch->end_node;
+    for (size_t k = STRIDE * (size_t)patch->first_node; k < end; k += LANES)
+        move_components(job, dt, k);
+}
+
+KERNEL void step_patch(const Job *job, const Clock *clock, int index, double peaks[PEAKS],
+                       int geometry, int law)
+{
+    const Patch *patch = &job->patches[index];
+    // A local copy cannot be changed by stores to the state, so its constants stay folded.
+    const Material material = job->materials[patch->material];
+    const Step step = describe_step(job, clock, &material);
+    double *tally = patch_tally(job, index);
+    real lanes[PEAKS] = {0};
+    for (int first = patch->first_element; first < patch->end_element; first += LANES)
+        step_elements(&step, geometry, law, first, tally, lanes);
+    fold_peaks(lanes, peaks);
+}
+
+#define SPECIALISE(name, geometry, law)                                                            \
+    static void name(const Job *job, const Clock *clock, int index, double peaks[PEAKS])           \
+    {                                                                                              \
+        step_patch(job, clock, index, peaks, geometry, law);                                       \
+    }
+
+#if DIM == 2
+#define AS_FUNCTIONS(LAW, Parameters, name, damages)                                               \
+    SPECIALISE(step_ring_##name, AXISYMMETRIC, LAW)                                                \
+    SPECIALISE(step_plane_strain_##name, PLANE_STRAIN, LAW)
+#define AS_TABLE_ROW(LAW, Parameters, name, damages)                                               \
+    [LAW] = {[AXISYMMETRIC] = step_ring_##name, [PLANE_STRAIN] = step_plane_strain_##name},
+#else
+#define AS_FUNCTIONS(LAW, Parameters, name, damages) SPECIALISE(step_solid_##name, SOLID, LAW)
+#define AS_TABLE_ROW(LAW, Parameters, name, damages) [LAW] = {[SOLID] = step_solid_##name},
+#endif
+
+EACH_LAW(AS_FUNCTIONS)
+
+static void step_any_patch(const Job *job, const Clock *clock, int index, double peaks[PEAKS])
+{
+    static PatchStage *const SPECIALISED[LAW_COUNT][SOLID + 1] = {EACH_LAW(AS_TABLE_ROW)};
+    int law = job->materials[job->patches[index].material].law;
+    SPECIALISED[law][job->geometry](job, clock, index, peaks);
+}
+
+static void accelerate_nodes(const Job *job, const Clock *clock, int index, double peaks[PEAKS])
+{
+    (void)peaks;
+    const Patch *patch = &job->patches[index];
+    assemble(job, patch, job->force, STRIDE);
+    for (int node = patch->first_boundary; node < patch->end_boundary; node++)
+        apply_boundary(job, clock, &job->boundary_nodes[node]);
+
+    size_t first = STRIDE * (size_t)patch->first_node;
+    size_t end = STRIDE * (size_t)patch->end_node;
+    if (clock->observing) {
+        double previous_dt = clock->previous_dt;
+        real energy = splat(0);
+        for (size_t k = first; k < end; k += LANES)
+            energy += observe_components(job, previous_dt, k);
+        if (clock->recording)
+            accumulate(patch_tally(job, index) + column(KINETIC_ENERGY), energy);
+    }
+    double mean_dt = mean_step(clock);
+    for (size_t k = first; k < end; k += LANES)
+        accelerate_components(job, mean_dt, k);
+}
+
+static void clear_diffusion(const Job *job, const Clock *clock, int index, double peaks[PEAKS])
+{
+    (void)clock;
+    (void)peaks;
+    const Patch *patch = &job->patches[index];
+    size_t bytes = sizeof(double) * (size_t)(patch->end_node - patch->first_node);
+    memset(job->reaction + patch->first_node, 0, bytes);
+    memset(job->source + patch->first_node, 0, bytes);
+    memset(job->diagonal + patch->first_node, 0, bytes);
+}
+
+// Defines a stage that runs `work` on the elements of a patch, if its material diffuses.
+#define DIFFUSING_STAGE(name, work)                                                                \
+    static void name(const Job *job, const Clock *clock, int index, double peaks[PEAKS])           \
+    {                                                                                              \
+        (void)clock;                                                                               \
+        (void)peaks;                                                                               \
+        const Patch *patch = &job->patches[index];                                                 \
+        const Material *material = &job->materials[patch->material];                               \
+        if (material_diffuses(material))                                                           \
+            for (int first = patch->first_element; first < patch->end_element; first += LANES)     \
+                (work);                                                                            \
+    }
+
+DIFFUSING_STAGE(prepare_patch, prepare_elements(job, material, first))
+DIFFUSING_STAGE(conduct_patch, conduct_elements(job, first))
+DIFFUSING_STAGE(publish_patch, publish_elements(job, first))
+
+static void prepare_patch_nodes(const Job *job, const Clock *clock, int index, double peaks[PEAKS])
+{
+    (void)clock;
+    const Patch *patch = &job->patches[index];
+    assemble(job, patch, job->reaction, 1);
+    assemble(job, patch, job->source, 1);
+    assemble(job, patch, job->diagonal, 1);
+    real lanes[PEAKS] = {0};
+    for (int first = patch->first_node; first < patch->end_node; first += LANES)
+        prepare_nodes(job, first, lanes);
+    fold_peaks(lanes, peaks);
+}
+
+static void relax_patch_nodes(const Job *job, const Clock *clock, int index, double peaks[PEAKS])
+{
+    const Patch *patch = &job->patches[index];
+    const Clock local = *clock;
+    assemble(job, patch, job->outflow, 1);
+    real lanes[PEAKS] = {0};
+    for (int first = patch->first_node; first < patch->end_node; first += LANES)
+        relax_nodes(job, &local, first, lanes);
+    fold_peaks(lanes, peaks);
+}
+
+static void stiffen_patch(const Job *job, int index, const double *displacement, double *mises)
+{
+    const Patch *patch = &job->patches[index];
+    const Material *material = &job->materials[patch->material];
+    for (int first = patch->first_element; first < patch->end_element; first += LANES)
+        store(mises + first, von_mises_of(apply_stiffness(job, material, displacement, first)));
+}
+
+static void add_loads(const Job *job, double *load)
+{
+    for (const Member *member = job->members; member < job->members + job->member_count; member++)
+        for (int face = member->first_face; face < member->end_face; face++)
+            add_face_load(job, &job->conditions[member->condition], &job->faces[face], 1,
+                          load + STRIDE * (size_t)job->faces[face].nodes[0]);
+}
+
+static void survey_patch(const Job *job, int index, const Survey *survey)
+{
+    const Patch *patch = &job->patches[index];
+    const Clock clock = {0};
+    const Step step = describe_step(job, &clock, &job->materials[patch->material]);
+    for (int first = patch->first_element; first < patch->end_element; first += LANES) {
+        size_t corners = tiled(first, CORNERS);
+        Modes x = gather_modes(job->reference, job->connectivity + corners);
+        Shape shape = element_shape(&x, job->geometry, splat(job->thickness));
+        real bound = stiffness_bound(&shape, job->geometry, gradient_metric(&shape, job->geometry),
+                                     step.lame, step.material->solid.shear_modulus);
+        real margin = damping_margin(splat(LINEAR_VISCOSITY)) / R(2 * STEP_SAFETY);
+        store(survey->volume + first, shape.volume);
+        store(survey->stiffness + first, bound * square(margin));
+        real share[CORNERS];
+        corner_shares(&x, job->geometry, share);
+        for (int corner = 0; corner < CORNERS; corner++)
+            store(survey->share + corners + column(corner), share[corner]);
+    }
+}
+
+extern const Stages STAGES;
+const Stages STAGES = {
+    .move_nodes = move_nodes,
+    .step_elements = step_any_patch,
+    .accelerate_nodes = accelerate_nodes,
+    .clear_diffusion = clear_diffusion,
+    .prepare_elements = prepare_patch,
+    .prepare_nodes = prepare_patch_nodes,
+    .conduct_elements = conduct_patch,
+    .relax_nodes = relax_patch_nodes,
+    .publish_elements = publish_patch,
+    .apply_stiffness = stiffen_patch,
+    .add_loads = add_loads,
+    .survey = survey_patch,
+};

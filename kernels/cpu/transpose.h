@@ -1,0 +1,105 @@
+// Moves nodal values between memory, where a node's components are adjacent, and lanes.
+// Whole pairs are loaded and then unpacked, which serves any mesh in any order with no gather
+// instruction. Included by lanes.h.
+#pragma once
+
+#if LANES == 2
+#define FIRSTS 0, 2
+#define SECONDS 1, 3
+#elif LANES == 4
+#define FIRSTS 0, 4, 2, 6
+#define SECONDS 1, 5, 3, 7
+#else
+#define FIRSTS 0, 8, 2, 10, 4, 12, 6, 14
+#define SECONDS 1, 9, 3, 11, 5, 13, 7, 15
+#endif
+
+KERNEL real gather(const double *values, const int32_t *index)
+{
+    real result = {0};
+    UNROLLED (lane, LANES)
+        result[lane] = R(values[index[lane]]);
+    return result;
+}
+
+KERNEL void scatter(double *sums, const int32_t *slot, real value)
+{
+    UNROLLED (lane, LANES)
+        sums[slot[lane]] += (double)value[lane];
+}
+
+// The pairs of lanes 0, 2, 4 ... side by side.
+KERNEL doubles alternate_pairs(const double *values, const int32_t *index, size_t stride)
+{
+#define PAIR(lane) (values + stride * (uint32_t)index[lane])
+#if SIMD_BITS == 512
+    return _mm512_insertf64x4(_mm512_castpd256_pd512(_mm256_loadu2_m128d(PAIR(2), PAIR(0))),
+                              _mm256_loadu2_m128d(PAIR(6), PAIR(4)), 1);
+#elif SIMD_BITS == 256
+    return _mm256_loadu2_m128d(PAIR(2), PAIR(0));
+#else
+    doubles result = {0};
+    UNROLLED (lane, LANES)
+        result[lane] = PAIR(lane & ~1)[lane & 1];
+    return result;
+#endif
+#undef PAIR
+}
+
+KERNEL void gather_pair(const double *values, const int32_t *index, size_t stride, wide pair[2])
+{
+    doubles even = alternate_pairs(values, index, stride);
+    doubles odd = alternate_pairs(values, index + 1, stride);
+    pair[0] = __builtin_convertvector(__builtin_shufflevector(even, odd, FIRSTS), wide);
+    pair[1] = __builtin_convertvector(__builtin_shufflevector(even, odd, SECONDS), wide);
+}
+
+// The inverse of gather_pair: (x, y) of the even lanes, then of the odd lanes.
+KERNEL void interleave(real x, real y, doubles pairs[2])
+{
+    pairs[0] = __builtin_convertvector(__builtin_shufflevector(x, y, FIRSTS), doubles);
+    pairs[1] = __builtin_convertvector(__builtin_shufflevector(x, y, SECONDS), doubles);
+}
+
+KERNEL stored_pair pair_of_lane(const doubles pairs[2], int lane)
+{
+    doubles from = pairs[lane & 1];
+#if SIMD_BITS == 512
+    __m256d half = lane & 4 ? _mm512_extractf64x4_pd(from, 1) : _mm512_castpd512_pd256(from);
+#elif SIMD_BITS == 256
+    __m256d half = from;
+#endif
+#if SIMD_BITS
+    return lane & 2 ? _mm256_extractf128_pd(half, 1) : _mm256_castpd256_pd128(half);
+#else
+    return (stored_pair){from[lane & ~1], from[lane | 1]};
+#endif
+}
+
+KERNEL void scatter_pair(double *sums, const int32_t *slot, real x, real y)
+{
+    doubles pairs[2];
+    interleave(x, y, pairs);
+    UNROLLED (lane, LANES)
+        *(stored_pair *)(sums + 2 * (size_t)(uint32_t)slot[lane]) += pair_of_lane(pairs, lane);
+}
+
+KERNEL void scatter_triple(double *sums, const int32_t *slot, real x, real y, real z)
+{
+    doubles front[2];
+    doubles back[2];
+    interleave(x, y, front);
+    interleave(z, splat(0), back);
+    UNROLLED (lane, LANES) {
+        double *to = sums + 4 * (size_t)(uint32_t)slot[lane];
+#if SIMD_BITS == 256
+        doubles xy = front[lane & 1];
+        doubles z0 = back[lane & 1];
+        *(stored_quartet *)to += lane & 2 ? __builtin_shufflevector(xy, z0, 2, 3, 6, 7)
+                                          : __builtin_shufflevector(xy, z0, 0, 1, 4, 5);
+#else
+        *(stored_pair *)to += pair_of_lane(front, lane);
+        *(stored_pair *)(to + 2) += pair_of_lane(back, lane);
+#endif
+    }
+}

@@ -1,0 +1,18 @@
+// Stands for the CUDA back end in a build without nvcc.
+#include <stdio.h>
+
+#include "../backend.h"
+
+static bool refuse(const BatchOptions *options, Batch **batch, Reason *why)
+{
+    (void)options;
+    (void)batch;
+    (void)snprintf(why->text, sizeof why->text, "this cupcone was built without CUDA");
+    return false;
+}
+
+const Backend *cuda_backend(void)
+{
+    static const Backend backend = {.name = "cuda", .open = refuse};
+    return &backend;
+}

@@ -1,0 +1,266 @@
+// The CUDA back end's table: the device, its memory, and transfers.
+#include "batch.cuh"
+
+#include <algorithm>
+#include <cstdio>
+#include <cstdlib>
+
+#include "../assembly.h"
+#include "../history.h"
+
+enum { OLDEST_ARCHITECTURE = 75, FIELD_ALIGNMENT = 256 };
+
+static bool succeeded(cudaError_t error, Reason *why)
+{
+    if (error != cudaSuccess)
+        (void)snprintf(why->text, sizeof why->text, "%s", cudaGetErrorString(error));
+    return error == cudaSuccess;
+}
+
+// Returns when the copy is complete, so the host's side may be any memory.
+static cudaError_t copy(const Batch *batch, void *to, const void *from, size_t bytes,
+                        cudaMemcpyKind kind)
+{
+    if (bytes == 0)
+        return cudaSuccess;
+    CHECK(cudaMemcpyAsync(to, from, bytes, kind, batch->launcher.stream));
+    return cudaStreamSynchronize(batch->launcher.stream);
+}
+
+static cudaError_t allocate_zeroed(const Batch *batch, void *pointer, size_t bytes)
+{
+    CHECK(cudaMalloc((void **)pointer, bytes));
+    return cudaMemsetAsync(*(void **)pointer, 0, bytes, batch->launcher.stream);
+}
+
+static void measure_extent(Batch *batch)
+{
+    Extent extent = {};
+    for (int slot = 0; slot < batch->capacity; slot++) {
+        const Job *job = batch->slots[slot].host;
+        if (!job)
+            continue;
+        extent.slots = slot + 1;
+        extent.nodes = std::max(extent.nodes, job->node_count);
+        extent.elements = std::max(extent.elements, job->element_count);
+        extent.row_parts = std::max(extent.row_parts, row_parts(job));
+        extent.present[job->geometry == SOLID] = true;
+        extent.diffuses[job->geometry == SOLID] |= job->diffuses;
+        for (int material = 0; material < job->material_count; material++)
+            extent.kinds[job->geometry][job->materials[material].law] = true;
+    }
+    batch->launcher.extent = extent;
+}
+
+// Releasing cannot be retried, and a broken device fails the next call that matters, so
+// errors here are dropped on purpose.
+static void cuda_unload(Batch *batch, int index)
+{
+    Slot *slot = &batch->slots[index];
+    (void)cudaSetDevice(batch->device);
+    (void)cudaFree(slot->memory);
+    (void)cudaFreeHost(slot->rows);
+    *slot = Slot{};
+    measure_extent(batch);
+    (void)cuda_forget_cycle(batch);
+}
+
+static void cuda_close(Batch *batch)
+{
+    for (int slot = 0; batch->slots && slot < batch->capacity; slot++)
+        if (batch->slots[slot].host)
+            cuda_unload(batch, slot);
+    (void)cudaFree(batch->jobs);
+    (void)cudaFree(batch->launcher.batch.clocks);
+    (void)cudaFree(batch->launcher.batch.progress);
+    (void)cudaFreeHost(batch->clocks);
+    if (batch->launcher.stream)
+        (void)cudaStreamDestroy(batch->launcher.stream);
+    free(batch->slots);
+    free(batch);
+}
+
+static cudaError_t allocate_batch(Batch *batch)
+{
+    size_t capacity = (size_t)batch->capacity;
+    DeviceBatch *shared = &batch->launcher.batch;
+    batch->slots = (Slot *)calloc(capacity, sizeof(Slot));
+    CHECK(batch->slots ? cudaSuccess : cudaErrorMemoryAllocation);
+    CHECK(cudaSetDevice(batch->device));
+    CHECK(cudaStreamCreateWithFlags(&batch->launcher.stream, cudaStreamNonBlocking));
+    CHECK(allocate_zeroed(batch, &batch->jobs, capacity * sizeof(Job)));
+    CHECK(allocate_zeroed(batch, &shared->clocks, capacity * sizeof(Clock)));
+    CHECK(allocate_zeroed(batch, &shared->progress, capacity * sizeof(Progress)));
+    shared->jobs = batch->jobs;
+    return cudaMallocHost((void **)&batch->clocks, capacity * sizeof(Clock));
+}
+
+static bool describe_device(int device, Reason *why)
+{
+    int count = 0;
+    cudaDeviceProp properties;
+    cudaError_t error = cudaGetDeviceCount(&count);
+    if (error == cudaErrorInsufficientDriver) {
+        (void)snprintf(why->text, sizeof why->text,
+                       "there is no NVIDIA driver, or it is older than CUDA %d",
+                       CUDART_VERSION / 1000);
+        return false;
+    }
+    if (!succeeded(error, why) || !succeeded(cudaGetDeviceProperties(&properties, device), why))
+        return false;
+    bool usable = 10 * properties.major + properties.minor >= OLDEST_ARCHITECTURE;
+    (void)snprintf(why->text, sizeof why->text, "%.160s%s", properties.name,
+                   usable ? "" : " is older than compute capability 7.5");
+    return usable;
+}
+
+static bool cuda_open(const BatchOptions *options, Batch **opened, Reason *why)
+{
+    if (!describe_device(0, why))
+        return false;
+    Batch *batch = (Batch *)calloc(1, sizeof(Batch));
+    if (!batch)
+        return succeeded(cudaErrorMemoryAllocation, why);
+    batch->capacity = options->capacity;
+    if (!succeeded(allocate_batch(batch), why)) {
+        cuda_close(batch);
+        return false;
+    }
+    *opened = batch;
+    return true;
+}
+
+static size_t padded_bytes(const Job *job, int field)
+{
+    return (field_bytes(job, (Field)field) / FIELD_ALIGNMENT + 1) * FIELD_ALIGNMENT;
+}
+
+// A hardening table points into the job's curves, which have moved to the device.
+static cudaError_t upload_materials(const Batch *batch, const Job *host, const Job *device)
+{
+    for (int index = 0; index < host->material_count; index++) {
+        Material material = host->materials[index];
+        Hardening *hardening = &material.solid.hardening;
+        if (hardening->points)
+            hardening->points = device->curves + (hardening->points - host->curves);
+        CHECK(copy(batch, &device->materials[index], &material, sizeof material,
+                   cudaMemcpyHostToDevice));
+    }
+    return cudaSuccess;
+}
+
+static cudaError_t upload_fields(const Batch *batch, const Job *planned, Slot *slot)
+{
+    size_t bytes = 2 * sizeof(int32_t) * (size_t)planned->tally_count;
+    for (int field = 0; field < FIELD_COUNT; field++)
+        bytes += padded_bytes(planned, field);
+    CHECK(allocate_zeroed(batch, &slot->memory, bytes));
+    slot->device = *planned;
+    char *next = slot->memory;
+    for (int field = 0; field < FIELD_COUNT; field++) {
+        field_point_to(&slot->device, (Field)field, next);
+        if (const void *data = field_data(planned, (Field)field))
+            CHECK(copy(batch, next, data, field_bytes(planned, (Field)field),
+                       cudaMemcpyHostToDevice));
+        next += padded_bytes(planned, field);
+    }
+    slot->list = (int32_t *)next;
+    return upload_materials(batch, planned, &slot->device);
+}
+
+static cudaError_t upload_job(Batch *batch, int index, const Job *job)
+{
+    Slot *slot = &batch->slots[index];
+    CHECK(cudaSetDevice(batch->device));
+    Job planned = *job;
+    planned.tally_count = std::max(job->node_count, job->element_count);
+    cudaError_t error = plan_assembly(&planned, GHOST_PER_CORNER)
+                            ? upload_fields(batch, &planned, slot)
+                            : cudaErrorMemoryAllocation;
+    fields_free(&planned, ROLE_SCRATCH);
+    CHECK(error);
+    CHECK(cudaMallocHost((void **)&slot->rows, field_bytes(job, FIELD_rows)));
+    CHECK(cuda_forget_cycle(batch));
+    return copy(batch, batch->jobs + index, &slot->device, sizeof(Job), cudaMemcpyHostToDevice);
+}
+
+static bool cuda_load(Batch *batch, int index, Job *job, Clock *clock, Reason *why)
+{
+    if (!succeeded(upload_job(batch, index, job), why)) {
+        cuda_unload(batch, index);
+        return false;
+    }
+    Slot *slot = &batch->slots[index];
+    slot->host = job;
+    slot->clock = clock;
+    slot->steps_per_solve = job->solves_every_step ? 1 : LOOK_STEPS;
+    slot->sweeps_per_solve = 8;
+    measure_extent(batch);
+    return true;
+}
+
+static bool on_device(const Batch *batch, Reason *why)
+{
+    return succeeded(cudaSetDevice(batch->device), why);
+}
+
+static bool advance(Batch *batch, Reason *why)
+{
+    return on_device(batch, why) && succeeded(cuda_advance(batch), why);
+}
+
+static bool fetch(Batch *batch, int index, Field field, Reason *why)
+{
+    const Slot *slot = &batch->slots[index];
+    return on_device(batch, why) &&
+           succeeded(copy(batch, field_data(slot->host, field), field_data(&slot->device, field),
+                          field_bytes(slot->host, field), cudaMemcpyDeviceToHost),
+                     why);
+}
+
+static bool send(Batch *batch, int index, Field field, Reason *why)
+{
+    const Slot *slot = &batch->slots[index];
+    return on_device(batch, why) &&
+           succeeded(copy(batch, field_data(&slot->device, field), field_data(slot->host, field),
+                          field_bytes(slot->host, field), cudaMemcpyHostToDevice),
+                     why);
+}
+
+static cudaError_t download_flagged(Batch *batch, int index, int32_t *elements, int32_t *status,
+                                    int *count)
+{
+    const Slot *slot = &batch->slots[index];
+    int32_t *flags = slot->list + slot->device.element_count;
+    CHECK(cuda_take_flagged(batch->launcher.stream, batch->jobs + index, slot->device.element_count,
+                            slot->list, flags, count));
+    size_t bytes = sizeof(int32_t) * (size_t)*count;
+    CHECK(copy(batch, elements, slot->list, bytes, cudaMemcpyDeviceToHost));
+    return copy(batch, status, flags, bytes, cudaMemcpyDeviceToHost);
+}
+
+static bool take_flagged(Batch *batch, int index, int32_t *elements, int32_t *status, int *count,
+                         Reason *why)
+{
+    return on_device(batch, why) &&
+           succeeded(download_flagged(batch, index, elements, status, count), why);
+}
+
+static bool freeze_nodes(Batch *batch, int index, const int32_t *nodes, int count, double *energy,
+                         Reason *why)
+{
+    int32_t *list = batch->slots[index].list;
+    size_t bytes = sizeof(int32_t) * (size_t)count;
+    return on_device(batch, why) &&
+           succeeded(copy(batch, list, nodes, bytes, cudaMemcpyHostToDevice), why) &&
+           succeeded(
+               cuda_freeze_nodes(batch->launcher.stream, batch->jobs + index, list, count, energy),
+               why);
+}
+
+extern "C" const Backend *cuda_backend(void)
+{
+    static const Backend backend = {"cuda",  cuda_open, cuda_close, cuda_load,    cuda_unload,
+                                    advance, fetch,     send,       take_flagged, freeze_nodes};
+    return &backend;
+}

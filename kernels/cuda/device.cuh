@@ -1,0 +1,98 @@
+// What the CUDA files share: the batch as kernels see it, and checked launches.
+//
+// A launch covers the whole batch. blockIdx.y is the slot, and a job whose clock is in another
+// phase sits the launch out.
+#pragma once
+
+#define PRIVATE_SLOTS
+
+#include <cuda_runtime.h>
+
+#include "../backend.h"
+
+// Doubles that are not negative sort like their bits, so an integer atomic finds their maximum.
+typedef unsigned long long PeakBits;
+
+// What only the device knows of a job.
+struct Progress {
+    PeakBits peaks[PEAKS];
+    Clock ticked; // the clock between tick and close_step, for the nodal stage and the history
+    bool stepped; // the job takes part in this round of step launches
+};
+
+struct DeviceBatch {
+    const Job *jobs;
+    Clock *clocks;
+    Progress *progress;
+};
+
+// The launches that the loaded jobs need.
+struct Extent {
+    int slots, nodes, elements, row_parts;
+    bool kinds[SOLID + 1][LAW_COUNT];
+    bool present[2], diffuses[2]; // of plane jobs, and of solid ones
+};
+
+// Keeps the first error, so that a run of launches is checked once at its end.
+struct Launcher {
+    DeviceBatch batch;
+    Extent extent;
+    cudaStream_t stream;
+    cudaError_t error;
+};
+
+enum { BLOCK_THREADS = 128 };
+
+template <typename... Parameters, typename... Arguments>
+static void launch_grid(Launcher *launcher, void (*kernel)(Parameters...), int items, int rows,
+                        Arguments... arguments)
+{
+    cudaLaunchConfig_t config = {};
+    config.gridDim = dim3((unsigned)(items + BLOCK_THREADS - 1) / BLOCK_THREADS, (unsigned)rows);
+    config.blockDim = dim3(BLOCK_THREADS);
+    config.stream = launcher->stream;
+    if (launcher->error == cudaSuccess)
+        launcher->error = cudaLaunchKernelEx(&config, kernel, arguments...);
+}
+
+// One thread for each of `items` in every job.
+static inline void launch(Launcher *launcher, void (*kernel)(DeviceBatch), int items)
+{
+    launch_grid(launcher, kernel, items, launcher->extent.slots, launcher->batch);
+}
+
+static __device__ inline int thread_item()
+{
+    return (int)(blockIdx.x * blockDim.x + threadIdx.x);
+}
+
+// Most threads see a larger value already there, and skip the atomic.
+static __device__ inline void raise_peaks(Progress *progress, const real peaks[PEAKS])
+{
+    UNROLLED (k, PEAKS) {
+        PeakBits bits = (PeakBits)__double_as_longlong((double)peaks[k]);
+        if (peaks[k] > 0 && bits > progress->peaks[k])
+            atomicMax(&progress->peaks[k], bits);
+    }
+}
+
+// The launches that depend on the dimension; see mesh_kernels.cuh.
+struct MeshLaunches {
+    void (*step_elements)(Launcher *), (*accelerate_nodes)(Launcher *);
+    void (*prepare)(Launcher *), (*sweep)(Launcher *), (*publish)(Launcher *);
+};
+
+extern "C" {
+const MeshLaunches *cuda_plane_launches(void);
+const MeshLaunches *cuda_solid_launches(void);
+
+// `steps` rounds of step launches, then a diffusion solve with room for `sweeps`, if any.
+void cuda_launch_cycle(Launcher *launcher, int steps, int sweeps);
+
+// Thrust algorithms on one job. Each synchronises the stream. All pointers are the device's,
+// but for the results `count` and `energy`.
+cudaError_t cuda_take_flagged(cudaStream_t stream, const Job *job, int element_count,
+                              int32_t *elements, int32_t *status, int *count);
+cudaError_t cuda_freeze_nodes(cudaStream_t stream, const Job *job, const int32_t *nodes, int count,
+                              double *energy);
+}

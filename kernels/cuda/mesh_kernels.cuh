@@ -1,0 +1,164 @@
+// The kernels that give a thread to each element or node. Compiled once for each DIM.
+#pragma once
+
+#include "device.cuh"
+
+#include "../boundary.h"
+#include "../diffusion.h"
+#include "../element_step.h"
+
+// This block's job, if it has our dimension and is in `phase`.
+static __device__ const Job *job_in(DeviceBatch batch, int phase)
+{
+    const Job *job = &batch.jobs[blockIdx.y];
+    return batch.clocks[blockIdx.y].phase == phase && job_dimension(job) == DIM ? job : nullptr;
+}
+
+// The material of this thread's element, if there is such an element.
+static __device__ const Material *thread_material(const Job *job)
+{
+    if (!job || thread_item() >= job->element_count)
+        return nullptr;
+    return &job->materials[job->tile_material[thread_item() / TILE]];
+}
+
+// Sums a node's ghosts into its own slot.
+static __device__ void assemble(const Job *job, int node, double *sums, size_t width, int used)
+{
+    const double *ghosts = sums + width * (size_t)job->node_count;
+    double total[DIM] = {0};
+    for (int g = job->first_ghost[node]; g < job->first_ghost[node + 1]; g++)
+        UNROLLED (i, DIM)
+            if (i < used)
+                total[i] += ghosts[width * (size_t)g + (size_t)i];
+    UNROLLED (i, DIM)
+        if (i < used)
+            sums[width * (size_t)node + (size_t)i] = total[i];
+}
+
+template <int GEOMETRY, int LAW> static __global__ void step_elements_kernel(DeviceBatch batch)
+{
+    const Job *job = job_in(batch, PHASE_STEP);
+    const Material *material = thread_material(job);
+    if (!material || job->geometry != GEOMETRY || material->law != LAW)
+        return;
+    const Step step = describe_step(job, &batch.clocks[blockIdx.y], material);
+    real peaks[PEAKS] = {0};
+    double *tally = job->tallies + tiled(thread_item(), TALLIES);
+    step_elements(&step, GEOMETRY, LAW, thread_item(), tally, peaks);
+    raise_peaks(&batch.progress[blockIdx.y], peaks);
+}
+
+static __global__ void accelerate_nodes_kernel(DeviceBatch batch)
+{
+    const Job *job = &batch.jobs[blockIdx.y];
+    const Clock *clock = &batch.progress[blockIdx.y].ticked;
+    int node = thread_item();
+    if (!batch.progress[blockIdx.y].stepped || job_dimension(job) != DIM || node >= job->node_count)
+        return;
+    assemble(job, node, job->force, STRIDE, DIM);
+    if (job->node_boundary[node] >= 0)
+        apply_boundary(job, clock, &job->boundary_nodes[job->node_boundary[node]]);
+    real energy = 0;
+    UNROLLED (i, DIM) {
+        size_t component = STRIDE * (size_t)node + (size_t)i;
+        if (clock->observing)
+            energy += observe_components(job, clock->previous_dt, component);
+        accelerate_components(job, mean_step(clock), component);
+    }
+    if (clock->recording)
+        accumulate(job->tallies + tiled(node, TALLIES) + column(KINETIC_ENERGY), energy);
+}
+
+static __global__ void prepare_elements_kernel(DeviceBatch batch)
+{
+    const Job *job = job_in(batch, PHASE_PREPARE);
+    const Material *material = thread_material(job);
+    if (material && material_diffuses(material))
+        prepare_elements(job, material, thread_item());
+}
+
+static __global__ void prepare_nodes_kernel(DeviceBatch batch)
+{
+    const Job *job = job_in(batch, PHASE_PREPARE);
+    int node = thread_item();
+    if (!job || node >= job->node_count)
+        return;
+    real peaks[PEAKS] = {0};
+    assemble(job, node, job->reaction, 1, 1);
+    assemble(job, node, job->source, 1, 1);
+    assemble(job, node, job->diagonal, 1, 1);
+    prepare_nodes(job, node, peaks);
+    raise_peaks(&batch.progress[blockIdx.y], peaks);
+}
+
+static __global__ void conduct_elements_kernel(DeviceBatch batch)
+{
+    const Job *job = job_in(batch, PHASE_SWEEP);
+    const Material *material = thread_material(job);
+    if (material && material_diffuses(material))
+        conduct_elements(job, thread_item());
+}
+
+static __global__ void relax_nodes_kernel(DeviceBatch batch)
+{
+    const Job *job = job_in(batch, PHASE_SWEEP);
+    int node = thread_item();
+    if (!job || node >= job->node_count)
+        return;
+    real peaks[PEAKS] = {0};
+    assemble(job, node, job->outflow, 1, 1);
+    relax_nodes(job, &batch.clocks[blockIdx.y], node, peaks);
+    raise_peaks(&batch.progress[blockIdx.y], peaks);
+}
+
+static __global__ void publish_elements_kernel(DeviceBatch batch)
+{
+    const Job *job = job_in(batch, PHASE_PUBLISH);
+    const Material *material = thread_material(job);
+    if (material && material_diffuses(material))
+        publish_elements(job, thread_item());
+}
+
+template <int GEOMETRY> static void launch_laws(Launcher *launcher)
+{
+#define LAUNCH_IF_USED(LAW, Parameters, name, damages)                                             \
+    if (launcher->extent.kinds[GEOMETRY][LAW])                                                     \
+        launch(launcher, step_elements_kernel<GEOMETRY, LAW>, launcher->extent.elements);
+    EACH_LAW(LAUNCH_IF_USED)
+}
+
+static void launch_step_elements(Launcher *launcher)
+{
+#if DIM == 2
+    launch_laws<AXISYMMETRIC>(launcher);
+    launch_laws<PLANE_STRAIN>(launcher);
+#else
+    launch_laws<SOLID>(launcher);
+#endif
+}
+
+static void launch_accelerate_nodes(Launcher *launcher)
+{
+    launch(launcher, accelerate_nodes_kernel, launcher->extent.nodes);
+}
+
+static void launch_prepare(Launcher *launcher)
+{
+    launch(launcher, prepare_elements_kernel, launcher->extent.elements);
+    launch(launcher, prepare_nodes_kernel, launcher->extent.nodes);
+}
+
+static void launch_sweep(Launcher *launcher)
+{
+    launch(launcher, conduct_elements_kernel, launcher->extent.elements);
+    launch(launcher, relax_nodes_kernel, launcher->extent.nodes);
+}
+
+static void launch_publish(Launcher *launcher)
+{
+    launch(launcher, publish_elements_kernel, launcher->extent.elements);
+}
+
+static const MeshLaunches MESH_LAUNCHES = {launch_step_elements, launch_accelerate_nodes,
+                                           launch_prepare, launch_sweep, launch_publish};

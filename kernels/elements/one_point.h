@@ -1,0 +1,130 @@
+// What one-point elements of either shape share: strain, forces, hourglass control and the
+// bound on their frequencies.
+#pragma once
+
+#if DIM == 2
+#include "quad.h"
+#else
+#include "hex.h"
+#endif
+
+// The hourglass stiffness, as a fraction of the element's true stiffness in bending.
+#define HOURGLASS_FRACTION 0.1
+
+// The generalised forces that resist the hourglass modes.
+typedef struct {
+    Vector mode[HOURGLASS_MODES];
+} Hourglass;
+
+// A plane quadrilateral's hourglass mode has no mean gradient.
+KERNEL int gradient_modes(int geometry)
+{
+    return DIM == 2 && geometry != AXISYMMETRIC ? 2 : GRADIENT_MODES;
+}
+
+KERNEL Matrix mean_gradient(const Shape *shape, int geometry, const Modes *u)
+{
+    Matrix gradient = matrix_zero();
+    UNROLLED (i, DIM) {
+        UNROLLED (j, DIM) {
+            gradient.c[i][j] = u->mode[1].c[i] * shape->gradient[1].c[j];
+            UNROLLED (k, GRADIENT_MODES - 1)
+                if (k + 1 < gradient_modes(geometry))
+                    gradient.c[i][j] += u->mode[k + 2].c[i] * shape->gradient[k + 2].c[j];
+        }
+    }
+    if (geometry == AXISYMMETRIC)
+        gradient.c[2][2] = u->mode[0].c[0] * shape->hoop[0] + u->mode[1].c[0] * shape->hoop[1] +
+                           u->mode[2].c[0] * shape->hoop[2];
+    return gradient;
+}
+
+// The sum of gradient (x) gradient over the modes: about 1 / size^2 along each direction.
+KERNEL Sym gradient_metric(const Shape *shape, int geometry)
+{
+    Sym metric = sym_zero();
+    UNROLLED (i, DIM) {
+        UNROLLED (j, DIM) {
+            if (j < i)
+                continue;
+            real sum = shape->gradient[1].c[i] * shape->gradient[1].c[j];
+            UNROLLED (k, GRADIENT_MODES - 1)
+                if (k + 1 < gradient_modes(geometry))
+                    sum += shape->gradient[k + 2].c[i] * shape->gradient[k + 2].c[j];
+            metric.c[sym_index(i, j)] = sum;
+        }
+    }
+    return metric;
+}
+
+// Bounds omega^2 times the density. The strain energy is lambda tr^2 + 2 G e:e, where tr^2 is at
+// most the metric's trace and e:e its largest eigenvalue, here by Gershgorin's circles.
+KERNEL real stiffness_bound(const Shape *shape, int geometry, Sym metric, double lame, double shear)
+{
+    real sum = metric.c[XX] + metric.c[YY];
+    real xy = real_abs(metric.c[XY]);
+#if DIM == 3
+    (void)shape;
+    (void)geometry;
+    real yz = real_abs(metric.c[YZ]);
+    real zx = real_abs(metric.c[ZX]);
+    real largest =
+        real_max(real_max(metric.c[XX] + zx, metric.c[YY] + yz) + xy, metric.c[ZZ] + yz + zx);
+    sum += metric.c[ZZ];
+#else
+    real largest = real_max(metric.c[XX], metric.c[YY]) + xy;
+    if (geometry == AXISYMMETRIC) {
+        const real *h = shape->hoop;
+        real hoop = square(h[0]) + square(h[1]) + square(h[2]);
+        real coupling = h[1] * shape->gradient[1].c[0] + h[2] * shape->gradient[2].c[0];
+        largest = real_max(largest, hoop) + real_abs(coupling);
+        sum += hoop + 2 * coupling;
+    }
+#endif
+    return R(CORNERS * CORNERS * lame) * sum +
+           R(CORNERS * CORNERS * 2 * (1 + HOURGLASS_FRACTION) * shear) * largest;
+}
+
+// Flanagan and Belytschko's hourglass motion: a mode's amplitude less its linear part.
+KERNEL Vector hourglass_motion(const Modes *x, const Modes *u, Matrix gradient, int index)
+{
+    int k = hourglass_mode(index);
+    Vector motion = u->mode[k];
+    UNROLLED (i, DIM)
+        UNROLLED (j, DIM)
+            motion.c[i] -= gradient.c[i][j] * x->mode[k].c[j];
+    return motion;
+}
+
+// Times the volume and the metric, which keeps it in step with the true bending stiffness
+// along each direction of an element, however flat that becomes.
+KERNEL real hourglass_modulus(const Solid *solid)
+{
+    return splat(HOURGLASS_FRACTION * (2.0 / 3) * solid->shear_modulus);
+}
+
+// The forces that do the work of `stress`, given times the volume, and of `resistance`.
+KERNEL Modes modal_forces(const Shape *shape, int geometry, const Modes *x, Sym stress,
+                          const Hourglass *resistance)
+{
+    Matrix total = matrix_of(stress);
+    UNROLLED (h, HOURGLASS_MODES)
+        UNROLLED (i, DIM)
+            UNROLLED (j, DIM)
+                total.c[i][j] -= resistance->mode[h].c[i] * x->mode[hourglass_mode(h)].c[j];
+
+    // Adding to minus zero changes nothing, so the compiler can drop the addition.
+    Modes force;
+    UNROLLED (k, CORNERS)
+        UNROLLED (i, DIM)
+            force.mode[k].c[i] = splat(-0.0);
+    UNROLLED (h, HOURGLASS_MODES)
+        force.mode[hourglass_mode(h)] = resistance->mode[h];
+    UNROLLED (k, GRADIENT_MODES)
+        if (k < gradient_modes(geometry))
+            force.mode[k + 1] = add_applied(force.mode[k + 1], total, shape->gradient[k + 1]);
+    if (geometry == AXISYMMETRIC)
+        UNROLLED (k, 3)
+            force.mode[k].c[0] += stress.c[ZZ] * shape->hoop[k];
+    return force;
+}

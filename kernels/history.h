@@ -1,0 +1,81 @@
+// Writes a history row where the job lives, so that recording needs no visit from the host.
+// Work is that done since the last row; the host keeps the running totals.
+#pragma once
+
+#include "job.h"
+
+KERNEL double *open_row(const Job *job, const Clock *clock)
+{
+    return job->rows + row_width(job) * (size_t)clock->row_count;
+}
+
+// Folds and clears every `stride`th worker's tally, from `first` to before `end`.
+KERNEL double fold_tally(const Job *job, int tally, int first, int end, int stride)
+{
+    double total = 0;
+    for (int worker = first; worker < end; worker += stride) {
+        double *value = job->tallies + tiled(worker, TALLIES) + column(tally);
+        total = tally < MAX_DAMAGE ? total + *value : *value > total ? *value : total;
+        *value = 0;
+    }
+    return total;
+}
+
+// Force and displacement are means over the time since the last row.
+KERNEL void record_condition(const Job *job, const Clock *clock, int index)
+{
+    const Condition *condition = &job->conditions[index];
+    double sums[SET_WIDTH] = {0};
+    double span = clock->time - clock->last_row_time;
+    for (int m = condition->first_member; m < condition->end_member; m++) {
+        Member *member = &job->members[m];
+        UNROLLED (i, 3) {
+            sums[SET_DISPLACEMENT + i] += member->displacement_integral[i];
+            sums[SET_FORCE + i] += span > 0 ? member->impulse[i] : member->force[i];
+            member->displacement_integral[i] = member->impulse[i] = 0;
+        }
+        sums[SET_WORK] += member->work;
+        member->work = 0;
+    }
+    double *out = open_row(job, clock) + row_condition(index);
+    double nodes = condition->end_member - condition->first_member;
+    UNROLLED (i, 3) {
+        out[SET_DISPLACEMENT + i] = span > 0 ? sums[SET_DISPLACEMENT + i] / (span * nodes) : 0;
+        out[SET_FORCE + i] = span > 0 ? sums[SET_FORCE + i] / span : sums[SET_FORCE + i];
+    }
+    out[SET_WORK] = sums[SET_WORK];
+}
+
+KERNEL void record_probe(const Job *job, const Clock *clock, int index)
+{
+    const Probe *probe = &job->probes[index];
+    double *out = open_row(job, clock) + row_probe(job, index);
+    size_t at = nodal_total(job, probe->node);
+    for (size_t i = 0; i < (size_t)job_dimension(job); i++) {
+        out[PROBE_DISPLACEMENT + i] = job->position[at + i] - job->reference[at + i];
+        out[PROBE_VELOCITY + i] = job->observed_velocity[at + i];
+    }
+    const double *record = element_record(job, probe->element);
+    for (int k = 0; k < HOURGLASS; k++)
+        out[PROBE_RECORD + k] = record[column(k)];
+}
+
+// The parts of a row are independent, so a GPU gives each a thread.
+KERNEL int row_parts(const Job *job)
+{
+    return TALLIES + job->condition_count + job->probe_count;
+}
+
+// `workers` is how many of the first tallies hold anything.
+KERNEL void record_part(const Job *job, const Clock *clock, int part, int workers)
+{
+    double *row = open_row(job, clock);
+    if (part == 0)
+        row[ROW_TIME] = clock->time;
+    if (part < TALLIES)
+        row[ROW_TALLIES + part] = fold_tally(job, part, 0, workers, 1);
+    else if (part < TALLIES + job->condition_count)
+        record_condition(job, clock, part - TALLIES);
+    else
+        record_probe(job, clock, part - TALLIES - job->condition_count);
+}

@@ -1,0 +1,195 @@
+// One simulation as the kernels see it: flat arrays, their sizes, and a clock.
+#pragma once
+
+#include "materials/laws.h"
+
+typedef enum { AXISYMMETRIC, PLANE_STRAIN, SOLID } Geometry;
+
+// Element arrays are structure-of-arrays in tiles of TILE elements: one base address then
+// reaches every column of an element, and a GPU warp still reads whole cache lines.
+enum { TILE = 8 };
+
+// The columns of an element's record.
+typedef enum {
+    STATUS,
+    INVERSE_MASS,
+    VISCOUS_STRESS,
+    PLASTIC_STRAIN,
+    YIELD_STRESS,
+    YIELD_SLOPE,
+    DAMAGE,
+    NONLOCAL_DAMAGE,
+    INTEGRITY,
+    STRAIN,                // six columns
+    HOURGLASS = STRAIN + 6 // one column for each mode and axis
+} Column;
+
+// Kernels move an element from the first two states to a flagged one, where it bears no load.
+// The host rules on flagged elements.
+typedef enum {
+    ELEMENT_ACTIVE,
+    ELEMENT_WEAKENED,
+    ELEMENT_DELETED, // also the padding of a tile
+    FLAGGED_FAILED,
+    FLAGGED_CRUSHED, // its stable step has collapsed
+    FLAGGED_INVERTED,
+    FLAGGED_DIVERGED, // its return map did not converge
+    FLAGGED_NOT_FINITE
+} ElementStatus;
+
+// Sums and maxima over the mesh. Each worker keeps its own, and a history row folds them.
+typedef enum {
+    PLASTIC_WORK,
+    DAMAGE_WORK,
+    HOURGLASS_WORK,
+    VISCOUS_WORK,
+    DELETED_ENERGY,
+    ELASTIC_ENERGY,
+    KINETIC_ENERGY,
+    MAX_DAMAGE,
+    MAX_PLASTIC_STRAIN,
+    TALLIES
+} Tally;
+
+// A compact piece of the mesh, of one material, with the nodes that it is first to touch.
+// Patches depend on the mesh alone, and fix the order of every sum on the CPU.
+typedef struct {
+    int32_t material;
+    int32_t first_element, end_element; // multiples of TILE
+    int32_t first_node, end_node;       // multiples of TILE
+    int32_t first_boundary, end_boundary;
+} Patch;
+
+typedef enum { AMPLITUDE_SMOOTH, AMPLITUDE_LINEAR, AMPLITUDE_STEP, AMPLITUDE_TABLE } AmplitudeShape;
+typedef enum { AXIS_FREE, AXIS_VELOCITY, AXIS_DISPLACEMENT } AxisMotion;
+
+// What is applied to one set. A fixed axis is a velocity of zero.
+typedef struct {
+    int32_t motion[3];
+    double value[3];
+    double traction[3], pressure;
+    int32_t amplitude, first_point, point_count; // a table's rows in `curves`
+    int32_t first_member, end_member;
+} Condition;
+
+// A node's membership of a condition's set, with its sums since the last history row.
+typedef struct {
+    int32_t condition;
+    int32_t next;  // the same node's next membership, or -1
+    int32_t holds; // a bit for each axis that this membership constrains
+    int32_t first_face, end_face;
+    double force[3], impulse[3], displacement_integral[3], work;
+} Member;
+
+typedef struct {
+    int32_t node, first_member;
+    double mass;
+} BoundaryNode;
+
+// A loaded face, seen from nodes[0]. The nodes run anticlockwise from outside; in two
+// dimensions `reversed` says that the body lies to the right of the edge, not to the left.
+typedef struct {
+    int32_t element, nodes[4], reversed;
+} FaceCorner;
+
+typedef struct {
+    int32_t node, element;
+} Probe;
+
+typedef enum { PHASE_STEP, PHASE_PREPARE, PHASE_SWEEP, PHASE_PUBLISH, PHASE_PAUSED } Phase;
+typedef enum { FAULT_NONE, FAULT_ELEMENT, FAULT_DIFFUSION } Fault;
+
+// Maxima that one stage gathers for the clock. None is negative.
+typedef enum {
+    PEAK_RATE,      // 1 / stable step
+    PEAK_DRIFT,     // change in the source of the diffusion problem
+    PEAK_FLAG,      // an ElementStatus
+    PEAK_STIFFNESS, // diagonal over reaction in the diffusion problem
+    PEAK_RESIDUAL,
+    PEAKS
+} Peak;
+
+// Everything that decides what a job does next. It lives with the job, on the device.
+typedef struct {
+    int32_t phase, fault;
+    int64_t step; // force evaluations made; the first is at time zero
+    double time, previous_dt, dt;
+    double first_stable_step, smallest_stable_step;
+    bool last_step, finished;
+
+    int64_t pause_step; // the host sets these two before it advances the job
+    double pause_time;
+    bool flagged; // an element awaits the host's ruling
+
+    bool recording, observing; // the coming step ends in a history row; in a row or a pause
+    int32_t row_count;         // rows that the host has not collected
+    int64_t rows_recorded;
+    double last_row_time;
+
+    double drift; // bounds the change in the diffusion source since the last solve
+    double lowest_eigenvalue, chebyshev_weight;
+    int32_t sweep, sweep_limit;
+    int64_t solves, sweeps;
+} Clock;
+
+// The most steps between two of the host's looks at a job.
+enum { LOOK_STEPS = 128 };
+
+// CONSTANT and STATE arrays are built by the host, and STATE changes as the job runs.
+// SCRATCH belongs to the back end.
+typedef enum { ROLE_CONSTANT, ROLE_STATE, ROLE_SCRATCH } FieldRole;
+
+// The field table, as X(name, type, count, role), with counts in terms of `job`.
+// Nodal vectors hold node_stride() numbers a node.
+#define JOB_FIELDS(X)                                                                              \
+    X(materials, Material, job->material_count, ROLE_CONSTANT)                                     \
+    X(curves, double, 2 * job->curve_point_count, ROLE_CONSTANT)                                   \
+    X(patches, Patch, job->patch_count, ROLE_CONSTANT)                                             \
+    X(tile_material, int32_t, job->element_count / TILE, ROLE_CONSTANT)                            \
+    X(connectivity, int32_t, corner_total(job), ROLE_CONSTANT)                                     \
+    X(reference, double, nodal_total(job, job->node_count), ROLE_CONSTANT)                         \
+    X(conditions, Condition, job->condition_count, ROLE_CONSTANT)                                  \
+    X(boundary_nodes, BoundaryNode, job->boundary_count, ROLE_CONSTANT)                            \
+    X(node_boundary, int32_t, job->node_count, ROLE_CONSTANT) /* its boundary node, or -1 */       \
+    X(faces, FaceCorner, job->face_count, ROLE_CONSTANT)                                           \
+    X(probes, Probe, job->probe_count, ROLE_CONSTANT)                                              \
+    X(records, double, record_width(job) * (size_t)job->element_count, ROLE_STATE)                 \
+    X(position, double, nodal_total(job, job->node_count), ROLE_STATE)                             \
+    X(velocity, double, nodal_total(job, job->node_count), ROLE_STATE)                             \
+    X(observed_velocity, double, nodal_total(job, job->node_count), ROLE_STATE)                    \
+    X(inverse_mass, double, nodal_total(job, job->node_count), ROLE_STATE)                         \
+    X(members, Member, job->member_count, ROLE_STATE)                                              \
+    X(field, double, job->diffuses ? job->node_count : 0, ROLE_STATE)                              \
+    X(rows, double, row_width(job) * LOOK_STEPS, ROLE_STATE)                                       \
+    X(slots, int32_t, corner_total(job), ROLE_SCRATCH)                                             \
+    X(first_ghost, int32_t, job->node_count + 1, ROLE_SCRATCH)                                     \
+    X(ghost_owner, int32_t, job->slot_count - job->node_count, ROLE_SCRATCH)                       \
+    X(force, double, nodal_total(job, job->slot_count), ROLE_SCRATCH)                              \
+    X(tallies, double, TALLIES *(size_t)job->tally_count, ROLE_SCRATCH)                            \
+    X(conductance, double, job->diffuses ? link_total(job) : 0, ROLE_SCRATCH)                      \
+    X(reaction, double, job->diffuses ? job->slot_count : 0, ROLE_SCRATCH)                         \
+    X(source, double, job->diffuses ? job->slot_count : 0, ROLE_SCRATCH)                           \
+    X(diagonal, double, job->diffuses ? job->slot_count : 0, ROLE_SCRATCH)                         \
+    X(outflow, double, job->diffuses ? job->slot_count : 0, ROLE_SCRATCH)                          \
+    X(last_field, double, job->diffuses ? job->node_count : 0, ROLE_SCRATCH)
+
+#define AS_FIELD_POINTER(name, type, count, role) type *name;
+typedef struct {
+    int32_t geometry;
+    bool finite;            // or else small strain, on the undeformed mesh
+    bool deletes_distorted; // or else an inverted element stops the job
+    bool diffuses, has_loads;
+    double thickness; // of a plane model
+    double duration;
+    int64_t row_target;         // history rows over the duration
+    double diffusion_tolerance; // the error allowed in the smoothed field
+    bool solves_every_step;
+
+    int32_t node_count, element_count; // with padding
+    int32_t material_count, curve_point_count, patch_count, probe_count;
+    int32_t condition_count, member_count, boundary_count, face_count;
+    int32_t slot_count, tally_count; // set by the back end
+    JOB_FIELDS(AS_FIELD_POINTER)
+} Job;
+
+#include "layout.h"

@@ -1,0 +1,105 @@
+// Isotropic hardening: the yield stress against the hardening variable alpha.
+#pragma once
+
+#include "../real.h"
+
+typedef enum {
+    HARDENING_LINEAR,
+    HARDENING_LUDWIK,
+    HARDENING_SWIFT,
+    HARDENING_VOCE,
+    HARDENING_TABLE
+} HardeningLaw;
+
+typedef struct {
+    int law;
+    double yield_stress, slope;
+    double strength, offset, exponent;
+    double saturation_stress, rate, saturation_slope;
+    int point_count;
+    const double *points; // plastic strain and stress, in turn
+} Hardening;
+
+typedef struct {
+    real stress, slope;
+} Yield;
+
+// Ludwik's slope is infinite at zero, so below this strain the curve is its chord.
+#define LUDWIK_CHORD 1e-12
+
+KERNEL Yield ludwik_yield(const Hardening *h, real alpha)
+{
+    real secant = R(h->strength) * real_pow(real_max(alpha, splat(LUDWIK_CHORD)), h->exponent - 1);
+    Yield yield = {R(h->yield_stress) + secant * alpha,
+                   choose(alpha < R(LUDWIK_CHORD), secant, R(h->exponent) * secant)};
+    return yield;
+}
+
+KERNEL Yield swift_yield(const Hardening *h, real alpha)
+{
+    real strain = R(h->offset) + alpha;
+    real secant = R(h->strength) * real_pow(strain, h->exponent - 1);
+    Yield yield = {secant * strain, R(h->exponent) * secant};
+    return yield;
+}
+
+KERNEL Yield voce_yield(const Hardening *h, real alpha)
+{
+    real decay = real_exp(R(-h->rate) * alpha);
+    real span = R(h->saturation_stress - h->yield_stress) + R(h->saturation_slope) * alpha;
+    Yield yield = {R(h->yield_stress) + span * (1 - decay) + R(h->slope) * alpha,
+                   R(h->saturation_slope) * (1 - decay) + R(h->rate) * span * decay + R(h->slope)};
+    return yield;
+}
+
+// The last of `count` (x, y) rows whose x is at most `x`, or else the first.
+KERNEL const double *table_row(const double *points, int count, double x)
+{
+    size_t low = 0;
+    for (size_t high = (size_t)count; high - low > 1;) {
+        size_t middle = (low + high) / 2;
+        if (points[2 * middle] <= x)
+            low = middle;
+        else
+            high = middle;
+    }
+    return points + 2 * low;
+}
+
+// The slope of the segment that starts at `row`; a table is level after its last row.
+KERNEL double table_slope(const double *points, int count, const double *row)
+{
+    bool last = row == points + 2 * (size_t)(count - 1);
+    return last ? 0 : (row[3] - row[1]) / (row[2] - row[0]);
+}
+
+KERNEL Yield table_yield(const Hardening *h, real alpha)
+{
+    Yield yield = {splat(0), splat(0)};
+    for (int lane = 0; lane < LANES; lane++) {
+        double strain = LANE(alpha, lane);
+        const double *row = table_row(h->points, h->point_count, strain);
+        double slope = table_slope(h->points, h->point_count, row);
+        SET_LANE(yield.stress, lane, row[1] + slope * (strain - row[0]));
+        SET_LANE(yield.slope, lane, slope);
+    }
+    return yield;
+}
+
+KERNEL Yield yield_at(const Hardening *h, real alpha)
+{
+    switch (h->law) {
+    case HARDENING_LUDWIK:
+        return ludwik_yield(h, alpha);
+    case HARDENING_SWIFT:
+        return swift_yield(h, alpha);
+    case HARDENING_VOCE:
+        return voce_yield(h, alpha);
+    case HARDENING_TABLE:
+        return table_yield(h, alpha);
+    default: {
+        Yield yield = {R(h->yield_stress) + R(h->slope) * alpha, splat(h->slope)};
+        return yield;
+    }
+    }
+}

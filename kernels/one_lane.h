@@ -1,0 +1,118 @@
+// `real` as a plain number: a GPU thread, or host code that evaluates one point.
+// Included by real.h; cpu/lanes.h gives the same operations on vectors.
+#pragma once
+
+typedef scalar real;
+typedef ACCUMULATOR wide;
+typedef int mask;
+
+#define LANE(x, lane) ((void)(lane), (x))
+#define SET_LANE(x, lane, value) ((x) = R(value))
+#define IN_PRECISION(name, x) (sizeof(real) == sizeof(float) ? R(name##f((float)(x))) : R(name(x)))
+
+KERNEL real splat(double x)
+{
+    return R(x);
+}
+
+KERNEL real narrow(wide x)
+{
+    return (real)x;
+}
+
+KERNEL wide widen(real x)
+{
+    return (wide)x;
+}
+
+KERNEL real choose(mask first, real a, real b)
+{
+    return first ? a : b;
+}
+
+KERNEL mask other_lanes(mask m)
+{
+    return !m;
+}
+
+KERNEL bool any_lane(mask m)
+{
+    return m != 0;
+}
+
+KERNEL real real_min(real a, real b)
+{
+    return a < b ? a : b;
+}
+
+KERNEL real real_max(real a, real b)
+{
+    return a > b ? a : b;
+}
+
+KERNEL real real_sqrt(real x)
+{
+    return IN_PRECISION(sqrt, x);
+}
+
+KERNEL real real_exp(real x)
+{
+    return IN_PRECISION(exp, x);
+}
+
+KERNEL real real_log(real x)
+{
+    return IN_PRECISION(log, x);
+}
+
+KERNEL wide load_wide(const double *from)
+{
+    return (wide)*from;
+}
+
+KERNEL void store_wide(double *to, wide value)
+{
+    *to = value;
+}
+
+KERNEL real gather(const double *values, const int32_t *index)
+{
+    return R(values[*index]);
+}
+
+KERNEL void gather_pair(const double *values, const int32_t *index, size_t stride, wide pair[2])
+{
+    const double *from = values + stride * (size_t)*index;
+    pair[0] = (wide)from[0];
+    pair[1] = (wide)from[1];
+}
+
+// With PRIVATE_SLOTS each element corner has a slot to itself, so there is nothing to add to.
+KERNEL void deposit(double *slot, real value)
+{
+#ifdef PRIVATE_SLOTS
+    *slot = value;
+#else
+    *slot += value;
+#endif
+}
+
+KERNEL void scatter(double *sums, const int32_t *slot, real value)
+{
+    deposit(sums + *slot, value);
+}
+
+KERNEL void scatter_pair(double *sums, const int32_t *slot, real x, real y)
+{
+    double *to = sums + 2 * (size_t)*slot;
+    deposit(to, x);
+    deposit(to + 1, y);
+}
+
+KERNEL void scatter_triple(double *sums, const int32_t *slot, real x, real y, real z)
+{
+    double *to = sums + 4 * (size_t)*slot;
+    deposit(to, x);
+    deposit(to + 1, y);
+    deposit(to + 2, z);
+}
