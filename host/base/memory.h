@@ -1,0 +1,34 @@
+// Memory that is freed all at once, and arrays that grow.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define COUNT_OF(array) ((int)(sizeof(array) / sizeof *(array)))
+
+// Zero-initialise one to begin.
+typedef struct {
+    struct PoolBlock *blocks;
+} Pool;
+
+// These give zeroed memory, or NULL if there is none.
+void *pool_allocate(Pool *pool, size_t count, size_t size);
+char *pool_text(Pool *pool, const char *text, size_t length);
+#define POOL_ARRAY(pool, count, type) ((type *)pool_allocate(pool, (size_t)(count), sizeof(type)))
+
+void pool_free(Pool *pool);
+
+// Makes room for one more item in a malloc'ed array that holds `count` and has only ever grown
+// through this call. `array` is the address of the pointer.
+bool grow(void *array, size_t count, size_t size);
+#define GROW(array, count) grow(&(array), (size_t)(count), sizeof *(array))
+
+typedef struct {
+    int32_t *items;
+    int count;
+} Indices;
+
+bool indices_add(Indices *list, int32_t item);
+// Sorts, and drops repeats.
+void indices_tidy(Indices *list);

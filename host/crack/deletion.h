@@ -1,0 +1,34 @@
+// The host's ruling on the elements that kernels have flagged.
+#pragma once
+
+#include "../../kernels/backend.h"
+#include "../base/error.h"
+#include "../base/memory.h"
+
+// A job's place on a back end.
+typedef struct {
+    const Backend *backend;
+    Batch *batch;
+    int slot;
+} Seat;
+
+// Elements and nodes are in the job's numbering.
+typedef struct {
+    Pool pool;
+    int32_t *living; // how many elements each node still has; NULL until one is flagged
+    int32_t *flagged, *status, *orphans;
+    int failed, distorted; // the elements deleted for each cause
+    int first_element;     // the first to be deleted; -1 for none
+    double first_time;
+    double kinetic_energy;       // of the nodes that have lost their last element
+    int culprit, culprit_status; // an element that stops the job; -1 for none
+} Deletion;
+
+Deletion deletion_start(void);
+void deletion_free(Deletion *deletion);
+
+// Deletes the flagged elements, stops the nodes that they leave alone, and names any culprit.
+// Kernels have already taken these elements out of the forces, the time step, the loads and the
+// diffusion problem. `mesh_element` is negative for the job's padding.
+bool rule_on_flagged(Deletion *deletion, const Seat *seat, const Job *job,
+                     const int32_t *mesh_element, Clock *clock, Error *error);

@@ -1,0 +1,227 @@
+// Turns a file's listing into a mesh.
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "geometry.h"
+#include "listing.h"
+
+typedef struct {
+    Listing *listing;
+    Mesh *mesh;
+    int dimension;
+    int32_t *node_of;    // each listed node's place in the mesh, or -1
+    int32_t *element_of; // each listed cell's, or -1
+    Error *error;
+} Import;
+
+static int compare_nodes(const void *a, const void *b)
+{
+    int64_t first = ((const ListedNode *)a)->id;
+    int64_t second = ((const ListedNode *)b)->id;
+    return (first > second) - (first < second);
+}
+
+static bool sort_nodes(Listing *listing, Error *error)
+{
+    qsort(listing->nodes, (size_t)listing->node_count, sizeof(ListedNode), compare_nodes);
+    for (int i = 1; i < listing->node_count; i++)
+        if (listing->nodes[i].id == listing->nodes[i - 1].id)
+            return fail_at(error, listing->path, listing->nodes[i].line,
+                           "node %lld is defined twice", (long long)listing->nodes[i].id);
+    return true;
+}
+
+// Numbers usually have no gaps, and then need no search.
+static const ListedNode *find_node(const Listing *listing, int64_t id)
+{
+    uint64_t guess = (uint64_t)id - (uint64_t)listing->nodes[0].id;
+    if (guess < (uint64_t)listing->node_count && listing->nodes[guess].id == id)
+        return &listing->nodes[guess];
+    return bsearch(&(ListedNode){.id = id}, listing->nodes, (size_t)listing->node_count,
+                   sizeof(ListedNode), compare_nodes);
+}
+
+// Replaces the node numbers of each cell by places in the listing.
+static bool resolve_cells(Listing *listing, Error *error)
+{
+    for (const ListedCell *cell = listing->cells; cell < listing->cells + listing->cell_count;
+         cell++) {
+        int64_t *nodes = listing->cell_nodes + cell->first_node;
+        for (int k = 0; k < cell->shape->corner_count; k++) {
+            const ListedNode *node = find_node(listing, nodes[k]);
+            if (!node)
+                return fail_at(error, listing->path, cell->line,
+                               "element %lld uses node %lld, which is not defined",
+                               (long long)cell->id, (long long)nodes[k]);
+            nodes[k] = node - listing->nodes;
+        }
+    }
+    return true;
+}
+
+static bool refuse_shape(const Listing *listing, const ListedCell *first, Error *error)
+{
+    int count = 0;
+    for (int i = 0; i < listing->cell_count; i++)
+        count += listing->cells[i].shape == first->shape;
+    return fail_at(error, listing->path, first->line,
+                   "%d element%s of the unsupported type %s; the body must be made of 4-node "
+                   "quadrilaterals or 8-node hexahedra",
+                   count, count == 1 ? " is" : "s are", first->shape->name);
+}
+
+static bool find_dimension(Import *import)
+{
+    const Listing *listing = import->listing;
+    for (int i = 0; i < listing->cell_count; i++)
+        if (listing->cells[i].shape->dimension > import->dimension)
+            import->dimension = listing->cells[i].shape->dimension;
+    if (import->dimension < 2 || listing->node_count == 0)
+        return fail_at(import->error, listing->path, 0,
+                       "the mesh has no surface or volume elements; if it comes from Gmsh, put "
+                       "the body in a physical group too");
+    for (const ListedCell *cell = listing->cells; cell < listing->cells + listing->cell_count;
+         cell++)
+        if (cell->shape->dimension == import->dimension && !cell->shape->supported)
+            return refuse_shape(listing, cell, import->error);
+    return true;
+}
+
+// Finds an earlier cell with the same nodes, through a chain of those that start at each node.
+static int earlier_twin(const Listing *listing, int index, int32_t *latest, int32_t *previous)
+{
+    const ListedCell *cell = &listing->cells[index];
+    const int64_t *nodes = listing->cell_nodes + cell->first_node;
+    size_t bytes = sizeof *nodes * (size_t)cell->shape->corner_count;
+    for (int other = latest[nodes[0]]; other > 0; other = previous[other - 1]) {
+        const ListedCell *twin = &listing->cells[other - 1];
+        if (twin->shape == cell->shape &&
+            memcmp(listing->cell_nodes + twin->first_node, nodes, bytes) == 0)
+            return other - 1;
+    }
+    previous[index] = latest[nodes[0]];
+    latest[nodes[0]] = index + 1;
+    return -1;
+}
+
+static bool number_body(Import *import, int32_t *latest, int32_t *previous)
+{
+    const Listing *listing = import->listing;
+    int elements = 0;
+    for (int i = 0; i < listing->cell_count; i++) {
+        const ListedCell *cell = &listing->cells[i];
+        import->element_of[i] = -1;
+        if (cell->shape->dimension != import->dimension)
+            continue;
+        int twin = listing->repeats_cells ? earlier_twin(listing, i, latest, previous) : -1;
+        import->element_of[i] = twin < 0 ? elements++ : import->element_of[twin];
+        for (int k = 0; k < cell->shape->corner_count; k++)
+            import->node_of[listing->cell_nodes[cell->first_node + (size_t)k]] = 1;
+    }
+    int nodes = 0;
+    for (int i = 0; i < listing->node_count; i++)
+        import->node_of[i] = import->node_of[i] ? nodes++ : -1;
+    return mesh_allocate(import->mesh, import->dimension, nodes, elements, import->error);
+}
+
+static bool copy_nodes(const Import *import)
+{
+    const Listing *listing = import->listing;
+    Mesh *mesh = import->mesh;
+    for (int i = 0; i < listing->node_count; i++) {
+        if (import->node_of[i] >= 0) {
+            memcpy(mesh->coordinates[import->node_of[i]], listing->nodes[i].position,
+                   sizeof(double[3]));
+            mesh->node_ids[import->node_of[i]] = listing->nodes[i].id;
+        }
+    }
+    if (mesh->dimension == 3)
+        return true;
+    Box box = mesh_bounds(mesh);
+    if (box.high[2] - box.low[2] > 1e-6 * box_diagonal(box))
+        return fail_at(import->error, listing->path, 0,
+                       "the mesh has no volume elements, and does not lie in an x-y plane");
+    for (int node = 0; node < mesh->node_count; node++)
+        mesh->coordinates[node][2] = 0;
+    return true;
+}
+
+static void cell_corners(const Import *import, const ListedCell *cell, int32_t *corners)
+{
+    for (int k = 0; k < cell->shape->corner_count; k++)
+        corners[k] = import->node_of[import->listing->cell_nodes[cell->first_node + (size_t)k]];
+}
+
+static bool copy_elements(const Import *import)
+{
+    const Listing *listing = import->listing;
+    Mesh *mesh = import->mesh;
+    for (int i = 0, element = 0; i < listing->cell_count; i++) {
+        if (import->element_of[i] != element)
+            continue;
+        const ListedCell *cell = &listing->cells[i];
+        cell_corners(import, cell, mesh_element(mesh, element));
+        mesh->element_ids[element] = cell->id;
+        double measure = element_measure(mesh, element);
+        if (!(fabs(measure) > 1e-12 * pow(longest_edge(mesh, element), mesh->dimension)))
+            return fail_at(import->error, listing->path, cell->line, "element %lld has no %s",
+                           (long long)cell->id, mesh->dimension == 2 ? "area" : "volume");
+        if (measure < 0) {
+            mesh_flip(mesh, element);
+            mesh->flipped_elements++;
+        }
+        element++;
+    }
+    return true;
+}
+
+// A cell joins a set as an element, as a face of one, or else by its nodes.
+static bool add_to_set(const Import *import, const Adjacency *adjacency, int index, MeshSet *set)
+{
+    if (import->element_of[index] >= 0)
+        return indices_add(&set->elements, import->element_of[index]);
+    const ListedCell *cell = &import->listing->cells[index];
+    int32_t corners[8] = {0};
+    cell_corners(import, cell, corners);
+    bool whole = cell->shape->corner_count == mesh_corners(import->mesh) / 2;
+    for (int k = 0; k < cell->shape->corner_count; k++) {
+        whole = whole && corners[k] >= 0;
+        if (corners[k] >= 0 && !indices_add(&set->nodes, corners[k]))
+            return false;
+    }
+    int32_t face = whole ? mesh_find_face(import->mesh, adjacency, corners, -1) : -1;
+    return face < 0 || indices_add(&set->faces, face);
+}
+
+static bool copy_groups(const Import *import)
+{
+    Adjacency adjacency;
+    bool ok = adjacency_build(import->mesh, &adjacency, import->error);
+    for (int index = 0; ok && index < import->listing->group_count; index++) {
+        const ListedGroup *group = &import->listing->groups[index];
+        MeshSet *set = mesh_make_set(import->mesh, group->name);
+        ok = set != NULL;
+        for (int i = 0; ok && i < group->cells.count; i++)
+            ok = add_to_set(import, &adjacency, group->cells.items[i], set);
+    }
+    adjacency_free(&adjacency);
+    return ok ? mesh_complete_sets(import->mesh, import->error) : fail_memory(import->error);
+}
+
+bool listing_to_mesh(Listing *listing, Mesh *mesh, Error *error)
+{
+    Import import = {.listing = listing, .mesh = mesh, .error = error};
+    if (!find_dimension(&import) || !sort_nodes(listing, error) || !resolve_cells(listing, error))
+        return false;
+    Pool pool = {0};
+    import.node_of = POOL_ARRAY(&pool, listing->node_count, int32_t);
+    import.element_of = POOL_ARRAY(&pool, listing->cell_count, int32_t);
+    int32_t *latest = POOL_ARRAY(&pool, listing->node_count, int32_t);
+    int32_t *previous = POOL_ARRAY(&pool, listing->cell_count, int32_t);
+    bool ok = (import.node_of && import.element_of && latest && previous) || fail_memory(error);
+    ok = ok && number_body(&import, latest, previous) && copy_nodes(&import) &&
+         copy_elements(&import) && copy_groups(&import);
+    pool_free(&pool);
+    return ok;
+}

@@ -1,0 +1,80 @@
+#include "mesh.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// In Abaqus' order of sides.
+static const int HEX_FACES[SIDES][4] = {{0, 3, 2, 1}, {4, 5, 6, 7}, {0, 1, 5, 4},
+                                        {1, 2, 6, 5}, {2, 3, 7, 6}, {3, 0, 4, 7}};
+
+bool mesh_allocate(Mesh *mesh, int dimension, int nodes, int elements, Error *error)
+{
+    *mesh = (Mesh){.dimension = dimension, .node_count = nodes, .element_count = elements};
+    mesh->coordinates = calloc((size_t)nodes, sizeof *mesh->coordinates);
+    mesh->connectivity = calloc((size_t)elements << dimension, sizeof *mesh->connectivity);
+    mesh->node_ids = calloc((size_t)nodes, sizeof *mesh->node_ids);
+    mesh->element_ids = calloc((size_t)elements, sizeof *mesh->element_ids);
+    if (!mesh->coordinates || !mesh->connectivity || !mesh->node_ids || !mesh->element_ids)
+        return fail_memory(error);
+    for (int node = 0; node < nodes; node++)
+        mesh->node_ids[node] = node + 1;
+    for (int element = 0; element < elements; element++)
+        mesh->element_ids[element] = element + 1;
+    return true;
+}
+
+void mesh_free(Mesh *mesh)
+{
+    for (int index = 0; index < mesh->set_count; index++) {
+        MeshSet *set = &mesh->sets[index];
+        free(set->name);
+        free(set->nodes.items);
+        free(set->elements.items);
+        free(set->faces.items);
+    }
+    free(mesh->sets);
+    free(mesh->coordinates);
+    free(mesh->connectivity);
+    free(mesh->node_ids);
+    free(mesh->element_ids);
+    *mesh = (Mesh){0};
+}
+
+int mesh_face_nodes(const Mesh *mesh, int32_t face, int32_t nodes[4])
+{
+    const int32_t *corners = mesh_element(mesh, face / SIDES);
+    int side = face % SIDES;
+    int count = mesh->dimension == 2 ? 2 : 4;
+    for (int k = 0; k < count; k++)
+        nodes[k] = corners[mesh->dimension == 2 ? (side + k) % 4 : HEX_FACES[side][k]];
+    return count;
+}
+
+void mesh_flip(Mesh *mesh, int element)
+{
+    int32_t *corners = mesh_element(mesh, element);
+    for (int layer = 0; layer < mesh_corners(mesh); layer += 4) {
+        int32_t second = corners[layer + 1];
+        corners[layer + 1] = corners[layer + 3];
+        corners[layer + 3] = second;
+    }
+}
+
+MeshSet *mesh_find_set(const Mesh *mesh, const char *name)
+{
+    for (int index = 0; index < mesh->set_count; index++)
+        if (strcmp(mesh->sets[index].name, name) == 0)
+            return &mesh->sets[index];
+    return NULL;
+}
+
+MeshSet *mesh_make_set(Mesh *mesh, const char *name)
+{
+    MeshSet *set = mesh_find_set(mesh, name);
+    if (set || !GROW(mesh->sets, mesh->set_count))
+        return set;
+    set = &mesh->sets[mesh->set_count];
+    *set = (MeshSet){.name = strdup(name)};
+    mesh->set_count += set->name != NULL;
+    return set->name ? set : NULL;
+}

@@ -1,0 +1,67 @@
+// A mesh of quadrilaterals or hexahedra with named sets, in the user's own order.
+#pragma once
+
+#include "../base/error.h"
+#include "../base/memory.h"
+
+enum { MOST_ELEMENTS = 50 * 1000 * 1000, MOST_NODES = 2 * MOST_ELEMENTS };
+
+// A face is SIDES * element + side. In two dimensions the faces are edges.
+enum { SIDES = 6 };
+
+typedef struct {
+    char *name;
+    Indices nodes, elements, faces;
+} MeshSet;
+
+typedef struct {
+    int dimension, node_count, element_count;
+    double (*coordinates)[3];
+    int32_t *connectivity;           // in the corner order of CGNS, Gmsh and Abaqus
+    int64_t *node_ids, *element_ids; // the user's numbers
+    int set_count;
+    MeshSet *sets;
+    int flipped_elements; // that were inside out as read
+} Mesh;
+
+// Numbers the nodes and elements from 1. Free the mesh whether or not this succeeds.
+bool mesh_allocate(Mesh *mesh, int dimension, int nodes, int elements, Error *error);
+void mesh_free(Mesh *mesh);
+
+static inline int mesh_corners(const Mesh *mesh)
+{
+    return 1 << mesh->dimension;
+}
+
+static inline int32_t *mesh_element(const Mesh *mesh, int element)
+{
+    return mesh->connectivity + (size_t)mesh_corners(mesh) * (size_t)element;
+}
+
+// The face's nodes, anticlockwise from outside; returns their count.
+int mesh_face_nodes(const Mesh *mesh, int32_t face, int32_t nodes[4]);
+
+// Turns an element inside out.
+void mesh_flip(Mesh *mesh, int element);
+
+// NULL if there is none.
+MeshSet *mesh_find_set(const Mesh *mesh, const char *name);
+// Finds or makes it. The pointer holds until the next set is made; NULL if memory runs out.
+MeshSet *mesh_make_set(Mesh *mesh, const char *name);
+
+// The elements around each node.
+typedef struct {
+    int32_t *first; // into `elements`, for each node and one more
+    int32_t *elements;
+} Adjacency;
+
+bool adjacency_build(const Mesh *mesh, Adjacency *adjacency, Error *error);
+void adjacency_free(Adjacency *adjacency);
+
+// A face made of exactly these nodes, on an element other than `excluded`; or -1.
+int32_t mesh_find_face(const Mesh *mesh, const Adjacency *adjacency, const int32_t *nodes,
+                       int excluded);
+
+// Gives each set the nodes of its elements and faces, and gives a set of nodes alone the faces of
+// the surface that it covers.
+bool mesh_complete_sets(Mesh *mesh, Error *error);

@@ -1,0 +1,18 @@
+// Cuts a mesh into compact patches, and numbers it so that neighbours are near in memory.
+#pragma once
+
+#include "../../kernels/job.h"
+#include "mesh.h"
+
+// Maps between the mesh's numbering and the job's, which has padding.
+typedef struct {
+    int32_t *job_node;     // for each node of the mesh
+    int32_t *job_element;  // for each element of the mesh
+    int32_t *mesh_element; // for each element of the job; -1 for padding
+} Ordering;
+
+// Sets the job's counts of nodes, elements and patches, and makes its patches.
+// `material` gives each mesh element's.
+bool order_mesh(const Mesh *mesh, const int32_t *material, Job *job, Ordering *ordering,
+                Error *error);
+void ordering_free(Ordering *ordering);

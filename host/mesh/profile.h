@@ -1,0 +1,25 @@
+// The quarter of a bar's outline, x >= 0 and y >= 0, meshed with quadrilaterals.
+// Solid specimens are swept from it.
+#pragma once
+
+#include "specimen.h"
+
+// The first nodes and elements are the core: a grid of level rows, listed row by row from the
+// axis outward. Any others wrap a notch.
+typedef struct {
+    Mesh mesh;
+    int core_columns, core_rows; // of elements
+} Profile;
+
+// The mesh has the sets `top` and `surface`, and a cylinder's has `bottom`, as nodes alone.
+bool profile_mesh(const Specimen *specimen, Profile *profile, Error *error);
+
+// Sweeps a profile through a quarter turn about the y axis.
+bool revolve_profile(const Profile *profile, Mesh *mesh, Error *error);
+
+// Doubles a mesh by its image in the plane normal to `axis`, joined where they touch.
+// Sets hold nodes alone. Along y, the image of `top` is `bottom`.
+bool mirror_mesh(Mesh *mesh, int axis, Error *error);
+
+// Refuses a count of elements that is past the limit, before memory is taken for it.
+bool check_element_count(double count, Error *error);

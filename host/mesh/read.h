@@ -1,0 +1,14 @@
+// Mesh files.
+#pragma once
+
+#include "../base/file.h"
+#include "listing.h"
+
+// Whether the name ends as a mesh file's does.
+bool is_mesh_path(const char *path);
+
+// Free the mesh whether or not this succeeds.
+bool mesh_read(const char *path, Mesh *mesh, Error *error);
+
+// Gmsh's formats 2.2 and 4.1, as text or binary.
+bool gmsh_parse(const Bytes *bytes, Listing *listing, Error *error);

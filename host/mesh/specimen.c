@@ -1,0 +1,32 @@
+#include "specimen.h"
+
+#include "profile.h"
+
+static bool reduced_mesh(const Specimen *specimen, bool solid, Mesh *mesh, Error *error)
+{
+    Profile profile = {0};
+    bool ok = profile_mesh(specimen, &profile, error);
+    if (!solid) {
+        *mesh = profile.mesh;
+        return ok;
+    }
+    ok = ok && revolve_profile(&profile, mesh, error);
+    mesh_free(&profile.mesh);
+    return ok;
+}
+
+bool specimen_mesh(const Specimen *specimen, bool solid, Mesh *mesh, Symmetry *symmetry,
+                   Error *error)
+{
+    *mesh = (Mesh){0};
+    *symmetry = (Symmetry){{solid, specimen->kind != CYLINDER, solid}, 1};
+    bool ok = reduced_mesh(specimen, solid, mesh, error);
+    for (int axis = 0; ok && axis < 3; axis++) {
+        if (symmetry->planes[axis] && !specimen->symmetry) {
+            ok = mirror_mesh(mesh, axis, error);
+            symmetry->planes[axis] = false;
+        }
+        symmetry->section_factor *= symmetry->planes[axis] && axis != 1 ? 2 : 1;
+    }
+    return ok && mesh_complete_sets(mesh, error);
+}

@@ -1,0 +1,27 @@
+// Meshes of standard test pieces. The axis of loading is y.
+#pragma once
+
+#include "mesh.h"
+
+typedef enum { ROUND_BAR, CYLINDER } SpecimenKind;
+
+// A dimension that is not given is NAN. `width` is also the diameter, and `length` the height.
+typedef struct {
+    int kind;
+    double length, width;
+    double notch_radius, notch_width;
+    double imperfection, imperfection_length;
+    double element_size;
+    bool symmetry;
+} Specimen;
+
+// What of the whole specimen a mesh stands for.
+typedef struct {
+    bool planes[3];        // the coordinate planes, by their normals, that mirror it
+    double section_factor; // the whole cross-section over the meshed one
+} Symmetry;
+
+// `solid` asks for hexahedra.
+// Free the mesh whether or not this succeeds.
+bool specimen_mesh(const Specimen *specimen, bool solid, Mesh *mesh, Symmetry *symmetry,
+                   Error *error);

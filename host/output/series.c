@@ -1,0 +1,73 @@
+#include "series.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool series_add_column(Series *series, const char *owner, const char *name)
+{
+    size_t size = (owner ? strlen(owner) + 1 : 0) + strlen(name) + 1;
+    char *full = pool_allocate(&series->pool, size, 1);
+    if (!full || !GROW(series->names, series->column_count))
+        return false;
+    (void)snprintf(full, size, "%s%s%s", owner ? owner : "", owner ? "." : "", name);
+    series->names[series->column_count++] = full;
+    return true;
+}
+
+double *series_add_row(Series *series)
+{
+    size_t width = (size_t)series->column_count;
+    if (!grow(&series->values, (size_t)series->row_count, sizeof(double) * width))
+        return NULL;
+    return memset(series->values + width * (size_t)series->row_count++, 0, sizeof(double) * width);
+}
+
+void series_free(Series *series)
+{
+    free(series->names);
+    free(series->values);
+    pool_free(&series->pool);
+    *series = (Series){0};
+}
+
+void csv_text(FILE *stream, const char *text)
+{
+    bool formula = text[0] && strchr("=+-@\t\r", text[0]);
+    bool quoted = strpbrk(text, ",;\"\n\r\t") != NULL;
+    (void)fprintf(stream, "%s%s", quoted ? "\"" : "", formula ? "'" : "");
+    for (; *text; text++) {
+        if (*text == '"')
+            (void)fputc('"', stream);
+        (void)fputc(*text, stream);
+    }
+    (void)fputs(quoted ? "\"" : "", stream);
+}
+
+void series_print(Series *series, FILE *stream)
+{
+    int last = series->column_count - 1;
+    for (int k = 0; series->rows_written == 0 && k <= last; k++) {
+        csv_text(stream, series->names[k]);
+        (void)fputc(k < last ? ',' : '\n', stream);
+    }
+    for (; series->rows_written < series->row_count; series->rows_written++) {
+        const double *row = series_row(series, series->rows_written);
+        for (int k = 0; k <= last; k++) {
+            if (row[k] == 0)
+                (void)fputc('0', stream);
+            else
+                (void)fprintf(stream, "%.17g", row[k]);
+            (void)fputc(k < last ? ',' : '\n', stream);
+        }
+    }
+}
+
+bool series_append(Series *series, const char *path, Error *error)
+{
+    FILE *stream = fopen(path, series->rows_written == 0 ? "wb" : "ab");
+    if (!stream)
+        return fail_writing(error, path);
+    series_print(series, stream);
+    bool written = !ferror(stream);
+    return (fclose(stream) == 0 && written) || fail_writing(error, path);
+}
