@@ -1,0 +1,24 @@
+# The notched round bar softens by nonlocal Lemaitre damage; no element is deleted.
+# The inputs are A. Whelan's, whose Abaqus curve peaks at 31.8 kN.
+title: Notched round bar, nonlocal Lemaitre damage
+analysis:
+  geometry: axisymmetric
+mesh:
+  specimen: round_bar
+  length: 40
+  diameter: 18
+  notch_radius: 4
+  notch_diameter: 10
+  element_size: 0.25
+materials:
+  aluminium:
+    density: 2700 kg/m^3
+    young_modulus: 69 GPa
+    poisson_ratio: 0.3
+    hardening: {law: swift, strength: 589, offset: 1e-4, exponent: 0.216}
+    lemaitre: {strength: 1.1, exponent: 1}
+    nonlocal: {length: 0.6325, configuration: current}
+boundaries:
+  top: {displacement: {y: 0.72}}  # half of the elongation, since half of the bar is meshed
+output:
+  probes: {centre: [0, 0]}

@@ -1,0 +1,26 @@
+# The libraries that cupcone uses, as one target.
+find_package(OpenMP REQUIRED COMPONENTS C)
+add_library(dependencies INTERFACE)
+target_link_libraries(dependencies INTERFACE OpenMP::OpenMP_C m)
+
+function(require_library name header package)
+  find_path(${name}_INCLUDE_DIR ${header} PATH_SUFFIXES ${name})
+  find_library(${name}_LIBRARY ${name})
+  if(NOT ${name}_INCLUDE_DIR OR NOT ${name}_LIBRARY)
+    message(FATAL_ERROR "The library ${name} was not found. On Debian it is in ${package}; "
+                        "./build.sh installs it. Elsewhere, add it to CMAKE_PREFIX_PATH.")
+  endif()
+  target_include_directories(dependencies SYSTEM INTERFACE ${${name}_INCLUDE_DIR})
+  target_link_libraries(dependencies INTERFACE ${${name}_LIBRARY})
+endfunction()
+
+require_library(yaml yaml.h libyaml-dev)
+require_library(jansson jansson.h libjansson-dev)
+require_library(udunits2 udunits2.h libudunits2-dev)
+require_library(cgns cgnslib.h libcgns-dev)
+
+# Vector exp and log. Without glibc's, the kernels call the scalar ones lane by lane.
+find_library(mvec_LIBRARY mvec)
+if(mvec_LIBRARY)
+  target_link_libraries(dependencies INTERFACE ${mvec_LIBRARY})
+endif()

@@ -1,0 +1,198 @@
+// One function for each kind of value.
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "../../host/base/text.h"
+#include "binder.h"
+
+static const char *const AXIS_NAMES[] = {"x", "y", "z", NULL};
+
+bool refuse(const Binder *binder, const Node *node, const char *format, ...)
+{
+    char cause[768];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    return fail_at(binder->error, node->source, node->line, "%s%s%s", binder->path,
+                   *binder->path ? ": " : "", cause);
+}
+
+static bool expect_scalar(const Binder *binder, const Node *node)
+{
+    return node->kind == NODE_SCALAR ||
+           refuse(binder, node,
+                  node->kind == NODE_NULL ? "the value is missing"
+                                          : "expected a single value, not a list or a block");
+}
+
+static bool check_range(const Binder *binder, const Range *range, const Node *node, double value)
+{
+    if (!range->bounded)
+        return fabs(value) <= 1e30 || refuse(binder, node, "%s is too large", node->text);
+    if (range->open_low ? value <= range->low : value < range->low)
+        return refuse(binder, node, "must be %s %g, not %s", range->open_low ? "above" : "at least",
+                      range->low, node->text);
+    if (range->open_high ? value >= range->high : value > range->high)
+        return refuse(binder, node, "must be %s %g, not %s", range->open_high ? "below" : "at most",
+                      range->high, node->text);
+    return true;
+}
+
+static bool read_number(const Binder *binder, const Node *node, Dimension dimension,
+                        const Range *range, double *value)
+{
+    Error cause;
+    if (!expect_scalar(binder, node))
+        return false;
+    binder->units->system = binder->spec->units;
+    if (units_parse(binder->units, node->text, dimension, value, &cause))
+        return check_range(binder, range, node, *value);
+    refuse(binder, node, "%s", cause.text);
+    binder->error->status = cause.status;
+    return false;
+}
+
+static bool read_word(const Binder *binder, const Node *node, const char *word,
+                      const char *const *words, int *index)
+{
+    char list[256] = "";
+    for (*index = 0; words[*index]; ++*index) {
+        if (strcmp(words[*index], word) == 0)
+            return true;
+        list_append(list, sizeof list, words[*index]);
+    }
+    return refuse(binder, node, "'%.60s' is not one of: %s", word, list);
+}
+
+static bool read_choice(const Binder *binder, const Node *node, const char *const *words,
+                        int *index)
+{
+    return expect_scalar(binder, node) && read_word(binder, node, node->text, words, index);
+}
+
+static bool read_integer(const Binder *binder, const Key *key, const Node *node, int *value)
+{
+    double number = 0;
+    if (!read_number(binder, node, PURE_NUMBER, &key->range, &number))
+        return false;
+    *value = (int)number;
+    return *value == number || refuse(binder, node, "must be a whole number, not %s", node->text);
+}
+
+static bool read_flag(const Binder *binder, const Node *node, bool *value)
+{
+    if (!expect_scalar(binder, node))
+        return false;
+    *value = strcasecmp(node->text, "true") == 0 || strcasecmp(node->text, "yes") == 0;
+    return *value || strcasecmp(node->text, "false") == 0 || strcasecmp(node->text, "no") == 0 ||
+           refuse(binder, node, "must be true or false, not '%.60s'", node->text);
+}
+
+static bool read_file_name(const Binder *binder, const Node *node, const char **value)
+{
+    char joined[PATH_SIZE];
+    if (!expect_scalar(binder, node) ||
+        !path_join(joined, binder->directory, node->text, binder->error))
+        return false;
+    char *absolute = realpath(joined, NULL);
+    if (!absolute)
+        return refuse(binder, node, "there is no file %.600s", joined);
+    *value = pool_text(&binder->spec->pool, absolute, strlen(absolute));
+    free(absolute);
+    return *value || fail_memory(binder->error);
+}
+
+static bool read_vector(const Binder *binder, const Key *key, const Node *node, double value[3])
+{
+    if (node->kind == NODE_MAP ? node->count == 0 : node->count < 2 || node->count > 3)
+        return refuse(binder, node,
+                      "expected components by axis, as in {y: 1}, or all of them, as in [0, 1]");
+    int axis = 0;
+    for (const Node *child = node->first; child; child = child->next, axis++)
+        if ((child->key && !read_word(binder, child, child->key, AXIS_NAMES, &axis)) ||
+            !read_number(binder, child, key->dimension, &key->range, &value[axis]))
+            return false;
+    return true;
+}
+
+static bool read_axes(const Binder *binder, const Node *node, int *bits)
+{
+    if (node->kind != NODE_LIST && node->kind != NODE_SCALAR)
+        return refuse(binder, node, "expected a list of axes, as in [x, y]");
+    bool alone = node->kind == NODE_SCALAR;
+    for (const Node *child = alone ? node : node->first; child;
+         child = alone ? NULL : child->next) {
+        int axis = 0;
+        if (!read_choice(binder, child, AXIS_NAMES, &axis))
+            return false;
+        *bits |= 1 << axis;
+    }
+    return true;
+}
+
+static bool read_table(const Binder *binder, const Key *key, const Node *node, Table *table)
+{
+    static const Range NOT_NEGATIVE = {true, false, false, 0, 1e30};
+    if (node->kind != NODE_LIST || node->count == 0)
+        return refuse(binder, node, "expected rows of two numbers, as in [[0, 1], [2, 3]]");
+    double *point = table->points = POOL_ARRAY(&binder->spec->pool, 2 * node->count, double);
+    if (!point)
+        return fail_memory(binder->error);
+    for (const Node *row = node->first; row; row = row->next, point += 2, table->count++) {
+        if (row->kind != NODE_LIST || row->count != 2)
+            return refuse(binder, row, "row %d must hold two numbers, as in [0, 1]",
+                          table->count + 1);
+        if (!read_number(binder, row->first, key->abscissa, &NOT_NEGATIVE, &point[0]) ||
+            !read_number(binder, row->first->next, key->dimension, &key->range, &point[1]))
+            return false;
+        if (table->count > 0 && point[0] <= point[-2])
+            return refuse(binder, row, "the first column must rise, but %s follows %g",
+                          row->first->text, point[-2]);
+    }
+    return true;
+}
+
+bool bind_value(Binder *binder, const Key *key, const Node *node, char *base)
+{
+    void *to = base + key->offset;
+    switch (key->kind) {
+    case KEY_NUMBER:
+        if (key->words && node->text && strcmp(node->text, key->words[0]) == 0)
+            return true;
+        return read_number(binder, node, key->dimension, &key->range, to);
+    case KEY_INTEGER:
+        return read_integer(binder, key, node, to);
+    case KEY_FLAG:
+        return read_flag(binder, node, to);
+    case KEY_TEXT:
+        *(const char **)to = node->text;
+        return expect_scalar(binder, node);
+    case KEY_FILE:
+        return read_file_name(binder, node, to);
+    case KEY_VECTOR:
+        return read_vector(binder, key, node, to);
+    case KEY_AXES:
+        return read_axes(binder, node, to);
+    case KEY_TABLE:
+        return read_table(binder, key, node, to);
+    case KEY_AMPLITUDE:
+        if (node->kind != NODE_LIST)
+            return read_choice(binder, node, key->words, to);
+        *(int *)to = AMPLITUDE_TABLE;
+        return read_table(binder, key, node, (Table *)(base + key->other));
+    default:
+        return read_choice(binder, node, key->words, to);
+    }
+}
+
+void bind_absent(const Key *key, char *base)
+{
+    void *to = base + key->offset;
+    for (int i = 0; i < (key->kind == KEY_VECTOR ? 3 : key->kind == KEY_NUMBER); i++)
+        ((double *)to)[i] = NAN;
+    if (key->kind == KEY_CHOICE || key->kind == KEY_AMPLITUDE)
+        *(int *)to = -1;
+}

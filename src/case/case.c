@@ -1,0 +1,37 @@
+#include <stdarg.h>
+#include <string.h>
+
+#include "schema.h"
+
+void case_error(const Case *spec, Error *error, const char *const *path, const char *format, ...)
+{
+    const Node *node = spec->document->root;
+    char dotted[300] = "";
+    for (bool found = true; *path; path++) {
+        size_t length = strlen(dotted);
+        (void)snprintf(dotted + length, sizeof dotted - length, "%s%s", length ? "." : "", *path);
+        found = found && node_child(node, *path);
+        node = found ? node_child(node, *path) : node;
+    }
+    char cause[700];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    error_set_at(error, node->source, node->line, "%s: %s", dotted, cause);
+}
+
+bool case_from_document(const Document *document, const char *directory, Case *spec, Error *error)
+{
+    *spec = (Case){.document = document};
+    Units units = {0};
+    bool ok = bind_case(document, directory, &units, spec, error) &&
+              check_materials(spec, &units, error) && check_model(spec, &units, error);
+    units_close(&units);
+    return ok;
+}
+
+void case_free(Case *spec)
+{
+    pool_free(&spec->pool);
+}

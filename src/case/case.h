@@ -1,0 +1,116 @@
+// A checked case: every value in the case's units, with defaults filled in.
+// A number that was not given and has no default is NAN; such a choice is -1; such text is NULL.
+#pragma once
+
+#include <stdio.h>
+
+#include "../../host/mesh/specimen.h"
+#include "../../kernels/job.h"
+#include "document.h"
+#include "units.h"
+
+enum { CASE_FORMAT_VERSION = 1, MOST_FRAMES = 9999 };
+
+// Rows of (x, y), with x rising.
+typedef struct {
+    int count;
+    double *points;
+} Table;
+
+// A block whose keys are the user's own names. Each item starts with its name.
+#define NAMED(Type)                                                                                \
+    struct {                                                                                       \
+        int count;                                                                                 \
+        Type *items;                                                                               \
+    }
+
+typedef struct {
+    const char *name, *elements;
+    double density, young_modulus, poisson_ratio;
+    int hardens, is_nonlocal, fails; // which blocks are there
+    Table hardening_points;
+    const char *hardening_file;
+    Material kernel;
+} CaseMaterial;
+
+typedef struct {
+    const char *name;
+    int fixed; // a bit for each axis
+    double displacement[3], velocity[3], traction[3], pressure;
+    int amplitude;
+    Table amplitude_table;
+} CaseBoundary;
+
+typedef struct {
+    const char *name;
+    double value[3];
+} NamedVector;
+
+typedef enum { KINEMATICS_FINITE, KINEMATICS_SMALL } Kinematics;
+typedef enum { INVERSION_STOPS, INVERSION_DELETES } OnInversion;
+
+typedef struct {
+    Pool pool;
+    const Document *document; // for the lines in messages
+    int version, units;
+    const char *title;
+
+    int geometry, kinematics, on_inversion;
+    double duration; // NAN for auto
+    double thickness, stop_at_force_fraction;
+    int scales_mass;
+    double mass_factor, mass_time_step, mass_limit;
+    double diffusion_tolerance;
+    bool solves_every_step;
+
+    Specimen specimen; // of kind -1 if the mesh is a file
+    const char *mesh_file, *mesh_units;
+    double mesh_scale;
+
+    NAMED(CaseMaterial) materials;
+    NAMED(CaseBoundary) boundaries;
+    NAMED(NamedVector) initial_velocities;
+
+    int frames, rows;
+    const char *load_set;
+    NAMED(NamedVector) probes;
+} Case;
+
+// Files that the case names are relative to `directory`. The document must outlive the case.
+// Free the case whether or not this succeeds.
+bool case_from_document(const Document *document, const char *directory, Case *spec, Error *error);
+void case_free(Case *spec);
+
+#define WRITTEN_CASE_HEADING                                                                       \
+    "# The case as cupcone ran it, with every default and override filled in."
+
+// Writes YAML that reads back as the same case, from any directory.
+void case_write(const Case *spec, FILE *stream);
+
+// The keys that lead to a value, as in PATH("materials", name, "density").
+#define PATH(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+// Reports bad input at the value's line, or at that of the nearest block around it.
+PRINTF_LIKE(4)
+void case_error(const Case *spec, Error *error, const char *const *path, const char *format, ...);
+#define fail_case(...) (case_error(__VA_ARGS__), false)
+
+static inline int case_dimension(const Case *spec)
+{
+    return spec->geometry == SOLID ? 3 : 2;
+}
+
+static inline bool any_axis(const double value[3])
+{
+    return fabs(value[0]) > 0 || fabs(value[1]) > 0 || fabs(value[2]) > 0;
+}
+
+static inline bool is_loaded(const CaseBoundary *boundary)
+{
+    return any_axis(boundary->traction) || fabs(boundary->pressure) > 0;
+}
+
+static inline bool is_driven(const CaseBoundary *boundary)
+{
+    return any_axis(boundary->displacement) || any_axis(boundary->velocity) || is_loaded(boundary);
+}

@@ -1,0 +1,159 @@
+// Checks the analysis, the mesh and the boundaries against each other.
+#include <string.h>
+
+#include "schema.h"
+
+static bool check_analysis(Case *spec, Error *error)
+{
+    if (spec->scales_mass && isnan(spec->mass_factor) == isnan(spec->mass_time_step))
+        return fail_case(spec, error, PATH("analysis", "mass_scaling"),
+                         "give either 'factor' or 'time_step'");
+    if (isnan(spec->thickness))
+        spec->thickness = 1;
+    return true;
+}
+
+static bool check_notch(const Case *spec, Error *error)
+{
+    const Specimen *bar = &spec->specimen;
+    const char *across = "notch_diameter";
+    if (isnan(bar->notch_radius) != isnan(bar->notch_width))
+        return fail_case(spec, error,
+                         PATH("mesh", isnan(bar->notch_width) ? "notch_radius" : across),
+                         "a notch needs both notch_radius and %s", across);
+    if (bar->notch_width >= bar->width)
+        return fail_case(spec, error, PATH("mesh", across), "must be less than the bar's %g",
+                         bar->width);
+    double depth = fmin((bar->width - bar->notch_width) / 2, bar->notch_radius);
+    double span = 2 * sqrt(depth * (2 * bar->notch_radius - depth));
+    if (span >= 0.999 * bar->length)
+        return fail_case(spec, error, PATH("mesh", "notch_radius"),
+                         "the notch is %g long, which leaves nothing of a bar of length %g", span,
+                         bar->length);
+    return true;
+}
+
+static bool check_mesh(Case *spec, Units *units, Error *error)
+{
+    spec->mesh_scale = 1;
+    if (spec->specimen.kind >= 0) {
+        if (spec->geometry != AXISYMMETRIC && spec->geometry != SOLID)
+            return fail_case(spec, error, PATH("analysis", "geometry"),
+                             "a round specimen is axisymmetric or solid");
+        return check_notch(spec, error);
+    }
+    if (!spec->mesh_file)
+        return fail_case(spec, error, PATH("mesh"), "give either 'specimen' or 'file'");
+    Error cause;
+    return !spec->mesh_units ||
+           units_factor(units, spec->mesh_units, LENGTH, &spec->mesh_scale, &cause) ||
+           fail_case(spec, error, PATH("mesh", "units"), "%s", cause.text);
+}
+
+static bool is_planar(const Case *spec, const double value[3])
+{
+    return spec->geometry == SOLID || isnan(value[2]) || value[2] == 0;
+}
+
+static bool check_axes(const Case *spec, const CaseBoundary *boundary, Error *error)
+{
+    const char *const *at = PATH("boundaries", boundary->name);
+    if (!is_planar(spec, boundary->displacement) || !is_planar(spec, boundary->velocity) ||
+        !is_planar(spec, boundary->traction) || (spec->geometry != SOLID && boundary->fixed & 4))
+        return fail_case(spec, error, at, "only a solid has a z axis");
+    int given = !isnan(boundary->pressure);
+    for (int axis = 0; axis < 3; axis++) {
+        int motions = (boundary->fixed >> axis & 1) + !isnan(boundary->displacement[axis]) +
+                      !isnan(boundary->velocity[axis]);
+        if (motions + (fabs(boundary->traction[axis]) > 0) > 1)
+            return fail_case(
+                spec, error, at,
+                "along %c, give only one of fixed, displacement, velocity and traction",
+                "xyz"[axis]);
+        given += motions + !isnan(boundary->traction[axis]);
+    }
+    return given > 0 ||
+           fail_case(spec, error, at,
+                     "give one of fixed, displacement, velocity, traction and pressure");
+}
+
+static bool check_boundary(const Case *spec, CaseBoundary *boundary, Error *error)
+{
+    if (!check_axes(spec, boundary, error))
+        return false;
+    if (boundary->amplitude < 0 && is_driven(boundary))
+        boundary->amplitude = any_axis(boundary->velocity) ? AMPLITUDE_STEP : AMPLITUDE_SMOOTH;
+    if (!isnan(spec->duration) || !is_driven(boundary))
+        return true;
+    if (any_axis(boundary->velocity))
+        return fail_case(spec, error, PATH("boundaries", boundary->name, "velocity"),
+                         "a velocity needs a time in analysis.duration");
+    if (boundary->amplitude == AMPLITUDE_TABLE || boundary->amplitude == AMPLITUDE_STEP)
+        return fail_case(spec, error, PATH("boundaries", boundary->name, "amplitude"),
+                         "a step or a table needs a time in analysis.duration");
+    return true;
+}
+
+static CaseBoundary *find_boundary(const Case *spec, const char *name)
+{
+    for (int index = 0; index < spec->boundaries.count; index++)
+        if (strcmp(spec->boundaries.items[index].name, name) == 0)
+            return &spec->boundaries.items[index];
+    return NULL;
+}
+
+// On a whole bar, a displacement of `top` must mean what it does on half of one.
+static void mirror_top(Case *spec)
+{
+    const CaseBoundary *top = find_boundary(spec, "top");
+    if (spec->specimen.kind != ROUND_BAR || spec->specimen.symmetry || !top ||
+        find_boundary(spec, "bottom"))
+        return;
+    CaseBoundary *bottom = &spec->boundaries.items[spec->boundaries.count++];
+    *bottom = *top;
+    bottom->name = "bottom";
+    bottom->displacement[1] = 0 - top->displacement[1];
+    bottom->velocity[1] = 0 - top->velocity[1];
+    bottom->traction[1] = 0 - top->traction[1];
+}
+
+static bool check_loading(Case *spec, Error *error)
+{
+    bool driven = false;
+    for (int index = 0; index < spec->boundaries.count; index++) {
+        CaseBoundary *boundary = &spec->boundaries.items[index];
+        if (!check_boundary(spec, boundary, error))
+            return false;
+        driven = driven || is_driven(boundary);
+        if (!spec->load_set && is_driven(boundary))
+            spec->load_set = boundary->name;
+    }
+    mirror_top(spec);
+    if (spec->load_set && !find_boundary(spec, spec->load_set))
+        return fail_case(spec, error, PATH("output", "load_set"),
+                         "'%s' is not one of the boundaries", spec->load_set);
+    if (spec->stop_at_force_fraction > 0 && !spec->load_set)
+        return fail_case(spec, error, PATH("analysis", "stop_at_force_fraction"),
+                         "no set is moved or loaded; name one in output.load_set");
+    if (isnan(spec->duration) && spec->initial_velocities.count > 0)
+        return fail_case(spec, error, PATH("initial_velocity"),
+                         "an initial velocity needs a time in analysis.duration");
+    return driven || !isnan(spec->duration) ||
+           fail_case(spec, error, PATH("boundaries"), "nothing is moved or loaded");
+}
+
+static bool check_vectors(const Case *spec, Error *error)
+{
+    for (int i = 0; i < spec->initial_velocities.count; i++)
+        if (!is_planar(spec, spec->initial_velocities.items[i].value))
+            return fail_case(spec, error,
+                             PATH("initial_velocity", spec->initial_velocities.items[i].name),
+                             "only a solid has a z axis");
+    return true;
+}
+
+bool check_model(Case *spec, Units *units, Error *error)
+{
+    return check_analysis(spec, error) && check_mesh(spec, units, error) &&
+           check_loading(spec, error) && check_vectors(spec, error);
+}

@@ -1,0 +1,88 @@
+#include "curve_file.h"
+
+#include <string.h>
+
+#include "../../host/base/sheet.h"
+
+// A header names a unit in brackets, or is one. Other text is passed over, but a bracketed unit
+// of the wrong kind means that the columns are not what we take them for.
+static bool cell_unit(Units *units, const char *cell, Dimension dimension, double *factor,
+                      Error *error)
+{
+    char unit[64];
+    const char *bracket = strpbrk(cell, "([");
+    const char *start = bracket ? bracket + 1 : cell;
+    (void)snprintf(unit, sizeof unit, "%.*s", (int)strcspn(start, ")]"), start);
+    double found = 1;
+    if (*unit && units_factor(units, unit, dimension, &found, error)) {
+        *factor = found;
+        return true;
+    }
+    return !bracket || !*unit || !strstr(error->text, "wrong unit");
+}
+
+static bool column_factor(const Sheet *sheet, int first_row, int column, Units *units,
+                          Dimension dimension, double *factor, Error *error)
+{
+    *factor = 1;
+    for (int index = first_row < 2 ? 0 : first_row - 2; index < first_row; index++) {
+        const SheetRow *row = &sheet->rows[index];
+        if (row->count >= 2 && !cell_unit(units, row->cells[column], dimension, factor, error)) {
+            error_locate(error, sheet->name, row->line);
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool read_points(const Sheet *sheet, int first_row, const double factors[2], Table *table,
+                        Error *error)
+{
+    double *point = table->points;
+    for (const SheetRow *row = sheet->rows + first_row; row < sheet->rows + sheet->row_count;
+         row++, point += 2) {
+        for (int k = 0; k < 2; k++) {
+            if (!sheet_number(row, k, &point[k]))
+                return fail_at(error, sheet->name, row->line,
+                               "column %d holds '%.60s', not a number", k + 1,
+                               k < row->count ? row->cells[k] : "");
+            point[k] *= factors[k];
+        }
+        if (table->count++ > 0 && point[0] <= point[-2])
+            return fail_at(error, sheet->name, row->line,
+                           "the first column must rise, and does not at %s", row->cells[0]);
+        if (!(point[1] > 0))
+            return fail_at(error, sheet->name, row->line,
+                           "the second column must be above 0, not %s", row->cells[1]);
+    }
+    return true;
+}
+
+static bool read_sheet(const Sheet *sheet, Units *units, const Dimension dimensions[2], Pool *pool,
+                       Table *table, Error *error)
+{
+    int first = sheet_first_data_row(sheet);
+    if (first == sheet->row_count)
+        return fail_at(error, sheet->name, 0, "no row starts with two numbers");
+    // A row that starts with a number is data with a slip in it, not a header to pass over.
+    for (double value = 0; first > 0 && sheet_number(&sheet->rows[first - 1], 0, &value);)
+        first--;
+    *table = (Table){0, POOL_ARRAY(pool, 2 * (sheet->row_count - first), double)};
+    if (!table->points)
+        return fail_memory(error);
+    double factors[2];
+    return sheet_check_decimal_marks(sheet, first, error) &&
+           column_factor(sheet, first, 0, units, dimensions[0], &factors[0], error) &&
+           column_factor(sheet, first, 1, units, dimensions[1], &factors[1], error) &&
+           read_points(sheet, first, factors, table, error);
+}
+
+bool curve_read(const char *path, Units *units, const Dimension dimensions[2], Pool *pool,
+                Table *table, Error *error)
+{
+    Sheet sheet;
+    bool ok = sheet_read(path, &sheet, error) &&
+              read_sheet(&sheet, units, dimensions, pool, table, error);
+    sheet_free(&sheet);
+    return ok;
+}

@@ -1,0 +1,9 @@
+// Two columns of a text file as a table, in the case's units.
+#pragma once
+
+#include "case.h"
+
+// Reads the first two columns, below any titles and headers. A header such as "stress (GPa)" or
+// a row of units says what a column is in. The first must rise, and the second be positive.
+bool curve_read(const char *path, Units *units, const Dimension dimensions[2], Pool *pool,
+                Table *table, Error *error);

@@ -1,0 +1,249 @@
+#include "document.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <yaml.h>
+
+// Aliases are copied, so the limit on nodes also stops a file that multiplies itself.
+enum {
+    DEEPEST_NESTING = 32,
+    MOST_YAML_NODES = 1000 * 1000,
+    MOST_KEYS = 10000,
+    MOST_ANCHORS = 1000
+};
+
+typedef struct {
+    const char *name;
+    const Node *node;
+} Anchor;
+
+typedef struct {
+    Pool *pool;
+    const char *source;
+    bool numbered;
+    yaml_parser_t parser;
+    yaml_event_t event;
+    Anchor *anchors;
+    int anchor_count, node_count;
+    Error *error;
+} Builder;
+
+Node *node_child(const Node *map, const char *key)
+{
+    Node *child = map && map->kind == NODE_MAP ? map->first : NULL;
+    while (child && strcmp(child->key, key) != 0)
+        child = child->next;
+    return child;
+}
+
+static int event_line(const Builder *builder)
+{
+    return builder->numbered ? (int)builder->event.start_mark.line + 1 : 0;
+}
+
+static bool next_event(Builder *builder)
+{
+    yaml_parser_t *parser = &builder->parser;
+    yaml_event_delete(&builder->event);
+    if (yaml_parser_parse(parser, &builder->event))
+        return true;
+    if (parser->error == YAML_MEMORY_ERROR)
+        return fail_memory(builder->error);
+    int line = builder->numbered ? (int)parser->problem_mark.line + 1 : 0;
+    const char *at = parser->buffer.pointer ? (const char *)parser->buffer.pointer : "";
+    if (*at == '\t')
+        return fail_at(builder->error, builder->source, line,
+                       "YAML is indented with spaces, not tabs");
+    if (parser->context && builder->numbered)
+        return fail_at(builder->error, builder->source, line, "%s, %s that starts on line %d",
+                       parser->problem, parser->context, (int)parser->context_mark.line + 1);
+    return fail_at(builder->error, builder->source, line, "%s", parser->problem);
+}
+
+static Node *new_node(Builder *builder, int depth)
+{
+    if (depth > DEEPEST_NESTING || builder->node_count++ == MOST_YAML_NODES) {
+        error_set_at(builder->error, builder->source, event_line(builder),
+                     "past the limit of %d values, nested at most %d deep", MOST_YAML_NODES,
+                     DEEPEST_NESTING);
+        return NULL;
+    }
+    Node *node = POOL_ARRAY(builder->pool, 1, Node);
+    if (node)
+        *node = (Node){.source = builder->source, .line = event_line(builder)};
+    else
+        (void)fail_memory(builder->error);
+    return node;
+}
+
+// The copy shares the original's text.
+static Node *copy_node(Builder *builder, const Node *node, int depth)
+{
+    Node *copy = new_node(builder, depth);
+    if (!copy)
+        return NULL;
+    *copy = *node;
+    copy->next = NULL;
+    Node **link = &copy->first;
+    for (const Node *child = node->first; child; child = child->next) {
+        *link = copy_node(builder, child, depth + 1);
+        if (!*link)
+            return NULL;
+        link = &(*link)->next;
+    }
+    return copy;
+}
+
+static const char *keep_text(Builder *builder, const yaml_char_t *text)
+{
+    const char *kept = pool_text(builder->pool, (const char *)text, strlen((const char *)text));
+    if (!kept)
+        (void)fail_memory(builder->error);
+    return kept;
+}
+
+static Node *follow_alias(Builder *builder, int depth)
+{
+    const char *name = (const char *)builder->event.data.alias.anchor;
+    for (int i = builder->anchor_count - 1; i >= 0; i--)
+        if (strcmp(builder->anchors[i].name, name) == 0)
+            return copy_node(builder, builder->anchors[i].node, depth);
+    error_set_at(builder->error, builder->source, event_line(builder),
+                 "no anchor &%s comes before *%s", name, name);
+    return NULL;
+}
+
+static bool read_scalar(Builder *builder, Node *node)
+{
+    node->text = keep_text(builder, builder->event.data.scalar.value);
+    bool plain = builder->event.data.scalar.style == YAML_PLAIN_SCALAR_STYLE;
+    bool null = node->text && plain &&
+                (!*node->text || strcmp(node->text, "~") == 0 || strcmp(node->text, "null") == 0);
+    node->kind = null ? NODE_NULL : NODE_SCALAR;
+    return node->text != NULL;
+}
+
+static Node *read_node(Builder *builder, int depth);
+
+static Node *read_entry(Builder *builder, const Node *map, int depth)
+{
+    const Node *key = read_node(builder, depth);
+    if (!key)
+        return NULL;
+    const Node *earlier = key->text ? node_child(map, key->text) : NULL;
+    if (!key->text)
+        error_set_at(builder->error, key->source, key->line, "a key must be a plain name");
+    else if (earlier)
+        error_set_at(builder->error, key->source, key->line,
+                     "the key '%s' is repeated; it is also on line %d", key->text, earlier->line);
+    else if (map->count == MOST_KEYS)
+        error_set_at(builder->error, key->source, key->line, "more than %d keys in one block",
+                     MOST_KEYS);
+    Node *value = key->text && !earlier && map->count < MOST_KEYS && next_event(builder)
+                      ? read_node(builder, depth)
+                      : NULL;
+    if (value) {
+        value->key = key->text;
+        value->line = key->line;
+    }
+    return value;
+}
+
+static bool read_children(Builder *builder, Node *node, int depth)
+{
+    for (Node **link = &node->first; next_event(builder); link = &(*link)->next) {
+        if (builder->event.type == YAML_MAPPING_END_EVENT ||
+            builder->event.type == YAML_SEQUENCE_END_EVENT)
+            return true;
+        *link = node->kind == NODE_MAP ? read_entry(builder, node, depth + 1)
+                                       : read_node(builder, depth + 1);
+        if (!*link)
+            return false;
+        node->count++;
+    }
+    return false;
+}
+
+static bool add_anchor(Builder *builder, const char *name, const Node *node)
+{
+    if (builder->anchor_count == MOST_ANCHORS)
+        return fail_at(builder->error, node->source, node->line, "more than %d anchors",
+                       MOST_ANCHORS);
+    if (!GROW(builder->anchors, builder->anchor_count))
+        return fail_memory(builder->error);
+    builder->anchors[builder->anchor_count++] = (Anchor){name, node};
+    return true;
+}
+
+// Reads the node that starts with the current event.
+static Node *read_node(Builder *builder, int depth)
+{
+    const yaml_event_t *event = &builder->event;
+    if (event->type == YAML_ALIAS_EVENT)
+        return follow_alias(builder, depth);
+    Node *node = new_node(builder, depth);
+    if (!node)
+        return NULL;
+    bool scalar = event->type == YAML_SCALAR_EVENT;
+    node->kind = event->type == YAML_MAPPING_START_EVENT ? NODE_MAP : NODE_LIST;
+    const yaml_char_t *anchor = scalar                   ? event->data.scalar.anchor
+                                : node->kind == NODE_MAP ? event->data.mapping_start.anchor
+                                                         : event->data.sequence_start.anchor;
+    const char *name = anchor ? keep_text(builder, anchor) : "";
+    bool ok = name && (scalar ? read_scalar(builder, node) : read_children(builder, node, depth));
+    return ok && (!*name || add_anchor(builder, name, node)) ? node : NULL;
+}
+
+static bool skip_events(Builder *builder, int count)
+{
+    while (count-- > 0)
+        if (!next_event(builder))
+            return false;
+    return true;
+}
+
+static Node *read_stream(Builder *builder)
+{
+    if (!skip_events(builder, 2))
+        return NULL;
+    if (builder->event.type == YAML_STREAM_END_EVENT)
+        return new_node(builder, 0);
+    Node *root = next_event(builder) ? read_node(builder, 0) : NULL;
+    if (!root || !skip_events(builder, 2))
+        return NULL;
+    if (builder->event.type == YAML_STREAM_END_EVENT)
+        return root;
+    error_set_at(builder->error, builder->source, event_line(builder),
+                 "a second YAML document starts here; a case is one");
+    return NULL;
+}
+
+Node *document_parse_value(Document *document, const char *source, const char *text, bool numbered,
+                           Error *error)
+{
+    Builder builder = {.pool = &document->pool, .numbered = numbered, .error = error};
+    builder.source = pool_text(&document->pool, source, strlen(source));
+    if (!builder.source || !yaml_parser_initialize(&builder.parser)) {
+        (void)fail_memory(error);
+        return NULL;
+    }
+    yaml_parser_set_input_string(&builder.parser, (const unsigned char *)text, strlen(text));
+    Node *root = read_stream(&builder);
+    yaml_event_delete(&builder.event);
+    yaml_parser_delete(&builder.parser);
+    free(builder.anchors);
+    return root;
+}
+
+bool document_parse(Document *document, const char *source, const char *text, Error *error)
+{
+    *document = (Document){0};
+    document->root = document_parse_value(document, source, text, true, error);
+    document->source = document->root ? document->root->source : NULL;
+    return document->root != NULL;
+}
+
+void document_free(Document *document)
+{
+    pool_free(&document->pool);
+}

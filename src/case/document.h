@@ -1,0 +1,38 @@
+// A YAML file as a tree in which every node knows where it was written.
+#pragma once
+
+#include "../../host/base/error.h"
+#include "../../host/base/memory.h"
+
+typedef enum { NODE_NULL, NODE_SCALAR, NODE_LIST, NODE_MAP } NodeKind;
+
+typedef struct Node {
+    NodeKind kind;
+    const char *key;  // within a map
+    const char *text; // of a scalar
+    const char *source;
+    int line; // of the key, if it has one; 0 for what --set gave
+    int count;
+    struct Node *first, *next;
+} Node;
+
+typedef struct {
+    Pool pool;
+    Node *root;
+    const char *source;
+} Document;
+
+// Free the document whether or not this succeeds.
+bool document_parse(Document *document, const char *source, const char *text, Error *error);
+void document_free(Document *document);
+
+// Applies "PATH=VALUE". The path is dotted, with list items by index and segments in quotes
+// if need be. The value is YAML, and null removes the key.
+bool document_set(Document *document, const char *assignment, Error *error);
+
+// NULL if there is none.
+Node *node_child(const Node *map, const char *key);
+
+// Parses YAML into the document's memory, but not into its tree. NULL on failure.
+Node *document_parse_value(Document *document, const char *source, const char *text, bool numbered,
+                           Error *error);

@@ -1,0 +1,61 @@
+// The table of case keys, which drives checking, defaults, --set and the written case.
+#pragma once
+
+#include "case.h"
+
+typedef enum {
+    KEY_NUMBER,    // double
+    KEY_INTEGER,   // int
+    KEY_FLAG,      // bool
+    KEY_TEXT,      // const char *
+    KEY_FILE,      // the same, made absolute
+    KEY_CHOICE,    // int, the index of a word
+    KEY_VECTOR,    // double[3], from {y: 1} or [0, 1]
+    KEY_AXES,      // int, with a bit for each of [x, y, z]
+    KEY_TABLE,     // Table
+    KEY_AMPLITUDE, // a choice, or else a Table at `other`
+    KEY_BLOCK,     // `keys`, stored in the same struct as the block's neighbours
+    KEY_NAMED      // NAMED items of `size` bytes, each read as keys[0] says
+} KeyKind;
+
+typedef struct {
+    bool bounded, open_low, open_high;
+    double low, high;
+} Range;
+
+typedef struct Key {
+    const char *name, *help;
+    KeyKind kind;
+    Dimension dimension; // of a table's y
+    Dimension abscissa;  // of a table's x
+    size_t offset, other, size;
+    Range range;
+    const char *fallback; // the default, as it would be typed
+    bool required;
+    const char *const *words; // the choices; for a number, a word that stands for NAN
+    const struct Key *keys;   // ends with a key that has no name
+    // An optional block stores `marker` in the int at `offset`. Blocks that share one exclude
+    // each other.
+    int marker;
+    // A block's first key, if it is a choice, selects which keys apply. Zero means always.
+    unsigned only;
+} Key;
+
+// Choice -1 is that the selecting key is absent.
+#define WHEN(choice) (1U << ((choice) + 1))
+
+const Key *case_schema(void);
+
+static inline bool key_applies(const Key *key, const Key *block, const void *base)
+{
+    const int *selector = (const int *)((const char *)base + block->keys[0].offset);
+    return !key->only || (key->only & WHEN(*selector));
+}
+
+// Reads the document into the case, checking each value by itself.
+bool bind_case(const Document *document, const char *directory, Units *units, Case *spec,
+               Error *error);
+
+// Checks what takes more than one value, and completes what follows from them.
+bool check_materials(Case *spec, Units *units, Error *error);
+bool check_model(Case *spec, Units *units, Error *error);

@@ -1,0 +1,35 @@
+// The one place where a number with a unit becomes a number in the case's system.
+#pragma once
+
+#include "../../host/base/error.h"
+
+typedef enum { UNITS_MM, UNITS_SI } UnitSystem;
+
+typedef enum {
+    PURE_NUMBER,
+    LENGTH,
+    TIME,
+    MASS,
+    FORCE,
+    STRESS,
+    DENSITY,
+    VELOCITY,
+    ANGLE,
+    TOUGHNESS
+} Dimension;
+
+// As in "MPa"; empty for a pure number.
+const char *unit_name(int system, Dimension dimension);
+
+// Zero-initialise one and set `system`. The database of units is read when first needed.
+typedef struct {
+    int system;
+    struct ut_system *database;
+} Units;
+
+void units_close(Units *units);
+
+// Errors give the cause alone, for the caller to place.
+bool units_factor(Units *units, const char *unit, Dimension dimension, double *factor,
+                  Error *error);
+bool units_parse(Units *units, const char *text, Dimension dimension, double *value, Error *error);

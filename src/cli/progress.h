@@ -1,0 +1,14 @@
+// A bar with the time left on a terminal, and an occasional line in a log.
+#pragma once
+
+#include <stdbool.h>
+
+typedef struct {
+    bool terminal, shown;
+    double started, last_shown;
+} Progress;
+
+Progress progress_start(void);
+void progress_show(Progress *progress, double fraction);
+// Clears the bar, to make way for other output.
+void progress_end(const Progress *progress);

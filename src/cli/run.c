@@ -1,0 +1,129 @@
+#include <string.h>
+
+#include "../solver/summary.h"
+#include "cli.h"
+#include "progress.h"
+
+static void default_directory(const char *path, char directory[PATH_SIZE])
+{
+    const char *slash = strrchr(path, '/');
+    const char *name = slash ? slash + 1 : path;
+    const char *dot = strrchr(name, '.');
+    int length = (int)(dot && dot > name ? (size_t)(dot - name) : strlen(name));
+    (void)snprintf(directory, PATH_SIZE, "%.*s.out", length, name);
+}
+
+static void print_start(const CupconeSimulation *run)
+{
+    const Model *model = &run->simulation.model;
+    if (run->spec.title)
+        (void)fprintf(stderr, "%s\n", run->spec.title);
+    (void)fprintf(stderr, "back end: %s\n%d elements, a duration of %g s%s, about %.0f steps\n",
+                  cupcone_hardware(run), model->mesh.element_count, model->job.duration,
+                  isnan(run->spec.duration) ? " (auto)" : "",
+                  ceil(model->job.duration / model->stable_step[model->limiting_element]));
+}
+
+static double figure(const json_t *summary, const char *key)
+{
+    const json_t *value = json_object_get(summary, key);
+    return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
+static void print_fracture(const json_t *summary, const Case *spec)
+{
+    const char *length = unit_name(spec->units, LENGTH);
+    double peak = figure(summary, "peak_force");
+    if (!isnan(peak))
+        (void)fprintf(stderr, "  peak force             %.5g %s at %.4g %s\n",
+                      fabs(peak) < 1000 ? peak : peak / 1000, fabs(peak) < 1000 ? "N" : "kN",
+                      figure(summary, "displacement_at_peak"), length);
+    if (!isnan(figure(summary, "fracture_displacement")))
+        (void)fprintf(stderr, "  fracture displacement  %.4g %s\n",
+                      figure(summary, "fracture_displacement"), length);
+    if (!isnan(figure(summary, "first_failure_time"))) {
+        (void)fprintf(stderr, "  first failure          near (%.3g, %.3g",
+                      figure(summary, "first_failure_x"), figure(summary, "first_failure_y"));
+        if (spec->geometry == SOLID)
+            (void)fprintf(stderr, ", %.3g", figure(summary, "first_failure_z"));
+        (void)fprintf(stderr, "); %.0f elements deleted in all\n",
+                      figure(summary, "deleted_elements"));
+    }
+    (void)fprintf(stderr, "  largest plastic strain %.4g\n", figure(summary, "max_plastic_strain"));
+    if (figure(summary, "max_damage") > 0)
+        (void)fprintf(stderr, "  largest damage         %.4g\n", figure(summary, "max_damage"));
+}
+
+static void print_outcome(const json_t *summary, const CupconeSimulation *run)
+{
+    (void)fputc('\n', stderr);
+    print_fracture(summary, &run->spec);
+    (void)fprintf(stderr, "  energy error           %.2g %%\n",
+                  100 * figure(summary, "energy_error"));
+    if (!isnan(figure(summary, "kinetic_ratio")))
+        (void)fprintf(stderr, "  kinetic ratio          %.2g %% up to the peak\n",
+                      100 * figure(summary, "kinetic_ratio"));
+    (void)fprintf(stderr,
+                  "  speed                  %.1f ns per element-step; %.0f steps in %.2f s\n",
+                  figure(summary, "ns_per_element_step"), figure(summary, "steps"),
+                  figure(summary, "solve_seconds"));
+    (void)fprintf(stderr, "  results                %s\n", run->directory);
+}
+
+static void print_ending(const CupconeSimulation *run, bool quiet)
+{
+    json_t *summary = summarise(&run->simulation);
+    if (!quiet)
+        print_outcome(summary, run);
+    const json_t *warnings = json_object_get(summary, "warnings");
+    for (size_t i = (size_t)run->simulation.model.warnings.count; i < json_array_size(warnings);
+         i++)
+        (void)fprintf(stderr, "warning: %s\n", json_string_value(json_array_get(warnings, i)));
+    json_decref(summary);
+}
+
+static int run_to_the_end(CupconeSimulation *run, bool quiet)
+{
+    const Warnings *warnings = &run->simulation.model.warnings;
+    if (!quiet)
+        print_start(run);
+    for (int i = 0; i < warnings->count; i++)
+        (void)fprintf(stderr, "warning: %s\n", warnings->text[i]);
+    CupconeError error;
+    CupconeStatus status = CUPCONE_OK;
+    Progress progress = progress_start();
+    while (!cupcone_ended(run)) {
+        status = cupcone_advance(run, &error);
+        if (!quiet)
+            progress_show(&progress, cupcone_progress(run));
+    }
+    progress_end(&progress);
+    if (status == CUPCONE_OK) {
+        print_ending(run, quiet);
+        return 0;
+    }
+    complain((int)status, error.message);
+    if (status == CUPCONE_FAILED)
+        (void)fprintf(stderr, "The results up to then are in %s\n", run->directory);
+    return (int)status;
+}
+
+int command_run(const Arguments *arguments)
+{
+    char directory[PATH_SIZE];
+    CupconeOptions options = arguments->run;
+    default_directory(arguments->operand, directory);
+    options.directory = options.directory ? options.directory : directory;
+    CupconeCase *input = NULL;
+    int status = load_case(arguments, &input);
+    if (status == 0) {
+        CupconeError error;
+        CupconeSimulation *run = NULL;
+        status = (int)cupcone_open(input, &options, &run, &error);
+        status = run ? run_to_the_end(run, arguments->given & OPTION_QUIET)
+                     : complain(status, error.message);
+        cupcone_close(run);
+    }
+    cupcone_case_free(input);
+    return status;
+}

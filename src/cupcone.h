@@ -1,0 +1,69 @@
+// cupcone: explicit dynamics for ductile fracture.
+//
+// The library keeps no global state, never prints and never exits. A function that can fail
+// returns a status, and on failure fills in the caller's error. Numbers in text are read and
+// written in the "C" locale's form, so leave LC_NUMERIC at its default.
+#ifndef CUPCONE_H
+#define CUPCONE_H
+
+#include <stdbool.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+// The values are the command's exit statuses.
+typedef enum {
+    CUPCONE_OK = 0,
+    CUPCONE_BAD_INPUT = 2,
+    CUPCONE_FAILED = 3, // the simulation
+    CUPCONE_SYSTEM = 4  // the file system, the device or memory
+} CupconeStatus;
+
+typedef struct {
+    char message[1024];
+} CupconeError;
+
+const char *cupcone_version(void);
+
+// A case as it was written. It is checked when a simulation opens.
+typedef struct CupconeCase CupconeCase;
+
+CupconeStatus cupcone_case_read(const char *path, CupconeCase **input, CupconeError *error);
+// `name` stands for the file in messages. Files that the case names are relative to the current
+// directory.
+CupconeStatus cupcone_case_parse(const char *name, const char *yaml, CupconeCase **input,
+                                 CupconeError *error);
+// Applies "PATH=VALUE", as --set does.
+CupconeStatus cupcone_case_set(CupconeCase *input, const char *assignment, CupconeError *error);
+void cupcone_case_free(CupconeCase *input);
+
+// All zero gives the defaults.
+typedef struct {
+    const char *directory; // for results; NULL writes none
+    const char *backend;   // "auto", "cpu" or "cuda"; NULL is "auto"
+    int threads;           // 0 for all
+    bool force;            // replace earlier results in the directory
+} CupconeOptions;
+
+typedef struct CupconeSimulation CupconeSimulation;
+
+// Checks the case and makes it ready to run. The case must outlive the simulation.
+CupconeStatus cupcone_open(const CupconeCase *input, const CupconeOptions *options,
+                           CupconeSimulation **simulation, CupconeError *error);
+// Takes about a hundred steps. The call that ends the run also completes its results.
+CupconeStatus cupcone_advance(CupconeSimulation *simulation, CupconeError *error);
+bool cupcone_ended(const CupconeSimulation *simulation);
+// The part of the duration that has passed.
+double cupcone_progress(const CupconeSimulation *simulation);
+// Which back end runs the simulation, and why.
+const char *cupcone_hardware(const CupconeSimulation *simulation);
+// The text of summary.json for the run so far, to free() after use; NULL if memory runs out.
+char *cupcone_summary(const CupconeSimulation *simulation);
+void cupcone_close(CupconeSimulation *simulation);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,223 @@
+// Turns the case's boundaries into conditions, the members of their sets, and loaded faces.
+#include <stdlib.h>
+#include <string.h>
+
+#include "../../kernels/fields.h"
+#include "model.h"
+
+typedef struct {
+    Model *model;
+    int32_t *first_member, *last_member; // of each node, or -1
+    int32_t *member_of;                  // each node's, in the condition being built
+    int members, faces, points;          // placed so far
+    Error *error;
+} Builder;
+
+static double or_zero(double value)
+{
+    return isnan(value) ? 0 : value;
+}
+
+static Condition describe_condition(const CaseBoundary *boundary)
+{
+    Condition condition = {.pressure = or_zero(boundary->pressure),
+                           .amplitude =
+                               boundary->amplitude < 0 ? AMPLITUDE_STEP : boundary->amplitude,
+                           .point_count = boundary->amplitude_table.count};
+    for (int i = 0; i < 3; i++) {
+        bool held = boundary->fixed >> i & 1 || !isnan(boundary->velocity[i]);
+        condition.motion[i] = !isnan(boundary->displacement[i]) ? AXIS_DISPLACEMENT
+                              : held                            ? AXIS_VELOCITY
+                                                                : AXIS_FREE;
+        condition.value[i] = or_zero(boundary->displacement[i]) + or_zero(boundary->velocity[i]);
+        condition.traction[i] = or_zero(boundary->traction[i]);
+    }
+    return condition;
+}
+
+static bool same_motion(const Job *job, const Condition *a, const Condition *b, int axis)
+{
+    if (a->value[axis] != b->value[axis] || a->value[axis] == 0)
+        return a->value[axis] == b->value[axis];
+    return a->motion[axis] == b->motion[axis] && a->amplitude == b->amplitude &&
+           a->point_count == b->point_count &&
+           memcmp(job->curves + 2 * (size_t)a->first_point,
+                  job->curves + 2 * (size_t)b->first_point,
+                  2 * sizeof(double) * (size_t)a->point_count) == 0;
+}
+
+// The first set to constrain an axis of a node holds it, and is given its reaction.
+static bool claim_axis(const Builder *builder, int mesh_node, Member *member, int axis)
+{
+    const Model *model = builder->model;
+    const Job *job = &model->job;
+    const Condition *own = &job->conditions[member->condition];
+    const CaseBoundary *boundaries = model->spec->boundaries.items;
+    const char *const *path = PATH("boundaries", boundaries[member->condition].name);
+    long long id = model->mesh.node_ids[mesh_node];
+    int node = model->ordering.job_node[mesh_node];
+    if (job->inverse_mass[nodal_total(job, node) + (size_t)axis] == 0)
+        return own->value[axis] == 0 || !model->symmetry.planes[axis] ||
+               fail_case(model->spec, builder->error, path,
+                         "this moves node %lld off the plane of symmetry %c = 0; set mesh.symmetry "
+                         "to false",
+                         id, "xyz"[axis]);
+    for (int m = builder->first_member[node]; m >= 0; m = job->members[m].next) {
+        int other = job->members[m].condition;
+        if (job->members[m].holds >> axis & 1)
+            return same_motion(job, own, &job->conditions[other], axis) ||
+                   fail_case(model->spec, builder->error, path,
+                             "node %lld is also in '%s', which moves it otherwise along %c", id,
+                             boundaries[other].name, "xyz"[axis]);
+    }
+    member->holds |= 1 << axis;
+    return true;
+}
+
+static bool add_member(Builder *builder, int condition, int mesh_node)
+{
+    const Job *job = &builder->model->job;
+    int node = builder->model->ordering.job_node[mesh_node];
+    int index = builder->member_of[node] = builder->members++;
+    Member *member = &job->members[index];
+    *member = (Member){.condition = condition, .next = -1};
+    for (int axis = 0; axis < job_dimension(job); axis++)
+        if (job->conditions[condition].motion[axis] != AXIS_FREE &&
+            !claim_axis(builder, mesh_node, member, axis))
+            return false;
+    int32_t last = builder->last_member[node];
+    *(last < 0 ? &builder->first_member[node] : &job->members[last].next) = index;
+    builder->last_member[node] = index;
+    return true;
+}
+
+// Counts each member's face corners in its end_face, or with `place` puts them there.
+static void visit_face_corners(const Builder *builder, const MeshSet *set, bool place)
+{
+    const Model *model = builder->model;
+    for (int i = 0; i < set->faces.count; i++) {
+        int32_t nodes[4];
+        int count = mesh_face_nodes(&model->mesh, set->faces.items[i], nodes);
+        for (int first = 0; first < count; first++) {
+            FaceCorner corner = {.element =
+                                     model->ordering.job_element[set->faces.items[i] / SIDES],
+                                 .reversed = count == 2 && first == 1};
+            for (int k = 0; k < count; k++)
+                corner.nodes[k] = model->ordering.job_node[nodes[(first + k) % count]];
+            int at = model->job.members[builder->member_of[corner.nodes[0]]].end_face++;
+            if (place)
+                model->job.faces[at] = corner;
+        }
+    }
+}
+
+static void add_faces(Builder *builder, const Condition *condition, const MeshSet *set)
+{
+    visit_face_corners(builder, set, false);
+    for (int m = condition->first_member; m < condition->end_member; m++) {
+        Member *member = &builder->model->job.members[m];
+        int count = member->end_face;
+        member->first_face = member->end_face = builder->faces;
+        builder->faces += count;
+    }
+    visit_face_corners(builder, set, true);
+}
+
+static bool add_condition(Builder *builder, int index)
+{
+    Job *job = &builder->model->job;
+    const CaseBoundary *boundary = &builder->model->spec->boundaries.items[index];
+    const MeshSet *set = mesh_find_set(&builder->model->mesh, boundary->name);
+    Condition *condition = &job->conditions[index];
+    *condition = describe_condition(boundary);
+    builder->points += condition->point_count;
+    condition->first_point = job->curve_point_count - builder->points;
+    if (condition->point_count > 0)
+        memcpy(job->curves + 2 * (size_t)condition->first_point, boundary->amplitude_table.points,
+               2 * sizeof(double) * (size_t)condition->point_count);
+    condition->first_member = builder->members;
+    for (int i = 0; i < set->nodes.count; i++)
+        if (!add_member(builder, index, set->nodes.items[i]))
+            return false;
+    condition->end_member = builder->members;
+    if (is_loaded(boundary))
+        add_faces(builder, condition, set);
+    return true;
+}
+
+static bool list_boundary_nodes(const Builder *builder)
+{
+    Job *job = &builder->model->job;
+    for (int node = 0; node < job->node_count; node++)
+        job->boundary_count += builder->first_member[node] >= 0;
+    if (!field_allocate(job, FIELD_boundary_nodes) || !field_allocate(job, FIELD_node_boundary))
+        return fail_memory(builder->error);
+    int count = 0;
+    for (Patch *patch = job->patches; patch < job->patches + job->patch_count; patch++) {
+        patch->first_boundary = count;
+        for (int node = patch->first_node; node < patch->end_node; node++) {
+            job->node_boundary[node] = builder->first_member[node] < 0 ? -1 : count;
+            if (builder->first_member[node] >= 0)
+                job->boundary_nodes[count++] = (BoundaryNode){node, builder->first_member[node],
+                                                              builder->model->node_mass[node]};
+        }
+        patch->end_boundary = count;
+    }
+    return true;
+}
+
+static bool size_conditions(Model *model, Error *error)
+{
+    const Case *spec = model->spec;
+    Job *job = &model->job;
+    job->condition_count = spec->boundaries.count;
+    for (const CaseBoundary *boundary = spec->boundaries.items;
+         boundary && boundary < spec->boundaries.items + spec->boundaries.count; boundary++) {
+        const MeshSet *set =
+            model_set(model, boundary->name, PATH("boundaries", boundary->name), error);
+        if (!set)
+            return false;
+        if (is_loaded(boundary) && set->faces.count == 0)
+            return fail_case(spec, error, PATH("boundaries", boundary->name),
+                             "a traction or a pressure needs a set of %s",
+                             job->geometry == SOLID ? "faces" : "edges");
+        job->member_count += set->nodes.count;
+        job->face_count += is_loaded(boundary) ? set->faces.count * corner_count(job) / 2 : 0;
+    }
+    job->has_loads = job->face_count > 0;
+    return (field_allocate(job, FIELD_conditions) && field_allocate(job, FIELD_members) &&
+            field_allocate(job, FIELD_faces)) ||
+           fail_memory(error);
+}
+
+static bool set_initial_velocity(const Model *model, const NamedVector *velocity, Error *error)
+{
+    const Job *job = &model->job;
+    const MeshSet *set =
+        model_set(model, velocity->name, PATH("initial_velocity", velocity->name), error);
+    for (int i = 0; set && i < set->nodes.count; i++) {
+        size_t at = nodal_total(job, model->ordering.job_node[set->nodes.items[i]]);
+        for (size_t axis = 0; axis < (size_t)job_dimension(job); axis++)
+            if (!isnan(velocity->value[axis]) && job->inverse_mass[at + axis] > 0)
+                job->velocity[at + axis] = velocity->value[axis];
+    }
+    return set != NULL;
+}
+
+bool build_boundaries(Model *model, Error *error)
+{
+    size_t nodes = (size_t)model->job.node_count;
+    int32_t *scratch = malloc(3 * nodes * sizeof *scratch);
+    if (!scratch)
+        return fail_memory(error);
+    memset(scratch, -1, 3 * nodes * sizeof *scratch);
+    Builder builder = {model, scratch, scratch + nodes, scratch + 2 * nodes, .error = error};
+    bool ok = size_conditions(model, error);
+    for (int index = 0; ok && index < model->job.condition_count; index++)
+        ok = add_condition(&builder, index);
+    ok = ok && list_boundary_nodes(&builder);
+    free(scratch);
+    for (int index = 0; ok && index < model->spec->initial_velocities.count; index++)
+        ok = set_initial_velocity(model, &model->spec->initial_velocities.items[index], error);
+    return ok;
+}

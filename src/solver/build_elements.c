@@ -1,0 +1,138 @@
+// Gives each element its material, its place in the job, and its first state.
+#include <stdlib.h>
+#include <string.h>
+
+#include "../../kernels/fields.h"
+#include "../../kernels/record.h"
+#include "model.h"
+
+static bool assign_set(const Model *model, int index, int32_t *material, Error *error)
+{
+    const CaseMaterial *all = model->spec->materials.items;
+    const char *const *path = PATH("materials", all[index].name, "elements");
+    const MeshSet *set = model_set(model, all[index].elements, path, error);
+    if (!set)
+        return false;
+    if (set->elements.count == 0)
+        return fail_case(model->spec, error, path, "the set '%s' holds no elements", set->name);
+    for (int i = 0; i < set->elements.count; i++) {
+        int element = set->elements.items[i];
+        if (material[element] >= 0)
+            return fail_case(model->spec, error, path, "element %lld is already made of '%s'",
+                             (long long)model->mesh.element_ids[element],
+                             all[material[element]].name);
+        material[element] = index;
+    }
+    return true;
+}
+
+static bool assign_materials(const Model *model, int32_t *material, Error *error)
+{
+    const Case *spec = model->spec;
+    int rest = -1;
+    memset(material, -1, sizeof *material * (size_t)model->mesh.element_count);
+    for (int index = 0; index < spec->materials.count; index++) {
+        const CaseMaterial *own = &spec->materials.items[index];
+        if (own->elements && !assign_set(model, index, material, error))
+            return false;
+        if (!own->elements && rest >= 0)
+            return fail_case(spec, error, PATH("materials", own->name),
+                             "name its set in 'elements'; '%s' already takes all that is left",
+                             spec->materials.items[rest].name);
+        rest = own->elements ? rest : index;
+    }
+    for (int element = 0; element < model->mesh.element_count; element++) {
+        material[element] = material[element] < 0 ? rest : material[element];
+        if (material[element] < 0)
+            return fail_case(spec, error, PATH("materials"), "element %lld has no material",
+                             (long long)model->mesh.element_ids[element]);
+    }
+    return true;
+}
+
+// Hardening tables come first in the job's curves, and amplitude tables after them.
+static bool copy_materials(const Case *spec, Job *job)
+{
+    job->material_count = spec->materials.count;
+    for (int index = 0; index < spec->materials.count; index++)
+        job->curve_point_count += spec->materials.items[index].hardening_points.count;
+    for (int index = 0; index < spec->boundaries.count; index++)
+        job->curve_point_count += spec->boundaries.items[index].amplitude_table.count;
+    if (!field_allocate(job, FIELD_materials) || !field_allocate(job, FIELD_curves))
+        return false;
+    double *next = job->curves;
+    for (int index = 0; index < spec->materials.count; index++) {
+        job->materials[index] = spec->materials.items[index].kernel;
+        Hardening *hardening = &job->materials[index].solid.hardening;
+        size_t numbers = 2 * (size_t)hardening->point_count;
+        if (numbers > 0)
+            hardening->points = memcpy(next, hardening->points, sizeof(double) * numbers);
+        next += numbers;
+        job->diffuses = job->diffuses || material_diffuses(&job->materials[index]);
+    }
+    return true;
+}
+
+static void copy_nodes(const Model *model)
+{
+    const Job *job = &model->job;
+    for (int node = 0; node < model->mesh.node_count; node++)
+        memcpy(job->reference + nodal_total(job, model->ordering.job_node[node]),
+               model->mesh.coordinates[node], sizeof(double) * (size_t)model->mesh.dimension);
+    memcpy(job->position, job->reference, field_bytes(job, FIELD_position));
+}
+
+// Padding repeats the element before it, so that it has a sound shape.
+static void copy_patch(const Model *model, const Patch *patch)
+{
+    // The kernels number corners by their bits, and meshes anticlockwise.
+    static const int MESH_CORNER[8] = {0, 1, 3, 2, 4, 5, 7, 6};
+    const Job *job = &model->job;
+    const Material *material = &job->materials[patch->material];
+    const Point virgin = virgin_point(material);
+    const int32_t *nodes =
+        mesh_element(&model->mesh, model->ordering.mesh_element[patch->first_element]);
+    for (int element = patch->first_element; element < patch->end_element; element++) {
+        int original = model->ordering.mesh_element[element];
+        nodes = original < 0 ? nodes : mesh_element(&model->mesh, original);
+        for (int corner = 0; corner < corner_count(job); corner++) {
+            int32_t node = model->ordering.job_node[nodes[MESH_CORNER[corner % 8]]];
+            job->connectivity[tiled(element, (size_t)corner_count(job)) + column(corner)] = node;
+            if (material->solid.nonlocal)
+                job->field[node] = virgin.nonlocal;
+        }
+        job->tile_material[element / TILE] = patch->material;
+        double *record = element_record(job, element);
+        store_point(record, material->law, &virgin);
+        record[column(NONLOCAL_DAMAGE)] = virgin.nonlocal;
+        record[column(STATUS)] = original < 0 ? ELEMENT_DELETED : ELEMENT_ACTIVE;
+    }
+}
+
+static bool allocate_mesh_fields(Job *job)
+{
+    static const Field FIELDS[] = {FIELD_tile_material,     FIELD_connectivity, FIELD_reference,
+                                   FIELD_records,           FIELD_position,     FIELD_velocity,
+                                   FIELD_observed_velocity, FIELD_inverse_mass, FIELD_field};
+    bool ok = true;
+    for (int i = 0; ok && i < COUNT_OF(FIELDS); i++)
+        ok = field_allocate(job, FIELDS[i]);
+    return ok;
+}
+
+bool build_elements(Model *model, Error *error)
+{
+    Job *job = &model->job;
+    int32_t *material = calloc((size_t)model->mesh.element_count, sizeof *material);
+    bool ok = (material || fail_memory(error)) && assign_materials(model, material, error) &&
+              order_mesh(&model->mesh, material, job, &model->ordering, error);
+    free(material);
+    if (!ok)
+        return false;
+    if (!copy_materials(model->spec, job) || !allocate_mesh_fields(job))
+        return fail_memory(error);
+    copy_nodes(model);
+    for (int patch = 0; patch < job->patch_count; patch++)
+        copy_patch(model, &job->patches[patch]);
+    return true;
+}

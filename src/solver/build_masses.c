@@ -1,0 +1,99 @@
+// Lumps the mass at the nodes, with any scaling, and finds each element's first stable step.
+#include <stdlib.h>
+
+#include "../../kernels/cpu/stages.h"
+#include "model.h"
+
+// The factor by which an element's mass must grow to reach the wanted step.
+static double selective_factor(const Case *spec, double step)
+{
+    if (!spec->scales_mass || isnan(spec->mass_time_step))
+        return 1;
+    return fmax(square(spec->mass_time_step / step), 1);
+}
+
+static bool lump_element(Model *model, const Survey *survey, int element, int *capped)
+{
+    const Job *job = &model->job;
+    int material = job->tile_material[element / TILE];
+    double density = job->materials[material].density;
+    double step = sqrt(density / survey->stiffness[element]);
+    double factor = selective_factor(model->spec, step);
+    if (factor > 1 && factor > model->spec->mass_limit) {
+        factor = model->spec->mass_limit;
+        ++*capped;
+    }
+    double mass = factor * density * survey->volume[element];
+    double physical = model->spec->materials.items[material].density * survey->volume[element];
+    model->stable_step[element] = step * sqrt(factor);
+    model->mass += physical;
+    model->added_mass += mass - physical;
+    element_record(job, element)[column(INVERSE_MASS)] = 1 / mass;
+    bool sound = mass > 0 && step > 0 && isfinite(step);
+    for (int corner = 0; corner < corner_count(job); corner++) {
+        size_t at = tiled(element, (size_t)corner_count(job)) + column(corner);
+        model->node_mass[job->connectivity[at]] += mass * survey->share[at];
+        sound = sound && survey->share[at] > 0;
+    }
+    return sound;
+}
+
+static bool lump_masses(Model *model, const Survey *survey, Error *error)
+{
+    const Job *job = &model->job;
+    // The baseline level gives the same masses on every processor.
+    const Stages *stages = stages_for(vector_level("baseline"), job);
+    for (int patch = 0; patch < job->patch_count; patch++)
+        stages->survey(job, patch, survey);
+    int capped = 0;
+    for (int element = 0; element < job->element_count; element++) {
+        if (model->ordering.mesh_element[element] < 0)
+            continue;
+        if (!lump_element(model, survey, element, &capped))
+            return fail_case(model->spec, error, PATH("mesh"),
+                             "%s is too distorted or too small to be given a mass",
+                             element_place(model, element).text);
+        if (model->stable_step[element] < model->stable_step[model->limiting_element])
+            model->limiting_element = element;
+    }
+    if (capped > 0)
+        warn(&model->warnings,
+             "mass scaling met its limit of %g in %d elements, so the time step is %.3g s, short "
+             "of the one asked for",
+             model->spec->mass_limit, capped, model->stable_step[model->limiting_element]);
+    return true;
+}
+
+// An axis that symmetry holds has no inverse mass, and so costs nothing in a step.
+static void invert_masses(const Model *model)
+{
+    const Job *job = &model->job;
+    for (int node = 0; node < job->node_count; node++) {
+        for (int axis = 0; model->node_mass[node] > 0 && axis < job_dimension(job); axis++) {
+            size_t at = nodal_total(job, node) + (size_t)axis;
+            bool mirrored =
+                model->symmetry.planes[axis] || (job->geometry == AXISYMMETRIC && axis == 0);
+            job->inverse_mass[at] =
+                mirrored && job->reference[at] == 0 ? 0 : 1 / model->node_mass[node];
+        }
+    }
+}
+
+bool build_masses(Model *model, Error *error)
+{
+    const Job *job = &model->job;
+    size_t elements = (size_t)job->element_count;
+    model->volume = calloc(elements, sizeof(double));
+    model->stable_step = calloc(elements, sizeof(double));
+    model->node_mass = calloc((size_t)job->node_count, sizeof(double));
+    Survey survey = {model->volume, calloc(elements, sizeof(double)),
+                     calloc(corner_total(job), sizeof(double))};
+    bool allocated =
+        model->volume && model->stable_step && model->node_mass && survey.stiffness && survey.share;
+    bool ok = allocated ? lump_masses(model, &survey, error) : fail_memory(error);
+    free(survey.stiffness);
+    free(survey.share);
+    if (ok)
+        invert_masses(model);
+    return ok;
+}

@@ -1,0 +1,48 @@
+#include "hardware.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool try_backend(Hardware *hardware, const Backend *backend, const BatchOptions *options,
+                        Reason *why)
+{
+    hardware->backend = backend;
+    if (!backend->open(options, &hardware->batch, why))
+        return false;
+    (void)snprintf(hardware->description, sizeof hardware->description, "%s (%s)", backend->name,
+                   why->text);
+    return true;
+}
+
+bool hardware_open(Hardware *hardware, const char *name, int threads, int capacity, Error *error)
+{
+    *hardware = (Hardware){0};
+    const char *vector = getenv("CUPCONE_VECTOR");
+    const BatchOptions options = {capacity, threads, vector && *vector ? vector : NULL};
+    bool automatic = strcmp(name, "auto") == 0;
+    bool gpu = strcmp(name, "cuda") == 0;
+    if (!automatic && !gpu && strcmp(name, "cpu") != 0)
+        return fail(error, STATUS_BAD_INPUT, "the back end '%.60s' is not one of: auto, cpu, cuda",
+                    name);
+    Reason no_gpu;
+    if ((automatic || gpu) && try_backend(hardware, cuda_backend(), &options, &no_gpu))
+        return true;
+    if (gpu)
+        return fail(error, STATUS_SYSTEM, "no usable CUDA GPU: %s", no_gpu.text);
+    Reason why;
+    if (!try_backend(hardware, cpu_backend(), &options, &why))
+        return fail(error, STATUS_SYSTEM, "%s", why.text);
+    size_t used = strlen(hardware->description);
+    if (automatic)
+        (void)snprintf(hardware->description + used, sizeof hardware->description - used,
+                       ", for want of a GPU: %s", no_gpu.text);
+    return true;
+}
+
+void hardware_close(Hardware *hardware)
+{
+    if (hardware->batch)
+        hardware->backend->close(hardware->batch);
+    hardware->batch = NULL;
+}

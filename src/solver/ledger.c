@@ -1,0 +1,159 @@
+#include "ledger.h"
+
+#include <string.h>
+
+#include "../../host/output/quantities.h"
+
+static const char *const TOTAL_NAMES[TOTALS] = {
+    "kinetic_energy", "internal_energy",  "elastic_energy",    "plastic_energy",
+    "damage_energy",  "hourglass_energy", "viscous_energy",    "deleted_energy",
+    "external_work",  "max_damage",       "max_plastic_strain"};
+
+static bool add_vector_columns(Series *history, const char *owner, const char *stem, int dimension)
+{
+    bool ok = true;
+    for (int axis = 0; ok && axis < dimension; axis++) {
+        char name[32];
+        (void)snprintf(name, sizeof name, "%s_%c", stem, "xyz"[axis]);
+        ok = series_add_column(history, owner, name);
+    }
+    return ok;
+}
+
+static bool add_probe_columns(Series *history, const char *name, int dimension)
+{
+    bool ok = add_vector_columns(history, name, "displacement", dimension) &&
+              add_vector_columns(history, name, "velocity", dimension);
+    for (int k = 0; ok && k < OUT_COUNT; k++)
+        ok = !quantity_applies(k, dimension) || series_add_column(history, name, quantity_name(k));
+    return ok;
+}
+
+static void aim_along(Ledger *ledger, const Condition *condition)
+{
+    const double *along = any_axis(condition->value) ? condition->value : condition->traction;
+    double length = sqrt(square(along[0]) + square(along[1]) + square(along[2]));
+    for (int i = 0; length > 0 && i < 3; i++)
+        ledger->direction[i] = along[i] / length;
+}
+
+bool ledger_open(Ledger *ledger, const Model *model, Error *error)
+{
+    const Case *spec = model->spec;
+    int dimension = case_dimension(spec);
+    *ledger = (Ledger){.load_column = -1, .dimension = dimension};
+    Series *history = &ledger->history;
+    bool ok = series_add_column(history, NULL, "time");
+    for (int index = 0; ok && index < spec->boundaries.count; index++) {
+        const char *name = spec->boundaries.items[index].name;
+        if (spec->load_set && strcmp(name, spec->load_set) == 0) {
+            ledger->load_column = history->column_count;
+            aim_along(ledger, &model->job.conditions[index]);
+        }
+        ok = add_vector_columns(history, name, "displacement", dimension) &&
+             add_vector_columns(history, name, "force", dimension);
+    }
+    ledger->totals_column = history->column_count;
+    for (int k = 0; ok && k < TOTALS; k++)
+        ok = series_add_column(history, NULL, TOTAL_NAMES[k]);
+    for (int index = 0; ok && index < spec->probes.count; index++)
+        ok = add_probe_columns(history, spec->probes.items[index].name, dimension);
+    return ok || fail_memory(error);
+}
+
+static double *enter_sets(Ledger *ledger, const Model *model, const double *raw, double *out)
+{
+    for (int index = 0; index < model->job.condition_count; index++) {
+        const double *set = raw + row_condition(index);
+        for (int i = 0; i < ledger->dimension; i++)
+            *out++ = set[SET_DISPLACEMENT + i];
+        for (int i = 0; i < ledger->dimension; i++)
+            *out++ = set[SET_FORCE + i] * model->symmetry.section_factor;
+        ledger->external_work += set[SET_WORK];
+    }
+    return out;
+}
+
+static void enter_totals(Ledger *ledger, const double *tallies, double frozen_energy, double scale,
+                         double *out)
+{
+    double *running = ledger->running;
+    for (int k = 0; k < TALLIES; k++)
+        running[k] = k < ELASTIC_ENERGY ? running[k] + tallies[k]
+                     : k < MAX_DAMAGE   ? tallies[k]
+                                        : fmax(running[k], tallies[k]);
+    out[TOTAL_KINETIC] = scale * running[KINETIC_ENERGY];
+    out[TOTAL_ELASTIC] = scale * running[ELASTIC_ENERGY];
+    out[TOTAL_PLASTIC] = scale * running[PLASTIC_WORK];
+    out[TOTAL_DAMAGE] = scale * running[DAMAGE_WORK];
+    out[TOTAL_INTERNAL] = out[TOTAL_ELASTIC] + out[TOTAL_PLASTIC] + out[TOTAL_DAMAGE];
+    out[TOTAL_HOURGLASS] = scale * running[HOURGLASS_WORK];
+    out[TOTAL_VISCOUS] = scale * running[VISCOUS_WORK];
+    out[TOTAL_DELETED] = scale * (running[DELETED_ENERGY] + frozen_energy);
+    out[TOTAL_EXTERNAL] = scale * ledger->external_work;
+    out[TOTAL_MAX_DAMAGE] = running[MAX_DAMAGE];
+    out[TOTAL_MAX_PLASTIC_STRAIN] = running[MAX_PLASTIC_STRAIN];
+}
+
+static void enter_probes(const Job *job, const double *raw, double *out)
+{
+    int dimension = job_dimension(job);
+    for (int index = 0; index < job->probe_count; index++) {
+        const double *probe = raw + row_probe(job, index);
+        double values[OUT_COUNT];
+        record_quantities(job, job->probes[index].element, probe + PROBE_RECORD, 1, values);
+        for (int i = 0; i < dimension; i++)
+            *out++ = probe[PROBE_DISPLACEMENT + i];
+        for (int i = 0; i < dimension; i++)
+            *out++ = probe[PROBE_VELOCITY + i];
+        for (int k = 0; k < OUT_COUNT; k++)
+            if (quantity_applies(k, dimension))
+                *out++ = values[k];
+    }
+}
+
+static bool is_finite_row(const double *row, size_t width)
+{
+    for (size_t k = 0; k < width; k++)
+        if (!isfinite(row[k]))
+            return false;
+    return true;
+}
+
+bool ledger_collect(Ledger *ledger, const Model *model, int count, double frozen_energy,
+                    Error *error)
+{
+    const Job *job = &model->job;
+    for (const double *raw = job->rows; count-- > 0; raw += row_width(job)) {
+        if (!is_finite_row(raw, row_width(job)))
+            return fail(
+                error, STATUS_FAILED,
+                "a force or an energy overflowed at time %.6g; check the loads and the units",
+                raw[ROW_TIME]);
+        double *out = series_add_row(&ledger->history);
+        if (!out)
+            return fail_memory(error);
+        *out++ = raw[ROW_TIME];
+        out = enter_sets(ledger, model, raw, out);
+        enter_totals(ledger, raw + ROW_TALLIES, frozen_energy, model->symmetry.section_factor, out);
+        enter_probes(job, raw, out + TOTALS);
+    }
+    return true;
+}
+
+// A set that is held or under pressure has no direction of its own, and takes that of its force.
+LoadPoint ledger_load(const Ledger *ledger, int row)
+{
+    const double *displacement = series_row(&ledger->history, row) + ledger->load_column;
+    const double *force = displacement + ledger->dimension;
+    const double *along = any_axis(ledger->direction) ? ledger->direction : force;
+    LoadPoint point = {0, 0};
+    double length = 0;
+    for (int i = 0; i < ledger->dimension; i++) {
+        point.displacement += along[i] * displacement[i];
+        point.force += along[i] * force[i];
+        length += square(along[i]);
+    }
+    double scale = along == force && length > 0 ? 1 / sqrt(length) : 1;
+    return (LoadPoint){scale * point.displacement, scale * point.force};
+}

@@ -1,0 +1,49 @@
+// Turns the rows that a job records into the history that users see.
+// Forces and energies are for the whole cross-section of a specimen.
+#pragma once
+
+#include "../../host/output/series.h"
+#include "model.h"
+
+// The history's columns after `time` and the sets', counted from `totals_column`.
+typedef enum {
+    TOTAL_KINETIC,
+    TOTAL_INTERNAL,
+    TOTAL_ELASTIC,
+    TOTAL_PLASTIC,
+    TOTAL_DAMAGE,
+    TOTAL_HOURGLASS,
+    TOTAL_VISCOUS,
+    TOTAL_DELETED,
+    TOTAL_EXTERNAL,
+    TOTAL_MAX_DAMAGE,
+    TOTAL_MAX_PLASTIC_STRAIN,
+    TOTALS
+} Total;
+
+typedef struct {
+    Series history;
+    int dimension, totals_column;
+    int load_column; // the load set's displacement_x, or -1; its forces follow its displacements
+    double direction[3]; // along which the load set is driven; zero if it has none
+    double running[TALLIES], external_work;
+} Ledger;
+
+bool ledger_open(Ledger *ledger, const Model *model, Error *error);
+
+// Takes the first `count` of the job's rows. `frozen_energy` is the kinetic energy that deletion
+// has removed so far.
+bool ledger_collect(Ledger *ledger, const Model *model, int count, double frozen_energy,
+                    Error *error);
+
+static inline double ledger_total(const Ledger *ledger, int row, Total total)
+{
+    return series_row(&ledger->history, row)[ledger->totals_column + (int)total];
+}
+
+typedef struct {
+    double displacement, force;
+} LoadPoint;
+
+// The load set's displacement and force in a row, positive along its motion.
+LoadPoint ledger_load(const Ledger *ledger, int row);

@@ -1,0 +1,42 @@
+// A case made ready to run: its mesh, and the job that a back end advances.
+#pragma once
+
+#include "../../host/mesh/ordering.h"
+#include "../case/case.h"
+
+typedef struct {
+    const Case *spec;
+    Mesh mesh;
+    Symmetry symmetry;
+    Ordering ordering;
+    Job job;
+    double *volume, *stable_step; // of each of the job's elements, at the start
+    double *node_mass;
+    double mass, added_mass; // of the mesh, without scaling and from it
+    int limiting_element;    // of the job, with the shortest stable step
+    Warnings warnings;
+} Model;
+
+// The case must outlive the model. Free the model whether or not this succeeds.
+bool model_build(const Case *spec, Model *model, Error *error);
+void model_free(Model *model);
+
+// Finds the set that the case names at `path`, or explains that there is none.
+const MeshSet *model_set(const Model *model, const char *name, const char *const *path,
+                         Error *error);
+
+typedef struct {
+    char text[160];
+} Place;
+
+// As in "element 12 at (0.5, 3)", with the user's number, on the mesh as it now is.
+Place element_place(const Model *model, int job_element);
+
+// The steps of model_build, in order.
+bool build_mesh(Model *model, Error *error);
+bool build_elements(Model *model, Error *error);
+bool build_masses(Model *model, Error *error);
+bool build_boundaries(Model *model, Error *error);
+bool build_probes(Model *model, Error *error);
+bool choose_duration(Model *model, Error *error);
+void advise_on_input(Model *model);

@@ -1,0 +1,159 @@
+#include "results.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "../../host/output/frame.h"
+#include "summary.h"
+
+// The history reaches the disk this often, in seconds, so that a killed run leaves most of it.
+#define HISTORY_INTERVAL 2.0
+
+static const char *const RESULT_FILES[] = {"summary.json", "history.csv", "case.yaml",
+                                           "fields/frame_0000.cgns"};
+
+static bool is_same_file(const char *a, const char *b)
+{
+    struct stat first;
+    struct stat second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+static bool was_written_by_us(const char *path)
+{
+    char line[sizeof WRITTEN_CASE_HEADING] = "";
+    FILE *stream = fopen(path, "rb");
+    bool ours =
+        stream && fgets(line, sizeof line, stream) && strcmp(line, WRITTEN_CASE_HEADING) == 0;
+    if (stream)
+        (void)fclose(stream);
+    return ours;
+}
+
+bool check_directory(const char *directory, const char *case_path, bool force, Error *error)
+{
+    char path[PATH_SIZE];
+    if (!path_join(path, directory, "case.yaml", error))
+        return false;
+    if (case_path && is_same_file(path, case_path) && !was_written_by_us(path))
+        return fail(
+            error, STATUS_BAD_INPUT,
+            "the results would replace the case itself, %s; choose another directory with -o",
+            path);
+    for (int i = 0; !force && i < COUNT_OF(RESULT_FILES); i++)
+        if (path_join(path, directory, RESULT_FILES[i], error) && file_exists(path))
+            return fail(error, STATUS_BAD_INPUT,
+                        "%s holds earlier results (%s); replace them with --force, or choose "
+                        "another directory with -o",
+                        directory, RESULT_FILES[i]);
+    return true;
+}
+
+// Other files in the directory are the user's, and stay.
+static bool remove_results(const char *directory, Error *error)
+{
+    char path[PATH_SIZE];
+    for (int i = 0; i < COUNT_OF(RESULT_FILES); i++)
+        if (!path_join(path, directory, RESULT_FILES[i], error) ||
+            (file_exists(path) && remove(path) != 0 && !fail_writing(error, path)))
+            return false;
+    if (!path_join(path, directory, "fields", error) || !file_exists(path))
+        return true;
+    for (int number = 1; number <= MOST_FRAMES; number++) {
+        char name[48];
+        (void)snprintf(name, sizeof name, "fields/frame_%04d.cgns", number);
+        if (path_join(path, directory, name, error))
+            (void)remove(path);
+    }
+    return true;
+}
+
+bool start_results(Simulation *simulation, Error *error)
+{
+    const char *directory = simulation->directory;
+    Draft draft;
+    if (!directory)
+        return true;
+    if (!directory_make(directory, error) || !remove_results(directory, error) ||
+        !draft_open(&draft, directory, "case.yaml", error))
+        return false;
+    case_write(simulation->model.spec, draft.stream);
+    return draft_commit(&draft, error);
+}
+
+double next_frame_time(const Simulation *simulation)
+{
+    int frames = simulation->model.spec->frames;
+    if (!simulation->directory || frames == 0 || simulation->next_frame > frames)
+        return INFINITY;
+    return simulation->model.job.duration * ((double)simulation->next_frame / frames);
+}
+
+static bool write_frame(Simulation *simulation, Error *error)
+{
+    const Model *model = &simulation->model;
+    const Frame frame = {&model->mesh, &model->ordering, &model->job, simulation->clock.time,
+                         model->spec->units == UNITS_SI};
+    char fields[PATH_SIZE];
+    simulation->frame_step = simulation->clock.step;
+    while (next_frame_time(simulation) <= frame.time)
+        simulation->next_frame++;
+    return simulation_fetch(simulation, error) &&
+           path_join(fields, simulation->directory, "fields", error) &&
+           directory_make(fields, error) &&
+           frame_write(&frame, fields, simulation->frames_written++, error);
+}
+
+static bool write_history(Simulation *simulation, Error *error)
+{
+    char path[PATH_SIZE];
+    simulation->history_written_at = simulation->seconds;
+    return path_join(path, simulation->directory, "history.csv", error) &&
+           series_append(&simulation->ledger.history, path, error);
+}
+
+bool continue_results(Simulation *simulation, Error *error)
+{
+    if (simulation->clock.time >= next_frame_time(simulation) && !write_frame(simulation, error))
+        return false;
+    return !simulation->directory ||
+           simulation->seconds < simulation->history_written_at + HISTORY_INTERVAL ||
+           write_history(simulation, error);
+}
+
+// The moment of a failure shows what went wrong, unless its numbers are no longer numbers.
+static bool wants_last_frame(const Simulation *simulation)
+{
+    const Deletion *deletion = &simulation->deletion;
+    bool sound = simulation->ending != ENDED_BY_FAILURE ||
+                 (deletion->culprit >= 0 && deletion->culprit_status != FLAGGED_NOT_FINITE);
+    return sound && simulation->model.spec->frames > 0 &&
+           simulation->frame_step != simulation->clock.step;
+}
+
+static bool write_summary(const Simulation *simulation, Error *error)
+{
+    Draft draft;
+    json_t *summary = summarise(simulation);
+    bool ok = (summary || fail_memory(error)) &&
+              draft_open(&draft, simulation->directory, "summary.json", error);
+    if (ok) {
+        json_dumpf(summary, draft.stream, JSON_INDENT(2));
+        (void)fputc('\n', draft.stream);
+    }
+    json_decref(summary);
+    return ok && draft_commit(&draft, error);
+}
+
+// The summary comes last, so that its presence means that the rest is complete.
+bool finish_results(Simulation *simulation, Error *error)
+{
+    if (!simulation_fetch(simulation, error))
+        return false;
+    return !simulation->directory ||
+           (write_history(simulation, error) &&
+            (!wants_last_frame(simulation) || write_frame(simulation, error)) &&
+            write_summary(simulation, error));
+}

@@ -1,0 +1,178 @@
+#include "simulation.h"
+
+#include <time.h>
+
+#include "../../kernels/clock.h"
+#include "results.h"
+
+double wall_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+static bool fail_backend(const Seat *seat, const Reason *why, Error *error)
+{
+    return fail(error, STATUS_SYSTEM, "the %s back end failed: %s", seat->backend->name, why->text);
+}
+
+bool simulation_create(Simulation *simulation, const Case *spec, const char *directory,
+                       Error *error)
+{
+    *simulation = (Simulation){.directory = directory, .deletion = deletion_start()};
+    return model_build(spec, &simulation->model, error) &&
+           ledger_open(&simulation->ledger, &simulation->model, error);
+}
+
+void simulation_free(Simulation *simulation)
+{
+    if (simulation->seat.batch)
+        simulation->seat.backend->unload(simulation->seat.batch, simulation->seat.slot);
+    series_free(&simulation->ledger.history);
+    deletion_free(&simulation->deletion);
+    model_free(&simulation->model);
+}
+
+// The host rules only at every LOOK_STEPS'th step, so the pauses for frames change nothing.
+static void set_next_pause(Simulation *simulation)
+{
+    Clock *clock = &simulation->clock;
+    clock->pause_step = (clock->step / LOOK_STEPS + 1) * LOOK_STEPS;
+    clock->pause_time = next_frame_time(simulation);
+    clock->phase = PHASE_STEP;
+    plan_step(&simulation->model.job, clock);
+}
+
+bool simulation_start(Simulation *simulation, Seat seat, Error *error)
+{
+    Reason why;
+    if (!seat.backend->load(seat.batch, seat.slot, &simulation->model.job, &simulation->clock,
+                            &why))
+        return fail_backend(&seat, &why, error);
+    simulation->seat = seat;
+    set_next_pause(simulation);
+    return start_results(simulation, error);
+}
+
+bool simulation_fetch(Simulation *simulation, Error *error)
+{
+    static const Field FIELDS[] = {FIELD_records, FIELD_position, FIELD_observed_velocity};
+    const Seat *seat = &simulation->seat;
+    Reason why;
+    for (int i = 0; i < COUNT_OF(FIELDS); i++)
+        if (!seat->backend->fetch(seat->batch, seat->slot, FIELDS[i], &why))
+            return fail_backend(seat, &why, error);
+    return true;
+}
+
+static const char *describe_flag(int status)
+{
+    switch (status) {
+    case FLAGGED_INVERTED:
+        return "turned inside out; load more slowly, refine the mesh there, or set "
+               "analysis.on_inversion to delete";
+    case FLAGGED_CRUSHED:
+        return "is so distorted that its time step fell below a thousandth of the first; add a "
+               "failure "
+               "block, or set analysis.on_inversion to delete";
+    case FLAGGED_DIVERGED:
+        return "has a return map that does not converge; check the material's parameters";
+    default:
+        return "has a stress that is not a number; check the loads and the units";
+    }
+}
+
+static bool explain_fault(Simulation *simulation, Error *error)
+{
+    const Clock *clock = &simulation->clock;
+    const Deletion *deletion = &simulation->deletion;
+    if (clock->fault == FAULT_DIFFUSION)
+        return fail(error, STATUS_FAILED,
+                    "at time %.6g the diffusion solve did not converge in %d sweeps; raise "
+                    "analysis.diffusion.tolerance",
+                    clock->time, clock->sweep);
+    return simulation_fetch(simulation, error) &&
+           fail(error, STATUS_FAILED, "at time %.6g, step %lld, %s %s", clock->time,
+                (long long)clock->step - 1,
+                element_place(&simulation->model, deletion->culprit).text,
+                describe_flag(deletion->culprit_status));
+}
+
+// The force in a body that merely rings can fall too, so most of its energy must have been spent.
+static bool force_has_fallen(Simulation *simulation)
+{
+    const Ledger *ledger = &simulation->ledger;
+    double fraction = simulation->model.spec->stop_at_force_fraction;
+    bool fallen = fraction > 0;
+    int first = simulation->rows_judged;
+    for (int row = first; fraction > 0 && row < ledger->history.row_count; row++) {
+        double force = ledger_load(ledger, row).force;
+        bool spent =
+            ledger_total(ledger, row, TOTAL_PLASTIC) + ledger_total(ledger, row, TOTAL_DAMAGE) >
+            ledger_total(ledger, row, TOTAL_ELASTIC);
+        simulation->peak_force = fmax(simulation->peak_force, force);
+        fallen = spent && force < fraction * simulation->peak_force;
+    }
+    simulation->rows_judged = ledger->history.row_count;
+    return fallen && first < ledger->history.row_count;
+}
+
+static bool look_in(Simulation *simulation, Error *error)
+{
+    Model *model = &simulation->model;
+    Clock *clock = &simulation->clock;
+    Deletion *deletion = &simulation->deletion;
+    simulation->element_steps +=
+        (double)(clock->step - simulation->counted_step) *
+        (model->mesh.element_count - deletion->failed - deletion->distorted);
+    simulation->counted_step = clock->step;
+    int rows = clock->row_count;
+    clock->row_count = 0;
+    if (!ledger_collect(&simulation->ledger, model, rows, deletion->kinetic_energy, error))
+        return false;
+    bool ruling = clock->step % LOOK_STEPS == 0 || clock->finished || clock->fault != FAULT_NONE;
+    if (ruling && clock->flagged &&
+        !rule_on_flagged(deletion, &simulation->seat, &model->job, model->ordering.mesh_element,
+                         clock, error))
+        return false;
+    if (clock->fault != FAULT_NONE)
+        return explain_fault(simulation, error);
+    if (clock->finished)
+        simulation->ending = ENDED_ON_TIME;
+    else if (ruling && force_has_fallen(simulation))
+        simulation->ending = ENDED_BY_FORCE;
+    return continue_results(simulation, error);
+}
+
+static void serve(Simulation *simulation, double share_of_advance)
+{
+    double start = wall_seconds();
+    if (!look_in(simulation, &simulation->failure))
+        simulation->ending = ENDED_BY_FAILURE;
+    simulation->seconds += share_of_advance + wall_seconds() - start;
+    Error late;
+    if (simulation->ending == RUNNING) {
+        set_next_pause(simulation);
+    } else if (!finish_results(simulation, &late) && simulation->ending != ENDED_BY_FAILURE) {
+        simulation->ending = ENDED_BY_FAILURE;
+        simulation->failure = late;
+    }
+}
+
+bool simulations_advance(Simulation *const *simulations, int count, Error *error)
+{
+    const Seat *seat = &simulations[0]->seat;
+    int running = 0;
+    for (int i = 0; i < count; i++)
+        running += simulations[i]->ending == RUNNING;
+    Reason why;
+    double start = wall_seconds();
+    if (!seat->backend->advance(seat->batch, &why))
+        return fail_backend(seat, &why, error);
+    double seconds = wall_seconds() - start;
+    for (int i = 0; i < count; i++)
+        if (simulations[i]->ending == RUNNING)
+            serve(simulations[i], seconds / running);
+    return true;
+}

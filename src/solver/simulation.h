@@ -1,0 +1,48 @@
+// One case on its way through time. A back end advances it; between advances the host looks in.
+#pragma once
+
+#include "../../host/crack/deletion.h"
+#include "ledger.h"
+
+typedef enum {
+    RUNNING,
+    ENDED_ON_TIME,
+    ENDED_BY_FORCE, // stop_at_force_fraction
+    ENDED_BY_FAILURE
+} Ending;
+
+typedef struct {
+    Model model;
+    Clock clock;
+    Seat seat;
+    Ledger ledger;
+    Deletion deletion;
+    const char *directory;          // for results, or NULL to write none
+    int frames_written, next_frame; // which differ if one step passes the times of two
+    int64_t frame_step;             // of the last frame
+    double peak_force;              // in the rows judged so far, for stop_at_force_fraction
+    int rows_judged;
+    double seconds, history_written_at; // of wall time in the time loop
+    double element_steps;               // updates of elements that were not deleted
+    int64_t counted_step;
+    Ending ending;
+    Error failure; // why, if it ended by one
+} Simulation;
+
+// Builds the model; nothing is written yet. Free the simulation whether or not this succeeds.
+// It must not move afterwards, and the case and the directory must outlive it.
+bool simulation_create(Simulation *simulation, const Case *spec, const char *directory,
+                       Error *error);
+void simulation_free(Simulation *simulation);
+
+// Loads the job on a back end, and starts the results.
+bool simulation_start(Simulation *simulation, Seat seat, Error *error);
+
+// Advances simulations that share a batch to their next look. One that ends writes its last
+// results, and keeps any failure to itself. False only if the back end fails.
+bool simulations_advance(Simulation *const *simulations, int count, Error *error);
+
+// Brings the fields of a frame to the host.
+bool simulation_fetch(Simulation *simulation, Error *error);
+
+double wall_seconds(void);

@@ -1,0 +1,132 @@
+#include "summary.h"
+
+#include <string.h>
+
+#include "../../host/mesh/geometry.h"
+#include "verdict.h"
+
+json_t *json_number_or_null(double value)
+{
+    return isfinite(value) ? json_real(value) : json_null();
+}
+
+json_t *json_text(const char *text)
+{
+    json_t *string = NULL;
+    for (size_t length = strlen(text); !string && length > 0; length--)
+        string = json_stringn(text, length);
+    return string ? string : json_string("");
+}
+
+json_t *json_warnings(const Warnings *warnings)
+{
+    json_t *list = json_array();
+    for (int i = 0; i < warnings->count; i++)
+        json_array_append_new(list, json_text(warnings->text[i]));
+    return list;
+}
+
+// Of the elements that are left.
+static json_t *final_bounds(const Model *model)
+{
+    const Job *job = &model->job;
+    Box box = empty_box();
+    for (int element = 0; element < job->element_count; element++) {
+        bool left = element_record(job, element)[column(STATUS)] < ELEMENT_DELETED;
+        for (int corner = 0; left && corner < corner_count(job); corner++) {
+            const double *x = job->position + nodal_total(job, corner_node(job, element, corner));
+            box_include(&box, (double[3]){x[0], x[1], job->geometry == SOLID ? x[2] : 0});
+        }
+    }
+    json_t *bounds = json_array();
+    for (int axis = 0; axis < job_dimension(job); axis++)
+        json_array_append_new(bounds, json_pack("[oo]", json_number_or_null(box.low[axis]),
+                                                json_number_or_null(box.high[axis])));
+    return bounds;
+}
+
+static void put_number(json_t *object, const char *key, double value)
+{
+    json_object_set_new(object, key, json_number_or_null(value));
+}
+
+static void put_count(json_t *object, const char *key, int64_t value)
+{
+    json_object_set_new(object, key, json_integer(value));
+}
+
+static void put_effort(json_t *summary, const Simulation *simulation)
+{
+    const Clock *clock = &simulation->clock;
+    const Mesh *mesh = &simulation->model.mesh;
+    int64_t steps = clock->step > 0 ? clock->step - 1 : 0;
+    put_count(summary, "nodes", mesh->node_count);
+    put_count(summary, "elements", mesh->element_count);
+    put_count(summary, "steps", steps);
+    put_number(summary, "duration", simulation->model.job.duration);
+    put_number(summary, "end_time", clock->time);
+    put_number(summary, "first_time_step", clock->first_stable_step);
+    put_number(summary, "smallest_time_step", clock->smallest_stable_step);
+    put_count(summary, "diffusion_solves", clock->solves);
+    put_count(summary, "diffusion_sweeps", clock->sweeps);
+    put_number(summary, "solve_seconds", simulation->seconds);
+    put_number(summary, "ns_per_element_step",
+               1e9 * simulation->seconds / simulation->element_steps);
+}
+
+static void put_first_failure(json_t *summary, const Simulation *simulation)
+{
+    const Model *model = &simulation->model;
+    int first = simulation->deletion.first_element;
+    double centre[3] = {NAN, NAN, NAN};
+    if (first >= 0)
+        element_centre(&model->mesh, model->ordering.mesh_element[first], centre);
+    put_number(summary, "first_failure_time", first >= 0 ? simulation->deletion.first_time : NAN);
+    put_number(summary, "first_failure_x", centre[0]);
+    put_number(summary, "first_failure_y", centre[1]);
+    put_number(summary, "first_failure_z", centre[2]);
+}
+
+static void put_verdict(json_t *summary, const Simulation *simulation)
+{
+    const Model *model = &simulation->model;
+    const Deletion *deletion = &simulation->deletion;
+    Verdict verdict = judge_history(&simulation->ledger);
+    put_number(summary, "peak_force", verdict.peak_force);
+    put_number(summary, "displacement_at_peak", verdict.displacement_at_peak);
+    put_number(summary, "fracture_displacement", verdict.fracture_displacement);
+    put_number(summary, "max_damage", verdict.max_damage);
+    put_number(summary, "max_plastic_strain", verdict.max_plastic_strain);
+    put_count(summary, "deleted_elements", deletion->failed + deletion->distorted);
+    put_first_failure(summary, simulation);
+    put_number(summary, "energy_error", verdict.energy_error);
+    put_number(summary, "kinetic_ratio", verdict.kinetic_ratio);
+    put_number(summary, "hourglass_ratio", verdict.hourglass_ratio);
+    put_number(summary, "added_mass_ratio", model->added_mass / model->mass);
+    Warnings warnings = model->warnings;
+    advise_on_result(model, &verdict, deletion->distorted, &warnings);
+    json_object_set_new(summary, "warnings", json_warnings(&warnings));
+}
+
+json_t *summarise(const Simulation *simulation)
+{
+    const Case *spec = simulation->model.spec;
+    Ending ending = simulation->ending;
+    const char *reason = ending == ENDED_BY_FAILURE ? simulation->failure.text
+                         : ending == ENDED_BY_FORCE ? "the force fell to stop_at_force_fraction"
+                         : ending == ENDED_ON_TIME  ? "the duration was reached"
+                                                    : "";
+    json_t *summary = json_pack(
+        "{si ss so so ss ss}", "format_version", RESULTS_FORMAT_VERSION, "status",
+        ending == RUNNING            ? "running"
+        : ending == ENDED_BY_FAILURE ? "failed"
+                                     : "done",
+        "reason", json_text(reason), "title", json_text(spec->title ? spec->title : ""), "units",
+        spec->units == UNITS_SI ? "si" : "mm", "backend", simulation->seat.backend->name);
+    if (summary) {
+        put_effort(summary, simulation);
+        put_verdict(summary, simulation);
+        json_object_set_new(summary, "bounds", final_bounds(&simulation->model));
+    }
+    return summary;
+}

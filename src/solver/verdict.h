@@ -1,0 +1,17 @@
+// What a history says about the specimen, and about how far the run can be trusted.
+#pragma once
+
+#include "ledger.h"
+
+// NAN stands for a figure that does not apply.
+typedef struct {
+    double peak_force, displacement_at_peak, fracture_displacement;
+    double max_damage, max_plastic_strain;
+    double energy_error, kinetic_ratio, hourglass_ratio;
+} Verdict;
+
+Verdict judge_history(const Ledger *ledger);
+
+// Adds a warning, with its remedy, for each ratio that is too high.
+void advise_on_result(const Model *model, const Verdict *verdict, int distorted_elements,
+                      Warnings *warnings);
