@@ -23,7 +23,7 @@ include(cmake/dependencies.cmake)
 add_compile_definitions($<$<COMPILE_LANGUAGE:C>:_XOPEN_SOURCE=700>)
 add_compile_options("$<$<COMPILE_LANGUAGE:C>:-fno-math-errno>")
 if(CUPCONE_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -O1 -g1)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -O1 -g1 -DQUICK_BUILD)
   add_link_options(-fsanitize=address,undefined)
 endif()
 

@@ -27,11 +27,12 @@
 #endif
 
 // RARE code stays out of the CPU's hot loop; on the GPU a call would cost a stack frame.
+// QUICK_BUILD gives up speed for a short compilation, in builds that only test.
 #ifdef __CUDACC__
 #define KERNEL static __host__ __device__ __forceinline__
 #define RARE KERNEL
 #define UNROLL _Pragma("unroll")
-#elif defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__)
+#elif !defined(QUICK_BUILD)
 #define KERNEL static inline __attribute__((always_inline, unused))
 #define RARE static __attribute__((noinline, unused))
 #define UNROLL _Pragma("GCC unroll 28")

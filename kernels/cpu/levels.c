@@ -14,9 +14,11 @@ DECLARE_LEVEL(avx512);
 #endif
 // A test build adds levels of its own, which run only when they are named.
 #ifdef TEST_LEVELS
-DECLARE_LEVEL(avx512_emulated);
 DECLARE_LEVEL(one_lane);
 DECLARE_LEVEL(single);
+#endif
+#ifdef EMULATED_LEVEL
+DECLARE_LEVEL(avx512_emulated);
 #endif
 
 const VectorLevel *vector_level(const char *name)
@@ -32,9 +34,11 @@ const VectorLevel *vector_level(const char *name)
 #endif
         {&level_baseline, true},
 #ifdef TEST_LEVELS
-        {&level_avx512_emulated, true},
         {&level_one_lane, true},
         {&level_single, true},
+#endif
+#ifdef EMULATED_LEVEL
+        {&level_avx512_emulated, true},
 #endif
     };
     for (size_t i = 0; i < sizeof best_first / sizeof *best_first; i++)

@@ -58,8 +58,10 @@ KERNEL void step_patch(const Job *job, const Clock *clock, int index, double pea
     const Step step = describe_step(job, clock, &material);
     double *tally = patch_tally(job, index);
     real lanes[PEAKS] = {0};
-    for (int first = patch->first_element; first < patch->end_element; first += LANES)
-        step_elements(&step, geometry, law, first, tally, lanes);
+    for (int first = patch->first_element; first < patch->end_element; first += LANES * BLOCKS) {
+        int left = (patch->end_element - first) / LANES;
+        step_elements(&step, geometry, law, first, left < BLOCKS ? left : BLOCKS, tally, lanes);
+    }
     fold_peaks(lanes, peaks);
 }
 

@@ -45,7 +45,7 @@ template <int GEOMETRY, int LAW> static __global__ void step_elements_kernel(Dev
     const Step step = describe_step(job, &batch.clocks[blockIdx.y], material);
     real peaks[PEAKS] = {0};
     double *tally = job->tallies + tiled(thread_item(), TALLIES);
-    step_elements(&step, GEOMETRY, LAW, thread_item(), tally, peaks);
+    step_elements(&step, GEOMETRY, LAW, thread_item(), 1, tally, peaks);
     raise_peaks(&batch.progress[blockIdx.y], peaks);
 }
 

@@ -1,0 +1,79 @@
+// Elements on their way through a time step, and how they leave the mesh.
+#pragma once
+
+#include "clock.h"
+#include "elements/one_point.h"
+#include "record.h"
+
+// What is the same for every element of a patch in this step.
+typedef struct {
+    const Job *job;
+    const Material *material;
+    const double *mesh; // the positions on which gradients are taken
+    double dt, inverse_dt;
+    double lame;      // as it enters the highest frequency
+    double most_rate; // above this 1 / stable step, an element counts as crushed
+    bool recording;
+} Step;
+
+// LANES elements, with what each stage of the step hands to the next.
+typedef struct {
+    double *record, *tally;
+    size_t corners; // where its connectivity and slots start
+    mask active;
+    Modes position;
+    Shape shape;
+    Sym metric;
+    Matrix increment; // the gradient of this step's displacement
+    Hourglass motion;
+    Spin spin;
+    Point point;
+    Flow flow;
+    real unstressed_volume;
+    real rate;  // 1 / the stable step
+    Sym stress; // times the volume
+    Hourglass resistance;
+} Block;
+
+KERNEL Step describe_step(const Job *job, const Clock *clock, const Material *material)
+{
+    const Solid *solid = &material->solid;
+    Step step;
+    step.job = job;
+    step.material = material;
+    step.mesh = job->finite ? job->position : job->reference;
+    step.dt = clock->dt;
+    step.inverse_dt = clock->dt > 0 ? 1 / clock->dt : 0;
+    step.lame = fmax(solid->bulk_modulus - solid->shear_modulus * (2.0 / 3), 0.0);
+    step.most_rate = crushing_rate(job, clock);
+    step.recording = clock->recording;
+    return step;
+}
+
+KERNEL void flag_lanes(Block *block, mask lanes, int status, real peaks[PEAKS])
+{
+    double *stored = block->record + column(STATUS);
+    store(stored, choose(lanes, splat(status), load(stored)));
+    peaks[PEAK_FLAG] = real_max(peaks[PEAK_FLAG], where(lanes, splat(status)));
+    peaks[PEAK_DRIFT] = real_max(peaks[PEAK_DRIFT], where(lanes, splat(1)));
+    block->active &= other_lanes(lanes);
+}
+
+KERNEL void tally_maxima(const Step *step, const Block *block, mask lanes)
+{
+    double *most = block->tally + column(MAX_PLASTIC_STRAIN);
+    store(most, real_max(load(most), where(lanes, block->point.plastic_strain)));
+    most = block->tally + column(MAX_DAMAGE);
+    store(most,
+          real_max(load(most), where(lanes, acting_damage(&step->material->solid, &block->point))));
+}
+
+// The one way out of the mesh: the lanes lose their load, and their strain energy is booked.
+KERNEL void drop_lanes(const Step *step, Block *block, mask lanes, int status, real volume,
+                       real peaks[PEAKS])
+{
+    real energy = volume * point_energy(step->material, &block->point);
+    flag_lanes(block, lanes, status, peaks);
+    tally_maxima(step, block, lanes);
+    accumulate(block->tally + column(DELETED_ENERGY), where(lanes, energy));
+}
