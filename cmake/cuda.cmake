@@ -15,6 +15,8 @@ if(CUPCONE_CUDA AND CMAKE_CUDA_COMPILER)
   add_library(cuda_backend OBJECT ${cuda_files})
   # nvcc only warns when device code calls a host function, and then drops the kernel's body.
   target_compile_options(cuda_backend PRIVATE -Werror=all-warnings --threads=2)
+  set_target_properties(cuda_backend PROPERTIES
+                        CUDA_COMPILER_LAUNCHER ${PROJECT_SOURCE_DIR}/cmake/keep_resource_usage.sh)
   set(cuda_sources $<TARGET_OBJECTS:cuda_backend>)
   set(cuda_libraries CUDA::cudart_static stdc++)
 else()

@@ -81,8 +81,9 @@ KERNEL void settle_damage(const Step *step, Block *block, real peaks[PEAKS])
             peaks[PEAK_DRIFT], real_abs(point->damage - load(block->record + column(DAMAGE))));
     if (material->failure_action == FAILURE_NONE)
         return;
-    mask failing =
-        block->active & (acting_damage(&material->solid, point) >= R(material->critical_damage));
+    mask ligament = load(block->record + column(STATUS)) == R(ELEMENT_LIGAMENT);
+    real judged = real_max(acting_damage(&material->solid, point), where(ligament, point->damage));
+    mask failing = block->active & (judged >= R(material->critical_damage));
     if (__builtin_expect(any_lane(failing), 0))
         drop_lanes(step, block, failing, FLAGGED_FAILED, block->unstressed_volume, peaks);
 }
@@ -147,8 +148,14 @@ KERNEL void push_nodes(const Step *step, int geometry, const Block *block)
 
 // One block's step is a long chain of dependent operations. A CPU overlaps the chains of
 // several blocks if it is given them a stage at a time.
-enum { BLOCKS = LANES == 1 ? 1 : 4 };
+#if LANES > 1
+enum { BLOCKS = 4 };
 #define EACH_BLOCK(block) for (Block *block = blocks; (block) < blocks + count; (block)++)
+#else
+// A pointer that never moves lets a GPU keep the block in registers.
+enum { BLOCKS = 1 };
+#define EACH_BLOCK(block) for (Block *block = blocks; (block) && count > 0; (block) = NULL)
+#endif
 
 // Steps `count` blocks, at most BLOCKS, from the element `first`. `geometry` and `law` are
 // constants at each call, which specialises the whole step.

@@ -24,9 +24,10 @@ typedef enum {
     HOURGLASS = STRAIN + 6 // one column for each mode and axis
 } Column;
 
-// Kernels move an element from the first two states to a flagged one, where it bears no load.
+// Kernels move an element from the states that bear load to a flagged one, which bears none.
 // The host rules on flagged elements.
 typedef enum {
+    ELEMENT_LIGAMENT = -1, // active, but judged by its local damage; see host/crack/ligament.h
     ELEMENT_ACTIVE,
     ELEMENT_WEAKENED,
     ELEMENT_DELETED, // also the padding of a tile

@@ -1,6 +1,13 @@
 #include "deletion.h"
 
+#include <stdlib.h>
+
 #include "../../kernels/clock.h"
+
+bool fail_backend(const Seat *seat, const Reason *why, Error *error)
+{
+    return fail(error, STATUS_SYSTEM, "the %s back end failed: %s", seat->backend->name, why->text);
+}
 
 Deletion deletion_start(void)
 {
@@ -9,6 +16,7 @@ Deletion deletion_start(void)
 
 void deletion_free(Deletion *deletion)
 {
+    ligaments_free(&deletion->ligaments);
     pool_free(&deletion->pool);
 }
 
@@ -60,10 +68,39 @@ static int sort_out(Deletion *deletion, const Job *job, double time, int count)
     return orphans;
 }
 
-bool rule_on_flagged(Deletion *deletion, const Seat *seat, const Job *job,
-                     const int32_t *mesh_element, Clock *clock, Error *error)
+static bool mark_ligaments(const Seat *seat, const Job *job, const Ordering *ordering,
+                           const Indices *found, Error *error)
 {
-    if (!deletion->living && !count_living(deletion, job, mesh_element))
+    Reason why;
+    if (!seat->backend->fetch(seat->batch, seat->slot, FIELD_records, &why))
+        return fail_backend(seat, &why, error);
+    for (int i = 0; i < found->count; i++) {
+        double *status =
+            element_record(job, ordering->job_element[found->items[i]]) + column(STATUS);
+        *status = *status == ELEMENT_ACTIVE ? ELEMENT_LIGAMENT : *status;
+    }
+    return seat->backend->send(seat->batch, seat->slot, FIELD_records, &why) ||
+           fail_backend(seat, &why, error);
+}
+
+static bool follow_ligaments(Deletion *deletion, const Seat *seat, const Job *job, const Mesh *mesh,
+                             const Ordering *ordering, int count, Error *error)
+{
+    Indices found = {0};
+    bool ok = deletion->ligaments.gone || ligaments_open(&deletion->ligaments, mesh, error);
+    for (int i = 0; ok && i < count; i++)
+        ok = ligaments_after(&deletion->ligaments, mesh,
+                             ordering->mesh_element[deletion->flagged[i]], &found) ||
+             fail_memory(error);
+    ok = ok && (found.count == 0 || mark_ligaments(seat, job, ordering, &found, error));
+    free(found.items);
+    return ok;
+}
+
+bool rule_on_flagged(Deletion *deletion, const Seat *seat, const Job *job, const Mesh *mesh,
+                     const Ordering *ordering, Clock *clock, Error *error)
+{
+    if (!deletion->living && !count_living(deletion, job, ordering->mesh_element))
         return fail_memory(error);
     Reason why;
     int count = 0;
@@ -76,6 +113,7 @@ bool rule_on_flagged(Deletion *deletion, const Seat *seat, const Job *job,
                                          &energy, &why);
     deletion->kinetic_energy += energy;
     clock->flagged = false;
-    return ok ||
-           fail(error, STATUS_SYSTEM, "the %s back end failed: %s", seat->backend->name, why.text);
+    if (!ok)
+        return fail_backend(seat, &why, error);
+    return !job->diffuses || follow_ligaments(deletion, seat, job, mesh, ordering, count, error);
 }

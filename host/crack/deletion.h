@@ -2,8 +2,8 @@
 #pragma once
 
 #include "../../kernels/backend.h"
-#include "../base/error.h"
-#include "../base/memory.h"
+#include "../mesh/ordering.h"
+#include "ligament.h"
 
 // A job's place on a back end.
 typedef struct {
@@ -12,11 +12,15 @@ typedef struct {
     int slot;
 } Seat;
 
+// Always false.
+bool fail_backend(const Seat *seat, const Reason *why, Error *error);
+
 // Elements and nodes are in the job's numbering.
 typedef struct {
     Pool pool;
     int32_t *living; // how many elements each node still has; NULL until one is flagged
     int32_t *flagged, *status, *orphans;
+    Ligaments ligaments;   // followed only where damage is smoothed
     int failed, distorted; // the elements deleted for each cause
     int first_element;     // the first to be deleted; -1 for none
     double first_time;
@@ -29,6 +33,6 @@ void deletion_free(Deletion *deletion);
 
 // Deletes the flagged elements, stops the nodes that they leave alone, and names any culprit.
 // Kernels have already taken these elements out of the forces, the time step, the loads and the
-// diffusion problem. `mesh_element` is negative for the job's padding.
-bool rule_on_flagged(Deletion *deletion, const Seat *seat, const Job *job,
-                     const int32_t *mesh_element, Clock *clock, Error *error);
+// diffusion problem.
+bool rule_on_flagged(Deletion *deletion, const Seat *seat, const Job *job, const Mesh *mesh,
+                     const Ordering *ordering, Clock *clock, Error *error);

@@ -50,6 +50,13 @@ int mesh_face_nodes(const Mesh *mesh, int32_t face, int32_t nodes[4])
     return count;
 }
 
+int32_t mesh_opposite_face(const Mesh *mesh, int32_t face)
+{
+    static const int HEX_OPPOSITE[SIDES] = {1, 0, 4, 5, 2, 3};
+    int side = face % SIDES;
+    return face - side + (mesh->dimension == 2 ? (side + 2) % 4 : HEX_OPPOSITE[side]);
+}
+
 void mesh_flip(Mesh *mesh, int element)
 {
     int32_t *corners = mesh_element(mesh, element);

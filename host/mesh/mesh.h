@@ -41,6 +41,8 @@ static inline int32_t *mesh_element(const Mesh *mesh, int element)
 // The face's nodes, anticlockwise from outside; returns their count.
 int mesh_face_nodes(const Mesh *mesh, int32_t face, int32_t nodes[4]);
 
+int32_t mesh_opposite_face(const Mesh *mesh, int32_t face);
+
 // Turns an element inside out.
 void mesh_flip(Mesh *mesh, int element);
 

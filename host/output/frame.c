@@ -180,8 +180,13 @@ static int write_time_pointers(const Writer *writer)
            write_pointer("FlowSolutionCellPointers", "ElementFields");
 }
 
+// HDF5, if CGNS uses it, crashes at exit while it tidies up a file that could not be written.
+__attribute__((weak)) int H5dont_atexit(void);
+
 static bool write_file(Writer *writer, const Draft *draft, Error *error)
 {
+    if (H5dont_atexit)
+        H5dont_atexit();
     bool opened = cg_open(draft->temporary, CG_MODE_WRITE, &writer->file) == CG_OK;
     bool written = opened && !(write_base(writer) || write_coordinates(writer) ||
                                write_elements(writer) || write_node_fields(writer) ||

@@ -47,5 +47,5 @@ void record_quantities(const Job *job, int element, const double *record, size_t
     if (!bears_load(tile))
         point.strain = sym_zero();
     point_quantities(material, job->finite, &point, values);
-    values[OUT_STATUS] = fmin(tile[column(STATUS)], ELEMENT_DELETED);
+    values[OUT_STATUS] = fmax(fmin(tile[column(STATUS)], ELEMENT_DELETED), ELEMENT_ACTIVE);
 }

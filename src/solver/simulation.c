@@ -12,11 +12,6 @@ double wall_seconds(void)
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-static bool fail_backend(const Seat *seat, const Reason *why, Error *error)
-{
-    return fail(error, STATUS_SYSTEM, "the %s back end failed: %s", seat->backend->name, why->text);
-}
-
 bool simulation_create(Simulation *simulation, const Case *spec, const char *directory,
                        Error *error)
 {
@@ -133,7 +128,7 @@ static bool look_in(Simulation *simulation, Error *error)
         return false;
     bool ruling = clock->step % LOOK_STEPS == 0 || clock->finished || clock->fault != FAULT_NONE;
     if (ruling && clock->flagged &&
-        !rule_on_flagged(deletion, &simulation->seat, &model->job, model->ordering.mesh_element,
+        !rule_on_flagged(deletion, &simulation->seat, &model->job, &model->mesh, &model->ordering,
                          clock, error))
         return false;
     if (clock->fault != FAULT_NONE)
