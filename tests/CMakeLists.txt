@@ -1,0 +1,90 @@
+# Labels: `quick` tests also run under the sanitizers; `validation` ones take minutes, and run
+# only when asked for. A test that cannot run here exits 77, and is reported as skipped.
+include(test_builds.cmake)
+
+# Debian's own Python is the one that sees its python3-vtk9.
+find_program(test_python python3 HINTS /usr/bin REQUIRED)
+
+function(register name labels)
+  add_test(NAME ${name} COMMAND ${ARGN})
+  set_tests_properties(${name} PROPERTIES LABELS "${labels}" SKIP_RETURN_CODE 77 TIMEOUT 3000
+    ENVIRONMENT "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR};PYTHONDONTWRITEBYTECODE=1;OMP_NUM_THREADS=1")
+endfunction()
+
+# Where a solver test runs. `double` is the real CUDA code on the test double; `gpu` is a real one.
+set(targets baseline avx2 avx512 one_lane avx512_emulated double gpu)
+set(quick_targets avx2 double)
+
+function(register_on_targets name program real_program)
+  foreach(target ${targets})
+    set(command ${program})
+    if(target STREQUAL "gpu")
+      set(command ${real_program})
+    endif()
+    set(label solver)
+    if(target IN_LIST quick_targets)
+      list(APPEND label quick)
+    endif()
+    register(${name}.${target} "${label}" ${ARGN} ${command} ${target})
+  endforeach()
+endfunction()
+
+file(GLOB unit_tests CONFIGURE_DEPENDS unit/test_*.c)
+foreach(source ${unit_tests})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE test_library)
+  register(unit.${name} quick $<TARGET_FILE:${name}>)
+endforeach()
+
+file(GLOB solver_programs CONFIGURE_DEPENDS solver/test_*.c)
+foreach(source ${solver_programs})
+  get_filename_component(name ${source} NAME_WE)
+  add_library(${name}_code OBJECT ${source})
+  target_link_libraries(${name}_code PRIVATE dependencies)
+  add_executable(${name} $<TARGET_OBJECTS:${name}_code>)
+  add_executable(${name}_real $<TARGET_OBJECTS:${name}_code>)
+  target_link_libraries(${name} PRIVATE test_library)
+  target_link_libraries(${name}_real PRIVATE library)
+  register_on_targets(solver.${name} $<TARGET_FILE:${name}> $<TARGET_FILE:${name}_real>)
+endforeach()
+
+file(GLOB solver_scripts CONFIGURE_DEPENDS solver/test_*.py)
+foreach(script ${solver_scripts})
+  get_filename_component(name ${script} NAME_WE)
+  register_on_targets(solver.${name} $<TARGET_FILE:cupcone_test> $<TARGET_FILE:cupcone> ${test_python} ${script})
+endforeach()
+
+file(GLOB command_scripts CONFIGURE_DEPENDS commands/test_*.py)
+foreach(script ${command_scripts})
+  get_filename_component(name ${script} NAME_WE)
+  register(commands.${name} quick ${test_python} ${script} $<TARGET_FILE:cupcone> cpu)
+endforeach()
+register(agreement solver ${test_python} ${CMAKE_CURRENT_SOURCE_DIR}/test_agreement.py $<TARGET_FILE:cupcone_test> cpu)
+
+# The benchmarks named `short_` are fast enough on the CPU to run with the rest.
+file(GLOB benchmark_scripts CONFIGURE_DEPENDS validation/*.py)
+foreach(script ${benchmark_scripts})
+  get_filename_component(name ${script} NAME_WE)
+  set(label validation)
+  if(name MATCHES "^short_")
+    set(label benchmark)
+    register(validation.${name}.double validation ${test_python} ${script} $<TARGET_FILE:cupcone_test> double)
+  endif()
+  register(validation.${name}.cpu ${label} ${test_python} ${script} $<TARGET_FILE:cupcone> cpu)
+  register(validation.${name}.gpu validation ${test_python} ${script} $<TARGET_FILE:cupcone> gpu)
+endforeach()
+
+if(TARGET cuda_double)
+  add_executable(test_strictness cuda_double/test_strictness.cpp)
+  add_executable(test_traffic cuda_double/test_traffic.c)
+  foreach(name test_strictness test_traffic)
+    target_link_libraries(${name} PRIVATE test_library cuda_double)
+    register(cuda_double.${name} quick $<TARGET_FILE:${name}> double)
+  endforeach()
+endif()
+
+if(TARGET cuda_backend)
+  register(cuda.resources solver ${test_python} ${CMAKE_CURRENT_SOURCE_DIR}/test_cuda_resources.py
+           ${PROJECT_BINARY_DIR}/CMakeFiles/cuda_backend.dir)
+endif()

@@ -2,3 +2,6 @@
 #pragma once
 
 #define CUDART_VERSION 13000
+
+// The double has no float4 and its kin, so Thrust's header for them is marked as seen.
+#define _LIBCUDACXX___TUPLE_VECTOR_TYPES_H

@@ -1,0 +1,74 @@
+"""Times cupcone and prints a table. Name sections to run only those."""
+
+import contextlib
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from taylor_mesh import cupcone_settings, hexahedra, quadrilaterals
+from timing import PROGRAM, calculix_nanoseconds, run_cupcone
+
+REPEATS = 5
+
+
+def spread(values: list[float], unit: str) -> str:
+    digits = 0 if min(values) >= 100 else 1 if min(values) >= 10 else 2
+    low, middle, high = min(values), statistics.median(values), max(values)
+    return f"{middle:.{digits}f}{unit} ({low:.{digits}f} to {high:.{digits}f})"
+
+
+def calculix() -> None:
+    """The Taylor bar beside CalculiX, per element-step."""
+    for name, mesh in (("quadrilaterals", quadrilaterals(16)), ("hexahedra", hexahedra(4))):
+        settings = [*cupcone_settings(mesh, Path("taylor.msh").resolve()), "analysis.duration=30us"]
+        ours, theirs = [], []
+        # Turn and turn about, so that a machine that is busy for a while slows both.
+        for _ in range(REPEATS):
+            ours.append(run_cupcone("taylor_bar", settings).nanoseconds)
+            theirs.append(calculix_nanoseconds(mesh, 100))
+        print(f"  {len(mesh.elements)} {name}")
+        print(f"    cupcone   {spread(ours, ' ns')}")
+        print(f"    CalculiX  {spread(theirs, ' ns')}")
+        print(f"    ratio     {spread([b / a for a, b in zip(ours, theirs)], ' times')}")
+
+
+def threads() -> None:
+    """The Taylor bar on two threads against one."""
+    for case, size, duration in (("taylor_bar", 0.1, 1e-5), ("taylor_bar_solid", 0.3, 1.5e-5)):
+        settings = [f"mesh.element_size={size}", f"analysis.duration={duration}"]
+        pairs = [[run_cupcone(case, settings, n) for n in (1, 2)] for _ in range(REPEATS)]
+        gains = [one.nanoseconds / two.nanoseconds for one, two in pairs]
+        print(f"  {case}, {pairs[0][0].summary['elements']} elements: {spread(gains, ' times')}")
+
+
+def memory() -> None:
+    """A million hexahedra, with frames."""
+    settings = ["mesh.element_size=0.064", "analysis.duration=2e-7", "output.frames=1"]
+    result = run_cupcone("taylor_bar_solid", settings)
+    elements = result.summary["elements"]
+    print(f"  {elements} elements: at most {result.peak_bytes / elements:.0f} bytes each")
+
+
+SECTIONS: list[Callable[[], None]] = [calculix, threads, memory]
+
+
+def main() -> None:
+    by_name = {section.__name__: section for section in SECTIONS}
+    if not set(sys.argv[1:]) <= set(by_name):
+        raise SystemExit(f"the sections are: {', '.join(by_name)}")
+    processor = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    print(processor[1] if processor else "unknown processor", flush=True)
+    subprocess.run([PROGRAM, "--version"], check=True)
+    print(f"Figures are the median and range of {REPEATS} runs, on one thread unless stated.")
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        for name in sys.argv[1:] or by_name:
+            print(f"\n{by_name[name].__doc__}", flush=True)
+            by_name[name]()
+
+
+if __name__ == "__main__":
+    main()

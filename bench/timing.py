@@ -1,0 +1,65 @@
+"""Runs cupcone and CalculiX on one thread, and times their steps."""
+
+import json
+import math
+import os
+import re
+import subprocess
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from taylor_mesh import Mesh, write_calculix
+
+ROOT = Path(__file__).resolve().parent.parent
+PROGRAM = ROOT / "build" / "cupcone"
+
+
+@dataclass
+class Result:
+    summary: dict[str, float]
+    peak_bytes: int
+
+    @property
+    def nanoseconds(self) -> float:
+        return self.summary["ns_per_element_step"]
+
+
+def run_cupcone(case: str, settings: list[str], threads: int = 1) -> Result:
+    command = [str(PROGRAM), "run", str(ROOT / "cases" / f"{case}.yaml"), "-o", "bench.out"]
+    command += ["--force", "--backend", "cpu", "--threads", str(threads)]
+    for setting in ["output.frames=0", "output.rows=100", *settings]:
+        command += ["--set", setting]
+    log = Path("bench.log")
+    with log.open("w") as stream, subprocess.Popen(command, stderr=stream) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        raise SystemExit(log.read_text())
+    return Result(json.loads(Path("bench.out/summary.json").read_text()), 1024 * usage.ru_maxrss)
+
+
+def run_calculix(mesh: Mesh, duration: float) -> tuple[float, float]:
+    """Returns the wall time, and the time step, which CalculiX keeps constant."""
+    write_calculix(mesh, duration, Path("taylor.inp"))
+    start = time.perf_counter()
+    log = subprocess.run(
+        ["ccx", "taylor"],
+        env={**os.environ, "OMP_NUM_THREADS": "1"},
+        capture_output=True,
+        text=True,
+        timeout=300,
+        check=True,
+    ).stdout
+    seconds = time.perf_counter() - start
+    step = re.search(r"SELECTED time increment:\s*(\S+)", log)
+    if not step or "Job finished" not in log:
+        raise SystemExit(f"CalculiX did not finish:\n{log[-2000:]}")
+    return seconds, float(step[1])
+
+
+def calculix_nanoseconds(mesh: Mesh, steps: int) -> float:
+    """Per element-step. A run of a few steps is subtracted, which leaves out the start-up."""
+    start_up, step = run_calculix(mesh, 2e-9)
+    few = math.ceil(2e-9 / step)
+    seconds, _ = run_calculix(mesh, (few + steps - 0.5) * step)
+    return 1e9 * (seconds - start_up) / (steps * len(mesh.elements))

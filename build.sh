@@ -1,0 +1,97 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds build/cupcone, and then does what the argument says.
+set -euo pipefail
+cd "$(dirname "$0")"
+
+usage() {
+    cat <<'END'
+usage: ./build.sh [demo | test | validate | lint | bench]
+
+  (nothing)  builds build/cupcone
+  demo       breaks a notched bar, and leaves the results in demo.out
+  test       runs the tests
+  validate   runs the long comparisons with published results
+  lint       checks the format and lint of all source
+  bench      times cupcone beside CalculiX
+END
+}
+
+packages=(build-essential cmake ninja-build libcgns-dev libjansson-dev libudunits2-dev libyaml-dev)
+test_packages=(python3 python3-vtk9 cgns-convert gmsh libsimde-dev)
+
+install_missing() {
+    if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
+        echo "This is not Debian, so nothing is installed. This needs your system's equivalents of:"
+        echo "  $*"
+        return
+    fi
+    local missing=() package sudo=()
+    for package in "$@"; do
+        [[ $(dpkg-query -W -f='${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
+            missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    echo "Installing: ${missing[*]}"
+    ((EUID == 0)) || sudo=(sudo)
+    if ! { "${sudo[@]}" apt-get update -qq &&
+        "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
+            apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null; }; then
+        echo "Could not install them. Ask an administrator to, or build with plain CMake." >&2
+        exit 1
+    fi
+}
+
+# The arguments are the targets. CUPCONE_CMAKE_OPTIONS adds options for CMake.
+build() {
+    local options
+    read -ra options <<<"${CUPCONE_CMAKE_OPTIONS:-}"
+    [[ -f build/CMakeCache.txt ]] || ! command -v ninja >/dev/null || options+=(-G Ninja)
+    cmake -S . -B build --log-level=WARNING "${options[@]}"
+    cmake --build build --parallel "$(getconf _NPROCESSORS_ONLN)" --target "$@"
+}
+
+# The CUDA test double needs Thrust, which the CUDA Toolkit brings.
+prepare_tests() {
+    command -v nvcc >/dev/null || [[ -x /usr/local/cuda/bin/nvcc ]] || test_packages+=(libthrust-dev)
+    install_missing "${packages[@]}" "${test_packages[@]}" "$@"
+}
+
+run_tests() {
+    ctest --test-dir build --parallel "$(getconf _NPROCESSORS_ONLN)" --output-on-failure "$@"
+}
+
+case "${1:-}" in
+"")
+    install_missing "${packages[@]}"
+    build cupcone
+    ;;
+demo)
+    install_missing "${packages[@]}"
+    build cupcone
+    build/cupcone run cases/round_bar_fracture.yaml -o demo.out --force
+    ;;
+test)
+    prepare_tests
+    build all
+    run_tests --label-exclude validation
+    ;;
+validate)
+    prepare_tests
+    build all
+    run_tests --label-regex 'validation|benchmark'
+    ;;
+lint)
+    prepare_tests clang-format clang-tidy libomp-dev python3-venv
+    build cupcone
+    .ci/lint
+    ;;
+bench)
+    install_missing "${packages[@]}" python3 calculix-ccx
+    build cupcone
+    python3 bench/run.py "${@:2}"
+    ;;
+*)
+    usage
+    [[ $1 == -h || $1 == --help ]] || exit 2
+    ;;
+esac

@@ -1,0 +1,92 @@
+// What the CUDA back end asks of the device, as the test double counts it.
+#include "../fixture.h"
+#include "double.h"
+
+static void steps_need_no_visit_from_the_host(void)
+{
+    Seat seat = open_target("double", 1);
+    Fixture fixture;
+    const Job *job = &fixture_build(&fixture, BREAKING_BAR,
+                                    PATH("materials.m.nonlocal=null", "materials.m.failure=null"))
+                          ->job;
+    fixture_start(&fixture, seat);
+    DeviceCounts before = double_counts();
+    for (int look = 0; look < 4; look++)
+        fixture_advance(&fixture);
+    DeviceCounts after = double_counts();
+    CHECK(fixture.simulation.clock.step == 4L * LOOK_STEPS);
+    CHECK(after.synchronisations - before.synchronisations == 4);
+    CHECK(after.launches - before.launches <= 6L * 4 * LOOK_STEPS);
+    CHECK(after.bytes_copied - before.bytes_copied <=
+          4 * (long)(field_bytes(job, FIELD_rows) + 2 * sizeof(Clock)));
+    fixture_free(&fixture);
+    seat.backend->close(seat.batch);
+}
+
+static void diffusion_and_deletion_add_few_synchronisations(void)
+{
+    Seat seat = open_target("double", 1);
+    Fixture fixture;
+    fixture_build(&fixture, BREAKING_BAR, PATH("analysis.duration=4e-4"));
+    fixture_start(&fixture, seat);
+    long before = double_counts().synchronisations;
+    while (fixture.simulation.ending == RUNNING)
+        fixture_advance(&fixture);
+    CHECK(fixture.simulation.deletion.failed > 0 && fixture.simulation.clock.solves > 100);
+    CHECK(double_counts().synchronisations - before < fixture.simulation.clock.step / 32);
+    fixture_free(&fixture);
+    seat.backend->close(seat.batch);
+}
+
+// The double cannot see a kernel read host memory, so that memory is spoilt instead.
+static void kernels_read_nothing_of_the_host(void)
+{
+    double work[2];
+    for (int spoil = 0; spoil < 2; spoil++) {
+        Seat seat = open_target("double", 1);
+        Fixture fixture;
+        Job *job = &fixture_build(&fixture, BREAKING_BAR, NULL)->job;
+        fixture_start(&fixture, seat);
+        for (Field field = 0; spoil && field < FIELD_COUNT; field++)
+            if (field_role(field) != ROLE_SCRATCH)
+                memset(field_data(job, field), 0xFF, field_bytes(job, field));
+        Reason why;
+        fixture.simulation.clock.pause_step = 400;
+        CHECK(seat.backend->advance(seat.batch, &why));
+        work[spoil] = job->rows[row_width(job) * (fixture.simulation.clock.row_count - 1) +
+                                ROW_TALLIES + PLASTIC_WORK];
+        fixture_free(&fixture);
+        seat.backend->close(seat.batch);
+    }
+    CHECK(work[0] > 0 && work[0] == work[1]);
+}
+
+static void each_failed_allocation_is_reported_and_leaks_nothing(void)
+{
+    bool loaded = false;
+    for (long allowed = 0; !loaded && CHECK(allowed < 100); allowed++) {
+        Fixture fixture;
+        fixture_build(&fixture, BREAKING_BAR, NULL);
+        Seat seat = {cuda_backend(), NULL, 0};
+        Reason why;
+        Error error;
+        double_limit_allocations(allowed);
+        bool opened = seat.backend->open(&(BatchOptions){1, 0, NULL}, &seat.batch, &why);
+        loaded = opened && simulation_start(&fixture.simulation, seat, &error);
+        CHECK(loaded || strstr(opened ? error.text : why.text, "out of memory"));
+        fixture_free(&fixture);
+        if (opened)
+            seat.backend->close(seat.batch);
+        CHECK(double_counts().live_allocations == 0);
+    }
+    double_limit_allocations(-1);
+}
+
+int main(void)
+{
+    RUN(steps_need_no_visit_from_the_host);
+    RUN(diffusion_and_deletion_add_few_synchronisations);
+    RUN(kernels_read_nothing_of_the_host);
+    RUN(each_failed_allocation_is_reported_and_leaks_nothing);
+    return check_summary();
+}
