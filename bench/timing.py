@@ -51,7 +51,7 @@ def run_calculix(mesh: Mesh, duration: float) -> tuple[float, float]:
         check=True,
     ).stdout
     seconds = time.perf_counter() - start
-    step = re.search(r"SELECTED time increment:\s*(\S+)", log)
+    step = re.search(r"initial stable time increment:\s*(\S+)", log)
     if not step or "Job finished" not in log:
         raise SystemExit(f"CalculiX did not finish:\n{log[-2000:]}")
     return seconds, float(step[1])
