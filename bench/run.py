@@ -10,7 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from taylor_mesh import cupcone_settings, hexahedra, quadrilaterals
-from timing import PROGRAM, calculix_nanoseconds, run_cupcone
+from timing import PROGRAM, Result, calculix_nanoseconds, run_cupcone
 
 REPEATS = 5
 
@@ -53,7 +53,56 @@ def memory() -> None:
     print(f"  {elements} elements: at most {result.peak_bytes / elements:.0f} bytes each")
 
 
-SECTIONS: list[Callable[[], None]] = [calculix, threads, memory]
+LAWS = {
+    "Lemaitre": "lemaitre={strength: 50}",
+    "Lemaitre, closure and Ko": "lemaitre={strength: 50, closure: 0.2, denominator: ko}",
+    "Lemaitre, Malcher": "lemaitre={strength: 50, denominator: malcher, shear_strength: 30}",
+    "GTN": "gtn={initial_porosity: 0.002}",
+    "GTN, nucleation and shear": "gtn={initial_porosity: 0.002, shear: 1, "
+    "nucleation: {fraction: 0.02, mean_strain: 0.3, deviation: 0.1}}",
+    "Rousselier": "rousselier={initial_porosity: 0.002, sigma1: 400}",
+    "Cam-Clay": "cam_clay={m: 0.3}",
+}
+
+
+def cost_ratios(case: str, plain: list[str], changed: list[str]) -> tuple[list[float], Result]:
+    """The cost per element-step with the changed settings over that with the plain ones."""
+    pairs = [(run_cupcone(case, plain), run_cupcone(case, changed)) for _ in range(REPEATS)]
+    return [b.nanoseconds / a.nanoseconds for a, b in pairs], pairs[0][1]
+
+
+def laws() -> None:
+    """Each law's cost on the Taylor bar, over that of von Mises."""
+    for name, law in LAWS.items():
+        cells = []
+        for case, size in (("taylor_bar", 0.2), ("taylor_bar_solid", 0.6)):
+            plain = [f"mesh.element_size={size}", "analysis.duration=30us"]
+            cells.append(
+                spread(cost_ratios(case, plain, [*plain, f"materials.copper.{law}"])[0], "")
+            )
+        print(f"  {name:26} quadrilaterals {cells[0]}, hexahedra {cells[1]}")
+
+
+def diffusion() -> None:
+    """The cost of a diffused field, over that of the same run without one."""
+    local = ["materials.aluminium.nonlocal=null", "materials.aluminium.lemaitre.strength=5"]
+    print(f"  nonlocal round bar: {spread(cost_ratios('round_bar_fracture', local, [])[0], '')}")
+    for ratio in (2, 4, 8, 30):
+        plain = ["mesh.element_size=0.04", "analysis.duration=5e-5"]
+        plain += ["analysis.stop_at_force_fraction=null", "boundaries.top.displacement.y=0.1"]
+        field = f"length: {0.04 * ratio}, toughness: {16 * ratio}, plastic_threshold: 50"
+        costs, result = cost_ratios(
+            "plane_bar_phase_field",
+            [*plain, "materials.steel.phase_field=null"],
+            [*plain, f"materials.steel.phase_field={{{field}}}"],
+        )
+        sweeps = result.summary["diffusion_sweeps"] / result.summary["diffusion_solves"]
+        share = 100 * (1 - 1 / statistics.median(costs))
+        print(f"  phase field, l/h = {ratio}: {spread(costs, '')}", end="")
+        print(f", or {share:.0f} % of the run; {sweeps:.1f} sweeps a solve")
+
+
+SECTIONS: list[Callable[[], None]] = [calculix, threads, memory, laws, diffusion]
 
 
 def main() -> None:

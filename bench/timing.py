@@ -12,7 +12,7 @@ from pathlib import Path
 from taylor_mesh import Mesh, write_calculix
 
 ROOT = Path(__file__).resolve().parent.parent
-PROGRAM = ROOT / "build" / "cupcone"
+PROGRAM = Path(os.environ.get("CUPCONE_PROGRAM", ROOT / "build" / "cupcone"))
 
 
 @dataclass

@@ -35,7 +35,8 @@ typedef struct {
     // Makes the host's copy of a field current, or the back end's.
     bool (*fetch)(Batch *batch, int slot, Field field, Reason *why);
     bool (*send)(Batch *batch, int slot, Field field, Reason *why);
-    // Lists the flagged elements in rising order, with their status, and marks them deleted.
+    // Lists the flagged elements in rising order, with their status, and marks them deleted
+    // or weakened.
     // Both arrays have room for every element.
     bool (*take_flagged)(Batch *batch, int slot, int32_t *elements, int32_t *status, int *count,
                          Reason *why);

@@ -3,6 +3,7 @@
 
 #include "clock.h"
 #include "elements/one_point.h"
+#include "materials/update.h"
 #include "record.h"
 
 // What is the same for every element of a patch in this step.
@@ -11,8 +12,9 @@ typedef struct {
     const Material *material;
     const double *mesh; // the positions on which gradients are taken
     double dt, inverse_dt;
-    double lame;      // as it enters the highest frequency
-    double most_rate; // above this 1 / stable step, an element counts as crushed
+    double lame, bulk;       // as they enter the highest frequency and its damping
+    double most_rate;        // above this 1 / stable step, an element counts as crushed
+    double most_broken_rate; // the same, for a broken one
     bool recording;
 } Step;
 
@@ -30,6 +32,8 @@ typedef struct {
     Point point;
     Flow flow;
     real unstressed_volume;
+    real soundness;
+    real pace;  // bounds the wave speed, over that of the undamaged material
     real rate;  // 1 / the stable step
     Sym stress; // times the volume
     Hourglass resistance;
@@ -44,19 +48,32 @@ KERNEL Step describe_step(const Job *job, const Clock *clock, const Material *ma
     step.mesh = job->finite ? job->position : job->reference;
     step.dt = clock->dt;
     step.inverse_dt = clock->dt > 0 ? 1 / clock->dt : 0;
-    step.lame = fmax(solid->bulk_modulus - solid->shear_modulus * (2.0 / 3), 0.0);
+    double lame =
+        lame_modulus(solid) * (job->geometry == PLANE_STRESS ? 1 - thinning_ratio(solid) : 1);
+    step.lame = fmax(lame, 0.0);
+    step.bulk = job->geometry == PLANE_STRESS ? step.lame + solid->shear_modulus * (2.0 / 3)
+                                              : solid->bulk_modulus;
+    step.most_broken_rate = clock->step == 0 ? 1e30 : 1 / (BROKEN_STEP * clock->first_stable_step);
     step.most_rate = crushing_rate(job, clock);
     step.recording = clock->recording;
     return step;
 }
 
-KERNEL void flag_lanes(Block *block, mask lanes, int status, real peaks[PEAKS])
+KERNEL void flag_lanes(Block *block, mask lanes, real status, real peaks[PEAKS])
 {
     double *stored = block->record + column(STATUS);
-    store(stored, choose(lanes, splat(status), load(stored)));
-    peaks[PEAK_FLAG] = real_max(peaks[PEAK_FLAG], where(lanes, splat(status)));
+    store(stored, choose(lanes, status, load(stored)));
+    peaks[PEAK_FLAG] = real_max(peaks[PEAK_FLAG], where(lanes, status));
     peaks[PEAK_DRIFT] = real_max(peaks[PEAK_DRIFT], where(lanes, splat(1)));
     block->active &= other_lanes(lanes);
+}
+
+// The lanes go on bearing a little load, and the host counts them at its next look.
+KERNEL void flag_for_notice(const Block *block, mask lanes, real peaks[PEAKS])
+{
+    double *stored = block->record + column(STATUS);
+    store(stored, choose(lanes, splat(ELEMENT_WEAKENING), load(stored)));
+    peaks[PEAK_FLAG] = real_max(peaks[PEAK_FLAG], where(lanes, splat(ELEMENT_WEAKENED)));
 }
 
 KERNEL void tally_maxima(const Step *step, const Block *block, mask lanes)
@@ -69,7 +86,7 @@ KERNEL void tally_maxima(const Step *step, const Block *block, mask lanes)
 }
 
 // The one way out of the mesh: the lanes lose their load, and their strain energy is booked.
-KERNEL void drop_lanes(const Step *step, Block *block, mask lanes, int status, real volume,
+KERNEL void drop_lanes(const Step *step, Block *block, mask lanes, real status, real volume,
                        real peaks[PEAKS])
 {
     real energy = volume * point_energy(step->material, &block->point);

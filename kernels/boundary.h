@@ -59,11 +59,13 @@ KERNEL void add_face_load(const Job *job, const Condition *condition, const Face
     corner_area(job, job->reference, face, area);
     UNROLLED (i, DIM)
         size += area[i] * area[i];
-    if (job->finite && condition->pressure != 0)
+    double pressure = condition->pressure;
+    if (job->finite && pressure != 0)
         corner_area(job, job->position, face, area);
+    if (job->finite && job->geometry == PLANE_STRESS)
+        pressure *= element_record(job, face->element)[column(STRETCH)];
     UNROLLED (i, DIM)
-        force[i] +=
-            amplitude * (condition->traction[i] * sqrt(size) - condition->pressure * area[i]);
+        force[i] += amplitude * (condition->traction[i] * sqrt(size) - pressure * area[i]);
 }
 
 // Adds half a step of the member's force to its sums. Called with the force at each end of the

@@ -19,6 +19,17 @@ KERNEL double crushing_rate(const Job *job, const Clock *clock)
            (clock->first_stable_step * (job->deletes_distorted ? DELETED_STEP : COLLAPSED_STEP));
 }
 
+// An element with no more than this soundness left is broken. If it inverts, or its step falls
+// below this fraction of the first, it is deleted whatever the case says.
+#define BROKEN_SOUNDNESS 0.1
+#define BROKEN_STEP 0.5
+
+// Porosity grows in proportion to itself, so a small one must be solved for more finely.
+KERNEL real field_scale_at(const Job *job, real value)
+{
+    return real_clamp(10 * value, splat(job->field_scale), splat(1));
+}
+
 // Lands on the duration without a sliver of a step.
 KERNEL void choose_step(const Job *job, Clock *clock, double stable)
 {
@@ -48,7 +59,7 @@ KERNEL void tick(const Job *job, Clock *clock, const double peaks[PEAKS])
     clock->smallest_stable_step = fmin(clock->smallest_stable_step, stable);
     choose_step(job, clock, stable);
     clock->step++;
-    clock->drift += peaks[PEAK_DRIFT];
+    clock->drift = peaks[PEAK_DRIFT];
     clock->flagged = clock->flagged || peaks[PEAK_FLAG] > 0;
     if (stops_job(job, (int)peaks[PEAK_FLAG])) {
         clock->fault = FAULT_ELEMENT;

@@ -5,15 +5,16 @@
 
 KERNEL bool is_flagged(const Job *job, int element)
 {
-    return element_record(job, element)[column(STATUS)] >= FLAGGED_FAILED;
+    double status = element_record(job, element)[column(STATUS)];
+    return status >= FLAGGED_FAILED || status == ELEMENT_WEAKENING;
 }
 
 // Returns the flag that the element had.
-KERNEL int32_t mark_deleted(const Job *job, int element)
+KERNEL int32_t settle_flag(const Job *job, int element)
 {
     double *status = element_record(job, element) + column(STATUS);
     int32_t flag = (int32_t)*status;
-    *status = ELEMENT_DELETED;
+    *status = flag == ELEMENT_WEAKENING ? ELEMENT_WEAKENED : ELEMENT_DELETED;
     return flag;
 }
 

@@ -2,9 +2,11 @@
 // starting from the last solution. Dead elements are left out, so their faces pass no flux.
 //
 // An element's Laplacian is kept as a conductance between each pair of its corners. The terms
-// a and b are lumped, so the residual over a bounds the error in phi.
+// a and b are lumped, so the residual over a bounds the error in phi. A crack is projected, at
+// each sweep, between its last solution and 1.
 #pragma once
 
+#include "clock.h"
 #include "elements/one_point.h"
 #include "record.h"
 
@@ -55,27 +57,32 @@ KERNEL void unit_conductances(const Modes *x, const Shape *shape, real link[LINK
     }
 }
 
-typedef struct {
-    real reaction, conductivity, source; // a, c and b
-} Coefficients;
-
-KERNEL Coefficients diffusion_coefficients(const Material *material, const double *record)
+// Notes in the record the source that is being solved for.
+KERNEL Coefficients take_coefficients(const Material *material, double *record)
 {
+    if (material->cracks) {
+        Point point = load_point(record, material, LAW_ELASTIC);
+        real drive = crack_drive(&material->phase_field, &point);
+        store(record + column(SOLVED_SOURCE), drive);
+        return crack_coefficients(&material->phase_field, drive);
+    }
     Coefficients nonlocal = {splat(1), splat(material->nonlocal_length * material->nonlocal_length),
-                             load(record + column(DAMAGE))};
+                             load(record + column(DAMAGE)), splat(1)};
+    store(record + column(SOLVED_SOURCE), nonlocal.source);
     return nonlocal;
 }
 
 // Builds the elements' part of the problem from the mesh and the state as they are now.
 KERNEL void prepare_elements(const Job *job, const Material *material, int first)
 {
-    const double *record = job->records + tiled(first, RECORD_WIDTH);
+    double *record = job->records + tiled(first, RECORD_WIDTH);
     const int32_t *slots = job->slots + tiled(first, CORNERS);
     bool current = job->finite && material->configuration == ON_CURRENT_MESH;
     Modes x = gather_modes(current ? job->position : job->reference,
                            job->connectivity + tiled(first, CORNERS));
-    Shape shape = element_shape(&x, job->geometry, splat(job->thickness));
-    Coefficients terms = diffusion_coefficients(material, record);
+    Shape shape = element_shape(&x, job->geometry,
+                                current ? current_thickness(job, record) : splat(job->thickness));
+    Coefficients terms = take_coefficients(material, record);
     mask active = bears_load(record);
 
     real link[LINKS];
@@ -89,23 +96,28 @@ KERNEL void prepare_elements(const Job *job, const Material *material, int first
     UNROLLED (i, CORNERS) {
         // A corner that folds in on itself still keeps a share, so that a stays positive.
         real volume = where(active, shape.volume * real_max(share[i], splat(0.1 / CORNERS)));
-        real diagonal = terms.reaction * volume;
+        real diagonal = terms.capacity * volume;
         UNROLLED (j, CORNERS)
             if (j != i)
                 diagonal += real_abs(link[i > j ? link_index(i, j) : link_index(j, i)]);
         scatter(job->reaction, slots + column(i), terms.reaction * volume);
         scatter(job->source, slots + column(i), terms.source * volume);
+        scatter(job->capacity, slots + column(i), terms.capacity * volume);
         scatter(job->diagonal, slots + column(i), diagonal);
     }
 }
 
-// Follows the assembly of reaction, source and diagonal.
+// Follows the assembly of reaction, source, capacity and diagonal.
 KERNEL void prepare_nodes(const Job *job, int first, real peaks[PEAKS])
 {
-    real reaction = load(job->reaction + first);
-    real stiffness = where(reaction > 0, load(job->diagonal + first) / reaction);
+    real capacity = load(job->capacity + first);
+    real stiffness = where(capacity > 0, load(job->diagonal + first) / capacity);
     peaks[PEAK_STIFFNESS] = real_max(peaks[PEAK_STIFFNESS], stiffness);
     store_wide(job->last_field + first, load_wide(job->field + first));
+    store_wide(job->least_field + first, load_wide(job->field + first));
+    // Sweeps multiply by these.
+    store(job->capacity + first, where(capacity > 0, 1 / capacity));
+    store(job->diagonal + first, where(capacity > 0, 1 / load(job->diagonal + first)));
 }
 
 KERNEL void conduct_elements(const Job *job, int first)
@@ -136,18 +148,23 @@ KERNEL void relax_nodes(const Job *job, const Clock *clock, int first, real peak
 {
     real value = load(job->field + first);
     real last = load(job->last_field + first);
-    real reaction = load(job->reaction + first);
-    mask present = reaction > 0;
-    real residual = load(job->source + first) - reaction * value - load(job->outflow + first);
+    real residual = load(job->source + first) - load(job->reaction + first) * value -
+                    load(job->outflow + first);
     real jacobi =
-        value + R(2 / (2 + clock->lowest_eigenvalue)) * residual / load(job->diagonal + first);
-    store(job->field + first,
-          choose(present, last + R(clock->chebyshev_weight) * (jacobi - last), value));
+        value + R(2 / (2 + clock->lowest_eigenvalue)) * residual * load(job->diagonal + first);
+    real next = last + R(clock->chebyshev_weight) * (jacobi - last);
+    real error = residual * load(job->capacity + first);
+    if (job->irreversible) {
+        real least = load(job->least_field + first);
+        next = real_min(splat(1), real_max(least, next));
+        error = real_min(1 - value, real_max(least - value, error));
+    }
+    store(job->field + first, next);
     store(job->last_field + first, value);
     store(job->outflow + first, splat(0));
 
+    error = job->field_scale < 1 ? real_abs(error) / field_scale_at(job, value) : real_abs(error);
     // A residual that is not a number must not pass for a small one.
-    real error = where(present, real_abs(residual) / reaction);
     peaks[PEAK_RESIDUAL] = real_max(peaks[PEAK_RESIDUAL], choose(error < 1, error, splat(1)));
 }
 
@@ -159,7 +176,8 @@ KERNEL void publish_elements(const Job *job, int first)
     real sum = splat(0);
     UNROLLED (i, CORNERS)
         sum += gather(job->field, nodes + column(i));
-    real mean = real_clamp(R(1.0 / CORNERS) * sum, splat(0), splat(1));
+    real mean = real_clamp(R(1.0 / CORNERS) * sum, splat(0),
+                           splat(job->irreversible ? 1 : 1 - RESIDUAL_INTEGRITY));
     double *stored = record + column(NONLOCAL_DAMAGE);
     store(stored, choose(bears_load(record), mean, load(stored)));
 }

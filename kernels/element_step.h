@@ -2,6 +2,7 @@
 #pragma once
 
 #include "hencky.h"
+#include "softening.h"
 #include "stabilisation.h"
 
 // A lane that bears no load may have any shape and strain. It is given none, by selection.
@@ -21,22 +22,26 @@ KERNEL void blank_idle_lanes(Block *block)
 }
 
 // An inverted element has no volume of its own to hold its energy, so its mass stands in.
-KERNEL void drop_inverted(const Step *step, int law, Block *block, real peaks[PEAKS])
+KERNEL void drop_inverted(const Step *step, Block *block, real peaks[PEAKS])
 {
+    const Material *material = step->material;
     real volume = block->shape.volume;
-    real original = 1 / (R(step->material->density) * load(block->record + column(INVERSE_MASS)));
-    block->point = load_point(block->record, law);
-    drop_lanes(step, block, block->active & (volume <= 0), FLAGGED_INVERTED, original, peaks);
-    flag_lanes(block, block->active & other_lanes(volume > 0), FLAGGED_NOT_FINITE, peaks);
+    real original = 1 / (R(material->density) * load(block->record + column(INVERSE_MASS)));
+    block->point = load_point(block->record, material, material->law);
+    mask broken = point_soundness(material, material->law, &block->point) <= R(BROKEN_SOUNDNESS);
+    drop_lanes(step, block, block->active & (volume <= 0),
+               choose(broken, splat(FLAGGED_FAILED), splat(FLAGGED_INVERTED)), original, peaks);
+    flag_lanes(block, block->active & other_lanes(volume > 0), splat(FLAGGED_NOT_FINITE), peaks);
 }
 
-KERNEL void measure_shape(const Step *step, int geometry, int law, Block *block, real peaks[PEAKS])
+KERNEL void measure_shape(const Step *step, int geometry, Block *block, real peaks[PEAKS])
 {
     block->active = bears_load(block->record);
     block->position = gather_modes(step->mesh, step->job->connectivity + block->corners);
     block->shape = element_shape(&block->position, geometry, splat(step->job->thickness));
     if (__builtin_expect(any_lane(other_lanes(block->active & (block->shape.volume > 0))), 0)) {
-        drop_inverted(step, law, block, peaks);
+        if (any_lane(block->active & other_lanes(block->shape.volume > 0)))
+            drop_inverted(step, block, peaks);
         blank_idle_lanes(block);
     }
 }
@@ -58,7 +63,7 @@ KERNEL void measure_motion(const Step *step, int geometry, Block *block)
 KERNEL void strain_point(const Step *step, int law, Block *block)
 {
     Point *point = &block->point;
-    *point = load_point(block->record, law);
+    *point = load_point(block->record, step->material, law);
     if (step->job->finite) {
         point->strain = hencky_trial(block->increment, point->strain, &block->spin);
         return;
@@ -68,53 +73,75 @@ KERNEL void strain_point(const Step *step, int law, Block *block)
         block->spin.c[k] = splat(0);
 }
 
-// Books the energy that damage has released, and acts on points past the critical damage.
-KERNEL void settle_damage(const Step *step, Block *block, real peaks[PEAKS])
+KERNEL void stress_sheet(const Step *step, int law, Block *block)
 {
-    const Material *material = step->material;
-    const Point *point = &block->point;
-    real undamaged = block->unstressed_volume * undamaged_energy(&material->solid, point->strain);
-    real lost_integrity = load(block->record + column(INTEGRITY)) - point->integrity;
-    accumulate(block->tally + column(DAMAGE_WORK), undamaged * lost_integrity);
-    if (material->solid.nonlocal)
-        peaks[PEAK_DRIFT] = real_max(
-            peaks[PEAK_DRIFT], real_abs(point->damage - load(block->record + column(DAMAGE))));
-    if (material->failure_action == FAILURE_NONE)
-        return;
-    mask ligament = load(block->record + column(STATUS)) == R(ELEMENT_LIGAMENT);
-    real judged = real_max(acting_damage(&material->solid, point), where(ligament, point->damage));
-    mask failing = block->active & (judged >= R(material->critical_damage));
-    if (__builtin_expect(any_lane(failing), 0))
-        drop_lanes(step, block, failing, FLAGGED_FAILED, block->unstressed_volume, peaks);
+    real thickening;
+    block->flow = plane_stress_update(step->material, law, &block->point, &thickening);
+    double *stored = block->record + column(STRETCH);
+    real stretch = load(stored) * real_exp(where(block->active, thickening));
+    store(stored, stretch);
+    block->increment.c[2][2] = thickening;
+    if (step->job->finite)
+        block->shape.volume *= stretch;
+}
+
+// At least sqrt(3 integrity), which leaves room for the stiffness of a large stress. A crack that
+// bears compression keeps all of its stiffness for that, unless it stands wide open.
+KERNEL real wave_pace(const Material *material, int law, const Point *point)
+{
+    real pace = real_min(R(0.25) + 3 * point->integrity, splat(1));
+    if (!has_phase_field(material, law) || material->phase_field.split == SPLIT_NONE)
+        return pace;
+    bool opens = material->phase_field.split == SPLIT_VOLUMETRIC;
+    return opens ? choose(trace(point->strain) > R(0.1), pace, splat(1)) : splat(1);
 }
 
 KERNEL void settle_point(const Step *step, int law, Block *block, real peaks[PEAKS])
 {
+    const Material *material = step->material;
     block->unstressed_volume = block->shape.volume;
     if (step->job->finite)
         block->unstressed_volume *= inverse_elastic_volume(block->point.strain);
     if (law != LAW_ELASTIC)
         accumulate(block->tally + column(PLASTIC_WORK),
                    block->unstressed_volume * block->flow.plastic_work);
-    if (law_damages(law))
-        settle_damage(step, block, peaks);
-    store_point(block->record, law, &block->point);
+    block->soundness = point_soundness(material, law, &block->point);
+    block->pace = splat(1);
+    if (material_softens(material, law)) {
+        block->pace = wave_pace(material, law, &block->point);
+        settle_damage(step, law, block, peaks);
+    }
+    store_point(block->record, material, law, &block->point);
 }
 
 KERNEL void tally_state(const Step *step, const Block *block)
 {
-    real energy = block->unstressed_volume * point_energy(step->material, &block->point);
+    real energy =
+        R(0.5) * block->unstressed_volume * contract(block->flow.stress, block->point.strain);
     accumulate(block->tally + column(ELASTIC_ENERGY), where(block->active, energy));
     tally_maxima(step, block, block->active);
+}
+
+KERNEL mask is_broken(const Block *block)
+{
+    return block->soundness <= R(BROKEN_SOUNDNESS);
+}
+
+KERNEL real rate_limit(const Step *step, const Block *block)
+{
+    return choose(is_broken(block), splat(step->most_broken_rate), splat(step->most_rate));
 }
 
 // Flags the lanes that cannot go on, and clears the loads of all that are out of the mesh.
 KERNEL void retire_lanes(const Step *step, Block *block, mask finite, real peaks[PEAKS])
 {
-    flag_lanes(block, block->active & other_lanes(finite), FLAGGED_NOT_FINITE, peaks);
-    flag_lanes(block, block->active & block->flow.diverged, FLAGGED_DIVERGED, peaks);
-    drop_lanes(step, block, block->active & other_lanes(block->rate <= R(step->most_rate)),
-               FLAGGED_CRUSHED, block->unstressed_volume, peaks);
+    flag_lanes(block, block->active & other_lanes(finite), splat(FLAGGED_NOT_FINITE), peaks);
+    flag_lanes(block, block->active & block->flow.diverged, splat(FLAGGED_DIVERGED), peaks);
+    mask crushed = block->active & other_lanes(block->rate <= rate_limit(step, block));
+    if (any_lane(crushed))
+        drop_lanes(step, block, crushed,
+                   choose(is_broken(block), splat(FLAGGED_FAILED), splat(FLAGGED_CRUSHED)),
+                   block->unstressed_volume, peaks);
     block->stress = sym_choose(block->active, block->stress, sym_zero());
     UNROLLED (h, HOURGLASS_MODES)
         UNROLLED (i, DIM)
@@ -123,15 +150,14 @@ KERNEL void retire_lanes(const Step *step, Block *block, mask finite, real peaks
 
 KERNEL void sum_stresses(const Step *step, int geometry, Block *block)
 {
-    real viscous = damp_volume(step, geometry, block, square(block->flow.soundness), &block->rate);
-    block->stress = sym_shift(
-        sym_scale(block->unstressed_volume, point_stress(step->material, &block->point)), viscous);
+    real viscous = damp_volume(step, geometry, block, square(block->soundness), &block->rate);
+    block->stress = sym_shift(sym_scale(block->unstressed_volume, block->flow.stress), viscous);
 }
 
 KERNEL void vet_block(const Step *step, Block *block, real peaks[PEAKS])
 {
     mask finite = real_abs(trace(block->stress) + block->stress.c[XY]) < R(INFINITY);
-    mask sound = block->active & finite & (block->rate <= R(step->most_rate));
+    mask sound = block->active & finite & (block->rate <= rate_limit(step, block));
     if (__builtin_expect(any_lane(other_lanes(sound) | block->flow.diverged), 0))
         retire_lanes(step, block, finite, peaks);
     peaks[PEAK_RATE] = real_max(peaks[PEAK_RATE], where(block->active, block->rate));
@@ -157,31 +183,44 @@ enum { BLOCKS = 1 };
 #define EACH_BLOCK(block) for (Block *block = blocks; (block) && count > 0; (block) = NULL)
 #endif
 
-// Steps `count` blocks, at most BLOCKS, from the element `first`. `geometry` and `law` are
-// constants at each call, which specialises the whole step.
-KERNEL void step_elements(const Step *step, int geometry, int law, int first, int count,
-                          double *tally, real peaks[PEAKS])
+// A step has three parts, each for `count` blocks, at most BLOCKS. The first and the last are
+// specialised by passing `geometry` as a constant, and the middle one by `law` and `sheet`.
+KERNEL void measure_blocks(const Step *step, int geometry, int first, double *tally, Block *blocks,
+                           int count, real peaks[PEAKS])
 {
-    Block blocks[BLOCKS];
     EACH_BLOCK (block) {
         block->record = step->job->records + tiled(first, RECORD_WIDTH);
         block->corners = tiled(first, CORNERS);
         block->tally = tally;
         first += LANES;
-        measure_shape(step, geometry, law, block, peaks);
+        measure_shape(step, geometry, block, peaks);
     }
     EACH_BLOCK (block)
         measure_motion(step, geometry, block);
+}
+
+// `sheet` is plane stress.
+KERNEL void stress_blocks(const Step *step, int law, bool sheet, Block *blocks, int count,
+                          real peaks[PEAKS])
+{
     EACH_BLOCK (block)
         strain_point(step, law, block);
-    EACH_BLOCK (block)
-        block->flow = material_update(step->material, law, &block->point);
+    EACH_BLOCK (block) {
+        if (sheet)
+            stress_sheet(step, law, block);
+        else
+            block->flow = material_update(step->material, law, &block->point);
+    }
     EACH_BLOCK (block)
         settle_point(step, law, block, peaks);
+}
+
+KERNEL void push_blocks(const Step *step, int geometry, Block *blocks, int count, real peaks[PEAKS])
+{
     EACH_BLOCK (block)
         sum_stresses(step, geometry, block);
     EACH_BLOCK (block) {
-        block->resistance = resist_hourglassing(step, block, square(block->flow.soundness));
+        block->resistance = resist_hourglassing(step, block, square(block->soundness));
         vet_block(step, block, peaks);
     }
     EACH_BLOCK (block)

@@ -3,7 +3,7 @@
 
 #include "materials/laws.h"
 
-typedef enum { AXISYMMETRIC, PLANE_STRAIN, SOLID } Geometry;
+typedef enum { AXISYMMETRIC, PLANE_STRAIN, SOLID, PLANE_STRESS } Geometry;
 
 // Element arrays are structure-of-arrays in tiles of TILE elements: one base address then
 // reaches every column of an element, and a GPU warp still reads whole cache lines.
@@ -20,6 +20,11 @@ typedef enum {
     DAMAGE,
     NONLOCAL_DAMAGE,
     INTEGRITY,
+    SOLVED_SOURCE, // the damage, or the crack's drive, at the last diffusion solve
+    TENSILE_ENERGY,
+    PLASTIC_ENERGY,
+    EXPOSED_ENERGY,        // of a phase field, at the last step
+    STRETCH,               // of the thickness, in plane stress
     STRAIN,                // six columns
     HOURGLASS = STRAIN + 6 // one column for each mode and axis
 } Column;
@@ -27,7 +32,8 @@ typedef enum {
 // Kernels move an element from the states that bear load to a flagged one, which bears none.
 // The host rules on flagged elements.
 typedef enum {
-    ELEMENT_LIGAMENT = -1, // active, but judged by its local damage; see host/crack/ligament.h
+    ELEMENT_WEAKENING = -2, // weakened, but not yet counted by the host
+    ELEMENT_LIGAMENT,       // active, but judged by its local damage; see host/crack/ligament.h
     ELEMENT_ACTIVE,
     ELEMENT_WEAKENED,
     ELEMENT_DELETED, // also the padding of a tile
@@ -42,6 +48,7 @@ typedef enum {
 typedef enum {
     PLASTIC_WORK,
     DAMAGE_WORK,
+    FRACTURE_WORK,
     HOURGLASS_WORK,
     VISCOUS_WORK,
     DELETED_ENERGY,
@@ -103,9 +110,9 @@ typedef enum { FAULT_NONE, FAULT_ELEMENT, FAULT_DIFFUSION } Fault;
 // Maxima that one stage gathers for the clock. None is negative.
 typedef enum {
     PEAK_RATE,      // 1 / stable step
-    PEAK_DRIFT,     // change in the source of the diffusion problem
+    PEAK_DRIFT,     // change in the source of the diffusion problem since its last solve
     PEAK_FLAG,      // an ElementStatus
-    PEAK_STIFFNESS, // diagonal over reaction in the diffusion problem
+    PEAK_STIFFNESS, // diagonal over capacity in the diffusion problem
     PEAK_RESIDUAL,
     PEAKS
 } Peak;
@@ -127,7 +134,7 @@ typedef struct {
     int64_t rows_recorded;
     double last_row_time;
 
-    double drift; // bounds the change in the diffusion source since the last solve
+    double drift; // PEAK_DRIFT of the last step
     double lowest_eigenvalue, chebyshev_weight;
     int32_t sweep, sweep_limit;
     int64_t solves, sweeps;
@@ -170,8 +177,10 @@ typedef enum { ROLE_CONSTANT, ROLE_STATE, ROLE_SCRATCH } FieldRole;
     X(conductance, double, job->diffuses ? link_total(job) : 0, ROLE_SCRATCH)                      \
     X(reaction, double, job->diffuses ? job->slot_count : 0, ROLE_SCRATCH)                         \
     X(source, double, job->diffuses ? job->slot_count : 0, ROLE_SCRATCH)                           \
+    X(capacity, double, job->diffuses ? job->slot_count : 0, ROLE_SCRATCH)                         \
     X(diagonal, double, job->diffuses ? job->slot_count : 0, ROLE_SCRATCH)                         \
     X(outflow, double, job->diffuses ? job->slot_count : 0, ROLE_SCRATCH)                          \
+    X(least_field, double, job->diffuses ? job->node_count : 0, ROLE_SCRATCH)                      \
     X(last_field, double, job->diffuses ? job->node_count : 0, ROLE_SCRATCH)
 
 #define AS_FIELD_POINTER(name, type, count, role) type *name;
@@ -180,10 +189,12 @@ typedef struct {
     bool finite;            // or else small strain, on the undeformed mesh
     bool deletes_distorted; // or else an inverted element stops the job
     bool diffuses, has_loads;
-    double thickness; // of a plane model
+    bool irreversible; // the diffused field is a crack, which never heals
+    double thickness;  // of a plane model
     double duration;
     int64_t row_target;         // history rows over the duration
     double diffusion_tolerance; // the error allowed in the smoothed field
+    double field_scale;         // below 1, the tolerance is relative for small values, down to this
     bool solves_every_step;
 
     int32_t node_count, element_count; // with padding

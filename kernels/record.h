@@ -1,27 +1,34 @@
 // Moves a material point between an element's record and registers. Only the columns that
-// the law uses are touched.
+// the material uses are touched.
 #pragma once
 
 #include "job.h"
 
-KERNEL Point load_point(const double *record, int law)
+KERNEL real load_if(bool used, const double *record, int index, double otherwise)
+{
+    return used ? load(record + column(index)) : splat(otherwise);
+}
+
+KERNEL Point load_point(const double *record, const Material *material, int law)
 {
     Point point;
     UNROLLED (k, COMPONENTS)
         point.strain.c[k] = load(record + column(STRAIN + k));
     bool plastic = law != LAW_ELASTIC;
-    point.plastic_strain = plastic ? load(record + column(PLASTIC_STRAIN)) : splat(0);
-    point.yield.stress = plastic ? load(record + column(YIELD_STRESS)) : splat(0);
-    point.yield.slope = plastic ? load(record + column(YIELD_SLOPE)) : splat(0);
-    bool damages = law_damages(law);
-    point.damage = damages ? load(record + column(DAMAGE)) : splat(0);
-    point.nonlocal = damages ? load(record + column(NONLOCAL_DAMAGE)) : splat(0);
-    point.integrity = damages ? load(record + column(INTEGRITY)) : splat(1);
-    point.weakened = damages ? load(record + column(STATUS)) == R(ELEMENT_WEAKENED) : no_lanes();
+    point.plastic_strain = load_if(plastic, record, PLASTIC_STRAIN, 0);
+    point.yield.stress = load_if(plastic, record, YIELD_STRESS, 0);
+    point.yield.slope = load_if(plastic, record, YIELD_SLOPE, 0);
+    point.damage = load_if(law_damages(law), record, DAMAGE, 0);
+    real status = load_if(law_damages(law), record, STATUS, ELEMENT_ACTIVE);
+    point.weakened = (status == R(ELEMENT_WEAKENED)) | (status == R(ELEMENT_WEAKENING));
+    point.nonlocal = load_if(material_softens(material, law), record, NONLOCAL_DAMAGE, 0);
+    point.integrity = load_if(material_softens(material, law), record, INTEGRITY, 1);
+    point.tensile_energy = load_if(has_phase_field(material, law), record, TENSILE_ENERGY, 0);
+    point.plastic_energy = load_if(has_phase_field(material, law), record, PLASTIC_ENERGY, 0);
     return point;
 }
 
-KERNEL void store_point(double *record, int law, const Point *point)
+KERNEL void store_point(double *record, const Material *material, int law, const Point *point)
 {
     UNROLLED (k, COMPONENTS)
         store(record + column(STRAIN + k), point->strain.c[k]);
@@ -30,13 +37,24 @@ KERNEL void store_point(double *record, int law, const Point *point)
         store(record + column(YIELD_STRESS), point->yield.stress);
         store(record + column(YIELD_SLOPE), point->yield.slope);
     }
-    if (law_damages(law)) {
-        store(record + column(DAMAGE), point->damage);
+    if (material_softens(material, law))
         store(record + column(INTEGRITY), point->integrity);
+    if (law_damages(law))
+        store(record + column(DAMAGE), point->damage);
+    if (has_phase_field(material, law)) {
+        store(record + column(TENSILE_ENERGY), point->tensile_energy);
+        store(record + column(PLASTIC_ENERGY), point->plastic_energy);
     }
 }
 
 KERNEL mask bears_load(const double *record)
 {
     return load(record + column(STATUS)) < R(ELEMENT_DELETED);
+}
+
+// The thickness of a plane element on the current mesh.
+KERNEL real current_thickness(const Job *job, const double *record)
+{
+    return R(job->thickness) *
+           load_if(job->geometry == PLANE_STRESS && job->finite, record, STRETCH, 1);
 }

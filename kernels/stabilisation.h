@@ -48,17 +48,20 @@ KERNEL real damp_volume(const Step *step, int geometry, Block *block, real fade,
         stiffness_bound(&block->shape, geometry, block->metric, step->lame, solid->shear_modulus);
     real inverse_mass = load(block->record + column(INVERSE_MASS));
     real half_frequency = real_sqrt(R(0.25) * stiffness * inverse_mass * block->unstressed_volume);
-    real dilation = block->increment.c[0][0] + block->increment.c[1][1] + block->increment.c[2][2];
+    real in_plane = block->increment.c[0][0] + block->increment.c[1][1];
+    real dilation = in_plane + block->increment.c[2][2];
     // The dilation over the time that a wave takes to cross the element.
     real crossing = where(block->active, R(step->inverse_dt) * dilation / half_frequency);
     real shock = R(QUADRATIC_VISCOSITY) * positive_part(-crossing);
     real damping = fade * (R(LINEAR_VISCOSITY) + 2 * shock);
-    *rate = half_frequency * damping_margin(damping);
+    *rate = half_frequency * (damping_margin(damping) - 1 + block->pace);
 
-    real stress = R(solid->bulk_modulus) * block->unstressed_volume * fade *
-                  (R(LINEAR_VISCOSITY) + shock) * crossing;
+    real stress =
+        R(step->bulk) * block->unstressed_volume * fade * (R(LINEAR_VISCOSITY) + shock) * crossing;
     double *stored = block->record + column(VISCOUS_STRESS);
-    accumulate(block->tally + column(VISCOUS_WORK), R(0.5) * (load(stored) + stress) * dilation);
+    // No node moves across a sheet, so no work is done that way.
+    real worked = DIM == 2 && geometry != AXISYMMETRIC ? in_plane : dilation;
+    accumulate(block->tally + column(VISCOUS_WORK), R(0.5) * (load(stored) + stress) * worked);
     store(stored, stress);
     return stress;
 }

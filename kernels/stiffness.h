@@ -2,6 +2,7 @@
 #pragma once
 
 #include "elements/one_point.h"
+#include "materials/update.h"
 #include "record.h"
 
 // Adds the elements' internal force under `displacement` to the job's force slots, and
@@ -16,7 +17,10 @@ KERNEL Sym apply_stiffness(const Job *job, const Material *material, const doubl
     Shape shape = element_shape(&x, geometry, splat(job->thickness));
     real volume = where(bears_load(job->records + tiled(first, RECORD_WIDTH)), shape.volume);
     Matrix gradient = mean_gradient(&shape, geometry, &u);
-    Sym stress = undamaged_stress(&material->solid, symmetric_part(gradient));
+    Sym strain = symmetric_part(gradient);
+    if (geometry == PLANE_STRESS)
+        strain.c[ZZ] = R(-thinning_ratio(&material->solid)) * trace(strain);
+    Sym stress = undamaged_stress(&material->solid, strain);
 
     Sym spring =
         sym_scale(hourglass_modulus(&material->solid) * volume, gradient_metric(&shape, geometry));

@@ -6,12 +6,13 @@ import random
 from pathlib import Path
 
 GEOMETRIES = ["axisymmetric", "plane_strain", "solid"]
+WITH_SHEET = [*GEOMETRIES, "plane_stress"]
 STEEL = {"density": 7.8e-9, "young_modulus": 200e3, "poisson_ratio": 0.3}
 SIDES = ["left", "right", "bottom", "top", "back", "front"]
 _numbers = itertools.count()
 
 
-def write_grid(cells, size, distortion):
+def write_grid(cells, size, distortion=0, lower_rows=None):
     """A Gmsh file with a set of nodes for each side, and the elements in `lower` and `upper`."""
     chance = random.Random(1)
     indices = list(itertools.product(*(range(n + 1) for n in cells)))
@@ -32,7 +33,7 @@ def write_grid(cells, size, distortion):
         corners = [(*corner, k) for k in (0, 1) for corner in corners]
     for cell in itertools.product(*map(range, cells)):
         around = [number[tuple(map(sum, zip(cell, corner)))] for corner in corners]
-        half = 7 + (2 * cell[1] >= cells[1])
+        half = 7 + (cell[1] >= (lower_rows or cells[1] / 2))
         items.append(f"{2 * len(cells) - 1} 1 {half} {' '.join(map(str, around))}")
     names = [f'0 {tag + 1} "{side}"' for tag, side in enumerate(SIDES[: 2 * len(cells)])]
     names += [f'{len(cells)} 7 "lower"', f'{len(cells)} 8 "upper"']

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 ENTRY = re.compile(
-    r"entry function '\S*step_elements_kernelILi(\d+)ELi(\d+)E\S*' for '(\w+)'"
+    r"entry function '\S*step_elements_kernelILi(\d+)ELb(\d+)E\S*' for '(\w+)'"
     r".*?(\d+) bytes stack frame, (\d+) bytes spill stores.*?Used (\d+) registers",
     re.DOTALL,
 )

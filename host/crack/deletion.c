@@ -62,6 +62,10 @@ static int sort_out(Deletion *deletion, const Job *job, double time, int count)
             deletion->first_element = element;
             deletion->first_time = time;
         }
+        if (status == ELEMENT_WEAKENING) {
+            deletion->weakened++;
+            continue;
+        }
         ++*(status == FLAGGED_FAILED ? &deletion->failed : &deletion->distorted);
         orphans = delete_element(deletion, job, element, orphans);
     }
@@ -89,7 +93,8 @@ static bool follow_ligaments(Deletion *deletion, const Seat *seat, const Job *jo
     Indices found = {0};
     bool ok = deletion->ligaments.gone || ligaments_open(&deletion->ligaments, mesh, error);
     for (int i = 0; ok && i < count; i++)
-        ok = ligaments_after(&deletion->ligaments, mesh,
+        ok = deletion->status[i] == ELEMENT_WEAKENING ||
+             ligaments_after(&deletion->ligaments, mesh,
                              ordering->mesh_element[deletion->flagged[i]], &found) ||
              fail_memory(error);
     ok = ok && (found.count == 0 || mark_ligaments(seat, job, ordering, &found, error));
@@ -115,5 +120,6 @@ bool rule_on_flagged(Deletion *deletion, const Seat *seat, const Job *job, const
     clock->flagged = false;
     if (!ok)
         return fail_backend(seat, &why, error);
-    return !job->diffuses || follow_ligaments(deletion, seat, job, mesh, ordering, count, error);
+    return !job->diffuses || job->irreversible ||
+           follow_ligaments(deletion, seat, job, mesh, ordering, count, error);
 }

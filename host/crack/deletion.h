@@ -22,7 +22,8 @@ typedef struct {
     int32_t *flagged, *status, *orphans;
     Ligaments ligaments;   // followed only where damage is smoothed
     int failed, distorted; // the elements deleted for each cause
-    int first_element;     // the first to be deleted; -1 for none
+    int weakened;
+    int first_element; // the first to be deleted or weakened; -1 for none
     double first_time;
     double kinetic_energy;       // of the nodes that have lost their last element
     int culprit, culprit_status; // an element that stops the job; -1 for none

@@ -36,19 +36,6 @@ typedef struct {
     int layers, root_rows, flank_columns;
 } Wrap;
 
-bool check_element_count(double count, Error *error)
-{
-    return count <= MOST_ELEMENTS ||
-           fail(error, STATUS_BAD_INPUT,
-                "this size gives about %.2g elements, and the limit is %d; choose a larger one",
-                count, MOST_ELEMENTS);
-}
-
-static int divisions(double length, double size)
-{
-    return (int)fmax(ceil(length / size - 1e-6), 1);
-}
-
 static bool add_row(Outline *outline, double height)
 {
     if (!GROW(outline->heights, outline->rows + 1))

@@ -2,6 +2,7 @@
 // Solid specimens are swept from it.
 #pragma once
 
+#include "grid.h"
 #include "specimen.h"
 
 // The first nodes and elements are the core: a grid of level rows, listed row by row from the
@@ -21,5 +22,8 @@ bool revolve_profile(const Profile *profile, Mesh *mesh, Error *error);
 // Sets hold nodes alone. Along y, the image of `top` is `bottom`.
 bool mirror_mesh(Mesh *mesh, int axis, Error *error);
 
-// Refuses a count of elements that is past the limit, before memory is taken for it.
-bool check_element_count(double count, Error *error);
+// Sweeps a flat mesh from z = 0 to `depth`, in layers of at most `size`.
+bool extrude_mesh(const Mesh *flat, double depth, double size, Mesh *mesh, Error *error);
+
+// The whole of an edge-notched plate, with sets of nodes alone.
+bool plate_mesh(const Specimen *plate, Mesh *mesh, Error *error);

@@ -5,12 +5,18 @@
 static bool reduced_mesh(const Specimen *specimen, bool solid, Mesh *mesh, Error *error)
 {
     Profile profile = {0};
-    bool ok = profile_mesh(specimen, &profile, error);
+    bool plate = specimen->kind == EDGE_NOTCHED_PLATE;
+    bool ok = plate ? plate_mesh(specimen, &profile.mesh, error)
+                    : profile_mesh(specimen, &profile, error);
     if (!solid) {
         *mesh = profile.mesh;
         return ok;
     }
-    ok = ok && revolve_profile(&profile, mesh, error);
+    if (is_round(specimen))
+        ok = ok && revolve_profile(&profile, mesh, error);
+    else
+        ok = ok && extrude_mesh(&profile.mesh, specimen->thickness / (plate ? 1 : 2),
+                                specimen->element_size, mesh, error);
     mesh_free(&profile.mesh);
     return ok;
 }
@@ -19,7 +25,9 @@ bool specimen_mesh(const Specimen *specimen, bool solid, Mesh *mesh, Symmetry *s
                    Error *error)
 {
     *mesh = (Mesh){0};
-    *symmetry = (Symmetry){{solid, specimen->kind != CYLINDER, solid}, 1};
+    bool flat = specimen->kind == FLAT_BAR;
+    bool quartered = solid && specimen->kind != EDGE_NOTCHED_PLATE;
+    *symmetry = (Symmetry){{flat || quartered, is_bar(specimen), quartered}, 1};
     bool ok = reduced_mesh(specimen, solid, mesh, error);
     for (int axis = 0; ok && axis < 3; axis++) {
         if (symmetry->planes[axis] && !specimen->symmetry) {

@@ -3,17 +3,29 @@
 
 #include "mesh.h"
 
-typedef enum { ROUND_BAR, CYLINDER } SpecimenKind;
+typedef enum { ROUND_BAR, CYLINDER, FLAT_BAR, EDGE_NOTCHED_PLATE } SpecimenKind;
 
 // A dimension that is not given is NAN. `width` is also the diameter, and `length` the height.
 typedef struct {
     int kind;
-    double length, width;
+    double length, width, thickness;
     double notch_radius, notch_width;
+    double notch_length, notch_height, fine_height; // of a plate
     double imperfection, imperfection_length;
     double element_size;
     bool symmetry;
 } Specimen;
+
+static inline bool is_round(const Specimen *specimen)
+{
+    return specimen->kind == ROUND_BAR || specimen->kind == CYLINDER;
+}
+
+// A bar is pulled at both ends, and mirrored in y = 0.
+static inline bool is_bar(const Specimen *specimen)
+{
+    return specimen->kind == ROUND_BAR || specimen->kind == FLAT_BAR;
+}
 
 // What of the whole specimen a mesh stands for.
 typedef struct {

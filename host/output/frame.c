@@ -156,10 +156,12 @@ static int write_element_fields(const Writer *writer)
     int status =
         cg_sol_write(writer->file, BASE, ZONE, cells.name, CGNS_ENUMV(CellCenter), &cells.index);
     for (int k = 0; !status && k < OUT_COUNT; k++)
-        if (quantity_applies(k, frame->mesh->dimension))
+        if (quantity_applies(k, frame->job->geometry))
             status =
                 write_field(writer, cells, quantity_name(k), writer->values + (size_t)k * count,
-                            k <= OUT_MEAN_STRESS ? STRESS : NULL);
+                            k <= OUT_MEAN_STRESS ? STRESS
+                            : k == OUT_THICKNESS ? LENGTH
+                                                 : NULL);
     return status || write_ids(writer, cells, "element_id", frame->mesh->element_ids, (int)count);
 }
 

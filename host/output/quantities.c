@@ -6,15 +6,17 @@
 const char *quantity_name(int quantity)
 {
     static const char *const NAMES[OUT_COUNT] = {
-        "stress_xx",      "stress_yy", "stress_zz",       "stress_xy",   "stress_yz",
-        "stress_zx",      "mises",     "mean_stress",     "triaxiality", "lode",
-        "plastic_strain", "damage",    "nonlocal_damage", "status"};
+        "stress_xx",       "stress_yy",   "stress_zz",   "stress_xy", "stress_yz",      "stress_zx",
+        "mises",           "mean_stress", "triaxiality", "lode",      "plastic_strain", "damage",
+        "nonlocal_damage", "phase_field", "thickness",   "status"};
     return NAMES[quantity];
 }
 
-bool quantity_applies(int quantity, int dimension)
+bool quantity_applies(int quantity, int geometry)
 {
-    return dimension == 3 || (quantity != OUT_STRESS + YZ && quantity != OUT_STRESS + ZX);
+    if (quantity == OUT_THICKNESS)
+        return geometry == PLANE_STRESS;
+    return geometry == SOLID || (quantity != OUT_STRESS + YZ && quantity != OUT_STRESS + ZX);
 }
 
 void point_quantities(const Material *material, bool finite, const Point *point,
@@ -32,7 +34,9 @@ void point_quantities(const Material *material, bool finite, const Point *point,
     values[OUT_LODE] = sheared ? lode_parameter(stress) : 0;
     values[OUT_PLASTIC_STRAIN] = point->plastic_strain;
     values[OUT_DAMAGE] = point->damage;
-    values[OUT_NONLOCAL_DAMAGE] = point->nonlocal;
+    values[OUT_NONLOCAL_DAMAGE] = material->cracks ? 0 : point->nonlocal;
+    values[OUT_PHASE_FIELD] = material->cracks ? point->nonlocal : 0;
+    values[OUT_THICKNESS] = 0;
     values[OUT_STATUS] = point->weakened ? ELEMENT_WEAKENED : ELEMENT_ACTIVE;
 }
 
@@ -43,9 +47,11 @@ void record_quantities(const Job *job, int element, const double *record, size_t
     for (int k = 0; k < HOURGLASS; k++)
         tile[column(k)] = record[stride * (size_t)k];
     const Material *material = &job->materials[job->tile_material[element / TILE]];
-    Point point = load_point(tile, material->law);
+    Point point = load_point(tile, material, material->law);
     if (!bears_load(tile))
         point.strain = sym_zero();
     point_quantities(material, job->finite, &point, values);
-    values[OUT_STATUS] = fmax(fmin(tile[column(STATUS)], ELEMENT_DELETED), ELEMENT_ACTIVE);
+    values[OUT_THICKNESS] = job->thickness * tile[column(STRETCH)];
+    if (!bears_load(tile))
+        values[OUT_STATUS] = ELEMENT_DELETED;
 }

@@ -12,14 +12,16 @@ typedef enum {
     OUT_PLASTIC_STRAIN,
     OUT_DAMAGE,
     OUT_NONLOCAL_DAMAGE,
+    OUT_PHASE_FIELD,
+    OUT_THICKNESS,
     OUT_STATUS,
     OUT_COUNT
 } Quantity;
 
 const char *quantity_name(int quantity);
 
-// A plane model has no stress_yz or stress_zx.
-bool quantity_applies(int quantity, int dimension);
+// Only a solid has stress_yz and stress_zx, and only a sheet in plane stress a thickness.
+bool quantity_applies(int quantity, int geometry);
 
 void point_quantities(const Material *material, bool finite, const Point *point,
                       double values[OUT_COUNT]);

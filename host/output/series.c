@@ -1,5 +1,6 @@
 #include "series.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -55,7 +56,7 @@ void series_print(Series *series, FILE *stream)
         for (int k = 0; k <= last; k++) {
             if (row[k] == 0)
                 (void)fputc('0', stream);
-            else
+            else if (!isnan(row[k]))
                 (void)fprintf(stream, "%.17g", row[k]);
             (void)fputc(k < last ? ',' : '\n', stream);
         }

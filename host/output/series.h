@@ -24,6 +24,7 @@ static inline const double *series_row(const Series *series, int row)
 }
 
 // Writes the rows that have not been written, after the header if they are the first.
+// NAN leaves its cell empty.
 void series_print(Series *series, FILE *stream);
 bool series_append(Series *series, const char *path, Error *error);
 

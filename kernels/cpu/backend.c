@@ -125,7 +125,7 @@ static bool cpu_take_flagged(Batch *batch, int slot, int32_t *elements, int32_t 
     for (int element = 0; element < job->element_count; element++) {
         if (is_flagged(job, element)) {
             elements[*count] = element;
-            status[(*count)++] = mark_deleted(job, element);
+            status[(*count)++] = settle_flag(job, element);
         }
     }
     return true;

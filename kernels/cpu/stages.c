@@ -49,46 +49,55 @@ static void move_nodes(const Job *job, const Clock *clock, int index, double pea
         move_components(job, dt, k);
 }
 
-KERNEL void step_patch(const Job *job, const Clock *clock, int index, double peaks[PEAKS],
-                       int geometry, int law)
-{
-    const Patch *patch = &job->patches[index];
-    // A local copy cannot be changed by stores to the state, so its constants stay folded.
-    const Material material = job->materials[patch->material];
-    const Step step = describe_step(job, clock, &material);
-    double *tally = patch_tally(job, index);
-    real lanes[PEAKS] = {0};
-    for (int first = patch->first_element; first < patch->end_element; first += LANES * BLOCKS) {
-        int left = (patch->end_element - first) / LANES;
-        step_elements(&step, geometry, law, first, left < BLOCKS ? left : BLOCKS, tally, lanes);
-    }
-    fold_peaks(lanes, peaks);
-}
+// Compiled apart, the parts of a step make laws + geometries functions, not laws x geometries.
+// `restrict` says that stores to the state leave the step's constants alone.
+typedef void BlockStage(const Step *restrict step, Block *restrict blocks, int count,
+                        real *restrict peaks);
 
-#define SPECIALISE(name, geometry, law)                                                            \
-    static void name(const Job *job, const Clock *clock, int index, double peaks[PEAKS])           \
+#define STRESS_STAGE(name, law, sheet)                                                             \
+    static void name(const Step *restrict step, Block *restrict blocks, int count,                 \
+                     real *restrict peaks)                                                         \
     {                                                                                              \
-        step_patch(job, clock, index, peaks, geometry, law);                                       \
+        stress_blocks(step, law, sheet, blocks, count, peaks);                                     \
     }
 
 #if DIM == 2
 #define AS_FUNCTIONS(LAW, Parameters, name, damages)                                               \
-    SPECIALISE(step_ring_##name, AXISYMMETRIC, LAW)                                                \
-    SPECIALISE(step_plane_strain_##name, PLANE_STRAIN, LAW)
-#define AS_TABLE_ROW(LAW, Parameters, name, damages)                                               \
-    [LAW] = {[AXISYMMETRIC] = step_ring_##name, [PLANE_STRAIN] = step_plane_strain_##name},
+    STRESS_STAGE(stress_##name, LAW, false) STRESS_STAGE(stress_sheet_##name, LAW, true)
+#define AS_TABLE_ROW(LAW, Parameters, name, damages) [LAW] = {stress_##name, stress_sheet_##name},
 #else
-#define AS_FUNCTIONS(LAW, Parameters, name, damages) SPECIALISE(step_solid_##name, SOLID, LAW)
-#define AS_TABLE_ROW(LAW, Parameters, name, damages) [LAW] = {[SOLID] = step_solid_##name},
+#define AS_FUNCTIONS(LAW, Parameters, name, damages) STRESS_STAGE(stress_##name, LAW, false)
+#define AS_TABLE_ROW(LAW, Parameters, name, damages) [LAW] = {stress_##name},
 #endif
 
 EACH_LAW(AS_FUNCTIONS)
 
+KERNEL void step_patch(const Job *job, const Clock *clock, int index, double peaks[PEAKS],
+                       int geometry)
+{
+    static BlockStage *const STRESS_STAGES[LAW_COUNT][2] = {EACH_LAW(AS_TABLE_ROW)};
+    const Patch *patch = &job->patches[index];
+    const Step step = describe_step(job, clock, &job->materials[patch->material]);
+    BlockStage *stress = STRESS_STAGES[step.material->law][job->geometry == PLANE_STRESS];
+    double *tally = patch_tally(job, index);
+    real lanes[PEAKS] = {0};
+    Block blocks[BLOCKS];
+    for (int first = patch->first_element; first < patch->end_element; first += LANES * BLOCKS) {
+        int left = (patch->end_element - first) / LANES;
+        int count = left < BLOCKS ? left : BLOCKS;
+        measure_blocks(&step, geometry, first, tally, blocks, count, lanes);
+        stress(&step, blocks, count, lanes);
+        push_blocks(&step, geometry, blocks, count, lanes);
+    }
+    fold_peaks(lanes, peaks);
+}
+
 static void step_any_patch(const Job *job, const Clock *clock, int index, double peaks[PEAKS])
 {
-    static PatchStage *const SPECIALISED[LAW_COUNT][SOLID + 1] = {EACH_LAW(AS_TABLE_ROW)};
-    int law = job->materials[job->patches[index].material].law;
-    SPECIALISED[law][job->geometry](job, clock, index, peaks);
+    if (DIM == 2 && job->geometry == AXISYMMETRIC)
+        step_patch(job, clock, index, peaks, AXISYMMETRIC);
+    else
+        step_patch(job, clock, index, peaks, DIM == 2 ? PLANE_STRAIN : SOLID);
 }
 
 static void accelerate_nodes(const Job *job, const Clock *clock, int index, double peaks[PEAKS])
@@ -122,6 +131,7 @@ static void clear_diffusion(const Job *job, const Clock *clock, int index, doubl
     size_t bytes = sizeof(double) * (size_t)(patch->end_node - patch->first_node);
     memset(job->reaction + patch->first_node, 0, bytes);
     memset(job->source + patch->first_node, 0, bytes);
+    memset(job->capacity + patch->first_node, 0, bytes);
     memset(job->diagonal + patch->first_node, 0, bytes);
 }
 
@@ -148,6 +158,7 @@ static void prepare_patch_nodes(const Job *job, const Clock *clock, int index, d
     const Patch *patch = &job->patches[index];
     assemble(job, patch, job->reaction, 1);
     assemble(job, patch, job->source, 1);
+    assemble(job, patch, job->capacity, 1);
     assemble(job, patch, job->diagonal, 1);
     real lanes[PEAKS] = {0};
     for (int first = patch->first_node; first < patch->end_node; first += LANES)

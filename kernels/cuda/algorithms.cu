@@ -22,11 +22,11 @@ struct IsFlagged {
     __host__ __device__ bool operator()(int32_t element) const { return is_flagged(job, element); }
 };
 
-struct MarkDeleted {
+struct SettleFlag {
     const Job *job;
     __host__ __device__ int32_t operator()(int32_t element) const
     {
-        return mark_deleted(job, element);
+        return settle_flag(job, element);
     }
 };
 
@@ -65,7 +65,7 @@ extern "C" cudaError_t cuda_take_flagged(cudaStream_t stream, const Job *job, in
         thrust::counting_iterator<int32_t> all(0);
         int32_t *end = thrust::copy_if(thrust::cuda::par.on(stream), all, all + element_count,
                                        elements, IsFlagged{job});
-        thrust::transform(thrust::cuda::par.on(stream), elements, end, status, MarkDeleted{job});
+        thrust::transform(thrust::cuda::par.on(stream), elements, end, status, SettleFlag{job});
         *count = (int)(end - elements);
     });
 }

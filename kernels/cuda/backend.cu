@@ -47,7 +47,8 @@ static void measure_extent(Batch *batch)
         extent.present[job->geometry == SOLID] = true;
         extent.diffuses[job->geometry == SOLID] |= job->diffuses;
         for (int material = 0; material < job->material_count; material++)
-            extent.kinds[job->geometry][job->materials[material].law] = true;
+            extent.kinds[std::max<int>(job->geometry, PLANE_STRAIN)][job->materials[material].law] =
+                true;
     }
     batch->launcher.extent = extent;
 }

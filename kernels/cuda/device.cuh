@@ -29,8 +29,8 @@ struct DeviceBatch {
 // The launches that the loaded jobs need.
 struct Extent {
     int slots, nodes, elements, row_parts;
-    bool kinds[SOLID + 1][LAW_COUNT];
-    bool present[2], diffuses[2]; // of plane jobs, and of solid ones
+    bool kinds[PLANE_STRESS + 1][LAW_COUNT]; // axisymmetric jobs count as plane strain
+    bool present[2], diffuses[2];            // of plane jobs, and of solid ones
 };
 
 // Keeps the first error, so that a run of launches is checked once at its end.

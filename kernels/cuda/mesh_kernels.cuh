@@ -36,16 +36,21 @@ static __device__ void assemble(const Job *job, int node, double *sums, size_t w
             sums[width * (size_t)node + (size_t)i] = total[i];
 }
 
-template <int GEOMETRY, int LAW> static __global__ void step_elements_kernel(DeviceBatch batch)
+// SHEET is plane stress.
+template <int LAW, bool SHEET> static __global__ void step_elements_kernel(DeviceBatch batch)
 {
     const Job *job = job_in(batch, PHASE_STEP);
     const Material *material = thread_material(job);
-    if (!material || job->geometry != GEOMETRY || material->law != LAW)
+    if (!material || (job->geometry == PLANE_STRESS) != SHEET || material->law != LAW)
         return;
     const Step step = describe_step(job, &batch.clocks[blockIdx.y], material);
     real peaks[PEAKS] = {0};
     double *tally = job->tallies + tiled(thread_item(), TALLIES);
-    step_elements(&step, GEOMETRY, LAW, thread_item(), 1, tally, peaks);
+    int geometry = DIM == 3 ? (int)SOLID : SHEET ? (int)PLANE_STRESS : job->geometry;
+    Block block;
+    measure_blocks(&step, geometry, thread_item(), tally, &block, 1, peaks);
+    stress_blocks(&step, LAW, SHEET, &block, 1, peaks);
+    push_blocks(&step, geometry, &block, 1, peaks);
     raise_peaks(&batch.progress[blockIdx.y], peaks);
 }
 
@@ -87,6 +92,7 @@ static __global__ void prepare_nodes_kernel(DeviceBatch batch)
     real peaks[PEAKS] = {0};
     assemble(job, node, job->reaction, 1, 1);
     assemble(job, node, job->source, 1, 1);
+    assemble(job, node, job->capacity, 1, 1);
     assemble(job, node, job->diagonal, 1, 1);
     prepare_nodes(job, node, peaks);
     raise_peaks(&batch.progress[blockIdx.y], peaks);
@@ -120,21 +126,19 @@ static __global__ void publish_elements_kernel(DeviceBatch batch)
         publish_elements(job, thread_item());
 }
 
-template <int GEOMETRY> static void launch_laws(Launcher *launcher)
+template <bool SHEET> static void launch_laws(Launcher *launcher, const bool used[LAW_COUNT])
 {
 #define LAUNCH_IF_USED(LAW, Parameters, name, damages)                                             \
-    if (launcher->extent.kinds[GEOMETRY][LAW])                                                     \
-        launch(launcher, step_elements_kernel<GEOMETRY, LAW>, launcher->extent.elements);
+    if (used[LAW])                                                                                 \
+        launch(launcher, step_elements_kernel<LAW, SHEET>, launcher->extent.elements);
     EACH_LAW(LAUNCH_IF_USED)
 }
 
 static void launch_step_elements(Launcher *launcher)
 {
+    launch_laws<false>(launcher, launcher->extent.kinds[DIM == 2 ? PLANE_STRAIN : SOLID]);
 #if DIM == 2
-    launch_laws<AXISYMMETRIC>(launcher);
-    launch_laws<PLANE_STRAIN>(launcher);
-#else
-    launch_laws<SOLID>(launcher);
+    launch_laws<true>(launcher, launcher->extent.kinds[PLANE_STRESS]);
 #endif
 }
 

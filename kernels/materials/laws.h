@@ -1,11 +1,19 @@
 // The list of laws, and a material as the kernels see it.
 #pragma once
 
+#include "cam_clay.h"
+#include "gtn.h"
 #include "lemaitre.h"
+#include "phase_field.h"
+#include "rousselier.h"
 
 // The laws that a case selects by a block of their own, as X(LAW, Parameters, name, damages).
-// The header `name`.h defines Parameters and name_update.
-#define NAMED_LAWS(X) X(LAW_LEMAITRE, Lemaitre, lemaitre, true)
+// The header `name`.h defines Parameters and name_update, and name_soundness if the law damages.
+#define DAMAGE_LAWS(X)                                                                             \
+    X(LAW_LEMAITRE, Lemaitre, lemaitre, true)                                                      \
+    X(LAW_GTN, Gtn, gtn, true)                                                                     \
+    X(LAW_ROUSSELIER, Rousselier, rousselier, true)
+#define NAMED_LAWS(X) DAMAGE_LAWS(X) X(LAW_CAM_CLAY, CamClay, cam_clay, false)
 
 // Every law, for code that is specialised by law.
 #define EACH_LAW(X)                                                                                \
@@ -14,7 +22,7 @@
 #define AS_ENUMERATOR(LAW, Parameters, name, damages) LAW,
 typedef enum { EACH_LAW(AS_ENUMERATOR) LAW_COUNT } Law;
 
-typedef enum { FAILURE_NONE, FAILURE_DELETE } FailureAction;
+typedef enum { FAILURE_NONE, FAILURE_DELETE, FAILURE_WEAKEN } FailureAction;
 typedef enum { ON_REFERENCE_MESH, ON_CURRENT_MESH } Configuration;
 
 #define AS_MEMBER(LAW, Parameters, name, damages) Parameters name;
@@ -23,6 +31,8 @@ typedef struct {
     double density; // with any uniform mass scaling
     Solid solid;
     NAMED_LAWS(AS_MEMBER)
+    int cracks; // by the phase field, which goes with the laws that do not damage
+    PhaseField phase_field;
     double initial_damage;
     double nonlocal_length;
     int configuration; // of the nonlocal operator
@@ -36,47 +46,68 @@ KERNEL bool law_damages(int law)
     return false NAMED_LAWS(OR_IF_DAMAGING);
 }
 
+// Kernels pass `law` as a constant, here and below, which leaves a single case.
+KERNEL bool has_phase_field(const Material *material, int law)
+{
+    return !law_damages(law) && material->cracks;
+}
+
+KERNEL bool material_softens(const Material *material, int law)
+{
+    return law_damages(law) || material->cracks;
+}
+
 KERNEL bool material_diffuses(const Material *material)
 {
     return material->solid.nonlocal;
+}
+
+// Zero if the material has none.
+KERNEL double diffusion_length(const Material *material)
+{
+    return material->cracks           ? material->phase_field.length
+           : material->solid.nonlocal ? material->nonlocal_length
+                                      : 0;
 }
 
 KERNEL Point virgin_point(const Material *material)
 {
     Point point;
     point.strain = sym_zero();
-    point.plastic_strain = splat(0);
+    point.plastic_strain = point.tensile_energy = point.plastic_energy = splat(0);
     point.yield = yield_at(&material->solid.hardening, splat(0));
     point.damage = splat(material->initial_damage);
     point.nonlocal = material->solid.nonlocal ? point.damage : splat(0);
-    point.integrity = splat(1);
+    point.integrity = material->cracks ? degradation(&material->phase_field, splat(0)) : splat(1);
     point.weakened = no_lanes();
     return point;
 }
 
-// Takes a point that holds its trial strain to the end of the step. Kernels pass `law` as a
-// constant, which leaves a single case.
-KERNEL Flow material_update(const Material *material, int law, Point *point)
+// One less the damage that degrades the stress, for stabilisation to fade with.
+KERNEL real point_soundness(const Material *material, int law, const Point *point)
 {
-#define AS_CASE(LAW, Parameters, name, damages)                                                    \
-    case LAW:                                                                                      \
-        return name##_update(&material->name, &material->solid, point);
-    switch (law) {
-        NAMED_LAWS(AS_CASE)
-    case LAW_VON_MISES:
-        return von_mises_update(&material->solid, point);
-    default:
-        return elastic_flow();
-    }
+    if (!material_softens(material, law))
+        return splat(1);
+    real damage = acting_damage(&material->solid, point);
+    real soundness = 1 - damage;
+#define IF_THIS_LAW(LAW, Parameters, name, damages)                                                \
+    if (law == (LAW))                                                                              \
+        soundness = name##_soundness(&material->name, damage);
+    DAMAGE_LAWS(IF_THIS_LAW)
+    return choose(point->weakened, splat(RESIDUAL_INTEGRITY), soundness);
 }
 
 // Kirchhoff stress: force per unit of unstressed area.
 KERNEL Sym point_stress(const Material *material, const Point *point)
 {
-    return sym_scale(point->integrity, undamaged_stress(&material->solid, point->strain));
+    Sym stress = sym_scale(point->integrity, undamaged_stress(&material->solid, point->strain));
+    if (!material->cracks)
+        return stress;
+    return sym_add(stress, 1 - point->integrity,
+                   compressive_stress(&material->phase_field, &material->solid, point->strain));
 }
 
 KERNEL real point_energy(const Material *material, const Point *point)
 {
-    return point->integrity * undamaged_energy(&material->solid, point->strain);
+    return R(0.5) * contract(point_stress(material, point), point->strain);
 }

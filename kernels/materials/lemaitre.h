@@ -2,40 +2,84 @@
 // Mises' condition, and D grows by d(alpha) (Y/S)^b / (1 - D), with Y the energy release rate.
 #pragma once
 
+#include "../eigen.h"
 #include "von_mises.h"
 
+typedef enum { DENOMINATOR_CLASSIC, DENOMINATOR_KO, DENOMINATOR_MALCHER } Denominator;
+
 typedef struct {
-    double strength; // S
-    double exponent; // b
+    double strength;           // S
+    double exponent;           // b
+    double closure;            // h
+    double triaxiality_cutoff; // NAN for none
+    int denominator;
+    double shear_strength; // Malcher's
 } Lemaitre;
 
-// (Y/S)^b
-KERNEL real lemaitre_rate(const Lemaitre *law, const Solid *solid, const Point *point)
+KERNEL real lemaitre_soundness(const Lemaitre *law, real damage)
 {
-    real ratio = undamaged_energy(solid, point->strain) * R(1 / law->strength);
-    return law->exponent == 1 ? ratio : real_pow(real_max(ratio, splat(1e-30)), law->exponent);
+    (void)law;
+    return real_max(1 - damage, splat(RESIDUAL_INTEGRITY));
 }
 
-KERNEL real lemaitre_integrity(const Solid *solid, const Point *point)
+// Closed cracks bear load, so the energy of the compressive principal stresses counts for less.
+KERNEL real closed_release_rate(const Lemaitre *law, const Solid *solid, Sym stress, real integrity)
 {
-    real residual = splat(RESIDUAL_INTEGRITY);
-    return choose(point->weakened, residual, real_max(1 - acting_damage(solid, point), residual));
+
+    real squares = splat(1 / (4 * solid->shear_modulus));
+    real traces = squares - R(0.5 / young_modulus(solid));
+    real principal[3];
+    principal_values(stress, principal);
+    real tension = -traces * square(positive_part(trace(stress)));
+    real compression = -traces * square(positive_part(-trace(stress)));
+    UNROLLED (k, 3) {
+        tension += squares * square(positive_part(principal[k]));
+        compression += squares * square(positive_part(-principal[k]));
+    }
+    real h = splat(law->closure);
+    return tension + h * square(integrity / (1 - h * (1 - integrity))) * compression;
+}
+
+// S over the denominator that takes its place; zero where damage does not grow.
+KERNEL real stress_state_factor(const Lemaitre *law, Sym stress, real mises)
+{
+    real triaxiality = R(1.0 / 3) * trace(stress) / mises;
+    real factor = splat(1);
+    if (law->denominator == DENOMINATOR_KO)
+        factor = positive_part(R(0.5) + R(1.5) * triaxiality);
+    if (law->denominator == DENOMINATOR_MALCHER)
+        factor = 3 * real_abs(triaxiality) +
+                 R(law->strength / law->shear_strength) * (1 - square(lode_parameter(stress)));
+    // The margin keeps rounding from deciding uniaxial compression, which is at the usual cut-off.
+    return where(other_lanes(triaxiality <= R(law->triaxiality_cutoff + 1e-6)), factor);
+}
+
+// (Y/S)^b at a point on the yield surface.
+KERNEL real lemaitre_rate(const Lemaitre *law, const Solid *solid, const Point *point,
+                          real integrity)
+{
+    Sym stress = undamaged_stress(solid, point->strain);
+    real ratio = R(1 / law->strength) * (law->closure == 1
+                                             ? R(0.5) * contract(stress, point->strain)
+                                             : closed_release_rate(law, solid, stress, integrity));
+    if (law->denominator != DENOMINATOR_CLASSIC || !isnan(law->triaxiality_cutoff))
+        ratio *= stress_state_factor(law, stress, point->yield.stress);
+    return law->exponent == 1
+               ? ratio
+               : where(ratio > 0, real_pow(real_max(ratio, splat(1e-30)), law->exponent));
 }
 
 // A step changes D so little that the return map takes its value at the start.
 KERNEL Flow lemaitre_update(const Lemaitre *law, const Solid *solid, Point *point)
 {
     Flow flow = elastic_flow();
-    real amplification = 1 / lemaitre_integrity(solid, point);
+    real integrity = lemaitre_soundness(law, acting_damage(solid, point));
+    real amplification = 1 / integrity;
     real increment =
         radial_return(solid, point, R(3 * solid->shear_modulus) * amplification, &flow);
-    mask growing = (increment > 0) & other_lanes(point->weakened);
-    if (any_lane(growing)) {
-        real growth = increment * amplification * lemaitre_rate(law, solid, point);
-        point->damage =
-            real_min(point->damage + where(growing, growth), splat(1 - RESIDUAL_INTEGRITY));
-    }
-    point->integrity = lemaitre_integrity(solid, point);
-    flow.soundness = point->integrity;
+    if (any_lane(increment > 0))
+        grow_damage(point, increment > 0,
+                    increment * amplification * lemaitre_rate(law, solid, point, integrity));
+    point->integrity = lemaitre_soundness(law, acting_damage(solid, point));
     return flow;
 }

@@ -8,7 +8,7 @@
 typedef struct {
     double shear_modulus, bulk_modulus;
     Hardening hardening;
-    bool nonlocal; // the smoothed damage, not the local one, softens the material
+    bool nonlocal; // a diffused field, not the local damage, softens the material
 } Solid;
 
 typedef struct {
@@ -16,17 +16,20 @@ typedef struct {
     real plastic_strain; // the hardening variable alpha
     Yield yield;         // at alpha, kept so that an elastic step evaluates no curve
     real damage;         // the local D, or the porosity f
-    real nonlocal;       // the element's mean of the smoothed damage
+    real nonlocal;       // the element's mean of the smoothed damage, or of the phase field
     real integrity;      // the fraction of the undamaged stress that is carried
-    mask weakened;       // failed, and left with a residual stress
+    real tensile_energy, plastic_energy; // undamaged densities, which drive the phase field
+    mask weakened;                       // failed, and left with a residual stress
 } Point;
 
 // What a step of a law reports beside the new state.
 typedef struct {
     real relaxation;   // final over trial deviatoric stress
     real plastic_work; // per unit of unstressed volume
-    real soundness;    // 1 - damage, for hourglass control and viscosity to fade with
     mask diverged;
+    // These two are not the law's to set; see update.h.
+    Sym stress;
+    real exposed_energy; // the elastic energy that the integrity multiplies
 } Flow;
 
 // The share of its undamaged stress that a fully damaged or weakened point keeps.
@@ -35,23 +38,34 @@ typedef struct {
 
 KERNEL Flow elastic_flow(void)
 {
-    Flow flow = {splat(1), splat(0), splat(1), no_lanes()};
+    Flow flow = {splat(1), splat(0), no_lanes(), sym_zero(), splat(0)};
     return flow;
+}
+
+KERNEL double lame_modulus(const Solid *solid)
+{
+    return solid->bulk_modulus - solid->shear_modulus * (2.0 / 3);
+}
+
+KERNEL double young_modulus(const Solid *solid)
+{
+    return 9 / (3 / solid->shear_modulus + 1 / solid->bulk_modulus);
 }
 
 KERNEL Sym undamaged_stress(const Solid *solid, Sym strain)
 {
-    real lame = splat(solid->bulk_modulus - solid->shear_modulus * (2.0 / 3));
+    real lame = splat(lame_modulus(solid));
     return sym_shift(sym_scale(splat(2 * solid->shear_modulus), strain), lame * trace(strain));
-}
-
-KERNEL real undamaged_energy(const Solid *solid, Sym strain)
-{
-    return R(0.5) * contract(undamaged_stress(solid, strain), strain);
 }
 
 // The damage that softens the material and is compared with the critical value.
 KERNEL real acting_damage(const Solid *solid, const Point *point)
 {
     return solid->nonlocal ? point->nonlocal : point->damage;
+}
+
+KERNEL void grow_damage(Point *point, mask lanes, real growth)
+{
+    point->damage =
+        real_clamp(point->damage + where(lanes, growth), splat(0), splat(1 - RESIDUAL_INTEGRITY));
 }

@@ -54,6 +54,16 @@ static bool check_keys(const Binder *binder, const Key *block, const Node *node,
     return true;
 }
 
+static bool bind_default_list(Binder *binder, const Key *key, char *base)
+{
+    Document scratch = {0};
+    const Node *list =
+        document_parse_value(&scratch, "default", key->fallback, false, binder->error);
+    bool ok = list && bind_under(binder, key->name, key, list, base);
+    document_free(&scratch);
+    return ok;
+}
+
 static bool bind_key(Binder *binder, const Key *key, const Node *block, char *base)
 {
     const Node *child = node_child(block, key->name);
@@ -66,6 +76,8 @@ static bool bind_key(Binder *binder, const Key *key, const Node *block, char *ba
                     .text = key->fallback,
                     .source = block->source,
                     .line = block->line};
+    if (key->fallback && key->fallback[0] == '[')
+        return bind_default_list(binder, key, base);
     bool defaulted = key->fallback || (key->kind == KEY_BLOCK && !key->marker);
     return !defaulted || bind_under(binder, key->name, key, &standin, base);
 }

@@ -155,6 +155,41 @@ static bool read_table(const Binder *binder, const Key *key, const Node *node, T
     return true;
 }
 
+// Takes a number alone, or a list of them.
+static bool read_numbers(const Binder *binder, const Key *key, const Node *node, double *values)
+{
+    if (node->kind != NODE_LIST)
+        return read_number(binder, node, key->dimension, &key->range, values);
+    for (const Node *child = node->first; child; child = child->next)
+        if (!read_number(binder, child, key->dimension, &key->range, values++))
+            return false;
+    return node->count > 0 || refuse(binder, node, "the list is empty");
+}
+
+static int number_count(const Node *node)
+{
+    return node->kind == NODE_LIST ? node->count : 1;
+}
+
+static bool read_rows(const Binder *binder, const Key *key, const Node *node, Rows *rows)
+{
+    bool nested = key->kind == KEY_ROWS && node->kind == NODE_LIST && node->count > 0;
+    *rows = (Rows){number_count(node), nested ? number_count(node->first) : 1, NULL};
+    for (const Node *row = nested ? node->first : NULL; row; row = row->next)
+        if (number_count(row) != rows->width)
+            return refuse(binder, row, "this row has %d numbers, and the first has %d",
+                          number_count(row), rows->width);
+    double *next = rows->values =
+        POOL_ARRAY(&binder->spec->pool, rows->count * rows->width + 1, double);
+    if (!next)
+        return fail_memory(binder->error);
+    for (const Node *row = nested ? node->first : node; row;
+         row = nested ? row->next : NULL, next += rows->width)
+        if (!read_numbers(binder, key, row, next))
+            return false;
+    return true;
+}
+
 bool bind_value(Binder *binder, const Key *key, const Node *node, char *base)
 {
     void *to = base + key->offset;
@@ -178,6 +213,9 @@ bool bind_value(Binder *binder, const Key *key, const Node *node, char *base)
         return read_axes(binder, node, to);
     case KEY_TABLE:
         return read_table(binder, key, node, to);
+    case KEY_NUMBERS:
+    case KEY_ROWS:
+        return read_rows(binder, key, node, to);
     case KEY_AMPLITUDE:
         if (node->kind != NODE_LIST)
             return read_choice(binder, node, key->words, to);

@@ -26,7 +26,9 @@ bool case_from_document(const Document *document, const char *directory, Case *s
     *spec = (Case){.document = document};
     Units units = {0};
     bool ok = bind_case(document, directory, &units, spec, error) &&
-              check_materials(spec, &units, error) && check_model(spec, &units, error);
+              check_materials(spec, &units, error) &&
+              (!spec->point.present || check_point(spec, &units, error)) &&
+              ((spec->point.present && !spec->has_mesh) || check_model(spec, &units, error));
     units_close(&units);
     return ok;
 }

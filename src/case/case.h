@@ -17,6 +17,12 @@ typedef struct {
     double *points;
 } Table;
 
+// `count` rows of `width` numbers.
+typedef struct {
+    int count, width;
+    double *values;
+} Rows;
+
 // A block whose keys are the user's own names. Each item starts with its name.
 #define NAMED(Type)                                                                                \
     struct {                                                                                       \
@@ -27,7 +33,7 @@ typedef struct {
 typedef struct {
     const char *name, *elements;
     double density, young_modulus, poisson_ratio;
-    int hardens, is_nonlocal, fails; // which blocks are there
+    int hardens, nucleates, coalesces, is_nonlocal, fails; // which blocks are there
     Table hardening_points;
     const char *hardening_file;
     Material kernel;
@@ -46,6 +52,19 @@ typedef struct {
     double value[3];
 } NamedVector;
 
+typedef enum { POINT_UNIAXIAL, POINT_SHEAR, POINT_TRIAXIALITY, POINT_TABLE } PointPath;
+#define LONGEST_POINT_PATH 100.0
+
+typedef struct {
+    int present, path, steps;
+    const char *material, *file;
+    int material_index;
+    double triaxiality, lode;
+    Rows strain, points;
+    Rows locus_triaxialities, locus_lodes;
+    double locus_strain;
+} CasePoint;
+
 typedef enum { KINEMATICS_FINITE, KINEMATICS_SMALL } Kinematics;
 typedef enum { INVERSION_STOPS, INVERSION_DELETES } OnInversion;
 
@@ -63,6 +82,7 @@ typedef struct {
     double diffusion_tolerance;
     bool solves_every_step;
 
+    int has_mesh;      // or else the case is for `cupcone point` alone
     Specimen specimen; // of kind -1 if the mesh is a file
     const char *mesh_file, *mesh_units;
     double mesh_scale;
@@ -74,6 +94,8 @@ typedef struct {
     int frames, rows;
     const char *load_set;
     NAMED(NamedVector) probes;
+
+    CasePoint point;
 } Case;
 
 // Files that the case names are relative to `directory`. The document must outlive the case.
@@ -98,6 +120,11 @@ void case_error(const Case *spec, Error *error, const char *const *path, const c
 static inline int case_dimension(const Case *spec)
 {
     return spec->geometry == SOLID ? 3 : 2;
+}
+
+static inline double case_thickness(const Case *spec)
+{
+    return spec->specimen.thickness > 0 ? spec->specimen.thickness : spec->thickness;
 }
 
 static inline bool any_axis(const double value[3])

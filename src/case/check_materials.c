@@ -30,22 +30,96 @@ static bool load_hardening_table(Case *spec, CaseMaterial *material, Units *unit
     return true;
 }
 
-static bool check_damage(const Case *spec, const CaseMaterial *material, Error *error)
+static bool check_lemaitre(const Case *spec, const CaseMaterial *material, Error *error)
+{
+    const Lemaitre *law = &material->kernel.lemaitre;
+    return law->denominator != DENOMINATOR_MALCHER || !isnan(law->shear_strength) ||
+           fail_case(spec, error, AT("lemaitre", "denominator"),
+                     "Malcher's denominator needs a shear_strength");
+}
+
+static bool check_gtn(const Case *spec, CaseMaterial *material, Error *error)
+{
+    Gtn *law = &material->kernel.gtn;
+    law->q3 = isnan(law->q3) ? law->q1 * law->q1 : law->q3;
+    // The smaller root of 1 - 2 q1 f + q3 f^2, where the surface collapses.
+    double ultimate = 1 / (law->q1 + sqrt(fmax(law->q1 * law->q1 - law->q3, 0)));
+    law->largest_effective = (1 - RESIDUAL_INTEGRITY) * ultimate;
+    law->acceleration = material->coalesces ? (1 / law->q1 - law->critical_porosity) /
+                                                  (law->final_porosity - law->critical_porosity)
+                                            : 1;
+    if (material->coalesces && law->critical_porosity >= fmin(law->final_porosity, 1 / law->q1))
+        return fail_case(spec, error, AT("gtn", "coalescence", "critical"),
+                         "must be below the final porosity and 1/q1, so below %g",
+                         fmin(law->final_porosity, 1 / law->q1));
+    return gtn_effective_porosity(law, material->kernel.initial_damage) < law->largest_effective ||
+           fail_case(spec, error, AT("gtn", "initial_porosity"),
+                     "this leaves the material no strength");
+}
+
+static bool check_law(const Case *spec, CaseMaterial *material, Error *error)
 {
     const Material *kernel = &material->kernel;
     if (kernel->law != LAW_ELASTIC && !material->hardens)
         return fail_case(spec, error, AT("hardening"),
                          "this material's law needs a hardening block");
+    if (kernel->law == LAW_ROUSSELIER &&
+        kernel->rousselier.d * kernel->rousselier.sigma1 * kernel->initial_damage >=
+            yield_at(&kernel->solid.hardening, 0).stress)
+        return fail_case(spec, error, AT("rousselier", "initial_porosity"),
+                         "this leaves the material no strength");
+    return kernel->law == LAW_LEMAITRE ? check_lemaitre(spec, material, error)
+                                       : kernel->law != LAW_GTN || check_gtn(spec, material, error);
+}
+
+static bool check_diffusion(const Case *spec, const CaseMaterial *material, Error *error)
+{
+    const Material *kernel = &material->kernel;
+    if (kernel->cracks && law_damages(kernel->law))
+        return fail_case(spec, error, AT("phase_field"),
+                         "the law has a damage of its own, and the two would soften the material "
+                         "twice; the phase field goes with elasticity, von Mises and cam_clay");
+    if (kernel->cracks && material->is_nonlocal)
+        return fail_case(spec, error, AT("nonlocal"),
+                         "the phase field has its own length, and needs no smoothing");
     if (material->is_nonlocal && !law_damages(kernel->law))
         return fail_case(spec, error, AT("nonlocal"),
                          "there is no damage to smooth; add a damage law");
-    if (material->fails && !law_damages(kernel->law))
+    for (const CaseMaterial *other = spec->materials.items; other < material; other++)
+        if ((kernel->cracks && other->is_nonlocal) ||
+            (material->is_nonlocal && other->kernel.cracks))
+            return fail_case(spec, error, PATH("materials", material->name),
+                             "a mesh has one diffused field, so this and '%s' cannot have one a "
+                             "phase field and the other nonlocal damage",
+                             other->name);
+    bool driven = kernel->phase_field.elastic_weight > 0 ||
+                  (kernel->phase_field.plastic_weight > 0 && material->hardens);
+    return !kernel->cracks || driven ||
+           fail_case(spec, error, AT("phase_field", "elastic_weight"),
+                     "nothing is left to drive the crack");
+}
+
+static bool check_failure(const Case *spec, CaseMaterial *material, Error *error)
+{
+    Material *kernel = &material->kernel;
+    double ceiling = kernel->cracks ? 0.9999 : 1 - RESIDUAL_INTEGRITY;
+    if (!material->fails) {
+        kernel->critical_damage = INFINITY;
+        return true;
+    }
+    if (!material_softens(kernel, kernel->law))
         return fail_case(spec, error, AT("failure"),
                          "there is no damage to fail by; add a damage law");
-    if (material->fails && kernel->critical_damage > 1 - RESIDUAL_INTEGRITY)
+    if (kernel->cracks && kernel->failure_action == FAILURE_WEAKEN)
+        return fail_case(
+            spec, error, AT("failure", "action"),
+            "the phase field itself weakens a broken element, to its residual_stiffness");
+    if (kernel->critical_damage <= kernel->initial_damage)
         return fail_case(spec, error, AT("failure", "critical"),
-                         "damage stops at %g, so this is never reached", 1 - RESIDUAL_INTEGRITY);
-    return true;
+                         "must be above the initial porosity");
+    return kernel->critical_damage <= ceiling ||
+           fail_case(spec, error, AT("failure", "critical"),
+                     "damage stops at %g, so this is never reached", ceiling);
 }
 
 static bool check_material(Case *spec, CaseMaterial *material, Units *units, Error *error)
@@ -55,13 +129,14 @@ static bool check_material(Case *spec, CaseMaterial *material, Units *units, Err
         material->density * (spec->scales_mass && spec->mass_factor > 0 ? spec->mass_factor : 1);
     kernel->solid.shear_modulus = material->young_modulus / (2 * (1 + material->poisson_ratio));
     kernel->solid.bulk_modulus = material->young_modulus / (3 * (1 - 2 * material->poisson_ratio));
-    kernel->solid.nonlocal = material->is_nonlocal;
-    if (!check_damage(spec, material, error))
-        return false;
+    kernel->solid.nonlocal = material->is_nonlocal || kernel->cracks;
+    bool tabulated = material->hardens && kernel->solid.hardening.law == HARDENING_TABLE;
+    bool ok = (!tabulated || load_hardening_table(spec, material, units, error)) &&
+              check_law(spec, material, error) && check_diffusion(spec, material, error) &&
+              check_failure(spec, material, error);
     if (material->hardens && kernel->law == LAW_ELASTIC)
         kernel->law = LAW_VON_MISES;
-    bool tabulated = material->hardens && kernel->solid.hardening.law == HARDENING_TABLE;
-    return !tabulated || load_hardening_table(spec, material, units, error);
+    return ok;
 }
 
 bool check_materials(Case *spec, Units *units, Error *error)

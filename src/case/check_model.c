@@ -5,43 +5,27 @@
 
 static bool check_analysis(Case *spec, Error *error)
 {
+    if (!spec->has_mesh)
+        return fail_case(spec, error, PATH("mesh"), "this block is missing");
+    if (spec->geometry < 0)
+        return fail_case(spec, error, PATH("analysis"), "the key 'geometry' is missing");
     if (spec->scales_mass && isnan(spec->mass_factor) == isnan(spec->mass_time_step))
         return fail_case(spec, error, PATH("analysis", "mass_scaling"),
                          "give either 'factor' or 'time_step'");
-    if (isnan(spec->thickness))
+    if (isnan(spec->thickness) && !(spec->specimen.thickness > 0))
         spec->thickness = 1;
-    return true;
-}
-
-static bool check_notch(const Case *spec, Error *error)
-{
-    const Specimen *bar = &spec->specimen;
-    const char *across = "notch_diameter";
-    if (isnan(bar->notch_radius) != isnan(bar->notch_width))
-        return fail_case(spec, error,
-                         PATH("mesh", isnan(bar->notch_width) ? "notch_radius" : across),
-                         "a notch needs both notch_radius and %s", across);
-    if (bar->notch_width >= bar->width)
-        return fail_case(spec, error, PATH("mesh", across), "must be less than the bar's %g",
-                         bar->width);
-    double depth = fmin((bar->width - bar->notch_width) / 2, bar->notch_radius);
-    double span = 2 * sqrt(depth * (2 * bar->notch_radius - depth));
-    if (span >= 0.999 * bar->length)
-        return fail_case(spec, error, PATH("mesh", "notch_radius"),
-                         "the notch is %g long, which leaves nothing of a bar of length %g", span,
-                         bar->length);
+    for (int index = 0; index < spec->materials.count; index++)
+        if (isnan(spec->materials.items[index].density))
+            return fail_case(spec, error, PATH("materials", spec->materials.items[index].name),
+                             "the key 'density' is missing");
     return true;
 }
 
 static bool check_mesh(Case *spec, Units *units, Error *error)
 {
     spec->mesh_scale = 1;
-    if (spec->specimen.kind >= 0) {
-        if (spec->geometry != AXISYMMETRIC && spec->geometry != SOLID)
-            return fail_case(spec, error, PATH("analysis", "geometry"),
-                             "a round specimen is axisymmetric or solid");
-        return check_notch(spec, error);
-    }
+    if (spec->specimen.kind >= 0)
+        return check_specimen(spec, error);
     if (!spec->mesh_file)
         return fail_case(spec, error, PATH("mesh"), "give either 'specimen' or 'file'");
     Error cause;
@@ -106,7 +90,7 @@ static CaseBoundary *find_boundary(const Case *spec, const char *name)
 static void mirror_top(Case *spec)
 {
     const CaseBoundary *top = find_boundary(spec, "top");
-    if (spec->specimen.kind != ROUND_BAR || spec->specimen.symmetry || !top ||
+    if (!is_bar(&spec->specimen) || spec->specimen.symmetry || !top ||
         find_boundary(spec, "bottom"))
         return;
     CaseBoundary *bottom = &spec->boundaries.items[spec->boundaries.count++];

@@ -4,6 +4,8 @@
 
 #include "../../host/base/sheet.h"
 
+enum { WIDEST_ROWS = 6 };
+
 // A header names a unit in brackets, or is one. Other text is passed over, but a bracketed unit
 // of the wrong kind means that the columns are not what we take them for.
 static bool cell_unit(Units *units, const char *cell, Dimension dimension, double *factor,
@@ -27,11 +29,22 @@ static bool column_factor(const Sheet *sheet, int first_row, int column, Units *
     *factor = 1;
     for (int index = first_row < 2 ? 0 : first_row - 2; index < first_row; index++) {
         const SheetRow *row = &sheet->rows[index];
-        if (row->count >= 2 && !cell_unit(units, row->cells[column], dimension, factor, error)) {
+        if (row->count >= (sheet->rows[first_row].count > 1 ? 2 : 1) && column < row->count &&
+            !cell_unit(units, row->cells[column], dimension, factor, error)) {
             error_locate(error, sheet->name, row->line);
             return false;
         }
     }
+    return true;
+}
+
+static bool read_cell(const Sheet *sheet, const SheetRow *row, int column, double factor,
+                      double *value, Error *error)
+{
+    if (!sheet_number(row, column, value))
+        return fail_at(error, sheet->name, row->line, "column %d holds '%.60s', not a number",
+                       column + 1, column < row->count ? row->cells[column] : "");
+    *value *= factor;
     return true;
 }
 
@@ -42,11 +55,8 @@ static bool read_points(const Sheet *sheet, int first_row, const double factors[
     for (const SheetRow *row = sheet->rows + first_row; row < sheet->rows + sheet->row_count;
          row++, point += 2) {
         for (int k = 0; k < 2; k++) {
-            if (!sheet_number(row, k, &point[k]))
-                return fail_at(error, sheet->name, row->line,
-                               "column %d holds '%.60s', not a number", k + 1,
-                               k < row->count ? row->cells[k] : "");
-            point[k] *= factors[k];
+            if (!read_cell(sheet, row, k, factors[k], &point[k], error))
+                return false;
         }
         if (table->count++ > 0 && point[0] <= point[-2])
             return fail_at(error, sheet->name, row->line,
@@ -83,6 +93,39 @@ bool curve_read(const char *path, Units *units, const Dimension dimensions[2], P
     Sheet sheet;
     bool ok = sheet_read(path, &sheet, error) &&
               read_sheet(&sheet, units, dimensions, pool, table, error);
+    sheet_free(&sheet);
+    return ok;
+}
+
+static bool read_columns(const Sheet *sheet, Units *units, Pool *pool, Rows *rows, Error *error)
+{
+    int first = 0;
+    for (double value = 0;
+         first < sheet->row_count && !sheet_number(&sheet->rows[first], 0, &value);)
+        first++;
+    if (first == sheet->row_count)
+        return fail_at(error, sheet->name, 0, "no row starts with a number");
+    *rows = (Rows){sheet->row_count - first, sheet->rows[first].count, NULL};
+    if (rows->width > WIDEST_ROWS)
+        return fail_at(error, sheet->name, sheet->rows[first].line,
+                       "a row may have at most %d columns", WIDEST_ROWS);
+    rows->values = POOL_ARRAY(pool, rows->count * rows->width, double);
+    bool ok =
+        (rows->values || fail_memory(error)) && sheet_check_decimal_marks(sheet, first, error);
+    for (int k = 0; ok && k < rows->width; k++) {
+        double factor = 1;
+        ok = column_factor(sheet, first, k, units, PURE_NUMBER, &factor, error);
+        for (int row = 0; ok && row < rows->count; row++)
+            ok = read_cell(sheet, &sheet->rows[first + row], k, factor,
+                           &rows->values[row * rows->width + k], error);
+    }
+    return ok;
+}
+
+bool rows_read(const char *path, Units *units, Pool *pool, Rows *rows, Error *error)
+{
+    Sheet sheet;
+    bool ok = sheet_read(path, &sheet, error) && read_columns(&sheet, units, pool, rows, error);
     sheet_free(&sheet);
     return ok;
 }

@@ -7,3 +7,6 @@
 // a row of units says what a column is in. The first must rise, and the second be positive.
 bool curve_read(const char *path, Units *units, const Dimension dimensions[2], Pool *pool,
                 Table *table, Error *error);
+
+// Reads a file of pure numbers, with as many columns as its first row of them.
+bool rows_read(const char *path, Units *units, Pool *pool, Rows *rows, Error *error);

@@ -39,46 +39,53 @@ static const Key DIFFUSION[] = {
 
 static const Key ANALYSIS[] = {
     {"geometry", "what the mesh stands for; the axis of symmetry is y",
-     KEY_CHOICE, CASE(geometry), WORDS("axisymmetric", "plane_strain", "solid"), REQUIRED},
+     KEY_CHOICE, CASE(geometry), WORDS("axisymmetric", "plane_strain", "solid", "plane_stress")},
     {"kinematics", "`small` is linear strain on the undeformed mesh",
      KEY_CHOICE, CASE(kinematics), WORDS("finite", "small"), .fallback = "finite"},
     {"duration", "`auto` is a short time that keeps the run quasi-static",
      KEY_NUMBER, TIME, CASE(duration), POSITIVE, WORDS("auto"), .fallback = "auto"},
     {"thickness", "of a plane model; 1 if not given",
-     KEY_NUMBER, LENGTH, CASE(thickness), POSITIVE, .only = WHEN(PLANE_STRAIN)},
+     KEY_NUMBER, LENGTH, CASE(thickness), POSITIVE, .only = WHEN(PLANE_STRAIN) | WHEN(PLANE_STRESS)},
     {"mass_scaling", "adds mass once, at the start, to lengthen the time step",
      KEY_BLOCK, CASE(scales_mass), .keys = MASS_SCALING, .marker = 1},
     {"stop_at_force_fraction", "ends the run when the force has fallen to this part of its peak",
      KEY_NUMBER, CASE(stop_at_force_fraction), BETWEEN(0, 1)},
     {"on_inversion", "what becomes of an element that turns inside out or is crushed",
      KEY_CHOICE, CASE(on_inversion), WORDS("stop", "delete"), .fallback = "stop"},
-    {"diffusion", "the solver of the nonlocal field", KEY_BLOCK, .keys = DIFFUSION},
+    {"diffusion", "the solver of the nonlocal field and the phase field", KEY_BLOCK, .keys = DIFFUSION},
     END};
 
 #define SPECIMENS (~WHEN(-1))
+#define BARS (WHEN(ROUND_BAR) | WHEN(FLAT_BAR))
+#define PLATE WHEN(EDGE_NOTCHED_PLATE)
+#define SIZE(member) KEY_NUMBER, LENGTH, CASE(specimen.member), POSITIVE
 static const Key MESH[] = {
-    {"specimen", "a built-in test piece",
-     KEY_CHOICE, CASE(specimen.kind), WORDS("round_bar", "cylinder")},
+    {"specimen", "a built-in test piece", KEY_CHOICE, CASE(specimen.kind),
+     WORDS("round_bar", "cylinder", "flat_bar", "edge_notched_plate")},
     {"file", "a Gmsh mesh, relative to the case", KEY_FILE, CASE(mesh_file), .only = WHEN(-1)},
     {"units", "the file's unit of length, if not the case's",
      KEY_TEXT, CASE(mesh_units), .only = WHEN(-1)},
-    {"length", "of the whole bar",
-     KEY_NUMBER, LENGTH, CASE(specimen.length), POSITIVE, REQUIRED, .only = WHEN(ROUND_BAR)},
-    {"height", "of the whole cylinder, which stands on y = 0",
-     KEY_NUMBER, LENGTH, CASE(specimen.length), POSITIVE, REQUIRED, .only = WHEN(CYLINDER)},
-    {"diameter", "away from any notch", KEY_NUMBER, LENGTH, CASE(specimen.width), POSITIVE,
-     REQUIRED, .only = WHEN(ROUND_BAR) | WHEN(CYLINDER)},
-    {"notch_radius", "of the circular groove at the middle",
-     KEY_NUMBER, LENGTH, CASE(specimen.notch_radius), POSITIVE, .only = WHEN(ROUND_BAR)},
-    {"notch_diameter", "at the root of the notch",
-     KEY_NUMBER, LENGTH, CASE(specimen.notch_width), POSITIVE, .only = WHEN(ROUND_BAR)},
-    {"imperfection", "the relative loss of diameter at the middle",
-     KEY_NUMBER, CASE(specimen.imperfection), FROM_TO(0, 0.9), .fallback = "0",
-     .only = WHEN(ROUND_BAR)},
+    {"length", "of the whole bar", SIZE(length), REQUIRED, .only = BARS},
+    {"height", "of the whole specimen, which stands on y = 0",
+     SIZE(length), REQUIRED, .only = WHEN(CYLINDER) | PLATE},
+    {"diameter", "away from any notch",
+     SIZE(width), REQUIRED, .only = WHEN(ROUND_BAR) | WHEN(CYLINDER)},
+    {"width", "away from any notch", SIZE(width), REQUIRED, .only = WHEN(FLAT_BAR) | PLATE},
+    {"thickness", "needed for a solid", SIZE(thickness), .only = WHEN(FLAT_BAR) | PLATE},
+    {"notch_radius", "of the circular notch at the middle", SIZE(notch_radius), .only = BARS},
+    {"notch_diameter", "at the root of the notch", SIZE(notch_width), .only = WHEN(ROUND_BAR)},
+    {"notch_width", "what is left between the notches", SIZE(notch_width), .only = WHEN(FLAT_BAR)},
+    {"notch_length", "from the left edge", SIZE(notch_length), REQUIRED, .only = PLATE},
+    {"notch_height", "above the bottom; half way up if not given",
+     SIZE(notch_height), .only = PLATE},
+    {"fine_height", "of the fine band ahead of the notch; 12 elements or 8 lengths if not given",
+     SIZE(fine_height), .only = PLATE},
+    {"imperfection", "the relative loss of diameter or width at the middle",
+     KEY_NUMBER, CASE(specimen.imperfection), FROM_TO(0, 0.9), .fallback = "0", .only = BARS},
     {"imperfection_length", "the whole length over which it fades; all of the bar if not given",
-     KEY_NUMBER, LENGTH, CASE(specimen.imperfection_length), POSITIVE, .only = WHEN(ROUND_BAR)},
+     SIZE(imperfection_length), .only = BARS},
     {"element_size", "in the notch; elements grow away from it",
-     KEY_NUMBER, LENGTH, CASE(specimen.element_size), POSITIVE, REQUIRED, .only = SPECIMENS},
+     SIZE(element_size), REQUIRED, .only = SPECIMENS},
     {"symmetry", "`false` meshes the whole specimen",
      KEY_FLAG, CASE(specimen.symmetry), .fallback = "true", .only = SPECIMENS},
     END};
@@ -111,9 +118,75 @@ static const Key HARDENING_KEYS[] = {
      KEY_FILE, MATERIAL(hardening_file), .only = WHEN(HARDENING_TABLE)},
     END};
 
+#define LAW(member) MATERIAL(kernel.member)
 static const Key LEMAITRE[] = {
-    {"strength", "S", KEY_NUMBER, STRESS, MATERIAL(kernel.lemaitre.strength), POSITIVE, REQUIRED},
-    {"exponent", "b", KEY_NUMBER, MATERIAL(kernel.lemaitre.exponent), UP_TO(20), .fallback = "1"},
+    {"strength", "S", KEY_NUMBER, STRESS, LAW(lemaitre.strength), POSITIVE, REQUIRED},
+    {"exponent", "b", KEY_NUMBER, LAW(lemaitre.exponent), UP_TO(20), .fallback = "1"},
+    {"closure", "h, the weight of compressive stress",
+     KEY_NUMBER, LAW(lemaitre.closure), FROM_TO(0, 1), .fallback = "1"},
+    {"triaxiality_cutoff", "at or below this, damage does not grow",
+     KEY_NUMBER, LAW(lemaitre.triaxiality_cutoff), WORDS("none"), .fallback = "none"},
+    {"denominator", "how S depends on the state of stress", KEY_CHOICE, LAW(lemaitre.denominator),
+     WORDS("classic", "ko", "malcher"), .fallback = "classic"},
+    {"shear_strength", "S in shear, for `malcher`",
+     KEY_NUMBER, STRESS, LAW(lemaitre.shear_strength), POSITIVE},
+    END};
+
+static const Key NUCLEATION[] = {
+    {"fraction", "fN", KEY_NUMBER, LAW(gtn.nucleating_fraction), FROM_TO(0, 1), REQUIRED},
+    {"mean_strain", "eN", KEY_NUMBER, LAW(gtn.mean_strain), AT_LEAST(0), REQUIRED},
+    {"deviation", "sN", KEY_NUMBER, LAW(gtn.deviation), POSITIVE, REQUIRED},
+    END};
+
+static const Key COALESCENCE[] = {
+    {"critical", "the porosity at which it begins",
+     KEY_NUMBER, LAW(gtn.critical_porosity), BETWEEN(0, 1), REQUIRED},
+    {"final", "the porosity at which no strength is left",
+     KEY_NUMBER, LAW(gtn.final_porosity), BETWEEN(0, 1), REQUIRED},
+    END};
+
+#define POROSITY \
+    {"initial_porosity", "f0", KEY_NUMBER, LAW(initial_damage), FROM_TO(0, 0.9), REQUIRED}
+static const Key GTN[] = {
+    POROSITY,
+    {"q1", "", KEY_NUMBER, LAW(gtn.q1), UP_TO(10), .fallback = "1.5"},
+    {"q2", "", KEY_NUMBER, LAW(gtn.q2), UP_TO(10), .fallback = "1"},
+    {"q3", "the square of q1 if not given", KEY_NUMBER, LAW(gtn.q3), FROM_TO(0, 100)},
+    {"nucleation", "of new voids, by plastic strain under tension",
+     KEY_BLOCK, MATERIAL(nucleates), .keys = NUCLEATION, .marker = 1},
+    {"coalescence", "speeds the loss of strength",
+     KEY_BLOCK, MATERIAL(coalesces), .keys = COALESCENCE, .marker = 1},
+    {"shear", "kw, the growth of damage in shear",
+     KEY_NUMBER, LAW(gtn.shear), FROM_TO(0, 100), .fallback = "0"},
+    END};
+
+static const Key ROUSSELIER[] = {
+    POROSITY,
+    {"sigma1", "", KEY_NUMBER, STRESS, LAW(rousselier.sigma1), POSITIVE, REQUIRED},
+    {"d", "", KEY_NUMBER, LAW(rousselier.d), UP_TO(100), .fallback = "2"},
+    END};
+
+static const Key CAM_CLAY[] = {
+    {"m", "the weight of the mean stress; 0 is von Mises",
+     KEY_NUMBER, LAW(cam_clay.m), FROM_TO(0, 100), REQUIRED},
+    END};
+
+static const Key PHASE_FIELD[] = {
+    {"functional", "`at1` has an elastic range and a crack of finite width",
+     KEY_CHOICE, LAW(phase_field.functional), WORDS("at1", "at2"), .fallback = "at2"},
+    {"toughness", "Gc", KEY_NUMBER, TOUGHNESS, LAW(phase_field.toughness), POSITIVE, REQUIRED},
+    {"length", "twice Borden's and Whelan's",
+     KEY_NUMBER, LENGTH, LAW(phase_field.length), POSITIVE, REQUIRED},
+    {"split", "which elastic energy drives the crack and is degraded by it", KEY_CHOICE,
+     LAW(phase_field.split), WORDS("none", "volumetric", "spectral"), .fallback = "volumetric"},
+    {"elastic_weight", "of that energy in the drive",
+     KEY_NUMBER, LAW(phase_field.elastic_weight), FROM_TO(0, 100), .fallback = "1"},
+    {"plastic_weight", "of plastic work in the drive",
+     KEY_NUMBER, LAW(phase_field.plastic_weight), FROM_TO(0, 100), .fallback = "1"},
+    {"plastic_threshold", "W0, the plastic work per volume that does not count",
+     KEY_NUMBER, STRESS, LAW(phase_field.plastic_threshold), AT_LEAST(0), .fallback = "0"},
+    {"residual_stiffness", "the share that a broken element keeps",
+     KEY_NUMBER, LAW(phase_field.residual_stiffness), FROM_TO(0, 0.05), .fallback = "1e-6"},
     END};
 
 static const Key NONLOCAL[] = {
@@ -127,19 +200,26 @@ static const Key FAILURE[] = {
     {"critical", "the damage at which an element fails",
      KEY_NUMBER, MATERIAL(kernel.critical_damage), UP_TO(1), REQUIRED},
     {"action", "what then becomes of it", KEY_CHOICE, MATERIAL(kernel.failure_action),
-     WORDS("none", "delete"), .fallback = "delete"},
+     WORDS("none", "delete", "weaken"), .fallback = "delete"},
     END};
 
 static const Key MATERIAL_KEYS[] = {
     {"elements", "the set that is made of this material; if not given, all that is left",
      KEY_TEXT, MATERIAL(elements)},
-    {"density", "", KEY_NUMBER, DENSITY, MATERIAL(density), POSITIVE, REQUIRED},
+    {"density", "needed for a run", KEY_NUMBER, DENSITY, MATERIAL(density), POSITIVE},
     {"young_modulus", "", KEY_NUMBER, STRESS, MATERIAL(young_modulus), POSITIVE, REQUIRED},
     {"poisson_ratio", "", KEY_NUMBER, MATERIAL(poisson_ratio), BETWEEN(-1, 0.5), REQUIRED},
     {"hardening", "von Mises plasticity; without it the material is elastic",
      KEY_BLOCK, MATERIAL(hardens), .keys = HARDENING_KEYS, .marker = 1},
     {"lemaitre", "Lemaitre's damage",
      KEY_BLOCK, MATERIAL(kernel.law), .keys = LEMAITRE, .marker = LAW_LEMAITRE},
+    {"gtn", "the porous plasticity of Gurson, Tvergaard and Needleman",
+     KEY_BLOCK, LAW(law), .keys = GTN, .marker = LAW_GTN},
+    {"rousselier", "Rousselier's porous plasticity",
+     KEY_BLOCK, LAW(law), .keys = ROUSSELIER, .marker = LAW_ROUSSELIER},
+    {"cam_clay", "modified Cam-Clay plasticity",
+     KEY_BLOCK, LAW(law), .keys = CAM_CLAY, .marker = LAW_CAM_CLAY},
+    {"phase_field", "a smeared crack", KEY_BLOCK, LAW(cracks), .keys = PHASE_FIELD, .marker = 1},
     {"nonlocal", "smooths the damage, so that results converge with the mesh",
      KEY_BLOCK, MATERIAL(is_nonlocal), .keys = NONLOCAL, .marker = 1},
     {"failure", "what happens at a critical damage",
@@ -172,6 +252,34 @@ static const Key OUTPUT[] = {
      KEY_NAMED, CASE(probes), NAMED_VECTORS(LENGTH)},
     END};
 
+static const Key LOCUS[] = {
+    {"triaxiality", "", KEY_NUMBERS, CASE(point.locus_triaxialities), FROM_TO(-100, 100),
+     .fallback = "[-0.3, -0.15, 0, 0.15, 0.333333333333333, 0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3]"},
+    {"lode", "", KEY_NUMBERS, CASE(point.locus_lodes), FROM_TO(-1, 1),
+     .fallback = "[1, 0.5, 0, -0.5, -1]"},
+    {"strain", "the equivalent strain at which to give up",
+     KEY_NUMBER, CASE(point.locus_strain), UP_TO(LONGEST_POINT_PATH), .fallback = "5"},
+    END};
+
+static const Key POINT[] = {
+    {"path", "", KEY_CHOICE, CASE(point.path),
+     WORDS("uniaxial", "shear", "triaxiality", "table"), .fallback = "uniaxial"},
+    {"material", "the first if not given", KEY_TEXT, CASE(point.material)},
+    {"triaxiality", "the mean stress over the von Mises stress", KEY_NUMBER,
+     CASE(point.triaxiality), FROM_TO(-100, 100), REQUIRED, .only = WHEN(POINT_TRIAXIALITY)},
+    {"lode", "1 is axisymmetric tension, 0 shear, -1 axisymmetric compression",
+     KEY_NUMBER, CASE(point.lode), FROM_TO(-1, 1), .fallback = "1",
+     .only = WHEN(POINT_TRIAXIALITY) | WHEN(POINT_TABLE)},
+    {"strain", "along the largest principal stress; a list is visited in turn, for reversals",
+     KEY_NUMBERS, CASE(point.strain), .fallback = "0.5", .only = ~WHEN(POINT_TABLE)},
+    {"points", "rows of axial strain and triaxiality, or of the strains xx, yy, zz (xy, yz, zx)",
+     KEY_ROWS, CASE(point.points), .only = WHEN(POINT_TABLE)},
+    {"file", "the same as a text file", KEY_FILE, CASE(point.file), .only = WHEN(POINT_TABLE)},
+    {"steps", "rows of output; accuracy does not depend on them",
+     KEY_INTEGER, CASE(point.steps), FROM_TO(1, 1e6), .fallback = "1000"},
+    {"locus", "the states of stress for `--locus`", KEY_BLOCK, .keys = LOCUS},
+    END};
+
 // `units` comes before any number that could need it.
 static const Key TOP[] = {
     {"version", "of the case format",
@@ -179,8 +287,8 @@ static const Key TOP[] = {
     {"title", "", KEY_TEXT, CASE(title)},
     {"units", "of bare numbers and of all output: mm, N, MPa, tonne and s; or SI",
      KEY_CHOICE, CASE(units), WORDS("mm", "si"), .fallback = "mm"},
-    {"analysis", "", KEY_BLOCK, .keys = ANALYSIS, REQUIRED},
-    {"mesh", "a specimen or a file", KEY_BLOCK, .keys = MESH, REQUIRED},
+    {"analysis", "", KEY_BLOCK, .keys = ANALYSIS},
+    {"mesh", "a specimen or a file", KEY_BLOCK, CASE(has_mesh), .keys = MESH, .marker = 1},
     {"materials", "by name", KEY_NAMED, CASE(materials), .size = sizeof(CaseMaterial),
      ITEM(KEY_BLOCK, .keys = MATERIAL_KEYS), REQUIRED},
     {"boundaries", "by the name of a set", KEY_NAMED, CASE(boundaries),
@@ -188,6 +296,8 @@ static const Key TOP[] = {
     {"initial_velocity", "by the name of a set; `all` is the whole mesh",
      KEY_NAMED, CASE(initial_velocities), NAMED_VECTORS(VELOCITY)},
     {"output", "", KEY_BLOCK, .keys = OUTPUT},
+    {"point", "for `cupcone point`, which needs no mesh",
+     KEY_BLOCK, CASE(point.present), .keys = POINT, .marker = 1},
     END};
 // clang-format on
 

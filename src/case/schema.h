@@ -13,6 +13,8 @@ typedef enum {
     KEY_VECTOR,    // double[3], from {y: 1} or [0, 1]
     KEY_AXES,      // int, with a bit for each of [x, y, z]
     KEY_TABLE,     // Table
+    KEY_NUMBERS,   // Rows of one, from a number or a list of them
+    KEY_ROWS,      // Rows
     KEY_AMPLITUDE, // a choice, or else a Table at `other`
     KEY_BLOCK,     // `keys`, stored in the same struct as the block's neighbours
     KEY_NAMED      // NAMED items of `size` bytes, each read as keys[0] says
@@ -59,3 +61,5 @@ bool bind_case(const Document *document, const char *directory, Units *units, Ca
 // Checks what takes more than one value, and completes what follows from them.
 bool check_materials(Case *spec, Units *units, Error *error);
 bool check_model(Case *spec, Units *units, Error *error);
+bool check_specimen(Case *spec, Error *error);
+bool check_point(Case *spec, Units *units, Error *error);

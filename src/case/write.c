@@ -46,15 +46,26 @@ static void write_number(FILE *stream, double value)
         (void)fputs(number.text, stream);
 }
 
+static void write_list(FILE *stream, const double *values, int count)
+{
+    for (int k = 0; k < count; k++) {
+        (void)fputs(k == 0 ? " [" : ", ", stream);
+        write_number(stream, values[k]);
+    }
+    (void)fputc(']', stream);
+}
+
+static void write_rows(FILE *stream, Rows rows, int indent)
+{
+    for (int row = 0; row < rows.count; row++) {
+        (void)fprintf(stream, "\n%*s-", indent + 2, "");
+        write_list(stream, rows.values + (size_t)row * (size_t)rows.width, rows.width);
+    }
+}
+
 static void write_table(FILE *stream, const Table *table, int indent)
 {
-    for (size_t row = 0; row < (size_t)table->count; row++) {
-        (void)fprintf(stream, "\n%*s- [", indent + 2, "");
-        write_number(stream, table->points[2 * row]);
-        (void)fputs(", ", stream);
-        write_number(stream, table->points[2 * row + 1]);
-        (void)fputc(']', stream);
-    }
+    write_rows(stream, (Rows){table->count, 2, table->points}, indent);
 }
 
 // With `values`, as {x: 1, y: 2}; without, as [x, y].
@@ -89,6 +100,8 @@ static bool is_present(const Key *key, const char *base)
         return *(const int *)at >= 0;
     case KEY_AXES:
     case KEY_TABLE:
+    case KEY_NUMBERS:
+    case KEY_ROWS:
     case KEY_NAMED:
         return *(const int *)at > 0;
     case KEY_BLOCK:
@@ -151,6 +164,10 @@ static void write_entry(FILE *stream, const char *name, const Key *key, const ch
         write_named(stream, key, base, indent + 2);
     else if (key->kind == KEY_TABLE)
         write_table(stream, at, indent);
+    else if (key->kind == KEY_ROWS)
+        write_rows(stream, *(const Rows *)at, indent);
+    else if (key->kind == KEY_NUMBERS)
+        write_list(stream, ((const Rows *)at)->values, ((const Rows *)at)->count);
     else if (key->kind == KEY_AMPLITUDE && *(const int *)at == AMPLITUDE_TABLE)
         write_table(stream, (const Table *)(base + key->other), indent);
     else

@@ -20,6 +20,8 @@ static const Flag FLAGS[] = {
     {OPTION_FORCE, "--force", NULL, NULL, "replaces earlier results"},
     {OPTION_QUIET, "--quiet", "-q", NULL, "prints only warnings and errors"},
     {OPTION_JSON, "--json", NULL, NULL, "prints JSON"},
+    {OPTION_LOCUS, "--locus", NULL, NULL,
+     "gives the strain at failure against triaxiality and Lode parameter"},
     {OPTION_HELP, "--help", "-h", NULL, "prints this"},
 };
 

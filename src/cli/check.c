@@ -81,8 +81,11 @@ static int check_case(const CupconeCase *input, bool json)
     Error error;
     int status = 0;
     if (!case_from_document(&input->document, input->directory, &spec, &error) ||
-        !model_build(&spec, &model, &error))
+        (spec.has_mesh && !model_build(&spec, &model, &error)))
         status = complain((int)error.status, error.text);
+    else if (!spec.has_mesh)
+        puts(json ? "{\"nodes\": 0, \"elements\": 0, \"measure\": 0, \"sets\": {}}"
+                  : "a material point with no mesh, for 'cupcone point'");
     else if (json)
         status = print_json(describe_model(&model));
     else

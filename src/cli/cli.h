@@ -11,7 +11,8 @@ typedef enum {
     OPTION_FORCE = 1 << 4,
     OPTION_QUIET = 1 << 5,
     OPTION_JSON = 1 << 6,
-    OPTION_HELP = 1 << 7
+    OPTION_HELP = 1 << 7,
+    OPTION_LOCUS = 1 << 8
 } Option;
 
 typedef struct {
@@ -31,6 +32,7 @@ typedef struct {
 
 int command_run(const Arguments *arguments);
 int command_check(const Arguments *arguments);
+int command_point(const Arguments *arguments);
 int command_new(const Arguments *arguments);
 int command_selftest(const Arguments *arguments);
 

@@ -46,8 +46,10 @@ static void print_fracture(const json_t *summary, const Case *spec)
                       figure(summary, "first_failure_x"), figure(summary, "first_failure_y"));
         if (spec->geometry == SOLID)
             (void)fprintf(stderr, ", %.3g", figure(summary, "first_failure_z"));
-        (void)fprintf(stderr, "); %.0f elements deleted in all\n",
-                      figure(summary, "deleted_elements"));
+        (void)fprintf(stderr, "); %.0f elements deleted", figure(summary, "deleted_elements"));
+        if (figure(summary, "weakened_elements") > 0)
+            (void)fprintf(stderr, " and %.0f weakened", figure(summary, "weakened_elements"));
+        (void)fputs(" in all\n", stderr);
     }
     (void)fprintf(stderr, "  largest plastic strain %.4g\n", figure(summary, "max_plastic_strain"));
     if (figure(summary, "max_damage") > 0)

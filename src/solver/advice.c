@@ -18,10 +18,38 @@ static void advise_on_units(Model *model, const CaseMaterial *material)
              material->name, speed, unit_name(system, DENSITY), unit_name(system, STRESS));
 }
 
+// A specimen is meant to break in its notch; another mesh, where it is finest.
+static double finest_size(const Model *model, int material)
+{
+    if (model->spec->specimen.kind >= 0)
+        return model->spec->specimen.element_size;
+    double size = INFINITY;
+    for (int element = 0; element < model->mesh.element_count; element++)
+        if (model->job.tile_material[model->ordering.job_element[element] / TILE] == material)
+            size = fmin(size, longest_edge(&model->mesh, element));
+    return size;
+}
+
+static void advise_on_length(Model *model, int index)
+{
+    const CaseMaterial *material = &model->spec->materials.items[index];
+    double length = diffusion_length(&material->kernel);
+    double wanted = material->kernel.cracks ? length / 2 : length;
+    double size = length > 0 ? finest_size(model, index) : 0;
+    if (size > 1.001 * wanted && isfinite(size))
+        warn(&model->warnings,
+             "elements of size %.3g are too coarse for the %s length %.3g of '%.60s', so the "
+             "result will depend on the mesh; use an element size of %.3g or less",
+             size, material->kernel.cracks ? "phase-field" : "nonlocal", length, material->name,
+             wanted);
+}
+
 void advise_on_input(Model *model)
 {
-    for (int index = 0; index < model->spec->materials.count; index++)
+    for (int index = 0; index < model->spec->materials.count; index++) {
         advise_on_units(model, &model->spec->materials.items[index]);
+        advise_on_length(model, index);
+    }
     if (model->mesh.flipped_elements > 0)
         warn(&model->warnings, "%d of the mesh's elements were inside out, and have been turned",
              model->mesh.flipped_elements);

@@ -6,6 +6,8 @@
 #include "../../kernels/record.h"
 #include "model.h"
 
+#define POROSITY_SCALE 1e-3
+
 static bool assign_set(const Model *model, int index, int32_t *material, Error *error)
 {
     const CaseMaterial *all = model->spec->materials.items;
@@ -50,6 +52,15 @@ static bool assign_materials(const Model *model, int32_t *material, Error *error
     return true;
 }
 
+static void note_diffusion(Job *job, const Material *material)
+{
+    job->diffuses = job->diffuses || material_diffuses(material);
+    job->irreversible = job->irreversible || material->cracks;
+    if (material_diffuses(material) &&
+        (material->law == LAW_GTN || material->law == LAW_ROUSSELIER))
+        job->field_scale = POROSITY_SCALE;
+}
+
 // Hardening tables come first in the job's curves, and amplitude tables after them.
 static bool copy_materials(const Case *spec, Job *job)
 {
@@ -68,7 +79,7 @@ static bool copy_materials(const Case *spec, Job *job)
         if (numbers > 0)
             hardening->points = memcpy(next, hardening->points, sizeof(double) * numbers);
         next += numbers;
-        job->diffuses = job->diffuses || material_diffuses(&job->materials[index]);
+        note_diffusion(job, &job->materials[index]);
     }
     return true;
 }
@@ -103,7 +114,9 @@ static void copy_patch(const Model *model, const Patch *patch)
         }
         job->tile_material[element / TILE] = patch->material;
         double *record = element_record(job, element);
-        store_point(record, material->law, &virgin);
+        store_point(record, material, material->law, &virgin);
+        record[column(SOLVED_SOURCE)] = virgin.damage;
+        record[column(STRETCH)] = 1;
         record[column(NONLOCAL_DAMAGE)] = virgin.nonlocal;
         record[column(STATUS)] = original < 0 ? ELEMENT_DELETED : ELEMENT_ACTIVE;
     }

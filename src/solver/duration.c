@@ -1,13 +1,19 @@
 // `duration: auto`. One elastic solve gives the shape in which the model deforms, and so, by
 // Rayleigh's quotient, the frequency w of that shape, whether it stretches or bends. The duration
 // T is then the shortest that keeps inertia small beside both the peak force and the energy at
-// first yield.
+// first yield, and that keeps the body from ringing when a notch begins to flow.
 #include <stdlib.h>
 
 #include "statics.h"
 
 #define INERTIAL_FORCE_SHARE 1e-3
 #define KINETIC_SHARE 8e-3
+#define RINGING_SHARE 4e-3
+// Ringing may lengthen a run by this factor at most, since a sharp crack misleads its estimate.
+#define LONGEST_FOR_RINGING 5
+// These two shape the knee from the notch's share of the energy. They are fitted to ten bars.
+#define KNEE_WIDTH 0.12
+#define KNEE_SIZE 10
 // The largest second derivative of the smooth amplitude.
 #define SMOOTH_ACCELERATION 5.77
 // A body that flows under a given load is taken to be no softer than this share of its modulus.
@@ -18,6 +24,17 @@ typedef struct {
     double strength;    // the force that is reached, over the elastic one
     double tangent;     // the stiffness of the yielded material, over the elastic one
 } Response;
+
+// The peak stress of a bar with a phase field, were it elastic.
+static double cracking_stress(const Material *material)
+{
+    const PhaseField *field = &material->phase_field;
+    if (!material->cracks)
+        return INFINITY;
+    double energy = field->toughness / (field->length * field->elastic_weight);
+    return sqrt((field->functional == FUNCTIONAL_AT1 ? 3.0 / 8 : 27.0 / 256) * energy *
+                young_modulus(&material->solid));
+}
 
 // Each element counts by its share of the elastic energy.
 static Response estimate_response(const Model *model, const double *mises)
@@ -37,6 +54,8 @@ static Response estimate_response(const Model *model, const double *mises)
             start = yield_at(&material->solid.hardening, 0);
             end = yield_at(&material->solid.hardening, mises[element] / stiffness);
         }
+        end.stress = fmin(end.stress, cracking_stress(material));
+        start.stress = fmin(start.stress, end.stress);
         total += weight;
         response.first_yield = fmin(response.first_yield, start.stress / mises[element]);
         response.strength += weight * fmax(mises[element] / end.stress, 1);
@@ -69,6 +88,59 @@ static double least_phase(const Case *spec, Response response)
     return phase;
 }
 
+// Where a notch reaches its limit load, the rest of the body must stop stretching.
+typedef struct {
+    double amplitude; // at which that comes
+    double width;     // of the knee in the force curve, over that amplitude
+    double size;      // the share of the peak force that takes part
+} Knee;
+
+// The moments of stress over yield stress tell how high the notch's stress is, and which share
+// of the elastic energy it holds. A hardening curve that bends early rounds the knee.
+static Knee estimate_knee(const Model *model, const double *mises)
+{
+    const Job *job = &model->job;
+    double second = 0;
+    double fourth = 0;
+    double sixth = 0;
+    double early = 0;
+    double late = 0;
+    for (int element = 0; element < job->element_count; element++) {
+        const Material *material = &job->materials[job->tile_material[element / TILE]];
+        if (model->ordering.mesh_element[element] < 0 || material->law == LAW_ELASTIC)
+            continue;
+        const Hardening *hardening = &material->solid.hardening;
+        double start = yield_at(hardening, 0).stress;
+        double compliance = 1 / (3 * material->solid.shear_modulus);
+        double ratio = square(mises[element] / start);
+        double weight = model->volume[element] * square(ratio);
+        second += model->volume[element] * ratio;
+        fourth += weight;
+        sixth += weight * ratio;
+        Yield beyond = yield_at(hardening, 3 * start * compliance);
+        early += weight * (beyond.stress / start - 3 * compliance * beyond.slope);
+        late += weight * yield_at(hardening, mises[element] * compliance).stress / start;
+    }
+    if (!(sixth > fourth))
+        return (Knee){1, 1, 0};
+    double share = square(fourth) / (second * sixth);
+    return (Knee){sqrt(fourth / sixth),
+                  KNEE_WIDTH * share * (1 - share) + fmax(early / fourth - 1, 0),
+                  fmin(0.25 + KNEE_SIZE * (1 - share), 1) * fourth / late};
+}
+
+// A kink in a force that rises at the relative rate r rings with r / w of it, and a knee of the
+// relative width k with 1 / (1 + k w / r) of that.
+static double ringing_phase(Knee knee)
+{
+    double s = 0;
+    while (s * s * s * (10 + s * (6 * s - 15)) < knee.amplitude && s < 1)
+        s += 1e-3;
+    double rate = 30 * square(s * (1 - s)) / knee.amplitude;
+    double demand = knee.size / RINGING_SHARE;
+    return rate * 2 * demand / (1 + sqrt(1 + 4 * knee.width * demand));
+}
+
 // Two digits make a duration that reads well, and that rounding errors seldom change.
 static double round_to_two_digits(double value)
 {
@@ -86,7 +158,10 @@ static bool duration_from(Model *model, const Statics *statics, Error *error)
             "nothing resists the loading, so there is no quasi-static run for 'auto' to "
             "find; hold the body, or give a time");
     Response response = estimate_response(model, statics->stiffness.mises);
-    model->job.duration = round_to_two_digits(least_phase(model->spec, response) / frequency);
+    double phase = least_phase(model->spec, response);
+    double ringing = ringing_phase(estimate_knee(model, statics->stiffness.mises));
+    model->job.duration =
+        round_to_two_digits(fmax(phase, fmin(ringing, LONGEST_FOR_RINGING * phase)) / frequency);
     return true;
 }
 

@@ -5,9 +5,9 @@
 #include "../../host/output/quantities.h"
 
 static const char *const TOTAL_NAMES[TOTALS] = {
-    "kinetic_energy", "internal_energy",  "elastic_energy",    "plastic_energy",
-    "damage_energy",  "hourglass_energy", "viscous_energy",    "deleted_energy",
-    "external_work",  "max_damage",       "max_plastic_strain"};
+    "kinetic_energy", "internal_energy", "elastic_energy",   "plastic_energy",
+    "damage_energy",  "fracture_energy", "hourglass_energy", "viscous_energy",
+    "deleted_energy", "external_work",   "max_damage",       "max_plastic_strain"};
 
 static bool add_vector_columns(Series *history, const char *owner, const char *stem, int dimension)
 {
@@ -20,12 +20,13 @@ static bool add_vector_columns(Series *history, const char *owner, const char *s
     return ok;
 }
 
-static bool add_probe_columns(Series *history, const char *name, int dimension)
+static bool add_probe_columns(Series *history, const char *name, int geometry)
 {
+    int dimension = geometry == SOLID ? 3 : 2;
     bool ok = add_vector_columns(history, name, "displacement", dimension) &&
               add_vector_columns(history, name, "velocity", dimension);
     for (int k = 0; ok && k < OUT_COUNT; k++)
-        ok = !quantity_applies(k, dimension) || series_add_column(history, name, quantity_name(k));
+        ok = !quantity_applies(k, geometry) || series_add_column(history, name, quantity_name(k));
     return ok;
 }
 
@@ -57,7 +58,7 @@ bool ledger_open(Ledger *ledger, const Model *model, Error *error)
     for (int k = 0; ok && k < TOTALS; k++)
         ok = series_add_column(history, NULL, TOTAL_NAMES[k]);
     for (int index = 0; ok && index < spec->probes.count; index++)
-        ok = add_probe_columns(history, spec->probes.items[index].name, dimension);
+        ok = add_probe_columns(history, spec->probes.items[index].name, spec->geometry);
     return ok || fail_memory(error);
 }
 
@@ -86,7 +87,9 @@ static void enter_totals(Ledger *ledger, const double *tallies, double frozen_en
     out[TOTAL_ELASTIC] = scale * running[ELASTIC_ENERGY];
     out[TOTAL_PLASTIC] = scale * running[PLASTIC_WORK];
     out[TOTAL_DAMAGE] = scale * running[DAMAGE_WORK];
-    out[TOTAL_INTERNAL] = out[TOTAL_ELASTIC] + out[TOTAL_PLASTIC] + out[TOTAL_DAMAGE];
+    out[TOTAL_FRACTURE] = scale * running[FRACTURE_WORK];
+    out[TOTAL_INTERNAL] =
+        out[TOTAL_ELASTIC] + out[TOTAL_PLASTIC] + out[TOTAL_DAMAGE] + out[TOTAL_FRACTURE];
     out[TOTAL_HOURGLASS] = scale * running[HOURGLASS_WORK];
     out[TOTAL_VISCOUS] = scale * running[VISCOUS_WORK];
     out[TOTAL_DELETED] = scale * (running[DELETED_ENERGY] + frozen_energy);
@@ -107,7 +110,7 @@ static void enter_probes(const Job *job, const double *raw, double *out)
         for (int i = 0; i < dimension; i++)
             *out++ = probe[PROBE_VELOCITY + i];
         for (int k = 0; k < OUT_COUNT; k++)
-            if (quantity_applies(k, dimension))
+            if (quantity_applies(k, job->geometry))
                 *out++ = values[k];
     }
 }

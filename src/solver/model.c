@@ -88,10 +88,14 @@ static bool check_step_count(const Model *model, Error *error)
 bool model_build(const Case *spec, Model *model, Error *error)
 {
     *model = (Model){.spec = spec};
+    if (!spec->has_mesh)
+        return fail_case(spec, error, PATH("mesh"),
+                         "this block is missing; without one, the case is for 'cupcone point'");
     model->job = (Job){.geometry = spec->geometry,
                        .finite = spec->kinematics == KINEMATICS_FINITE,
                        .deletes_distorted = spec->on_inversion == INVERSION_DELETES,
-                       .thickness = spec->thickness,
+                       .thickness = case_thickness(spec),
+                       .field_scale = 1,
                        .duration = spec->duration,
                        .row_target = spec->rows,
                        .diffusion_tolerance = spec->diffusion_tolerance,

@@ -94,7 +94,8 @@ static bool explain_fault(Simulation *simulation, Error *error)
                 describe_flag(deletion->culprit_status));
 }
 
-// The force in a body that merely rings can fall too, so most of its energy must have been spent.
+// The force in a body that merely rings can fall too, so it must be cracked, or have spent most of
+// its energy.
 static bool force_has_fallen(Simulation *simulation)
 {
     const Ledger *ledger = &simulation->ledger;
@@ -103,9 +104,9 @@ static bool force_has_fallen(Simulation *simulation)
     int first = simulation->rows_judged;
     for (int row = first; fraction > 0 && row < ledger->history.row_count; row++) {
         double force = ledger_load(ledger, row).force;
-        bool spent =
-            ledger_total(ledger, row, TOTAL_PLASTIC) + ledger_total(ledger, row, TOTAL_DAMAGE) >
-            ledger_total(ledger, row, TOTAL_ELASTIC);
+        bool spent = ledger_total(ledger, row, TOTAL_INTERNAL) >
+                         2 * ledger_total(ledger, row, TOTAL_ELASTIC) ||
+                     ledger_total(ledger, row, TOTAL_MAX_DAMAGE) > 1 - BROKEN_SOUNDNESS;
         simulation->peak_force = fmax(simulation->peak_force, force);
         fallen = spent && force < fraction * simulation->peak_force;
     }

@@ -98,6 +98,7 @@ static void put_verdict(json_t *summary, const Simulation *simulation)
     put_number(summary, "max_damage", verdict.max_damage);
     put_number(summary, "max_plastic_strain", verdict.max_plastic_strain);
     put_count(summary, "deleted_elements", deletion->failed + deletion->distorted);
+    put_count(summary, "weakened_elements", deletion->weakened);
     put_first_failure(summary, simulation);
     put_number(summary, "energy_error", verdict.energy_error);
     put_number(summary, "kinetic_ratio", verdict.kinetic_ratio);

@@ -56,10 +56,20 @@ static double half_peak_displacement(const Ledger *ledger, int peak)
     return NAN;
 }
 
+// The pieces of a long bar can ring with more than the force that broke it.
+static bool has_snapped(const Ledger *ledger, int row, int peak)
+{
+    LoadPoint now = ledger_load(ledger, row);
+    LoadPoint top = ledger_load(ledger, peak);
+    bool cracked = ledger_total(ledger, row, TOTAL_DELETED) > 0 ||
+                   ledger_total(ledger, row, TOTAL_MAX_DAMAGE) > 0.5;
+    return cracked && now.force < top.force / 2 && now.displacement >= top.displacement;
+}
+
 static void judge_load(const Ledger *ledger, Verdict *verdict)
 {
     int peak = 0;
-    for (int row = 1; row < ledger->history.row_count; row++)
+    for (int row = 1; row < ledger->history.row_count && !has_snapped(ledger, row, peak); row++)
         if (ledger_load(ledger, row).force > ledger_load(ledger, peak).force)
             peak = row;
     verdict->peak_force = ledger_load(ledger, peak).force;

@@ -1,4 +1,5 @@
-// The nonlocal field against the solutions of phi - l^2 laplacian(phi) = D.
+// The nonlocal field against the solutions of phi - l^2 laplacian(phi) = D, and the profiles of
+// phase-field cracks.
 #include "../../host/mesh/geometry.h"
 #include "../fixture.h"
 
@@ -57,6 +58,17 @@ static void set_source(const Problem *problem, Model *model)
         model->job.position[k] *= problem->stretch;
 }
 
+static void solve_once(Fixture *fixture)
+{
+    fixture_start(fixture, seat);
+    Clock *clock = &fixture->simulation.clock;
+    clock->pause_step = 1;
+    Reason why;
+    CHECK(seat.backend->advance(seat.batch, &why) &&
+          seat.backend->fetch(seat.batch, 0, FIELD_field, &why));
+    CHECK(clock->solves == 1 && clock->fault == FAULT_NONE);
+}
+
 // Returns the count of sweeps.
 static double solve(const Problem *problem)
 {
@@ -71,14 +83,7 @@ static double solve(const Problem *problem)
     Model *model = build_block(&fixture, problem->geometry, problem->grid, material,
                                "analysis.diffusion.tolerance=1e-4");
     set_source(problem, model);
-    fixture_start(&fixture, seat);
-    Clock *clock = &fixture.simulation.clock;
-    clock->drift = 1;
-    clock->pause_step = 1;
-    Reason why;
-    CHECK(seat.backend->advance(seat.batch, &why) &&
-          seat.backend->fetch(seat.batch, 0, FIELD_field, &why));
-    CHECK(clock->solves == 1 && clock->fault == FAULT_NONE);
+    solve_once(&fixture);
     double span = problem->deleted_from > 0 ? problem->deleted_from : problem->grid.size[0];
     for (int node = 0; node < model->mesh.node_count; node++) {
         double x = model->mesh.coordinates[node][0];
@@ -86,7 +91,7 @@ static double solve(const Problem *problem)
             CHECK_NEAR(model->job.field[model->ordering.job_node[node]],
                        problem->solution(x, problem->length, span), problem->tolerance);
     }
-    double sweeps = (double)clock->sweeps;
+    double sweeps = (double)fixture.simulation.clock.sweeps;
     fixture_free(&fixture);
     return sweeps;
 }
@@ -130,12 +135,48 @@ static void current_configuration_measures_the_deformed_mesh(void)
                      .stretch = 2});
 }
 
+// Breaks the first element of a strip. Returns the worst error in the profile beyond it.
+static double crack_profile_error(bool at1, int per_length)
+{
+    char material[200];
+    (void)snprintf(material, sizeof material,
+                   "materials.m.phase_field={functional: %s, toughness: 1, length: 1}",
+                   at1 ? "at1" : "at2");
+    const Grid grid = {{10 * per_length, 1}, {10, 1.0 / per_length}, 0};
+    Fixture fixture;
+    Model *model =
+        build_block(&fixture, PLANE_STRAIN, grid, material, "analysis.diffusion.tolerance=1e-6");
+    element_record(&model->job, model->ordering.job_element[0])[column(PLASTIC_ENERGY)] = 1e9;
+    solve_once(&fixture);
+    double worst = 0;
+    for (int node = 0; node < model->mesh.node_count; node++) {
+        double x = fmax(model->mesh.coordinates[node][0] - grid.size[1], 0);
+        double d = model->job.field[model->ordering.job_node[node]];
+        worst =
+            fmax(worst, fabs(d - (at1 ? square(fmax(1 - x / 2, 0))
+                                      : cosh(10 - grid.size[1] - x) / cosh(10 - grid.size[1]))));
+        CHECK(d >= 0 && d <= 1 && (!at1 || x < 2.5 || d == 0));
+    }
+    fixture_free(&fixture);
+    return worst;
+}
+
+// AT1's parabola is exact at the nodes; AT2's exponential converges at second order.
+static void crack_profiles_converge(void)
+{
+    for (int per_length = 2; per_length <= 32; per_length *= 4) {
+        CHECK_NEAR(crack_profile_error(true, per_length), 0, 1e-5);
+        CHECK_NEAR(crack_profile_error(false, per_length), 0, 0.02 / square(per_length));
+    }
+}
+
 int main(int argc, char **argv)
 {
     seat = open_target(argv[argc - 1], 1);
     RUN(step_profile_at_two_and_thirty_elements_per_length);
     RUN(radial_profile_on_a_distorted_mesh);
     RUN(deleted_elements_pass_no_flux);
+    RUN(crack_profiles_converge);
     RUN(current_configuration_measures_the_deformed_mesh);
     seat.backend->close(seat.batch);
     return check_summary();

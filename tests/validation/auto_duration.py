@@ -7,7 +7,10 @@ CASES = [
     ["round_bar_fracture", "mesh.element_size=0.5", "boundaries.top.displacement.y=5"],
     ["round_bar_fracture", "mesh.element_size=0.5", "mesh.length=200", "mesh.notch_radius=1"],
     ["round_bar_von_mises", "mesh.element_size=0.7", "boundaries.top.amplitude=linear"],
-    ["necking_bar", "mesh.element_size=0.8"],
+    ["necking_bar", "mesh.element_size=0.8", "boundaries.top.displacement.y=2.8"],  # to its peak
+    ["rousselier_rod", "mesh.element_size=0.6"],
+    ["flat_bar_von_mises", "mesh.element_size=1.2"],
+    ["cam_clay_notched_bar", "materials.steel.phase_field=null", "mesh.element_size=0.2"],
 ]
 
 

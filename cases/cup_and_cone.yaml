@@ -1,0 +1,29 @@
+# A whole smooth bar necks, cracks from its axis, and shears off in a cup and cone.
+# The inputs are stand-ins for a structural steel.
+title: Cup and cone
+analysis:
+  geometry: axisymmetric
+  stop_at_force_fraction: 0.01
+mesh:
+  specimen: round_bar
+  length: 16
+  diameter: 8
+  imperfection: 0.01
+  element_size: 0.1
+  symmetry: false
+materials:
+  steel:
+    density: 7800 kg/m^3
+    young_modulus: 200 GPa
+    poisson_ratio: 0.3
+    hardening: {law: swift, strength: 900, offset: 0.002, exponent: 0.125}
+    gtn:
+      initial_porosity: 0.001
+      nucleation: {fraction: 0.04, mean_strain: 0.3, deviation: 0.1}
+      coalescence: {critical: 0.15, final: 0.25}
+      shear: 3
+    failure: {critical: 0.24}
+boundaries:
+  top: {displacement: {y: 2.6}}  # half of the elongation
+output:
+  probes: {centre: [0, 0]}

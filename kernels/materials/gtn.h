@@ -1,0 +1,137 @@
+// Gurson, Tvergaard and Needleman's porous plasticity, with Nahshon and Hutchinson's shear term:
+//
+//   (q/s)^2 + 2 q1 f* cosh z = 1 + q3 f*^2,   z = 3 q2 p / 2s,   s the yield stress of the matrix.
+//
+// The porosity and the normal's factor sinh z / z are those at the start of the return, which
+// leaves one equation that always has a root.
+#pragma once
+
+#include "meridian.h"
+
+typedef struct {
+    double q1, q2, q3, shear;
+    double nucleating_fraction, mean_strain, deviation;
+    double critical_porosity, final_porosity; // of coalescence
+    double acceleration;                      // the slope of f* after it has begun
+    double largest_effective;                 // of f*, just short of the surface's collapse
+} Gtn;
+
+// Keeps cosh z finite in any precision.
+#define GTN_LARGEST_Z 40
+
+KERNEL real gtn_effective_porosity(const Gtn *law, real porosity)
+{
+    real excess = positive_part(porosity - R(law->critical_porosity));
+    return real_min(porosity + R(law->acceleration - 1) * excess, splat(law->largest_effective));
+}
+
+KERNEL real gtn_soundness(const Gtn *law, real porosity)
+{
+    return positive_part(1 - R(law->q1) * gtn_effective_porosity(law, porosity));
+}
+
+typedef struct {
+    real z, sinh, excess; // of |p|; the excess is cosh z - 1
+} Hyperbolic;
+
+KERNEL Hyperbolic hyperbolic(real z)
+{
+    z = real_min(real_abs(z), splat(GTN_LARGEST_Z));
+    real growth = real_exp(z);
+    real series = z * (1 + square(z) * (R(1.0 / 6) + R(1.0 / 120) * square(z)));
+    real decay = 1 / growth;
+    real sinh = choose(z < R(0.03), series, R(0.5) * (growth - decay));
+    Hyperbolic h = {z, sinh, square(sinh) / (1 + R(0.5) * (growth + decay))};
+    return h;
+}
+
+// The surface as (q/s)^2 + voids (cosh z - 1) = size.
+typedef struct {
+    real voids, size;
+    real matrix; // 1 - f
+} GtnSurface;
+
+// The return divides q by 1 + x and p by 1 + ratio x. A trial pressure beyond the tip of the
+// surface takes the tip's normal.
+KERNEL real gtn_flow_ratio(const Gtn *law, const Solid *solid, GtnSurface surface, Hyperbolic h)
+{
+    mask beyond = surface.voids * h.excess > surface.size;
+    if (any_lane(beyond)) {
+        real excess = where(beyond, surface.size / surface.voids);
+        real sinh = real_sqrt(excess * (excess + 2));
+        h.z = choose(beyond, real_log(1 + excess + sinh), h.z);
+        h.sinh = choose(beyond, sinh, h.sinh);
+    }
+    return R(0.375 * law->q2 * law->q2 * solid->bulk_modulus / solid->shear_modulus) *
+           surface.voids * choose(h.z > 0, h.sinh / h.z, splat(1));
+}
+
+// Finds the root of 1 - sqrt(size / load), which is nearly linear in x. `h` is the trial's.
+KERNEL Landing gtn_return(const Gtn *law, const Solid *solid, const Point *point,
+                          GtnSurface surface, Meridian trial, Hyperbolic h, Root *root)
+{
+    real ratio = gtn_flow_ratio(law, solid, surface, h);
+    real per_work = 1 / (surface.matrix * point->yield.stress);
+    real shear_work = per_work * R(1 / (3 * solid->shear_modulus));
+    real volume_work = per_work * ratio * R(1 / solid->bulk_modulus);
+    Landing end = {trial, splat(0), point->yield};
+    for (bool seeking = true; seeking;) {
+        real kept_q = 1 / (1 + root->x);
+        real kept_p = 1 / (1 + ratio * root->x);
+        end.stress.q = kept_q * trial.q;
+        end.stress.p = kept_p * trial.p;
+        real by_shear = shear_work * square(end.stress.q);
+        real by_volume = volume_work * square(end.stress.p);
+        end.increment = root->x * (by_shear + by_volume);
+        if (root->iteration > 0)
+            end.yield = yield_at(&solid->hardening, point->plastic_strain + end.increment);
+        real inverse = 1 / end.yield.stress;
+        if (root->iteration > 0)
+            h = hyperbolic(R(1.5 * law->q2) * end.stress.p * inverse);
+        real hardening = end.yield.slope * inverse *
+                         (by_shear * (2 * kept_q - 1) + by_volume * (2 * kept_p - 1));
+        real shear = square(end.stress.q * inverse);
+        real inverse_load = 1 / (shear + surface.voids * h.excess);
+        real decay = 2 * shear * (kept_q + hardening) +
+                     surface.voids * h.sinh * h.z * (ratio * kept_p + hardening);
+        real fit = real_sqrt(surface.size * inverse_load);
+        seeking =
+            root_seek(root, 1 - fit, R(-0.5) * fit * decay * inverse_load, splat(ROOT_TOLERANCE));
+    }
+    return end;
+}
+
+// Voids nucleate about a mean strain, and only under tension.
+KERNEL real gtn_nucleation(const Gtn *law, real alpha, Landing end)
+{
+    real spread = (alpha + R(0.5) * end.increment - R(law->mean_strain)) * R(1 / law->deviation);
+    real density = R(law->nucleating_fraction / (law->deviation * sqrt(2 * PI))) *
+                   real_exp(R(-0.5) * real_min(square(spread), splat(100)));
+    return where(end.stress.p > 0, density * end.increment);
+}
+
+KERNEL Flow gtn_update(const Gtn *law, const Solid *solid, Point *point)
+{
+    Flow flow = elastic_flow();
+    real porosity = acting_damage(solid, point);
+    real effective = gtn_effective_porosity(law, porosity);
+    GtnSurface surface = {R(2 * law->q1) * effective,
+                          1 + effective * (R(law->q3) * effective - R(2 * law->q1)), 1 - porosity};
+    Meridian trial = meridian_of(solid, point->strain);
+    real inverse = 1 / point->yield.stress;
+    Hyperbolic h = hyperbolic(R(1.5 * law->q2) * trial.p * inverse);
+    mask yielding = square(trial.q * inverse) + surface.voids * h.excess > surface.size;
+    if (!any_lane(yielding))
+        return flow;
+    Root root = root_from_zero(yielding, splat(1e30));
+    Landing end = gtn_return(law, solid, point, surface, trial, h, &root);
+    flow.diverged = root.open;
+    real growth =
+        law->nucleating_fraction > 0 ? gtn_nucleation(law, point->plastic_strain, end) : splat(0);
+    real shearing = law->shear > 0
+                        ? R(law->shear) * porosity * (1 - square(lode_parameter(point->strain)))
+                        : splat(0);
+    Slip slip = land(solid, trial, end, yielding, point, &flow);
+    grow_damage(point, yielding, growth + surface.matrix * slip.dilation + shearing * slip.shear);
+    return flow;
+}

@@ -1,0 +1,62 @@
+// What the laws that flow under pressure share. Their return keeps the direction of the
+// deviator, so it is a problem in the von Mises stress q and the mean stress p alone.
+#pragma once
+
+#include "point.h"
+#include "root.h"
+
+typedef struct {
+    real q, p;
+} Meridian;
+
+KERNEL Meridian meridian_of(const Solid *solid, Sym strain)
+{
+    Meridian stress = {R(2 * solid->shear_modulus) * von_mises_of(strain),
+                       R(solid->bulk_modulus) * trace(strain)};
+    return stress;
+}
+
+// The plastic strains of a return: the equivalent deviatoric one, and the change of volume.
+typedef struct {
+    real shear, dilation;
+} Slip;
+
+KERNEL Slip slip_between(const Solid *solid, Meridian trial, Meridian end)
+{
+    Slip slip = {(trial.q - end.q) * R(1 / (3 * solid->shear_modulus)),
+                 (trial.p - end.p) * R(1 / solid->bulk_modulus)};
+    return slip;
+}
+
+// Where a return has ended, with the increment of alpha and the yield stress there.
+typedef struct {
+    Meridian stress;
+    real increment;
+    Yield yield;
+} Landing;
+
+KERNEL Landing choose_landing(mask first, Landing a, Landing b)
+{
+    Landing end = {{choose(first, a.stress.q, b.stress.q), choose(first, a.stress.p, b.stress.p)},
+                   choose(first, a.increment, b.increment),
+                   {choose(first, a.yield.stress, b.yield.stress),
+                    choose(first, a.yield.slope, b.yield.slope)}};
+    return end;
+}
+
+KERNEL Slip land(const Solid *solid, Meridian trial, Landing end, mask yielding, Point *point,
+                 Flow *flow)
+{
+    Slip slip = slip_between(solid, trial, end.stress);
+    slip.shear = where(yielding, slip.shear);
+    slip.dilation = where(yielding, slip.dilation);
+    real relief = where(yielding & (trial.q > 0), (trial.q - end.stress.q) / trial.q);
+    point->strain = sym_shift(sym_add(point->strain, -relief, deviator(point->strain)),
+                              R(-1.0 / 3) * slip.dilation);
+    point->plastic_strain += where(yielding, end.increment);
+    point->yield.stress = choose(yielding, end.yield.stress, point->yield.stress);
+    point->yield.slope = choose(yielding, end.yield.slope, point->yield.slope);
+    flow->relaxation = 1 - relief;
+    flow->plastic_work = end.stress.q * slip.shear + end.stress.p * slip.dilation;
+    return slip;
+}

@@ -1,0 +1,61 @@
+// What follows a step's damage: the energy that it released, the need for a new diffusion solve,
+// and failure.
+#pragma once
+
+#include "block.h"
+
+// Part of what drives a phase-field crack is plastic work, which becomes fracture energy.
+KERNEL void book_release(const Step *step, int law, const Block *block)
+{
+    const Point *point = &block->point;
+    real lost =
+        block->unstressed_volume * (load(block->record + column(INTEGRITY)) - point->integrity);
+    if (law_damages(law)) {
+        accumulate(block->tally + column(DAMAGE_WORK), lost * block->flow.exposed_energy);
+        return;
+    }
+    real plastic = lost * plastic_drive(&step->material->phase_field, point);
+    accumulate(block->tally + column(PLASTIC_WORK), -plastic);
+    // A running crack changes the energy so fast that the step's mean is needed.
+    double *exposed = block->record + column(EXPOSED_ENERGY);
+    accumulate(block->tally + column(FRACTURE_WORK),
+               lost * R(0.5) * (load(exposed) + block->flow.exposed_energy) + plastic);
+    store(exposed, block->flow.exposed_energy);
+}
+
+KERNEL real source_drift(const Step *step, int law, const Block *block)
+{
+    const Point *point = &block->point;
+    real solved = load(block->record + column(SOLVED_SOURCE));
+    if (!law_damages(law))
+        return crack_drift(&step->material->phase_field, point, solved);
+    real drift = real_abs(point->damage - solved);
+    return step->job->field_scale < 1 ? drift / field_scale_at(step->job, point->nonlocal) : drift;
+}
+
+KERNEL void judge_damage(const Step *step, Block *block, real peaks[PEAKS])
+{
+    const Material *material = step->material;
+    const Point *point = &block->point;
+    double *status = block->record + column(STATUS);
+    real judged = real_max(acting_damage(&material->solid, point),
+                           where(load(status) == R(ELEMENT_LIGAMENT), point->damage));
+    mask failing =
+        block->active & other_lanes(point->weakened) & (judged >= R(material->critical_damage));
+    if (__builtin_expect(!any_lane(failing), 1))
+        return;
+    if (material->failure_action == FAILURE_WEAKEN)
+        flag_for_notice(block, failing, peaks);
+    else
+        drop_lanes(step, block, failing, splat(FLAGGED_FAILED), block->unstressed_volume, peaks);
+}
+
+KERNEL void settle_damage(const Step *step, int law, Block *block, real peaks[PEAKS])
+{
+    book_release(step, law, block);
+    if (material_diffuses(step->material))
+        peaks[PEAK_DRIFT] =
+            real_max(peaks[PEAK_DRIFT], where(block->active, source_drift(step, law, block)));
+    if (step->material->failure_action != FAILURE_NONE)
+        judge_damage(step, block, peaks);
+}

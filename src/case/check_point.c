@@ -1,0 +1,59 @@
+// Checks the block that `cupcone point` reads.
+#include <string.h>
+
+#include "curve_file.h"
+#include "schema.h"
+
+static bool find_material(Case *spec, Error *error)
+{
+    CasePoint *point = &spec->point;
+    while (point->material &&
+           strcmp(spec->materials.items[point->material_index].name, point->material) != 0)
+        if (++point->material_index == spec->materials.count)
+            return fail_case(spec, error, PATH("point", "material"),
+                             "'%.60s' is not one of the materials", point->material);
+    return true;
+}
+
+// The file's rows take its place, so that the written case stands alone.
+static bool check_table(Case *spec, Units *units, Error *error)
+{
+    CasePoint *point = &spec->point;
+    if ((point->points.count > 0) == (point->file != NULL))
+        return fail_case(spec, error, PATH("point"), "a table takes either 'points' or 'file'");
+    if (point->file && !rows_read(point->file, units, &spec->pool, &point->points, error))
+        return false;
+    point->file = NULL;
+    int width = point->points.width;
+    return width <= 3 || width == 6 ||
+           fail_case(spec, error, PATH("point", "points"),
+                     "a row holds an axial strain, that and a triaxiality, or 3 or 6 components of "
+                     "strain; these have %d numbers",
+                     width);
+}
+
+// Under enough pressure the axis shortens as the stress grows, and so cannot drive it.
+static bool check_triaxiality(const Case *spec, double triaxiality, const char *key, Error *error)
+{
+    double nu = spec->materials.items[spec->point.material_index].poisson_ratio;
+    double lode = isnan(spec->point.lode) ? 1 : spec->point.lode;
+    double least = -2.0 / 3 * cos(acos(lode) / 3) * (1 + nu) / (1 - 2 * nu);
+    return triaxiality > least ||
+           fail_case(
+               spec, error, PATH("point", key),
+               "the axial strain cannot drive a triaxiality of %g or less; give a table of strains",
+               least);
+}
+
+bool check_point(Case *spec, Units *units, Error *error)
+{
+    const CasePoint *point = &spec->point;
+    if (!find_material(spec, error) ||
+        (point->path == POINT_TABLE && !check_table(spec, units, error)))
+        return false;
+    for (int row = 0; point->points.width == 2 && row < point->points.count; row++)
+        if (!check_triaxiality(spec, point->points.values[2 * row + 1], "points", error))
+            return false;
+    return point->path != POINT_TRIAXIALITY ||
+           check_triaxiality(spec, point->triaxiality, "triaxiality", error);
+}

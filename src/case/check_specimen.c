@@ -1,0 +1,66 @@
+// Checks a specimen's dimensions against each other and against the analysis.
+#include "schema.h"
+
+static bool check_notch(const Case *spec, Error *error)
+{
+    const Specimen *bar = &spec->specimen;
+    const char *across = bar->kind == FLAT_BAR ? "notch_width" : "notch_diameter";
+    if (isnan(bar->notch_radius) != isnan(bar->notch_width))
+        return fail_case(spec, error,
+                         PATH("mesh", isnan(bar->notch_width) ? "notch_radius" : across),
+                         "a notch needs both notch_radius and %s", across);
+    if (bar->notch_width >= bar->width)
+        return fail_case(spec, error, PATH("mesh", across), "must be less than the bar's %g",
+                         bar->width);
+    double depth = fmin((bar->width - bar->notch_width) / 2, bar->notch_radius);
+    double span = 2 * sqrt(depth * (2 * bar->notch_radius - depth));
+    if (span >= 0.999 * bar->length)
+        return fail_case(spec, error, PATH("mesh", "notch_radius"),
+                         "the notch is %g long, which leaves nothing of a bar of length %g", span,
+                         bar->length);
+    return true;
+}
+
+// A crack or a damage band is about eight lengths wide.
+static bool check_plate(Case *spec, Error *error)
+{
+    Specimen *plate = &spec->specimen;
+    if (plate->notch_length >= plate->width)
+        return fail_case(spec, error, PATH("mesh", "notch_length"),
+                         "must be less than the plate's width of %g", plate->width);
+    if (plate->notch_height >= plate->length)
+        return fail_case(spec, error, PATH("mesh", "notch_height"),
+                         "must be less than the plate's height of %g", plate->length);
+    if (isnan(plate->notch_height))
+        plate->notch_height = plate->length / 2;
+    double band = 12 * plate->element_size;
+    for (int index = 0; index < spec->materials.count; index++)
+        band = fmax(band, 8 * diffusion_length(&spec->materials.items[index].kernel));
+    if (isnan(plate->fine_height))
+        plate->fine_height = band;
+    return true;
+}
+
+static bool check_geometry(const Case *spec, Error *error)
+{
+    const Specimen *specimen = &spec->specimen;
+    if (is_round(specimen))
+        return spec->geometry == AXISYMMETRIC || spec->geometry == SOLID ||
+               fail_case(spec, error, PATH("analysis", "geometry"),
+                         "a round specimen is axisymmetric or solid");
+    if (spec->geometry == AXISYMMETRIC)
+        return fail_case(spec, error, PATH("analysis", "geometry"),
+                         "a flat specimen is plane_strain, plane_stress or solid");
+    if (spec->geometry == SOLID && isnan(specimen->thickness))
+        return fail_case(spec, error, PATH("mesh"), "the key 'thickness' is missing");
+    return !(fabs(specimen->thickness - spec->thickness) > 0) ||
+           fail_case(spec, error, PATH("analysis", "thickness"),
+                     "mesh.thickness is %g; give just one of them", specimen->thickness);
+}
+
+bool check_specimen(Case *spec, Error *error)
+{
+    return check_geometry(spec, error) &&
+           (spec->specimen.kind == EDGE_NOTCHED_PLATE ? check_plate(spec, error)
+                                                      : check_notch(spec, error));
+}

@@ -1,0 +1,179 @@
+#include "driver.h"
+
+#include "../../kernels/materials/update.h"
+
+// Laws take their damage from the start of a step, so a substep may change it by only this.
+#define LARGEST_DAMAGE_STEP 1e-4
+#define SMALLEST_SUBSTEP 1e-12
+#define STRESS_TOLERANCE 1e-7
+enum { NEWTON_ITERATIONS = 40, HALVINGS = 30 };
+
+static Sym diagonal(double x, double y, double z)
+{
+    return (Sym){{x, y, z}};
+}
+
+static Sym diagonal_cross(Sym a, Sym b)
+{
+    return diagonal(a.c[1] * b.c[2] - a.c[2] * b.c[1], a.c[2] * b.c[0] - a.c[0] * b.c[2],
+                    a.c[0] * b.c[1] - a.c[1] * b.c[0]);
+}
+
+static Sym unit(Sym t)
+{
+    return sym_scale(1 / sqrt(contract(t, t)), t);
+}
+
+Sym stress_direction(double triaxiality, double lode)
+{
+    double angle = acos(lode) / 3;
+    Sym shape = diagonal(cos(angle + 2 * PI / 3), cos(angle), cos(angle - 2 * PI / 3));
+    return sym_shift(sym_scale(2.0 / 3, shape), triaxiality);
+}
+
+Control equivalent_control(Sym direction)
+{
+    Sym across = unit(diagonal_cross(direction, diagonal(1, 1, 1)));
+    return (Control){sym_scale(1.5, deviator(direction)),
+                     2,
+                     {across, diagonal(1, 1, 1)},
+                     {across, unit(diagonal_cross(direction, across))}};
+}
+
+Control axial_control(Sym direction)
+{
+    Control control = equivalent_control(direction);
+    control.along = diagonal(0, 1, 0);
+    control.free[0] = diagonal(1, 0, 0);
+    control.free[1] = diagonal(0, 0, 1);
+    return control;
+}
+
+Driver driver_start(const Material *material, bool finite, double largest_substep)
+{
+    Driver driver = {.material = *material,
+                     .finite = finite,
+                     .largest_substep = largest_substep,
+                     .substep = largest_substep};
+    driver.point = virgin_point(material);
+    return driver;
+}
+
+// One try at a substep.
+typedef struct {
+    double rates[2]; // along the free directions, for each unit along the control
+    Sym increment;
+    Point point;
+    double residual[2], misfit, tolerance;
+} Attempt;
+
+static Attempt attempt(const Driver *driver, const Control *control, double amount, double first,
+                       double second)
+{
+    Attempt a = {.rates = {first, second}, .increment = control->along, .point = driver->point};
+    for (int k = 0; k < control->free_count; k++)
+        a.increment = sym_add(a.increment, a.rates[k], control->free[k]);
+    a.increment = sym_scale(amount, a.increment);
+    a.point.strain = sym_add(a.point.strain, 1, a.increment);
+    Flow flow = material_update(&driver->material, driver->material.law, &a.point);
+    for (int k = 0; k < control->free_count; k++)
+        a.residual[k] = contract(flow.stress, control->forbidden[k]);
+    a.misfit = flow.diverged ? INFINITY : hypot(a.residual[0], a.residual[1]);
+    a.tolerance = STRESS_TOLERANCE * (sqrt(contract(flow.stress, flow.stress)) +
+                                      fabs(amount) * driver->material.solid.shear_modulus);
+    return a;
+}
+
+// One step of Newton's method by finite differences, shortened until it helps.
+static Attempt improve(const Driver *driver, const Control *control, double amount, Attempt from)
+{
+    const double probe = 1e-3;
+    const double *r = from.residual;
+    Attempt u = attempt(driver, control, amount, from.rates[0] + probe, from.rates[1]);
+    Attempt v = attempt(driver, control, amount, from.rates[0], from.rates[1] + probe);
+    double du[2] = {u.residual[0] - r[0], u.residual[1] - r[1]};
+    double dv[2] = {v.residual[0] - r[0], v.residual[1] - r[1]};
+    double length = probe / (du[0] * dv[1] - du[1] * dv[0]);
+    Attempt next = from;
+    for (int halving = 0; halving < HALVINGS && isfinite(length); halving++, length /= 2) {
+        next =
+            attempt(driver, control, amount, from.rates[0] - length * (dv[1] * r[0] - dv[0] * r[1]),
+                    from.rates[1] - length * (du[0] * r[1] - du[1] * r[0]));
+        if (next.misfit < from.misfit)
+            break;
+    }
+    return next;
+}
+
+// At a single point the smoothed damage is the local one, and the phase field has no gradient.
+static void diffuse(const Material *material, Point *point)
+{
+    if (material->cracks) {
+        const PhaseField *field = &material->phase_field;
+        Coefficients terms = crack_coefficients(field, crack_drive(field, point));
+        point->nonlocal = fmax(point->nonlocal, terms.source / terms.capacity);
+        point->integrity = degradation(field, point->nonlocal);
+    } else if (material->solid.nonlocal) {
+        point->nonlocal = point->damage;
+    }
+}
+
+static void accept(Driver *driver, const Attempt *a)
+{
+    const Material *material = &driver->material;
+    Sym plastic = sym_add(sym_add(driver->point.strain, 1, a->increment), -1, a->point.strain);
+    driver->plastic_shear += von_mises_of(plastic) * 2 / 3;
+    driver->strain = sym_add(driver->strain, 1, a->increment);
+    driver->point = a->point;
+    driver->free_rates[0] = a->rates[0];
+    driver->free_rates[1] = a->rates[1];
+    driver->failed =
+        driver->failed || acting_damage(&material->solid, &a->point) >= material->critical_damage;
+    driver->point.weakened = driver->failed && material->failure_action == FAILURE_WEAKEN;
+}
+
+static bool take_substep(Driver *driver, const Control *control, double amount)
+{
+    const Solid *solid = &driver->material.solid;
+    Attempt a = attempt(driver, control, amount, driver->free_rates[0], driver->free_rates[1]);
+    for (int i = 0; i < NEWTON_ITERATIONS && control->free_count > 0 && a.misfit > a.tolerance; i++)
+        a = improve(driver, control, amount, a);
+    diffuse(&driver->material, &a.point);
+    bool hasty = fabs(acting_damage(solid, &a.point) - acting_damage(solid, &driver->point)) >
+                 LARGEST_DAMAGE_STEP;
+    if (!(a.misfit <= a.tolerance) || (hasty && fabs(amount) > driver->largest_substep / 64))
+        return false;
+    accept(driver, &a);
+    return true;
+}
+
+static bool is_deleted(const Driver *driver)
+{
+    int action = driver->material.failure_action;
+    return driver->failed && action != FAILURE_NONE && action != FAILURE_WEAKEN;
+}
+
+bool driver_move(Driver *driver, const Control *control, double amount)
+{
+    while (amount != 0 && !is_deleted(driver)) {
+        double part =
+            fabs(amount) < 1.5 * driver->substep ? amount : copysign(driver->substep, amount);
+        if (take_substep(driver, control, part)) {
+            amount -= part;
+            driver->substep = fmin(1.1 * driver->substep, driver->largest_substep);
+        } else if ((driver->substep = fabs(part) / 2) <
+                   SMALLEST_SUBSTEP * driver->largest_substep) {
+            return false;
+        }
+    }
+    driver->strain = sym_add(driver->strain, amount, control->along);
+    return true;
+}
+
+void driver_quantities(const Driver *driver, double values[OUT_COUNT])
+{
+    Point point = driver->point;
+    if (is_deleted(driver))
+        point.strain = sym_zero();
+    point_quantities(&driver->material, driver->finite, &point, values);
+}

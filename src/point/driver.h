@@ -1,0 +1,38 @@
+// One material point, strained by the kernels' own update under mixed control.
+#pragma once
+
+#include "../../host/output/quantities.h"
+
+// The strain moves `along` one direction as it is told. Along the `free` ones it takes whatever
+// leaves the stress with no part in the `forbidden` ones.
+typedef struct {
+    Sym along;
+    int free_count; // 0 or 2
+    Sym free[2], forbidden[2];
+} Control;
+
+// A principal stress with this triaxiality and Lode parameter, a von Mises value of 1, and its
+// largest value along y.
+Sym stress_direction(double triaxiality, double lode);
+// These hold the stress to a direction, and drive the strain along y or the equivalent strain.
+Control axial_control(Sym direction);
+Control equivalent_control(Sym direction);
+
+typedef struct {
+    Material material;
+    bool finite;
+    Point point;
+    Sym strain;           // total
+    double plastic_shear; // the equivalent plastic strain, which damage sets apart from alpha
+    bool failed;          // it has reached the critical damage
+    double largest_substep, substep;
+    double free_rates[2]; // of the last substep, as a guess for the next
+} Driver;
+
+Driver driver_start(const Material *material, bool finite, double largest_substep);
+
+// Strains the point by `amount` along the control, in as many substeps as accuracy takes.
+// False if no state satisfies the control.
+bool driver_move(Driver *driver, const Control *control, double amount);
+
+void driver_quantities(const Driver *driver, double values[OUT_COUNT]);

@@ -1,0 +1,223 @@
+// Seeded random states and increments, thrown at every law four lanes at a time.
+// The including file sets DIM; in two dimensions, plane stress is tried too.
+#pragma once
+
+#define LANES 4
+#define QUICK_BUILD
+
+#include "../../kernels/materials/update.h"
+#include "../check.h"
+
+enum { TRIALS = 4000, VARIANTS = 12 };
+static uint64_t seed = 11;
+
+static double uniform(void)
+{
+    return (1 + random_signed(&seed)) / 2;
+}
+
+static Hardening some_hardening(int index)
+{
+    static const double TABLE[] = {0, 250, 0.02, 240, 0.1, 400, 0.1001, 420};
+    const Hardening laws[] = {
+        {HARDENING_LINEAR, .yield_stress = 200},
+        {HARDENING_LUDWIK, .yield_stress = 700, .strength = 300, .exponent = 0.2},
+        {HARDENING_SWIFT, .strength = 589, .offset = 1e-4, .exponent = 0.216},
+        {HARDENING_VOCE, .yield_stress = 450, .saturation_stress = 900, .rate = 17, .slope = 100},
+        {HARDENING_TABLE, .point_count = 4, .points = TABLE}};
+    return laws[index % 5];
+}
+
+static Material some_material(int variant, int hardening)
+{
+    static const int LAWS[VARIANTS] = {LAW_VON_MISES, LAW_LEMAITRE,  LAW_LEMAITRE,   LAW_LEMAITRE,
+                                       LAW_GTN,       LAW_GTN,       LAW_ROUSSELIER, LAW_ROUSSELIER,
+                                       LAW_CAM_CLAY,  LAW_VON_MISES, LAW_CAM_CLAY,   LAW_ELASTIC};
+    Material m = {.law = LAWS[variant], .solid = {77e3, 167e3, some_hardening(hardening)}};
+    m.lemaitre = (Lemaitre){
+        1, 1.5, variant == 1 ? 1 : 0.2, variant == 2 ? -1.0 / 3 : NAN, (variant + 2) % 3, 3};
+    m.gtn = (Gtn){1.5, 1,   2.25, variant == 5 ? 2 : 0, 0.04, 0.3,
+                  0.1, 0.1, NAN,  variant == 5 ? 4 : 1, 0.66};
+    m.rousselier = (Rousselier){variant == 6 ? 490 : 40, variant == 6 ? 0.15 : 2};
+    m.cam_clay.m = variant == 8 ? 0.8 : 0.005;
+    m.cracks = variant >= 9;
+    m.solid.nonlocal = m.cracks || variant == 3 || variant == 5;
+    m.phase_field = (PhaseField){variant % 2, variant % 3, 10, 0.1, 1, 1, 0, 1e-6};
+    return m;
+}
+
+// Damage is none, small or nearly complete. The trial strain is zero, pure pressure of either
+// sign, pure shear or general, and from well inside the surface to a hundred times beyond it.
+static Point some_trial(const Material *material)
+{
+    Point point = virgin_point(material);
+    for (int lane = 0; lane < LANES; lane++) {
+        double kind = uniform();
+        double size = kind < 0.05 ? 0 : 3e-4 * pow(1000, uniform() * uniform());
+        double dilation = kind < 0.3 || kind > 0.45 ? size * random_signed(&seed) : 0;
+        for (int k = 0; k < COMPONENTS; k++)
+            point.strain.c[k][lane] =
+                (kind > 0.2 ? size * random_signed(&seed) : 0) + (k < 3 ? dilation : 0);
+        point.plastic_strain[lane] = uniform() < 0.2 ? 0 : pow(1e-6, uniform());
+        double damage = uniform() < 0.1   ? 0
+                        : uniform() < 0.3 ? 0.99 * (1 - pow(uniform(), 4))
+                                          : pow(1e-8, uniform()) * 0.99;
+        point.damage[lane] = law_damages(material->law) ? damage : 0;
+        point.nonlocal[lane] = material->solid.nonlocal ? damage * (0.9 + 0.1 * uniform()) : 0;
+        point.weakened[lane] = law_damages(material->law) && uniform() < 0.05 ? -1 : 0;
+    }
+    point.yield = yield_at(&material->solid.hardening, point.plastic_strain);
+    return point;
+}
+
+static Flow update(const Material *material, bool sheet, Point *point)
+{
+    real thickening;
+    return sheet ? plane_stress_update(material, material->law, point, &thickening)
+                 : material_update(material, material->law, point);
+}
+
+// The yield function over its own scale, as the papers write it, with the trial's porosity.
+static double overstress(const Material *m, const Point *trial, const Point *end, int lane)
+{
+    Sym stress = undamaged_stress(&m->solid, end->strain);
+    double q = von_mises_of(stress)[lane];
+    double p = trace(stress)[lane] / 3;
+    double yield = yield_at(&m->solid.hardening, end->plastic_strain).stress[lane];
+    double f = acting_damage(&m->solid, trial)[lane];
+    int law = trial->weakened[lane] ? LAW_VON_MISES : m->law;
+    if (law == LAW_GTN) {
+        double star = fmin(f < 0.1 ? f : 0.1 + m->gtn.acceleration * (f - 0.1), 0.66);
+        return pow(q / yield, 2) + 3 * star * cosh(fmin(fabs(1.5 * p / yield), 40)) - 1 -
+               2.25 * star * star;
+    }
+    const Rousselier *r = &m->rousselier;
+    if (law == LAW_ROUSSELIER)
+        return (q / (1 - f) + r->d * r->sigma1 * f * exp(fmin(p / (1 - f) / r->sigma1, 60))) /
+                   yield -
+               1;
+    return law == LAW_ELASTIC ? -1
+                              : hypot(q, law == LAW_CAM_CLAY ? m->cam_clay.m * p : 0) / yield - 1;
+}
+
+static void check_admissible(const Material *m, const Point *trial, const Point *end,
+                             const Flow *flow, bool sheet)
+{
+    for (int lane = 0; lane < LANES; lane++) {
+        double over = overstress(m, trial, end, lane);
+        bool flowed = end->plastic_strain[lane] > trial->plastic_strain[lane];
+        bool sound =
+            CHECK(!flow->diverged[lane]) &&
+            CHECK(isfinite(contract(flow->stress, end->strain)[lane] + end->damage[lane] +
+                           flow->plastic_work[lane])) &&
+            CHECK(over < 1e-5) && CHECK(!flowed || over > -1e-5) &&
+            CHECK(end->plastic_strain[lane] >= trial->plastic_strain[lane]) &&
+            CHECK(flow->plastic_work[lane] >= 0 ||
+                  (m->phase_field.split == SPLIT_SPECTRAL && m->cracks)) &&
+            CHECK(end->damage[lane] >= (m->law == LAW_LEMAITRE ? trial->damage[lane] : 0) &&
+                  end->damage[lane] < 1) &&
+            CHECK(!trial->weakened[lane] || end->damage[lane] == trial->damage[lane]) &&
+            CHECK(!sheet ||
+                  fabs(flow->stress.c[ZZ][lane]) <
+                      1e-5 * 77e3 * sqrt(contract(end->strain, end->strain)[lane]) + 1e-12);
+        if (!sound && checks_failed < 20)
+            printf("    law %d, hardening %d, sheet %d, damage %g, overstress %g\n", m->law,
+                   m->solid.hardening.law, sheet, trial->damage[lane], over);
+    }
+}
+
+static Matrix some_rotation(void)
+{
+    Sym any;
+    for (int k = 0; k < COMPONENTS; k++)
+        any.c[k] = splat(random_signed(&seed));
+    return eigen_of(any).axes;
+}
+
+static void check_rotated(const Material *m, Point turned, const Point *end, const Flow *flow,
+                          bool sheet)
+{
+    Matrix rotation = some_rotation();
+    real size = real_sqrt(contract(turned.strain, turned.strain));
+    turned.strain = transform(rotation, turned.strain);
+    Sym gap =
+        sym_add(update(m, sheet, &turned).stress, splat(-1), transform(rotation, flow->stress));
+    for (int lane = 0; lane < LANES; lane++) {
+        CHECK_NEAR(sqrt(contract(gap, gap)[lane]), 0, 1e-5 * 77e3 * size[lane]);
+        CHECK_NEAR(turned.damage[lane], end->damage[lane], 1e-5);
+    }
+}
+
+// Lane 0 keeps its state among new neighbours.
+static void check_alone(const Material *m, const Point *trial, const Point *end, const Flow *flow,
+                        bool sheet)
+{
+    Point mixed = some_trial(m);
+    for (size_t at = 0; at < sizeof mixed; at += sizeof(real))
+        memcpy((char *)&mixed + at, (const char *)trial + at, sizeof(double));
+    Flow other = update(m, sheet, &mixed);
+    bool same = other.plastic_work[0] == flow->plastic_work[0] &&
+                other.relaxation[0] == flow->relaxation[0];
+    for (size_t at = 0; at < offsetof(Point, weakened); at += sizeof(real))
+        same = same && (*(const real *)((char *)&mixed + at))[0] ==
+                           (*(const real *)((const char *)end + at))[0];
+    CHECK(same);
+}
+
+// With no increment a point stays as it is, and a small reversal is elastic. Porous surfaces have
+// moved with the porosity, so they are left out.
+static void check_at_rest(const Material *m, const Point *end)
+{
+    for (int k = 0; k < 2 && m->law != LAW_GTN && m->law != LAW_ROUSSELIER; k++) {
+        Point again = *end;
+        again.strain = sym_scale(splat(k == 0 ? 1 : -0.9), end->strain);
+        material_update(m, m->law, &again);
+        for (int lane = 0; lane < LANES; lane++)
+            CHECK_NEAR(again.plastic_strain[lane], end->plastic_strain[lane], k == 0 ? 1e-8 : 0);
+    }
+}
+
+static void every_law_is_sound_on_any_input(void)
+{
+    for (int trial = 0; trial < TRIALS * VARIANTS; trial++) {
+        Material material = some_material(trial % VARIANTS, trial / VARIANTS);
+        bool sheet = DIM == 2 && uniform() < 0.5;
+        const Point start = some_trial(&material);
+        Point end = start;
+        Flow flow = update(&material, sheet, &end);
+        check_admissible(&material, &start, &end, &flow, sheet);
+        check_rotated(&material, start, &end, &flow, sheet);
+        check_alone(&material, &start, &end, &flow, sheet);
+        check_at_rest(&material, &end);
+    }
+}
+
+static void principal_values_survive_rotation(void)
+{
+    for (int trial = 0; trial < TRIALS; trial++) {
+        Sym t = sym_zero();
+        for (int k = 0; k < 3; k++)
+            for (int lane = 0; lane < LANES; lane++)
+                t.c[k][lane] = lane < 2 ? random_signed(&seed) : round(1.4 * random_signed(&seed));
+        Sym negative = t;
+        for (int k = 0; k < 3; k++)
+            negative.c[k] = real_min(t.c[k], splat(0));
+        Matrix rotation = some_rotation();
+        Sym gap = sym_add(negative_part(transform(rotation, t)), splat(-1),
+                          transform(rotation, negative));
+        real values[3];
+        principal_values(transform(rotation, t), values);
+        for (int lane = 0; lane < LANES; lane++) {
+            CHECK_NEAR(values[0][lane], fmax(fmax(t.c[0][lane], t.c[1][lane]), t.c[2][lane]), 1e-7);
+            CHECK_NEAR(values[2][lane], fmin(fmin(t.c[0][lane], t.c[1][lane]), t.c[2][lane]), 1e-7);
+            CHECK_NEAR(sqrt(contract(gap, gap)[lane]), 0, 1e-6);
+        }
+    }
+}
+
+int main(void)
+{
+    RUN(principal_values_survive_rotation);
+    RUN(every_law_is_sound_on_any_input);
+    return check_summary();
+}

@@ -1,0 +1,2 @@
+#define DIM 2
+#include "law_properties.h"

@@ -1,0 +1,2 @@
+#define DIM 3
+#include "law_properties.h"
