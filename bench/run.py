@@ -10,9 +10,10 @@ from collections.abc import Callable
 from pathlib import Path
 
 from taylor_mesh import cupcone_settings, hexahedra, quadrilaterals
-from timing import PROGRAM, Result, calculix_nanoseconds, run_cupcone
+from timing import PROGRAM, Result, calculix_nanoseconds, profiled_share, run_cupcone
 
 REPEATS = 5
+CONTACT_FUNCTIONS = "surface|contact|list_pairs|facet|touch|fold_interface|shares"
 
 
 def spread(values: list[float], unit: str) -> str:
@@ -102,7 +103,16 @@ def diffusion() -> None:
         print(f", or {share:.0f} % of the run; {sweeps:.1f} sweeps a solve")
 
 
-SECTIONS: list[Callable[[], None]] = [calculix, threads, memory, laws, diffusion]
+def drawing() -> None:
+    """A drawing pass, and the share of its time that perf finds in contact and its search."""
+    for case in ("wire_drawing", "wire_deformable_die"):
+        runs = [run_cupcone(case, ["mesh.element_size=0.4"]) for _ in range(REPEATS)]
+        print(f"  {case}: {spread([run.nanoseconds for run in runs], ' ns')}", end="")
+        share = profiled_share(case, ["mesh.element_size=0.4"], CONTACT_FUNCTIONS)
+        print("" if share is None else f"; contact adds {100 * share / (1 - share):.1f} %")
+
+
+SECTIONS: list[Callable[[], None]] = [calculix, threads, memory, laws, diffusion, drawing]
 
 
 def main() -> None:

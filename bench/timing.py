@@ -4,6 +4,7 @@ import json
 import math
 import os
 import re
+import shutil
 import subprocess
 import time
 from dataclasses import dataclass
@@ -25,11 +26,26 @@ class Result:
         return self.summary["ns_per_element_step"]
 
 
-def run_cupcone(case: str, settings: list[str], threads: int = 1) -> Result:
+def run_command(case: str, settings: list[str], threads: int) -> list[str]:
     command = [str(PROGRAM), "run", str(ROOT / "cases" / f"{case}.yaml"), "-o", "bench.out"]
     command += ["--force", "--backend", "cpu", "--threads", str(threads)]
     for setting in ["output.frames=0", "output.rows=100", *settings]:
         command += ["--set", setting]
+    return command
+
+
+def profiled_share(case: str, settings: list[str], functions: str) -> float | None:
+    """The share of a run's samples in functions that match; None where perf cannot run."""
+    record = ["perf", "record", "-e", "cpu-clock", *run_command(case, settings, 1)]
+    if not shutil.which("perf") or subprocess.run(record, capture_output=True).returncode:
+        return None
+    report = subprocess.check_output(["perf", "report", "--stdio", "-q"], text=True)
+    lines = [line for line in report.splitlines() if re.search(functions, line)]
+    return sum(float(line.split("%")[0]) for line in lines) / 100
+
+
+def run_cupcone(case: str, settings: list[str], threads: int = 1) -> Result:
+    command = run_command(case, settings, threads)
     log = Path("bench.log")
     with log.open("w") as stream, subprocess.Popen(command, stderr=stream) as process:
         _, status, usage = os.wait4(process.pid, 0)

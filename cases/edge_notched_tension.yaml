@@ -9,7 +9,7 @@ mesh:
   width: 1
   height: 1
   notch_length: 0.5
-  element_size: 0.005
+  element_size: 0.00375
 materials:
   steel:
     density: 7800 kg/m^3

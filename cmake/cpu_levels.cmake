@@ -13,7 +13,8 @@ function(add_vector_level name into)
   set(${into} ${${into}} PARENT_SCOPE)
 endfunction()
 
-add_vector_level(baseline level_objects -DLANES=2)
+# GCC 12's forward propagation merges masks into a form that it then cannot compile for SSE2.
+add_vector_level(baseline level_objects -DLANES=2 $<$<C_COMPILER_ID:GNU>:-fno-tree-forwprop>)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   add_vector_level(avx2 level_objects -DLANES=4 -DSIMD_BITS=256 -mavx2 -mfma -mtune=haswell)
   add_vector_level(avx512 level_objects -DLANES=8 -DSIMD_BITS=512 -mavx512f -mavx512dq -mavx512vl -mfma)

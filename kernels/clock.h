@@ -65,6 +65,8 @@ KERNEL void tick(const Job *job, Clock *clock, const double peaks[PEAKS])
         clock->fault = FAULT_ELEMENT;
         clock->recording = false;
     }
+    clock->search_due = peaks[PEAK_TRAVEL] > SEARCH_TRAVEL * job->contact_margin;
+    clock->folding = clock->recording || clock->search_due || clock->step % LOOK_STEPS == 0;
 }
 
 // Says what the coming step must leave behind. Called again when the host moves the pause.
@@ -79,7 +81,7 @@ KERNEL void plan_step(const Job *job, Clock *clock)
 
 KERNEL void step_or_pause(const Job *job, Clock *clock)
 {
-    bool pause = clock->finished || clock->fault != FAULT_NONE ||
+    bool pause = clock->finished || clock->fault != FAULT_NONE || clock->search_due ||
                  clock->step >= clock->pause_step || clock->time >= clock->pause_time;
     clock->phase = pause ? PHASE_PAUSED : PHASE_STEP;
     plan_step(job, clock);

@@ -2,11 +2,16 @@
 // Work is that done since the last row; the host keeps the running totals.
 #pragma once
 
-#include "job.h"
+#include "contact/shapes.h"
 
 KERNEL double *open_row(const Job *job, const Clock *clock)
 {
     return job->rows + row_width(job) * (size_t)clock->row_count;
+}
+
+KERNEL double combine_tallies(int tally, double a, double b)
+{
+    return tally < MAX_DAMAGE ? a + b : a > b ? a : b;
 }
 
 // Folds and clears every `stride`th worker's tally, from `first` to before `end`.
@@ -15,7 +20,7 @@ KERNEL double fold_tally(const Job *job, int tally, int first, int end, int stri
     double total = 0;
     for (int worker = first; worker < end; worker += stride) {
         double *value = job->tallies + tiled(worker, TALLIES) + column(tally);
-        total = tally < MAX_DAMAGE ? total + *value : *value > total ? *value : total;
+        total = combine_tallies(tally, total, *value);
         *value = 0;
     }
     return total;
@@ -46,6 +51,35 @@ KERNEL void record_condition(const Job *job, const Clock *clock, int index)
     out[SET_WORK] = sums[SET_WORK];
 }
 
+KERNEL void fold_interface(const Job *job, int index)
+{
+    Interface *interface = &job->interfaces[index];
+    for (Touch *touch = job->touches;
+         touch < job->touches + job->touch_room && touch->interface >= 0; touch++) {
+        if (touch->interface != index)
+            continue;
+        UNROLLED (i, 3) {
+            interface->impulse[i] += touch->impulse[i];
+            touch->impulse[i] = 0;
+        }
+        interface->work += touch->work;
+        touch->work = 0;
+    }
+}
+
+KERNEL void record_interface(const Job *job, const Clock *clock, Interface *interface)
+{
+    double *out = open_row(job, clock) + row_condition(interface->condition);
+    double span = clock->time - clock->last_row_time;
+    triple_store(out + SET_DISPLACEMENT, shape_offset(job, interface, clock->time - span / 2));
+    out[SET_WORK] = interface->work;
+    interface->work = 0;
+    UNROLLED (i, 3) {
+        out[SET_FORCE + i] = span > 0 ? interface->impulse[i] / span : 0;
+        interface->impulse[i] = 0;
+    }
+}
+
 KERNEL void record_probe(const Job *job, const Clock *clock, int index)
 {
     const Probe *probe = &job->probes[index];
@@ -66,16 +100,33 @@ KERNEL int row_parts(const Job *job)
     return TALLIES + job->condition_count + job->probe_count;
 }
 
-// `workers` is how many of the first tallies hold anything.
+KERNEL void record_tally(const Job *job, const Clock *clock, int tally, int workers)
+{
+    double total =
+        combine_tallies(tally, job->carried[tally], fold_tally(job, tally, 0, workers, 1));
+    job->carried[tally] = clock->recording ? 0 : total;
+    if (clock->recording)
+        open_row(job, clock)[ROW_TALLIES + tally] = total;
+}
+
+// For a step that is folding, which a recording one always is. `workers` is how many of the first
+// tallies hold anything. The interfaces' conditions come last.
 KERNEL void record_part(const Job *job, const Clock *clock, int part, int workers)
 {
-    double *row = open_row(job, clock);
-    if (part == 0)
-        row[ROW_TIME] = clock->time;
+    int probe = part - TALLIES - job->condition_count;
+    int interface = probe + job->interface_count;
     if (part < TALLIES)
-        row[ROW_TALLIES + part] = fold_tally(job, part, 0, workers, 1);
-    else if (part < TALLIES + job->condition_count)
+        record_tally(job, clock, part, workers);
+    else if (probe < 0 && interface >= 0)
+        fold_interface(job, interface);
+    if (!clock->recording)
+        return;
+    if (part == 0)
+        open_row(job, clock)[ROW_TIME] = clock->time;
+    else if (probe >= 0)
+        record_probe(job, clock, probe);
+    else if (interface >= 0)
+        record_interface(job, clock, &job->interfaces[interface]);
+    else if (part >= TALLIES)
         record_condition(job, clock, part - TALLIES);
-    else
-        record_probe(job, clock, part - TALLIES - job->condition_count);
 }

@@ -1,6 +1,7 @@
 // One simulation as the kernels see it: flat arrays, their sizes, and a clock.
 #pragma once
 
+#include "contact/pairs.h"
 #include "materials/laws.h"
 
 typedef enum { AXISYMMETRIC, PLANE_STRAIN, SOLID, PLANE_STRESS } Geometry;
@@ -32,8 +33,9 @@ typedef enum {
 // Kernels move an element from the states that bear load to a flagged one, which bears none.
 // The host rules on flagged elements.
 typedef enum {
-    ELEMENT_WEAKENING = -2, // weakened, but not yet counted by the host
-    ELEMENT_LIGAMENT,       // active, but judged by its local damage; see host/crack/ligament.h
+    ELEMENT_SHIELDED = -3, // active, but takes no damage
+    ELEMENT_WEAKENING,     // weakened, but not yet counted by the host
+    ELEMENT_LIGAMENT,      // active, but judged by its local damage; see host/crack/ligament.h
     ELEMENT_ACTIVE,
     ELEMENT_WEAKENED,
     ELEMENT_DELETED, // also the padding of a tile
@@ -51,11 +53,14 @@ typedef enum {
     FRACTURE_WORK,
     HOURGLASS_WORK,
     VISCOUS_WORK,
+    CONTACT_WORK,
+    FRICTION_WORK,
     DELETED_ENERGY,
     ELASTIC_ENERGY,
     KINETIC_ENERGY,
     MAX_DAMAGE,
     MAX_PLASTIC_STRAIN,
+    MAX_PENETRATION, // over the size of a face
     TALLIES
 } Tally;
 
@@ -66,12 +71,14 @@ typedef struct {
     int32_t first_element, end_element; // multiples of TILE
     int32_t first_node, end_node;       // multiples of TILE
     int32_t first_boundary, end_boundary;
+    int32_t first_surface, end_surface;
 } Patch;
 
 typedef enum { AMPLITUDE_SMOOTH, AMPLITUDE_LINEAR, AMPLITUDE_STEP, AMPLITUDE_TABLE } AmplitudeShape;
 typedef enum { AXIS_FREE, AXIS_VELOCITY, AXIS_DISPLACEMENT } AxisMotion;
 
-// What is applied to one set. A fixed axis is a velocity of zero.
+// What is applied to one set, or to a rigid shape, which has no members.
+// A fixed axis is a velocity of zero.
 typedef struct {
     int32_t motion[3];
     double value[3];
@@ -112,6 +119,7 @@ typedef enum {
     PEAK_RATE,      // 1 / stable step
     PEAK_DRIFT,     // change in the source of the diffusion problem since its last solve
     PEAK_FLAG,      // an ElementStatus
+    PEAK_TRAVEL,    // of the contact surfaces since the last search
     PEAK_STIFFNESS, // diagonal over capacity in the diffusion problem
     PEAK_RESIDUAL,
     PEAKS
@@ -129,6 +137,10 @@ typedef struct {
     double pause_time;
     bool flagged; // an element awaits the host's ruling
 
+    bool search_due; // contact pairs must be listed again
+    double search_time;
+
+    bool folding; // the workers' sums are being emptied, after which the job can be moved
     bool recording, observing; // the coming step ends in a history row; in a row or a pause
     int32_t row_count;         // rows that the host has not collected
     int64_t rows_recorded;
@@ -168,6 +180,13 @@ typedef enum { ROLE_CONSTANT, ROLE_STATE, ROLE_SCRATCH } FieldRole;
     X(inverse_mass, double, nodal_total(job, job->node_count), ROLE_STATE)                         \
     X(members, Member, job->member_count, ROLE_STATE)                                              \
     X(field, double, job->diffuses ? job->node_count : 0, ROLE_STATE)                              \
+    X(carried, double, TALLIES, ROLE_STATE) /* tallies folded since the last row */                \
+    X(interfaces, Interface, job->interface_count, ROLE_STATE)                                     \
+    X(surface, SurfaceNode, job->surface_room, ROLE_STATE)                                         \
+    X(facets, Facet, job->facet_room, ROLE_STATE)                                                  \
+    X(touches, Touch, job->touch_room, ROLE_STATE)                                                 \
+    X(candidates, int32_t, job->candidate_room, ROLE_STATE)                                        \
+    X(shares, int32_t, job->share_room, ROLE_STATE)                                                \
     X(rows, double, row_width(job) * LOOK_STEPS, ROLE_STATE)                                       \
     X(slots, int32_t, corner_total(job), ROLE_SCRATCH)                                             \
     X(first_ghost, int32_t, job->node_count + 1, ROLE_SCRATCH)                                     \
@@ -189,8 +208,11 @@ typedef struct {
     bool finite;            // or else small strain, on the undeformed mesh
     bool deletes_distorted; // or else an inverted element stops the job
     bool diffuses, has_loads;
-    bool irreversible; // the diffused field is a crack, which never heals
-    double thickness;  // of a plane model
+    bool irreversible;     // the diffused field is a crack, which never heals
+    bool shields;          // some elements are shielded from damage
+    bool couples_surfaces; // not all contact is with rigid shapes
+    double contact_margin;
+    double thickness; // of a plane model
     double duration;
     int64_t row_target;         // history rows over the duration
     double diffusion_tolerance; // the error allowed in the smoothed field
@@ -200,6 +222,7 @@ typedef struct {
     int32_t node_count, element_count; // with padding
     int32_t material_count, curve_point_count, patch_count, probe_count;
     int32_t condition_count, member_count, boundary_count, face_count;
+    int32_t interface_count, surface_room, facet_room, touch_room, candidate_room, share_room;
     int32_t slot_count, tally_count; // set by the back end
     JOB_FIELDS(AS_FIELD_POINTER)
 } Job;

@@ -80,3 +80,16 @@ KERNEL size_t row_width(const Job *job)
 {
     return row_probe(job, job->probe_count);
 }
+
+// The surface nodes are sorted, so each patch owns a run of them.
+KERNEL void assign_surface_to_patches(const Job *job)
+{
+    int next = 0;
+    for (Patch *patch = job->patches; patch < job->patches + job->patch_count; patch++) {
+        patch->first_surface = next;
+        while (next < job->surface_room && job->surface[next].node >= 0 &&
+               job->surface[next].node < patch->end_node)
+            next++;
+        patch->end_surface = next;
+    }
+}

@@ -50,8 +50,20 @@ KERNEL void judge_damage(const Step *step, Block *block, real peaks[PEAKS])
         drop_lanes(step, block, failing, splat(FLAGGED_FAILED), block->unstressed_volume, peaks);
 }
 
+KERNEL void shield_lanes(int law, Block *block)
+{
+    Point *point = &block->point;
+    mask shielded = load(block->record + column(STATUS)) == R(ELEMENT_SHIELDED);
+    if (law_damages(law))
+        point->damage = choose(shielded, load(block->record + column(DAMAGE)), point->damage);
+    point->tensile_energy = where(other_lanes(shielded), point->tensile_energy);
+    point->plastic_energy = where(other_lanes(shielded), point->plastic_energy);
+}
+
 KERNEL void settle_damage(const Step *step, int law, Block *block, real peaks[PEAKS])
 {
+    if (step->job->shields)
+        shield_lanes(law, block);
     book_release(step, law, block);
     if (material_diffuses(step->material))
         peaks[PEAK_DRIFT] =

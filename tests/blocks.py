@@ -12,18 +12,18 @@ SIDES = ["left", "right", "bottom", "top", "back", "front"]
 _numbers = itertools.count()
 
 
-def write_grid(cells, size, distortion=0, lower_rows=None):
-    """A Gmsh file with a set of nodes for each side, and the elements in `lower` and `upper`."""
+def grid_parts(cells, size, origin, distortion, lower_rows, first_node, first_tag):
+    """Lines of nodes and of elements. Tags count from `first_tag`: the sides, lower and upper."""
     chance = random.Random(1)
     indices = list(itertools.product(*(range(n + 1) for n in cells)))
-    number = {index: n + 1 for n, index in enumerate(indices)}
+    number = {index: n + first_node for n, index in enumerate(indices)}
     nodes = []
     for index in indices:
         stray = [distortion * chance.uniform(-1, 1) * (0 < i < n) for i, n in zip(index, cells)]
-        point = [s * (i + d) / n for s, i, d, n in zip(size, index, stray, cells)]
+        point = [o + s * (i + d) / n for o, s, i, d, n in zip(origin, size, index, stray, cells)]
         nodes.append(f"{number[index]} {' '.join(map(repr, [*point, 0][:3]))}")
     items = [
-        f"15 1 {2 * axis + (i > 0) + 1} {number[index]}"
+        f"15 1 {2 * axis + (i > 0) + first_tag} {number[index]}"
         for index in indices
         for axis, i in enumerate(index)
         if i in (0, cells[axis])
@@ -33,10 +33,23 @@ def write_grid(cells, size, distortion=0, lower_rows=None):
         corners = [(*corner, k) for k in (0, 1) for corner in corners]
     for cell in itertools.product(*map(range, cells)):
         around = [number[tuple(map(sum, zip(cell, corner)))] for corner in corners]
-        half = 7 + (cell[1] >= (lower_rows or cells[1] / 2))
+        half = first_tag + 6 + (cell[1] >= (lower_rows or cells[1] / 2))
         items.append(f"{2 * len(cells) - 1} 1 {half} {' '.join(map(str, around))}")
-    names = [f'0 {tag + 1} "{side}"' for tag, side in enumerate(SIDES[: 2 * len(cells)])]
-    names += [f'{len(cells)} 7 "lower"', f'{len(cells)} 8 "upper"']
+    return nodes, items
+
+
+def write_stack(dimension, parts, distortion=0, lower_rows=None, numbered=True):
+    """A Gmsh file of unjoined grids, each given as (cells, size, origin). Each has a set of nodes
+    for each side, and its elements in `lower` and `upper`; names end in the grid's index."""
+    names, nodes, items = [], [], []
+    for index, (cells, size, origin) in enumerate(parts):
+        tag, end = 8 * index + 1, index if numbered else ""
+        more = grid_parts(
+            cells[:dimension], size, origin, distortion, lower_rows, len(nodes) + 1, tag
+        )
+        nodes, items = nodes + more[0], items + more[1]
+        names += [f'0 {tag + k} "{side}{end}"' for k, side in enumerate(SIDES[: 2 * dimension])]
+        names += [f'{dimension} {tag + 6} "lower{end}"', f'{dimension} {tag + 7} "upper{end}"']
     items = [f"{n + 1} {item}" for n, item in enumerate(items)]
     text = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n"
     for section, lines in (("PhysicalNames", names), ("Nodes", nodes), ("Elements", items)):
@@ -44,6 +57,10 @@ def write_grid(cells, size, distortion=0, lower_rows=None):
     path = Path(f"grid{next(_numbers)}.msh")
     path.write_text(text)
     return str(path)
+
+
+def write_grid(cells, size, distortion=0, lower_rows=None):
+    return write_stack(len(cells), [(cells, size, (0, 0, 0))], distortion, lower_rows, False)
 
 
 def block(geometry, top, cells=(1, 1, 1), size=(1, 1, 1), distortion=0, material=None, **analysis):

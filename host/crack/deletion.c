@@ -4,11 +4,6 @@
 
 #include "../../kernels/clock.h"
 
-bool fail_backend(const Seat *seat, const Reason *why, Error *error)
-{
-    return fail(error, STATUS_SYSTEM, "the %s back end failed: %s", seat->backend->name, why->text);
-}
-
 Deletion deletion_start(void)
 {
     return (Deletion){.first_element = -1, .culprit = -1};
@@ -20,17 +15,39 @@ void deletion_free(Deletion *deletion)
     pool_free(&deletion->pool);
 }
 
-static bool count_living(Deletion *deletion, const Job *job, const int32_t *mesh_element)
+void deletion_forget(Deletion *deletion)
+{
+    deletion_free(deletion);
+    deletion->pool = (Pool){0};
+    deletion->ligaments = (Ligaments){0};
+    deletion->living = NULL;
+}
+
+// Smoothed damage has ligaments to follow; a phase field breaks them by itself.
+static bool has_ligaments(const Job *job)
+{
+    return job->diffuses && !job->irreversible;
+}
+
+static bool count_living(Deletion *deletion, const Job *job, const Mesh *mesh,
+                         const Ordering *ordering, Error *error)
 {
     deletion->flagged = POOL_ARRAY(&deletion->pool, job->element_count, int32_t);
     deletion->status = POOL_ARRAY(&deletion->pool, job->element_count, int32_t);
     deletion->orphans = POOL_ARRAY(&deletion->pool, job->node_count, int32_t);
     deletion->living = POOL_ARRAY(&deletion->pool, job->node_count, int32_t);
     if (!deletion->flagged || !deletion->status || !deletion->orphans || !deletion->living)
+        return fail_memory(error);
+    if (has_ligaments(job) && !ligaments_open(&deletion->ligaments, mesh, error))
         return false;
-    for (int element = 0; element < job->element_count; element++)
-        for (int corner = 0; mesh_element[element] >= 0 && corner < corner_count(job); corner++)
+    for (int original = 0; original < mesh->element_count; original++) {
+        int element = ordering->job_element[original];
+        bool gone = element_record(job, element)[column(STATUS)] == ELEMENT_DELETED;
+        for (int corner = 0; !gone && corner < corner_count(job); corner++)
             deletion->living[corner_node(job, element, corner)]++;
+        if (has_ligaments(job))
+            deletion->ligaments.gone[original] = gone;
+    }
     return true;
 }
 
@@ -75,23 +92,21 @@ static int sort_out(Deletion *deletion, const Job *job, double time, int count)
 static bool mark_ligaments(const Seat *seat, const Job *job, const Ordering *ordering,
                            const Indices *found, Error *error)
 {
-    Reason why;
-    if (!seat->backend->fetch(seat->batch, seat->slot, FIELD_records, &why))
-        return fail_backend(seat, &why, error);
+    if (!seat_fetch(seat, FIELDS(FIELD_records), error))
+        return false;
     for (int i = 0; i < found->count; i++) {
         double *status =
             element_record(job, ordering->job_element[found->items[i]]) + column(STATUS);
         *status = *status == ELEMENT_ACTIVE ? ELEMENT_LIGAMENT : *status;
     }
-    return seat->backend->send(seat->batch, seat->slot, FIELD_records, &why) ||
-           fail_backend(seat, &why, error);
+    return seat_send(seat, FIELDS(FIELD_records), error);
 }
 
 static bool follow_ligaments(Deletion *deletion, const Seat *seat, const Job *job, const Mesh *mesh,
                              const Ordering *ordering, int count, Error *error)
 {
     Indices found = {0};
-    bool ok = deletion->ligaments.gone || ligaments_open(&deletion->ligaments, mesh, error);
+    bool ok = true;
     for (int i = 0; ok && i < count; i++)
         ok = deletion->status[i] == ELEMENT_WEAKENING ||
              ligaments_after(&deletion->ligaments, mesh,
@@ -105,8 +120,9 @@ static bool follow_ligaments(Deletion *deletion, const Seat *seat, const Job *jo
 bool rule_on_flagged(Deletion *deletion, const Seat *seat, const Job *job, const Mesh *mesh,
                      const Ordering *ordering, Clock *clock, Error *error)
 {
-    if (!deletion->living && !count_living(deletion, job, ordering->mesh_element))
-        return fail_memory(error);
+    if (!deletion->living && !(seat_fetch(seat, FIELDS(FIELD_records), error) &&
+                               count_living(deletion, job, mesh, ordering, error)))
+        return false;
     Reason why;
     int count = 0;
     double energy = 0;
@@ -120,6 +136,6 @@ bool rule_on_flagged(Deletion *deletion, const Seat *seat, const Job *job, const
     clock->flagged = false;
     if (!ok)
         return fail_backend(seat, &why, error);
-    return !job->diffuses || job->irreversible ||
+    return !has_ligaments(job) ||
            follow_ligaments(deletion, seat, job, mesh, ordering, count, error);
 }

@@ -1,19 +1,9 @@
 // The host's ruling on the elements that kernels have flagged.
 #pragma once
 
-#include "../../kernels/backend.h"
+#include "../base/seat.h"
 #include "../mesh/ordering.h"
 #include "ligament.h"
-
-// A job's place on a back end.
-typedef struct {
-    const Backend *backend;
-    Batch *batch;
-    int slot;
-} Seat;
-
-// Always false.
-bool fail_backend(const Seat *seat, const Reason *why, Error *error);
 
 // Elements and nodes are in the job's numbering.
 typedef struct {
@@ -31,6 +21,8 @@ typedef struct {
 
 Deletion deletion_start(void);
 void deletion_free(Deletion *deletion);
+// Drops what is known of where elements have gone. The next ruling reads it from the job again.
+void deletion_forget(Deletion *deletion);
 
 // Deletes the flagged elements, stops the nodes that they leave alone, and names any culprit.
 // Kernels have already taken these elements out of the forces, the time step, the loads and the

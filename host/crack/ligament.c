@@ -18,9 +18,7 @@ void ligaments_free(Ligaments *ligaments)
 // The face of a living element that touches this one, or -1.
 static int32_t facing(const Ligaments *ligaments, const Mesh *mesh, int32_t face)
 {
-    int32_t nodes[4];
-    mesh_face_nodes(mesh, face, nodes);
-    int32_t other = mesh_find_face(mesh, &ligaments->adjacency, nodes, face / SIDES);
+    int32_t other = mesh_facing(mesh, &ligaments->adjacency, face);
     return other >= 0 && !ligaments->gone[other / SIDES] ? other : -1;
 }
 

@@ -85,3 +85,16 @@ MeshSet *mesh_make_set(Mesh *mesh, const char *name)
     mesh->set_count += set->name != NULL;
     return set->name ? set : NULL;
 }
+
+bool add_set_of_all(Mesh *mesh, const char *name)
+{
+    if (mesh_find_set(mesh, name))
+        return true;
+    MeshSet *all = mesh_make_set(mesh, name);
+    bool ok = all != NULL;
+    for (int node = 0; ok && node < mesh->node_count; node++)
+        ok = indices_add(&all->nodes, node);
+    for (int element = 0; ok && element < mesh->element_count; element++)
+        ok = indices_add(&all->elements, element);
+    return ok;
+}

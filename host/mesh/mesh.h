@@ -51,6 +51,9 @@ MeshSet *mesh_find_set(const Mesh *mesh, const char *name);
 // Finds or makes it. The pointer holds until the next set is made; NULL if memory runs out.
 MeshSet *mesh_make_set(Mesh *mesh, const char *name);
 
+// A set of that name that is already there keeps its meaning. False if memory runs out.
+bool add_set_of_all(Mesh *mesh, const char *name);
+
 // The elements around each node.
 typedef struct {
     int32_t *first; // into `elements`, for each node and one more
@@ -63,6 +66,12 @@ void adjacency_free(Adjacency *adjacency);
 // A face made of exactly these nodes, on an element other than `excluded`; or -1.
 int32_t mesh_find_face(const Mesh *mesh, const Adjacency *adjacency, const int32_t *nodes,
                        int excluded);
+
+// The face of the neighbour that touches this one; or -1.
+int32_t mesh_facing(const Mesh *mesh, const Adjacency *adjacency, int32_t face);
+
+// Adds the nodes, elements and sets of `more`, unjoined, and numbers all afresh.
+bool mesh_append(Mesh *mesh, const Mesh *more, Error *error);
 
 // Gives each set the nodes of its elements and faces, and gives a set of nodes alone the faces of
 // the surface that it covers.

@@ -130,7 +130,7 @@ static bool add_level_set(Mesh *mesh, const char *name, double y)
 // A smooth bar necks over about its own width, so that much is kept fine.
 static bool grid_rows(Outline *outline)
 {
-    if (outline->specimen->kind == CYLINDER)
+    if (is_upright(outline->specimen))
         return add_even_rows(outline, outline->top);
     double fine = outline->shoulder > 0 ? outline->shoulder : 2 * outline->outer;
     if (outline->shoulder == 0 && fine > outline->top - outline->size)
@@ -147,7 +147,8 @@ static bool grid_profile(Outline *outline, Profile *profile, Error *error)
     if (!mesh_allocate(&profile->mesh, 2, (columns + 1) * (rows + 1), columns * rows, error))
         return false;
     build_core(outline, profile, NAN);
-    bool ok = add_level_set(&profile->mesh, "top", outline->top);
+    bool ok = add_level_set(&profile->mesh, outline->specimen->kind == WIRE ? "front" : "top",
+                            outline->top);
     for (int j = 0; ok && j <= rows; j++)
         ok = add_to(&profile->mesh, "surface", j * (columns + 1) + columns);
     return ok || fail_memory(error);
@@ -300,7 +301,7 @@ static Outline describe_outline(const Specimen *specimen)
 {
     Outline outline = {.specimen = specimen,
                        .size = specimen->element_size,
-                       .top = specimen->kind == CYLINDER ? specimen->length : specimen->length / 2,
+                       .top = is_upright(specimen) ? specimen->length : specimen->length / 2,
                        .outer = specimen->width / 2,
                        .root = specimen->width / 2};
     if (specimen->notch_radius > 0) {
@@ -324,8 +325,9 @@ bool profile_mesh(const Specimen *specimen, Profile *profile, Error *error)
     bool ok = outline.angle > STEEPEST_GRID_NOTCH ? wrapped_profile(&outline, profile, error)
                                                   : grid_profile(&outline, profile, error);
     free(outline.heights);
-    if (ok && specimen->kind == CYLINDER)
-        return add_level_set(&profile->mesh, "bottom", 0) || fail_memory(error);
+    if (ok && is_upright(specimen))
+        return add_level_set(&profile->mesh, specimen->kind == WIRE ? "back" : "bottom", 0) ||
+               fail_memory(error);
     if (ok)
         thin_the_middle(specimen, &profile->mesh);
     return ok;

@@ -1,5 +1,6 @@
 #include "specimen.h"
 
+#include "../../kernels/job.h"
 #include "profile.h"
 
 static bool reduced_mesh(const Specimen *specimen, bool solid, Mesh *mesh, Error *error)
@@ -21,13 +22,14 @@ static bool reduced_mesh(const Specimen *specimen, bool solid, Mesh *mesh, Error
     return ok;
 }
 
-bool specimen_mesh(const Specimen *specimen, bool solid, Mesh *mesh, Symmetry *symmetry,
+bool specimen_mesh(const Specimen *specimen, int geometry, Mesh *mesh, Symmetry *symmetry,
                    Error *error)
 {
     *mesh = (Mesh){0};
-    bool flat = specimen->kind == FLAT_BAR;
+    bool solid = geometry == SOLID;
+    bool flat = specimen->kind != EDGE_NOTCHED_PLATE && geometry != AXISYMMETRIC;
     bool quartered = solid && specimen->kind != EDGE_NOTCHED_PLATE;
-    *symmetry = (Symmetry){{flat || quartered, is_bar(specimen), quartered}, 1};
+    *symmetry = (Symmetry){{flat, is_bar(specimen), quartered}, 1};
     bool ok = reduced_mesh(specimen, solid, mesh, error);
     for (int axis = 0; ok && axis < 3; axis++) {
         if (symmetry->planes[axis] && !specimen->symmetry) {
@@ -36,5 +38,6 @@ bool specimen_mesh(const Specimen *specimen, bool solid, Mesh *mesh, Symmetry *s
         }
         symmetry->section_factor *= symmetry->planes[axis] && axis != 1 ? 2 : 1;
     }
-    return ok && mesh_complete_sets(mesh, error);
+    return ok && (specimen->kind != WIRE || add_set_of_all(mesh, "wire") || fail_memory(error)) &&
+           mesh_complete_sets(mesh, error);
 }

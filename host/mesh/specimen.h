@@ -3,7 +3,7 @@
 
 #include "mesh.h"
 
-typedef enum { ROUND_BAR, CYLINDER, FLAT_BAR, EDGE_NOTCHED_PLATE } SpecimenKind;
+typedef enum { ROUND_BAR, CYLINDER, FLAT_BAR, EDGE_NOTCHED_PLATE, WIRE } SpecimenKind;
 
 // A dimension that is not given is NAN. `width` is also the diameter, and `length` the height.
 typedef struct {
@@ -16,9 +16,15 @@ typedef struct {
     bool symmetry;
 } Specimen;
 
+// It stands on y = 0, and is meshed evenly.
+static inline bool is_upright(const Specimen *specimen)
+{
+    return specimen->kind == CYLINDER || specimen->kind == WIRE;
+}
+
 static inline bool is_round(const Specimen *specimen)
 {
-    return specimen->kind == ROUND_BAR || specimen->kind == CYLINDER;
+    return specimen->kind == ROUND_BAR || is_upright(specimen);
 }
 
 // A bar is pulled at both ends, and mirrored in y = 0.
@@ -33,7 +39,7 @@ typedef struct {
     double section_factor; // the whole cross-section over the meshed one
 } Symmetry;
 
-// `solid` asks for hexahedra.
+// In plane strain a wire is a strip.
 // Free the mesh whether or not this succeeds.
-bool specimen_mesh(const Specimen *specimen, bool solid, Mesh *mesh, Symmetry *symmetry,
+bool specimen_mesh(const Specimen *specimen, int geometry, Mesh *mesh, Symmetry *symmetry,
                    Error *error);

@@ -53,6 +53,13 @@ int32_t mesh_find_face(const Mesh *mesh, const Adjacency *adjacency, const int32
     return -1;
 }
 
+int32_t mesh_facing(const Mesh *mesh, const Adjacency *adjacency, int32_t face)
+{
+    int32_t nodes[4];
+    mesh_face_nodes(mesh, face, nodes);
+    return mesh_find_face(mesh, adjacency, nodes, face / SIDES);
+}
+
 // A set's nodes are marked with its stamp, so the marks never need clearing.
 typedef struct {
     const Mesh *mesh;

@@ -31,6 +31,16 @@ void series_free(Series *series)
     *series = (Series){0};
 }
 
+int series_find(const Series *series, const char *owner, const char *name)
+{
+    size_t length = strlen(owner);
+    for (int k = 0; k < series->column_count; k++)
+        if (strncmp(series->names[k], owner, length) == 0 && series->names[k][length] == '.' &&
+            strcmp(series->names[k] + length + 1, name) == 0)
+            return k;
+    return -1;
+}
+
 void csv_text(FILE *stream, const char *text)
 {
     bool formula = text[0] && strchr("=+-@\t\r", text[0]);

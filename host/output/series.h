@@ -17,6 +17,8 @@ bool series_add_column(Series *series, const char *owner, const char *name);
 // The new row, zeroed; or NULL if memory runs out.
 double *series_add_row(Series *series);
 void series_free(Series *series);
+// The column "owner.name", or -1.
+int series_find(const Series *series, const char *owner, const char *name);
 
 static inline const double *series_row(const Series *series, int row)
 {

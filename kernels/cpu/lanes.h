@@ -60,10 +60,6 @@ KERNEL real choose(mask first, real a, real b)
 #if SIMD_BITS == 256
     return _mm256_blendv_pd(b, a, (real)first);
 #else
-#if defined(__x86_64__) && LANES == 2
-    // Hides where the mask came from: GCC 12 would rebuild a comparison that SSE2 lacks.
-    __asm__("" : "+x"(first));
-#endif
     return (real)((first & (mask)a) | (~first & (mask)b));
 #endif
 }

@@ -18,11 +18,6 @@ static void fold_peaks(const real lanes[PEAKS], double peaks[PEAKS])
     }
 }
 
-static double *patch_tally(const Job *job, int patch)
-{
-    return job->tallies + tiled(patch * TILE, TALLIES);
-}
-
 // Adds the ghosts of a patch's nodes to them, and clears the ghosts for their next use.
 KERNEL void assemble(const Job *job, const Patch *patch, double *sums, size_t width)
 {
@@ -100,14 +95,19 @@ static void step_any_patch(const Job *job, const Clock *clock, int index, double
         step_patch(job, clock, index, peaks, DIM == 2 ? PLANE_STRAIN : SOLID);
 }
 
-static void accelerate_nodes(const Job *job, const Clock *clock, int index, double peaks[PEAKS])
+static void sum_forces(const Job *job, const Clock *clock, int index, double peaks[PEAKS])
 {
     (void)peaks;
     const Patch *patch = &job->patches[index];
     assemble(job, patch, job->force, STRIDE);
     for (int node = patch->first_boundary; node < patch->end_boundary; node++)
         apply_boundary(job, clock, &job->boundary_nodes[node]);
+}
 
+static void accelerate_nodes(const Job *job, const Clock *clock, int index, double peaks[PEAKS])
+{
+    (void)peaks;
+    const Patch *patch = &job->patches[index];
     size_t first = STRIDE * (size_t)patch->first_node;
     size_t end = STRIDE * (size_t)patch->end_node;
     if (clock->observing) {
@@ -218,6 +218,7 @@ extern const Stages STAGES;
 const Stages STAGES = {
     .move_nodes = move_nodes,
     .step_elements = step_any_patch,
+    .sum_forces = sum_forces,
     .accelerate_nodes = accelerate_nodes,
     .clear_diffusion = clear_diffusion,
     .prepare_elements = prepare_patch,

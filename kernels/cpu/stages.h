@@ -13,7 +13,7 @@ typedef struct {
 typedef void PatchStage(const Job *job, const Clock *clock, int patch, double peaks[PEAKS]);
 
 typedef struct {
-    PatchStage *move_nodes, *step_elements, *accelerate_nodes;
+    PatchStage *move_nodes, *step_elements, *sum_forces, *accelerate_nodes;
     PatchStage *clear_diffusion, *prepare_elements, *prepare_nodes;
     PatchStage *conduct_elements, *relax_nodes, *publish_elements;
     // Adds K u to the force slots, and writes each element's von Mises stress.
@@ -35,4 +35,9 @@ const VectorLevel *vector_level(const char *name);
 static inline const Stages *stages_for(const VectorLevel *level, const Job *job)
 {
     return job->geometry == SOLID ? level->solid : level->plane;
+}
+
+static inline double *patch_tally(const Job *job, int patch)
+{
+    return job->tallies + tiled(patch * TILE, TALLIES);
 }

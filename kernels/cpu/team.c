@@ -13,6 +13,7 @@
 
 #include "../clock.h"
 #include "../history.h"
+#include "contact.h"
 
 // With fewer elements each, threads would spend their time waiting for one another.
 enum { ELEMENTS_PER_THREAD = 256, SPINS_BEFORE_YIELD = 2000 };
@@ -54,11 +55,10 @@ static void run(const Worker *worker, PatchStage *stage, double peaks[PEAKS])
         stage(worker->job, &worker->clock, patch, peaks);
 }
 
-// Runs a stage, waits for the team, and gives the maxima over all of it. The team must meet
-// between two calls, or a fast thread would overwrite what a slow one is reading.
+// Runs a stage, waits for the team, and raises `peaks` to the maxima over all of it. The team must
+// meet between two calls, or a fast thread would overwrite what a slow one is reading.
 static void run_and_share(const Worker *worker, PatchStage *stage, double peaks[PEAKS])
 {
-    memset(peaks, 0, sizeof(double[PEAKS]));
     run(worker, stage, peaks);
     memcpy(worker->posts[worker->rank].peaks, peaks, sizeof(double[PEAKS]));
     meet(worker);
@@ -78,19 +78,43 @@ static void record_row(const Worker *worker)
         record_part(job, &worker->clock, part, job->tally_count);
 }
 
+// Between surfaces each stage needs what other threads made in the last. Otherwise a patch goes
+// through them all while it is in the cache.
+static void update_nodes(const Worker *worker)
+{
+    const Job *job = worker->job;
+    const Stages *stages = worker->stages;
+    if (job->couples_surfaces) {
+        run(worker, stages->sum_forces, NULL);
+        meet(worker);
+        run(worker, touch_surface_nodes, NULL);
+        meet(worker);
+    }
+    for (int patch = worker->first_patch; patch < worker->end_patch; patch++) {
+        if (!job->couples_surfaces) {
+            stages->sum_forces(job, &worker->clock, patch, NULL);
+            touch_surface_nodes(job, &worker->clock, patch, NULL);
+        }
+        push_surface_nodes(job, &worker->clock, patch, NULL);
+        stages->accelerate_nodes(job, &worker->clock, patch, NULL);
+    }
+}
+
 static void take_step(Worker *worker)
 {
     const Job *job = worker->job;
-    double peaks[PEAKS];
+    double peaks[PEAKS] = {0};
     run(worker, worker->stages->move_nodes, NULL);
+    if (job->interface_count > 0)
+        run(worker, watch_surface, peaks);
     meet(worker);
     run_and_share(worker, worker->stages->step_elements, peaks);
     tick(job, &worker->clock, peaks);
-    run(worker, worker->stages->accelerate_nodes, NULL);
-    if (worker->clock.recording)
+    update_nodes(worker);
+    if (worker->clock.folding)
         record_row(worker);
     // Rows and loads read the positions of other threads' nodes, which move next.
-    if (worker->clock.recording || job->has_loads)
+    if (worker->clock.folding || job->has_loads)
         meet(worker);
     close_step(job, &worker->clock);
 }
@@ -98,7 +122,7 @@ static void take_step(Worker *worker)
 static void solve_diffusion(Worker *worker)
 {
     const Stages *stages = worker->stages;
-    double peaks[PEAKS];
+    double peaks[PEAKS] = {0};
     run(worker, stages->clear_diffusion, NULL);
     run(worker, stages->prepare_elements, NULL);
     meet(worker);
@@ -107,6 +131,7 @@ static void solve_diffusion(Worker *worker)
     while (worker->clock.phase == PHASE_SWEEP) {
         run(worker, stages->conduct_elements, NULL);
         meet(worker);
+        peaks[PEAK_RESIDUAL] = 0;
         run_and_share(worker, stages->relax_nodes, peaks);
         close_sweep(worker->job, &worker->clock, peaks);
     }

@@ -46,9 +46,9 @@ static __global__ void end_phase_kernel(DeviceBatch batch, int slots, int phase)
     }
 }
 
-static __device__ bool is_recording(DeviceBatch batch)
+static __device__ bool is_folding(DeviceBatch batch)
 {
-    return batch.progress[blockIdx.y].stepped && batch.progress[blockIdx.y].ticked.recording;
+    return batch.progress[blockIdx.y].stepped && batch.progress[blockIdx.y].ticked.folding;
 }
 
 static __global__ void fold_tallies_kernel(DeviceBatch batch)
@@ -56,7 +56,7 @@ static __global__ void fold_tallies_kernel(DeviceBatch batch)
     const Job *job = &batch.jobs[blockIdx.y];
     int worker = thread_item() % FOLD_WIDTH;
     int tally = thread_item() / FOLD_WIDTH;
-    if (is_recording(batch) && tally < TALLIES && worker < job->tally_count) {
+    if (is_folding(batch) && tally < TALLIES && worker < job->tally_count) {
         double total = fold_tally(job, tally, worker, job->tally_count, FOLD_WIDTH);
         job->tallies[tiled(worker, TALLIES) + column(tally)] = total;
     }
@@ -65,7 +65,7 @@ static __global__ void fold_tallies_kernel(DeviceBatch batch)
 static __global__ void record_row_kernel(DeviceBatch batch)
 {
     const Job *job = &batch.jobs[blockIdx.y];
-    if (is_recording(batch) && thread_item() < row_parts(job))
+    if (is_folding(batch) && thread_item() < row_parts(job))
         record_part(job, &batch.progress[blockIdx.y].ticked, thread_item(),
                     job->tally_count < FOLD_WIDTH ? job->tally_count : FOLD_WIDTH);
 }
@@ -89,9 +89,17 @@ static void launch_step(Launcher *launcher)
 {
     const Extent *extent = &launcher->extent;
     launch(launcher, move_nodes_kernel, extent->nodes * (extent->present[1] ? 4 : 2));
+    if (extent->surface_nodes > 0)
+        cuda_launch_watch(launcher);
     launch_where(launcher, extent->present, &MeshLaunches::step_elements);
     end_phase(launcher, PHASE_STEP);
-    launch_where(launcher, extent->present, &MeshLaunches::accelerate_nodes);
+    if (extent->surface_nodes > 0) {
+        launch_where(launcher, extent->present, &MeshLaunches::sum_forces);
+        cuda_launch_contact(launcher);
+        launch_where(launcher, extent->present, &MeshLaunches::accelerate_nodes);
+    } else {
+        launch_where(launcher, extent->present, &MeshLaunches::update_nodes);
+    }
     launch(launcher, fold_tallies_kernel, FOLD_WIDTH * TALLIES);
     launch(launcher, record_row_kernel, extent->row_parts);
 }

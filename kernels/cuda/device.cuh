@@ -28,7 +28,7 @@ struct DeviceBatch {
 
 // The launches that the loaded jobs need.
 struct Extent {
-    int slots, nodes, elements, row_parts;
+    int slots, nodes, elements, surface_nodes, row_parts;
     bool kinds[PLANE_STRESS + 1][LAW_COUNT]; // axisymmetric jobs count as plane strain
     bool present[2], diffuses[2];            // of plane jobs, and of solid ones
 };
@@ -78,13 +78,17 @@ static __device__ inline void raise_peaks(Progress *progress, const real peaks[P
 
 // The launches that depend on the dimension; see mesh_kernels.cuh.
 struct MeshLaunches {
-    void (*step_elements)(Launcher *), (*accelerate_nodes)(Launcher *);
+    void (*step_elements)(Launcher *), (*update_nodes)(Launcher *);
+    void (*sum_forces)(Launcher *), (*accelerate_nodes)(Launcher *);
     void (*prepare)(Launcher *), (*sweep)(Launcher *), (*publish)(Launcher *);
 };
 
 extern "C" {
 const MeshLaunches *cuda_plane_launches(void);
 const MeshLaunches *cuda_solid_launches(void);
+
+void cuda_launch_watch(Launcher *launcher);
+void cuda_launch_contact(Launcher *launcher);
 
 // `steps` rounds of step launches, then a diffusion solve with room for `sweeps`, if any.
 void cuda_launch_cycle(Launcher *launcher, int steps, int sweeps);

@@ -54,16 +54,20 @@ template <int LAW, bool SHEET> static __global__ void step_elements_kernel(Devic
     raise_peaks(&batch.progress[blockIdx.y], peaks);
 }
 
-static __global__ void accelerate_nodes_kernel(DeviceBatch batch)
+// Contact comes between the two halves; a batch without any takes both in one launch.
+template <bool SUM, bool ACCELERATE> static __global__ void update_nodes_kernel(DeviceBatch batch)
 {
     const Job *job = &batch.jobs[blockIdx.y];
     const Clock *clock = &batch.progress[blockIdx.y].ticked;
     int node = thread_item();
     if (!batch.progress[blockIdx.y].stepped || job_dimension(job) != DIM || node >= job->node_count)
         return;
-    assemble(job, node, job->force, STRIDE, DIM);
-    if (job->node_boundary[node] >= 0)
+    if (SUM)
+        assemble(job, node, job->force, STRIDE, DIM);
+    if (SUM && job->node_boundary[node] >= 0)
         apply_boundary(job, clock, &job->boundary_nodes[job->node_boundary[node]]);
+    if (!ACCELERATE)
+        return;
     real energy = 0;
     UNROLLED (i, DIM) {
         size_t component = STRIDE * (size_t)node + (size_t)i;
@@ -142,9 +146,9 @@ static void launch_step_elements(Launcher *launcher)
 #endif
 }
 
-static void launch_accelerate_nodes(Launcher *launcher)
+template <bool SUM, bool ACCELERATE> static void launch_update_nodes(Launcher *launcher)
 {
-    launch(launcher, accelerate_nodes_kernel, launcher->extent.nodes);
+    launch(launcher, update_nodes_kernel<SUM, ACCELERATE>, launcher->extent.nodes);
 }
 
 static void launch_prepare(Launcher *launcher)
@@ -164,5 +168,10 @@ static void launch_publish(Launcher *launcher)
     launch(launcher, publish_elements_kernel, launcher->extent.elements);
 }
 
-static const MeshLaunches MESH_LAUNCHES = {launch_step_elements, launch_accelerate_nodes,
-                                           launch_prepare, launch_sweep, launch_publish};
+static const MeshLaunches MESH_LAUNCHES = {launch_step_elements,
+                                           launch_update_nodes<true, true>,
+                                           launch_update_nodes<true, false>,
+                                           launch_update_nodes<false, true>,
+                                           launch_prepare,
+                                           launch_sweep,
+                                           launch_publish};

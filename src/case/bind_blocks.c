@@ -113,7 +113,9 @@ static bool bind_block(Binder *binder, const Key *block, const Node *node, char 
 
 static bool bind_named(Binder *binder, const Key *key, const Node *node, char *base)
 {
-    if (node->kind != NODE_MAP && node->kind != NODE_NULL)
+    if (key->kind == KEY_LIST && node->kind != NODE_LIST)
+        return refuse(binder, node, "expected a list, as in [{...}, {...}]");
+    if (key->kind == KEY_NAMED && node->kind != NODE_MAP && node->kind != NODE_NULL)
         return refuse(binder, node, "expected a block whose keys are names");
     if (key->required && node->count == 0)
         return refuse(binder, node, "at least one is needed");
@@ -125,9 +127,16 @@ static bool bind_named(Binder *binder, const Key *key, const Node *node, char *b
     memcpy(base + key->offset, &named, sizeof named);
     char *item = named.items;
     for (const Node *child = node->first; child; child = child->next, item += key->size) {
-        memcpy(item, &child->key, sizeof child->key);
+        char index[16];
+        int length =
+            snprintf(index, sizeof index, "%d", (int)((size_t)(item - named.items) / key->size));
+        const char *name =
+            child->key ? child->key : pool_text(&binder->spec->pool, index, (size_t)length);
+        if (!name)
+            return fail_memory(binder->error);
+        memcpy(item, &name, sizeof name);
         bind_absent(key->keys, item);
-        if (!bind_under(binder, child->key, key->keys, child, item))
+        if (!bind_under(binder, name, key->keys, child, item))
             return false;
     }
     return true;
@@ -137,8 +146,8 @@ static bool bind(Binder *binder, const Key *key, const Node *node, char *base)
 {
     if (key->kind == KEY_BLOCK)
         return bind_block(binder, key, node, base);
-    return key->kind == KEY_NAMED ? bind_named(binder, key, node, base)
-                                  : bind_value(binder, key, node, base);
+    return key->kind == KEY_NAMED || key->kind == KEY_LIST ? bind_named(binder, key, node, base)
+                                                           : bind_value(binder, key, node, base);
 }
 
 bool bind_case(const Document *document, const char *directory, Units *units, Case *spec,

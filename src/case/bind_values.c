@@ -135,7 +135,8 @@ static bool read_axes(const Binder *binder, const Node *node, int *bits)
 
 static bool read_table(const Binder *binder, const Key *key, const Node *node, Table *table)
 {
-    static const Range NOT_NEGATIVE = {true, false, false, 0, 1e30};
+    // A place may be negative, and a time or a strain may not.
+    const Range abscissa = {key->abscissa != LENGTH, false, false, 0, 1e30};
     if (node->kind != NODE_LIST || node->count == 0)
         return refuse(binder, node, "expected rows of two numbers, as in [[0, 1], [2, 3]]");
     double *point = table->points = POOL_ARRAY(&binder->spec->pool, 2 * node->count, double);
@@ -145,7 +146,7 @@ static bool read_table(const Binder *binder, const Key *key, const Node *node, T
         if (row->kind != NODE_LIST || row->count != 2)
             return refuse(binder, row, "row %d must hold two numbers, as in [0, 1]",
                           table->count + 1);
-        if (!read_number(binder, row->first, key->abscissa, &NOT_NEGATIVE, &point[0]) ||
+        if (!read_number(binder, row->first, key->abscissa, &abscissa, &point[0]) ||
             !read_number(binder, row->first->next, key->dimension, &key->range, &point[1]))
             return false;
         if (table->count > 0 && point[0] <= point[-2])

@@ -1,7 +1,27 @@
 #include <stdarg.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "schema.h"
+
+// A list's items go by their index.
+static const Node *node_at(const Node *parent, const char *segment)
+{
+    if (parent->kind != NODE_LIST)
+        return node_child(parent, segment);
+    const Node *item = parent->first;
+    for (long index = strtol(segment, NULL, 10); item && index > 0; index--)
+        item = item->next;
+    return item;
+}
+
+const CaseMaterial *case_material(const Case *spec, const char *name)
+{
+    for (int index = 0; index < spec->materials.count; index++)
+        if (strcmp(spec->materials.items[index].name, name) == 0)
+            return &spec->materials.items[index];
+    return NULL;
+}
 
 void case_error(const Case *spec, Error *error, const char *const *path, const char *format, ...)
 {
@@ -10,8 +30,8 @@ void case_error(const Case *spec, Error *error, const char *const *path, const c
     for (bool found = true; *path; path++) {
         size_t length = strlen(dotted);
         (void)snprintf(dotted + length, sizeof dotted - length, "%s%s", length ? "." : "", *path);
-        found = found && node_child(node, *path);
-        node = found ? node_child(node, *path) : node;
+        found = found && node_at(node, *path);
+        node = found ? node_at(node, *path) : node;
     }
     char cause[700];
     va_list arguments;

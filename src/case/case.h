@@ -30,6 +30,9 @@ typedef struct {
         Type *items;                                                                               \
     }
 
+// As `elements`, for a material that a drawing leaves unused.
+#define NO_ELEMENTS ""
+
 typedef struct {
     const char *name, *elements;
     double density, young_modulus, poisson_ratio;
@@ -51,6 +54,29 @@ typedef struct {
     const char *name;
     double value[3];
 } NamedVector;
+
+// The motion is that of a rigid shape, and bears the contact's name.
+typedef struct {
+    CaseBoundary motion;
+    int shape;
+    const char *surface, *against;
+    double friction, point[3], direction[3], radius;
+    Table profile;
+} CaseContact;
+
+typedef struct {
+    const char *name, *material; // its name is its index
+    double reduction, exit_diameter, half_angle, bearing_length, blend_radius, relief_angle;
+    Table profile;
+} CaseDie;
+
+typedef enum { WINDOW_OFF, WINDOW_ON, WINDOW_AUTO } Window;
+
+typedef struct {
+    int present, window, wire_material;
+    NAMED(CaseDie) dies;
+    double friction, speed, back_tension, damage_delay;
+} CaseDrawing;
 
 typedef enum { POINT_UNIAXIAL, POINT_SHEAR, POINT_TRIAXIALITY, POINT_TABLE } PointPath;
 #define LONGEST_POINT_PATH 100.0
@@ -90,6 +116,8 @@ typedef struct {
     NAMED(CaseMaterial) materials;
     NAMED(CaseBoundary) boundaries;
     NAMED(NamedVector) initial_velocities;
+    NAMED(CaseContact) contacts;
+    CaseDrawing drawing;
 
     int frames, rows;
     const char *load_set;
@@ -120,6 +148,22 @@ void case_error(const Case *spec, Error *error, const char *const *path, const c
 static inline int case_dimension(const Case *spec)
 {
     return spec->geometry == SOLID ? 3 : 2;
+}
+
+// NULL if there is none.
+const CaseMaterial *case_material(const Case *spec, const char *name);
+
+// The boundaries, and then the motions of the contacts: all that has columns in the history.
+static inline int case_condition_count(const Case *spec)
+{
+    return spec->boundaries.count + spec->contacts.count;
+}
+
+static inline const CaseBoundary *case_condition(const Case *spec, int index)
+{
+    return index < spec->boundaries.count
+               ? &spec->boundaries.items[index]
+               : &spec->contacts.items[index - spec->boundaries.count].motion;
 }
 
 static inline double case_thickness(const Case *spec)

@@ -61,28 +61,26 @@ static bool check_axes(const Case *spec, const CaseBoundary *boundary, Error *er
                      "give one of fixed, displacement, velocity, traction and pressure");
 }
 
-static bool check_boundary(const Case *spec, CaseBoundary *boundary, Error *error)
+bool check_amplitude(const Case *spec, const char *block, CaseBoundary *boundary, Error *error)
 {
-    if (!check_axes(spec, boundary, error))
-        return false;
     if (boundary->amplitude < 0 && is_driven(boundary))
         boundary->amplitude = any_axis(boundary->velocity) ? AMPLITUDE_STEP : AMPLITUDE_SMOOTH;
     if (!isnan(spec->duration) || !is_driven(boundary))
         return true;
     if (any_axis(boundary->velocity))
-        return fail_case(spec, error, PATH("boundaries", boundary->name, "velocity"),
+        return fail_case(spec, error, PATH(block, boundary->name, "velocity"),
                          "a velocity needs a time in analysis.duration");
     if (boundary->amplitude == AMPLITUDE_TABLE || boundary->amplitude == AMPLITUDE_STEP)
-        return fail_case(spec, error, PATH("boundaries", boundary->name, "amplitude"),
+        return fail_case(spec, error, PATH(block, boundary->name, "amplitude"),
                          "a step or a table needs a time in analysis.duration");
     return true;
 }
 
-static CaseBoundary *find_boundary(const Case *spec, const char *name)
+static const CaseBoundary *find_boundary(const Case *spec, const char *name)
 {
-    for (int index = 0; index < spec->boundaries.count; index++)
-        if (strcmp(spec->boundaries.items[index].name, name) == 0)
-            return &spec->boundaries.items[index];
+    for (int index = 0; index < case_condition_count(spec); index++)
+        if (strcmp(case_condition(spec, index)->name, name) == 0)
+            return case_condition(spec, index);
     return NULL;
 }
 
@@ -90,7 +88,7 @@ static CaseBoundary *find_boundary(const Case *spec, const char *name)
 static void mirror_top(Case *spec)
 {
     const CaseBoundary *top = find_boundary(spec, "top");
-    if (!is_bar(&spec->specimen) || spec->specimen.symmetry || !top ||
+    if (!is_bar(&spec->specimen) || spec->specimen.symmetry || !top || !spec->boundaries.items ||
         find_boundary(spec, "bottom"))
         return;
     CaseBoundary *bottom = &spec->boundaries.items[spec->boundaries.count++];
@@ -103,14 +101,17 @@ static void mirror_top(Case *spec)
 
 static bool check_loading(Case *spec, Error *error)
 {
-    bool driven = false;
     for (int index = 0; index < spec->boundaries.count; index++) {
         CaseBoundary *boundary = &spec->boundaries.items[index];
-        if (!check_boundary(spec, boundary, error))
+        if (!check_axes(spec, boundary, error) ||
+            !check_amplitude(spec, "boundaries", boundary, error))
             return false;
-        driven = driven || is_driven(boundary);
-        if (!spec->load_set && is_driven(boundary))
-            spec->load_set = boundary->name;
+    }
+    bool driven = false;
+    for (int index = 0; index < case_condition_count(spec) && !driven; index++) {
+        driven = is_driven(case_condition(spec, index));
+        if (!spec->load_set && driven)
+            spec->load_set = case_condition(spec, index)->name;
     }
     mirror_top(spec);
     if (spec->load_set && !find_boundary(spec, spec->load_set))
@@ -139,5 +140,7 @@ static bool check_vectors(const Case *spec, Error *error)
 bool check_model(Case *spec, Units *units, Error *error)
 {
     return check_analysis(spec, error) && check_mesh(spec, units, error) &&
-           check_loading(spec, error) && check_vectors(spec, error);
+           check_contacts(spec, error) &&
+           (spec->drawing.present ? check_drawing(spec, error) : check_loading(spec, error)) &&
+           check_vectors(spec, error);
 }

@@ -1,5 +1,4 @@
 // Checks the block that `cupcone point` reads.
-#include <string.h>
 
 #include "curve_file.h"
 #include "schema.h"
@@ -7,12 +6,11 @@
 static bool find_material(Case *spec, Error *error)
 {
     CasePoint *point = &spec->point;
-    while (point->material &&
-           strcmp(spec->materials.items[point->material_index].name, point->material) != 0)
-        if (++point->material_index == spec->materials.count)
-            return fail_case(spec, error, PATH("point", "material"),
-                             "'%.60s' is not one of the materials", point->material);
-    return true;
+    const CaseMaterial *material =
+        point->material ? case_material(spec, point->material) : spec->materials.items;
+    point->material_index = material ? (int)(material - spec->materials.items) : 0;
+    return material || fail_case(spec, error, PATH("point", "material"),
+                                 "'%.60s' is not one of the materials", point->material);
 }
 
 // The file's rows take its place, so that the written case stands alone.

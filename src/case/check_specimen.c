@@ -44,6 +44,10 @@ static bool check_plate(Case *spec, Error *error)
 static bool check_geometry(const Case *spec, Error *error)
 {
     const Specimen *specimen = &spec->specimen;
+    if (specimen->kind == WIRE)
+        return spec->geometry != PLANE_STRESS ||
+               fail_case(spec, error, PATH("analysis", "geometry"),
+                         "a wire is axisymmetric or solid, or a strip in plane_strain");
     if (is_round(specimen))
         return spec->geometry == AXISYMMETRIC || spec->geometry == SOLID ||
                fail_case(spec, error, PATH("analysis", "geometry"),
@@ -58,8 +62,20 @@ static bool check_geometry(const Case *spec, Error *error)
                      "mesh.thickness is %g; give just one of them", specimen->thickness);
 }
 
+static bool check_wire(Case *spec, Error *error)
+{
+    Specimen *wire = &spec->specimen;
+    if (isnan(wire->element_size))
+        wire->element_size = wire->width / (spec->geometry == SOLID ? 20 : 40);
+    return spec->drawing.present || !isnan(wire->length) ||
+           fail_case(spec, error, PATH("mesh", "length"),
+                     "without a drawing block, a wire needs a length");
+}
+
 bool check_specimen(Case *spec, Error *error)
 {
+    if (spec->specimen.kind == WIRE && !check_wire(spec, error))
+        return false;
     return check_geometry(spec, error) &&
            (spec->specimen.kind == EDGE_NOTCHED_PLATE ? check_plate(spec, error)
                                                       : check_notch(spec, error));

@@ -61,15 +61,17 @@ static const Key ANALYSIS[] = {
 #define SIZE(member) KEY_NUMBER, LENGTH, CASE(specimen.member), POSITIVE
 static const Key MESH[] = {
     {"specimen", "a built-in test piece", KEY_CHOICE, CASE(specimen.kind),
-     WORDS("round_bar", "cylinder", "flat_bar", "edge_notched_plate")},
+     WORDS("round_bar", "cylinder", "flat_bar", "edge_notched_plate", "wire")},
     {"file", "a Gmsh mesh, relative to the case", KEY_FILE, CASE(mesh_file), .only = WHEN(-1)},
     {"units", "the file's unit of length, if not the case's",
      KEY_TEXT, CASE(mesh_units), .only = WHEN(-1)},
     {"length", "of the whole bar", SIZE(length), REQUIRED, .only = BARS},
+    {"length", "`auto` is just long enough for a steady state",
+     SIZE(length), WORDS("auto"), .fallback = "auto", .only = WHEN(WIRE)},
     {"height", "of the whole specimen, which stands on y = 0",
      SIZE(length), REQUIRED, .only = WHEN(CYLINDER) | PLATE},
     {"diameter", "away from any notch",
-     SIZE(width), REQUIRED, .only = WHEN(ROUND_BAR) | WHEN(CYLINDER)},
+     SIZE(width), REQUIRED, .only = WHEN(ROUND_BAR) | WHEN(CYLINDER) | WHEN(WIRE)},
     {"width", "away from any notch", SIZE(width), REQUIRED, .only = WHEN(FLAT_BAR) | PLATE},
     {"thickness", "needed for a solid", SIZE(thickness), .only = WHEN(FLAT_BAR) | PLATE},
     {"notch_radius", "of the circular notch at the middle", SIZE(notch_radius), .only = BARS},
@@ -85,7 +87,9 @@ static const Key MESH[] = {
     {"imperfection_length", "the whole length over which it fades; all of the bar if not given",
      SIZE(imperfection_length), .only = BARS},
     {"element_size", "in the notch; elements grow away from it",
-     SIZE(element_size), REQUIRED, .only = SPECIMENS},
+     SIZE(element_size), REQUIRED, .only = SPECIMENS & ~WHEN(WIRE)},
+    {"element_size", "a fortieth of the diameter if not given, or a twentieth in a solid",
+     SIZE(element_size), .only = WHEN(WIRE)},
     {"symmetry", "`false` meshes the whole specimen",
      KEY_FLAG, CASE(specimen.symmetry), .fallback = "true", .only = SPECIMENS},
     END};
@@ -241,6 +245,66 @@ static const Key BOUNDARY_KEYS[] = {
 #define NAMED_VECTORS(dimension) \
     .size = sizeof(NamedVector), ITEM(KEY_VECTOR, dimension, .offset = offsetof(NamedVector, value))
 
+#define CONTACT(member) .offset = offsetof(CaseContact, member)
+#define RIGID (~WHEN(SHAPE_SURFACE))
+#define CURVED (WHEN(SHAPE_CYLINDER) | WHEN(SHAPE_SPHERE))
+static const Key CONTACT_KEYS[] = {
+    {"shape", "what is touched: a rigid shape, or another surface", KEY_CHOICE, CONTACT(shape),
+     WORDS("plane", "cylinder", "sphere", "profile", "surface"), REQUIRED},
+    {"surface", "the set whose faces touch it; of two surfaces, the finer or softer",
+     KEY_TEXT, CONTACT(surface), .fallback = "all"},
+    {"against", "the other surface's set; the same set gives self-contact",
+     KEY_TEXT, CONTACT(against), REQUIRED, .only = WHEN(SHAPE_SURFACE)},
+    {"friction", "Coulomb's coefficient",
+     KEY_NUMBER, CONTACT(friction), FROM_TO(0, 10), .fallback = "0"},
+    {"point", "on the plane",
+     KEY_VECTOR, LENGTH, CONTACT(point), REQUIRED, .only = WHEN(SHAPE_PLANE)},
+    {"normal", "toward the body",
+     KEY_VECTOR, CONTACT(direction), REQUIRED, .only = WHEN(SHAPE_PLANE)},
+    {"centre", "", KEY_VECTOR, LENGTH, CONTACT(point), REQUIRED, .only = CURVED},
+    {"radius", "", KEY_NUMBER, LENGTH, CONTACT(radius), POSITIVE, REQUIRED, .only = CURVED},
+    {"axis", "z if not given", KEY_VECTOR, CONTACT(direction), .only = WHEN(SHAPE_CYLINDER)},
+    {"points", "rows of y and the radius beyond which the shape lies", KEY_TABLE, LENGTH, LENGTH,
+     CONTACT(profile), POSITIVE, REQUIRED, .only = WHEN(SHAPE_PROFILE)},
+    {"displacement", "of the shape",
+     KEY_VECTOR, LENGTH, CONTACT(motion.displacement), .only = RIGID},
+    {"velocity", "of the shape", KEY_VECTOR, VELOCITY, CONTACT(motion.velocity), .only = RIGID},
+    {"amplitude", "scales the displacement; `smooth` if not given", KEY_AMPLITUDE,
+     .abscissa = TIME, CONTACT(motion.amplitude), .other = offsetof(CaseBoundary, amplitude_table),
+     WORDS("smooth", "linear", "step"), .only = RIGID},
+    END};
+
+#define DIE(member) .offset = offsetof(CaseDie, member)
+static const Key DIE_KEYS[] = {
+    {"reduction", "of the area that enters this die", KEY_NUMBER, DIE(reduction), BETWEEN(0, 0.95)},
+    {"exit_diameter", "in place of the reduction", KEY_NUMBER, LENGTH, DIE(exit_diameter), POSITIVE},
+    {"half_angle", "of the cone", KEY_NUMBER, ANGLE, DIE(half_angle), FROM_TO(0.1, 60)},
+    {"bearing_length", "of the parallel throat",
+     KEY_NUMBER, LENGTH, DIE(bearing_length), AT_LEAST(0), .fallback = "0"},
+    {"blend_radius", "at each end of the bearing; 0.15 of the entering diameter if not given",
+     KEY_NUMBER, LENGTH, DIE(blend_radius), AT_LEAST(0)},
+    {"relief_angle", "the half angle at which the exit opens",
+     KEY_NUMBER, ANGLE, DIE(relief_angle), FROM_TO(1, 60), .fallback = "20"},
+    {"profile", "in place of all those, rows of distance along the wire and radius",
+     KEY_TABLE, LENGTH, LENGTH, DIE(profile), POSITIVE},
+    {"material", "makes the die deformable, and held at its casing", KEY_TEXT, DIE(material)},
+    END};
+
+static const Key DRAWING[] = {
+    {"dies", "one for each pass", KEY_LIST, CASE(drawing.dies), .size = sizeof(CaseDie),
+     ITEM(KEY_BLOCK, .keys = DIE_KEYS), REQUIRED},
+    {"friction", "Coulomb's coefficient",
+     KEY_NUMBER, CASE(drawing.friction), FROM_TO(0, 10), .fallback = "0"},
+    {"speed", "of the front; `auto` keeps inertia near 1 % of the yield stress",
+     KEY_NUMBER, VELOCITY, CASE(drawing.speed), POSITIVE, WORDS("auto"), .fallback = "auto"},
+    {"back_tension", "the stress with which the undrawn wire is held back",
+     KEY_NUMBER, STRESS, CASE(drawing.back_tension), AT_LEAST(0), .fallback = "0"},
+    {"damage_delay", "the length at the front that takes no damage; `auto` is a diameter at most",
+     KEY_NUMBER, LENGTH, CASE(drawing.damage_delay), AT_LEAST(0), WORDS("auto"), .fallback = "auto"},
+    {"window", "meshes only the wire near the die; `auto` does so for ten windows' length or more",
+     KEY_CHOICE, CASE(drawing.window), WORDS("false", "true", "auto"), .fallback = "auto"},
+    END};
+
 static const Key OUTPUT[] = {
     {"frames", "frames after the first, evenly spaced in time; 0 for none",
      KEY_INTEGER, CASE(frames), FROM_TO(0, MOST_FRAMES), .fallback = "20"},
@@ -295,6 +359,10 @@ static const Key TOP[] = {
      .size = sizeof(CaseBoundary), ITEM(KEY_BLOCK, .keys = BOUNDARY_KEYS)},
     {"initial_velocity", "by the name of a set; `all` is the whole mesh",
      KEY_NAMED, CASE(initial_velocities), NAMED_VECTORS(VELOCITY)},
+    {"contact", "by a name of your own", KEY_NAMED, CASE(contacts), .size = sizeof(CaseContact),
+     ITEM(KEY_BLOCK, .keys = CONTACT_KEYS)},
+    {"drawing", "pulls a `wire` through dies",
+     KEY_BLOCK, CASE(drawing.present), .keys = DRAWING, .marker = 1},
     {"output", "", KEY_BLOCK, .keys = OUTPUT},
     {"point", "for `cupcone point`, which needs no mesh",
      KEY_BLOCK, CASE(point.present), .keys = POINT, .marker = 1},

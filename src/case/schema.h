@@ -17,7 +17,8 @@ typedef enum {
     KEY_ROWS,      // Rows
     KEY_AMPLITUDE, // a choice, or else a Table at `other`
     KEY_BLOCK,     // `keys`, stored in the same struct as the block's neighbours
-    KEY_NAMED      // NAMED items of `size` bytes, each read as keys[0] says
+    KEY_NAMED,     // NAMED items of `size` bytes, each read as keys[0] says
+    KEY_LIST       // the same from a list, with indices for names
 } KeyKind;
 
 typedef struct {
@@ -63,3 +64,7 @@ bool check_materials(Case *spec, Units *units, Error *error);
 bool check_model(Case *spec, Units *units, Error *error);
 bool check_specimen(Case *spec, Error *error);
 bool check_point(Case *spec, Units *units, Error *error);
+bool check_contacts(Case *spec, Error *error);
+bool check_drawing(Case *spec, Error *error);
+// `block` is the one that holds the boundary, for messages.
+bool check_amplitude(const Case *spec, const char *block, CaseBoundary *boundary, Error *error);

@@ -103,6 +103,7 @@ static bool is_present(const Key *key, const char *base)
     case KEY_NUMBERS:
     case KEY_ROWS:
     case KEY_NAMED:
+    case KEY_LIST:
         return *(const int *)at > 0;
     case KEY_BLOCK:
         return !key->marker || *(const int *)at == key->marker;
@@ -148,7 +149,8 @@ static void write_named(FILE *stream, const Key *key, const char *base, int inde
     Named named;
     memcpy(&named, base + key->offset, sizeof named);
     for (const char *item = named.items; named.count-- > 0; item += key->size)
-        write_entry(stream, *(const char *const *)item, key->keys, item, indent);
+        write_entry(stream, key->kind == KEY_LIST ? NULL : *(const char *const *)item, key->keys,
+                    item, indent);
 }
 
 static void write_entry(FILE *stream, const char *name, const Key *key, const char *base,
@@ -156,11 +158,12 @@ static void write_entry(FILE *stream, const char *name, const Key *key, const ch
 {
     const void *at = base + key->offset;
     (void)fprintf(stream, "\n%*s", indent, "");
-    write_text(stream, name);
-    (void)fputc(':', stream);
+    if (name)
+        write_text(stream, name);
+    (void)fputc(name ? ':' : '-', stream);
     if (key->kind == KEY_BLOCK)
         write_block(stream, key, base, indent + 2);
-    else if (key->kind == KEY_NAMED)
+    else if (key->kind == KEY_NAMED || key->kind == KEY_LIST)
         write_named(stream, key, base, indent + 2);
     else if (key->kind == KEY_TABLE)
         write_table(stream, at, indent);

@@ -47,7 +47,8 @@ static void print_model(const Model *model)
         printf(", and scaling adds %.3g times that", model->added_mass / model->mass);
     printf("\ntime step  %.4g s, set by %s\n", model->stable_step[model->limiting_element],
            element_place(model, model->limiting_element).text);
-    printf("duration   %g s%s\n", model->job.duration, isnan(spec->duration) ? " (auto)" : "");
+    printf("duration   %g s%s\n", model->job.duration,
+           isnan(model->input->duration) ? " (auto)" : "");
     printf("steps      %.0f, or more as elements distort\n",
            json_number_value(json_object_get(description, "steps")));
     printf("memory     %.3g MB\n",

@@ -56,13 +56,42 @@ static void print_fracture(const json_t *summary, const Case *spec)
         (void)fprintf(stderr, "  largest damage         %.4g\n", figure(summary, "max_damage"));
 }
 
+static void print_passes(const json_t *summary, const Case *spec)
+{
+    const json_t *passes = json_object_get(summary, "passes");
+    (void)fprintf(
+        stderr,
+        "  pass  diameter  force, kN  on the axis: strain  triaxiality  damage   of critical\n");
+    for (size_t k = 0; k < json_array_size(passes); k++) {
+        const json_t *pass = json_array_get(passes, k);
+        (void)fprintf(stderr, "  %-6zu%-10.4g", k + 1, figure(pass, "exit_diameter"));
+        if (isnan(figure(pass, "drawing_force")))
+            (void)fputs("no steady values", stderr);
+        else
+            (void)fprintf(stderr, "%-24.4g%-8.3f%-13.2f%-9.3g",
+                          figure(pass, "drawing_force") / 1000, figure(pass, "axis_plastic_strain"),
+                          figure(pass, "axis_triaxiality"), figure(pass, "axis_damage"));
+        if (!isnan(figure(pass, "damage_ratio")))
+            (void)fprintf(stderr, "%.2f%s", figure(pass, "damage_ratio"),
+                          figure(pass, "damage_ratio") >= 1 ? ": the wire bursts inside" : "");
+        (void)fputc('\n', stderr);
+    }
+    (void)fprintf(stderr, "\n  drawing speed          %.3g %s\n", figure(summary, "drawing_speed"),
+                  unit_name(spec->units, VELOCITY));
+}
+
 static void print_outcome(const json_t *summary, const CupconeSimulation *run)
 {
     (void)fputc('\n', stderr);
+    if (run->spec.drawing.present)
+        print_passes(summary, &run->spec);
     print_fracture(summary, &run->spec);
     (void)fprintf(stderr, "  energy error           %.2g %%\n",
                   100 * figure(summary, "energy_error"));
-    if (!isnan(figure(summary, "kinetic_ratio")))
+    if (run->simulation.model.job.interface_count > 0)
+        (void)fprintf(stderr, "  penetration            %.2g %% of an element\n",
+                      100 * figure(summary, "max_penetration"));
+    if (!isnan(figure(summary, "kinetic_ratio")) && !run->spec.drawing.present)
         (void)fprintf(stderr, "  kinetic ratio          %.2g %% up to the peak\n",
                       100 * figure(summary, "kinetic_ratio"));
     (void)fprintf(stderr,

@@ -126,7 +126,7 @@ static void add_faces(Builder *builder, const Condition *condition, const MeshSe
 static bool add_condition(Builder *builder, int index)
 {
     Job *job = &builder->model->job;
-    const CaseBoundary *boundary = &builder->model->spec->boundaries.items[index];
+    const CaseBoundary *boundary = case_condition(builder->model->spec, index);
     const MeshSet *set = mesh_find_set(&builder->model->mesh, boundary->name);
     Condition *condition = &job->conditions[index];
     *condition = describe_condition(boundary);
@@ -135,6 +135,8 @@ static bool add_condition(Builder *builder, int index)
     if (condition->point_count > 0)
         memcpy(job->curves + 2 * (size_t)condition->first_point, boundary->amplitude_table.points,
                2 * sizeof(double) * (size_t)condition->point_count);
+    if (index >= builder->model->spec->boundaries.count)
+        return true;
     condition->first_member = builder->members;
     for (int i = 0; i < set->nodes.count; i++)
         if (!add_member(builder, index, set->nodes.items[i]))
@@ -170,7 +172,7 @@ static bool size_conditions(Model *model, Error *error)
 {
     const Case *spec = model->spec;
     Job *job = &model->job;
-    job->condition_count = spec->boundaries.count;
+    job->condition_count = case_condition_count(spec);
     for (const CaseBoundary *boundary = spec->boundaries.items;
          boundary && boundary < spec->boundaries.items + spec->boundaries.count; boundary++) {
         const MeshSet *set =

@@ -35,7 +35,8 @@ static bool assign_materials(const Model *model, int32_t *material, Error *error
     memset(material, -1, sizeof *material * (size_t)model->mesh.element_count);
     for (int index = 0; index < spec->materials.count; index++) {
         const CaseMaterial *own = &spec->materials.items[index];
-        if (own->elements && !assign_set(model, index, material, error))
+        if (own->elements && strcmp(own->elements, NO_ELEMENTS) != 0 &&
+            !assign_set(model, index, material, error))
             return false;
         if (!own->elements && rest >= 0)
             return fail_case(spec, error, PATH("materials", own->name),
@@ -61,14 +62,16 @@ static void note_diffusion(Job *job, const Material *material)
         job->field_scale = POROSITY_SCALE;
 }
 
-// Hardening tables come first in the job's curves, and amplitude tables after them.
+// Hardening tables come first in the job's curves, then profiles, then amplitude tables.
 static bool copy_materials(const Case *spec, Job *job)
 {
     job->material_count = spec->materials.count;
     for (int index = 0; index < spec->materials.count; index++)
         job->curve_point_count += spec->materials.items[index].hardening_points.count;
-    for (int index = 0; index < spec->boundaries.count; index++)
-        job->curve_point_count += spec->boundaries.items[index].amplitude_table.count;
+    for (int index = 0; index < spec->contacts.count; index++)
+        job->curve_point_count += spec->contacts.items[index].profile.count;
+    for (int index = 0; index < case_condition_count(spec); index++)
+        job->curve_point_count += case_condition(spec, index)->amplitude_table.count;
     if (!field_allocate(job, FIELD_materials) || !field_allocate(job, FIELD_curves))
         return false;
     double *next = job->curves;
@@ -124,12 +127,13 @@ static void copy_patch(const Model *model, const Patch *patch)
 
 static bool allocate_mesh_fields(Job *job)
 {
-    static const Field FIELDS[] = {FIELD_tile_material,     FIELD_connectivity, FIELD_reference,
-                                   FIELD_records,           FIELD_position,     FIELD_velocity,
-                                   FIELD_observed_velocity, FIELD_inverse_mass, FIELD_field};
+    static const Field MESH_FIELDS[] = {
+        FIELD_tile_material,     FIELD_connectivity, FIELD_reference,
+        FIELD_records,           FIELD_position,     FIELD_velocity,
+        FIELD_observed_velocity, FIELD_inverse_mass, FIELD_field};
     bool ok = true;
-    for (int i = 0; ok && i < COUNT_OF(FIELDS); i++)
-        ok = field_allocate(job, FIELDS[i]);
+    for (int i = 0; ok && i < COUNT_OF(MESH_FIELDS); i++)
+        ok = field_allocate(job, MESH_FIELDS[i]);
     return ok;
 }
 

@@ -6,8 +6,7 @@
 static bool make_specimen(Model *model, Error *error)
 {
     const Case *spec = model->spec;
-    if (specimen_mesh(&spec->specimen, spec->geometry == SOLID, &model->mesh, &model->symmetry,
-                      error))
+    if (specimen_mesh(&spec->specimen, spec->geometry, &model->mesh, &model->symmetry, error))
         return true;
     const Error cause = *error;
     if (cause.status == STATUS_BAD_INPUT)
@@ -49,22 +48,9 @@ static bool read_file(Model *model, Error *error)
     return spec->geometry != AXISYMMETRIC || snap_to_axis(model, error);
 }
 
-// A mesh's own set of that name keeps its meaning.
-static bool add_set_of_all(Mesh *mesh)
-{
-    if (mesh_find_set(mesh, "all"))
-        return true;
-    MeshSet *all = mesh_make_set(mesh, "all");
-    bool ok = all != NULL;
-    for (int node = 0; ok && node < mesh->node_count; node++)
-        ok = indices_add(&all->nodes, node);
-    for (int element = 0; ok && element < mesh->element_count; element++)
-        ok = indices_add(&all->elements, element);
-    return ok;
-}
-
 bool build_mesh(Model *model, Error *error)
 {
     return (model->spec->mesh_file ? read_file(model, error) : make_specimen(model, error)) &&
-           (add_set_of_all(&model->mesh) || fail_memory(error));
+           mesh_dies(&model->plan, &model->mesh, error) &&
+           (add_set_of_all(&model->mesh, "all") || fail_memory(error));
 }

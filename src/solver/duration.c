@@ -4,10 +4,12 @@
 // first yield, and that keeps the body from ringing when a notch begins to flow.
 #include <stdlib.h>
 
+#include "../../host/mesh/geometry.h"
 #include "statics.h"
 
 #define INERTIAL_FORCE_SHARE 1e-3
 #define KINETIC_SHARE 8e-3
+#define CONTACT_CROSSINGS 200
 #define RINGING_SHARE 4e-3
 // Ringing may lengthen a run by this factor at most, since a sharp crack misleads its estimate.
 #define LONGEST_FOR_RINGING 5
@@ -165,8 +167,26 @@ static bool duration_from(Model *model, const Statics *statics, Error *error)
     return true;
 }
 
+// The static solve knows no contact, so a wave's time across the mesh stands in for its frequency.
+static double duration_with_contact(const Model *model)
+{
+    double slowness = 0;
+    for (const Material *material = model->job.materials;
+         material < model->job.materials + model->job.material_count; material++)
+        slowness = fmax(slowness, sqrt(material->density / young_modulus(&material->solid)));
+    double scaling = isnan(model->spec->mass_factor) && model->spec->scales_mass
+                         ? 1 + model->added_mass / model->mass
+                         : 1;
+    return round_to_two_digits(CONTACT_CROSSINGS * box_diagonal(mesh_bounds(&model->mesh)) *
+                               slowness * sqrt(scaling));
+}
+
 bool choose_duration(Model *model, Error *error)
 {
+    if (model->job.interface_count > 0) {
+        model->job.duration = duration_with_contact(model);
+        return true;
+    }
     Statics statics;
     bool ok =
         statics_solve(model, &statics) ? duration_from(model, &statics, error) : fail_memory(error);

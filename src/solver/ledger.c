@@ -5,9 +5,9 @@
 #include "../../host/output/quantities.h"
 
 static const char *const TOTAL_NAMES[TOTALS] = {
-    "kinetic_energy", "internal_energy", "elastic_energy",   "plastic_energy",
-    "damage_energy",  "fracture_energy", "hourglass_energy", "viscous_energy",
-    "deleted_energy", "external_work",   "max_damage",       "max_plastic_strain"};
+    "kinetic_energy",  "internal_energy",  "elastic_energy", "plastic_energy",    "damage_energy",
+    "fracture_energy", "hourglass_energy", "viscous_energy", "contact_energy",    "friction_energy",
+    "deleted_energy",  "external_work",    "max_damage",     "max_plastic_strain"};
 
 static bool add_vector_columns(Series *history, const char *owner, const char *stem, int dimension)
 {
@@ -45,8 +45,8 @@ bool ledger_open(Ledger *ledger, const Model *model, Error *error)
     *ledger = (Ledger){.load_column = -1, .dimension = dimension};
     Series *history = &ledger->history;
     bool ok = series_add_column(history, NULL, "time");
-    for (int index = 0; ok && index < spec->boundaries.count; index++) {
-        const char *name = spec->boundaries.items[index].name;
+    for (int index = 0; ok && index < case_condition_count(spec); index++) {
+        const char *name = case_condition(spec, index)->name;
         if (spec->load_set && strcmp(name, spec->load_set) == 0) {
             ledger->load_column = history->column_count;
             aim_along(ledger, &model->job.conditions[index]);
@@ -92,6 +92,8 @@ static void enter_totals(Ledger *ledger, const double *tallies, double frozen_en
         out[TOTAL_ELASTIC] + out[TOTAL_PLASTIC] + out[TOTAL_DAMAGE] + out[TOTAL_FRACTURE];
     out[TOTAL_HOURGLASS] = scale * running[HOURGLASS_WORK];
     out[TOTAL_VISCOUS] = scale * running[VISCOUS_WORK];
+    out[TOTAL_CONTACT] = scale * running[CONTACT_WORK];
+    out[TOTAL_FRICTION] = scale * running[FRICTION_WORK];
     out[TOTAL_DELETED] = scale * (running[DELETED_ENERGY] + frozen_energy);
     out[TOTAL_EXTERNAL] = scale * ledger->external_work;
     out[TOTAL_MAX_DAMAGE] = running[MAX_DAMAGE];

@@ -58,7 +58,8 @@ bool build_probes(Model *model, Error *error)
     const Case *spec = model->spec;
     Job *job = &model->job;
     job->probe_count = spec->probes.count;
-    if (!field_allocate(job, FIELD_probes) || !field_allocate(job, FIELD_rows))
+    if (!field_allocate(job, FIELD_probes) || !field_allocate(job, FIELD_rows) ||
+        !field_allocate(job, FIELD_carried))
         return fail_memory(error);
     for (int index = 0; index < spec->probes.count; index++) {
         const NamedVector *probe = &spec->probes.items[index];
@@ -87,7 +88,12 @@ static bool check_step_count(const Model *model, Error *error)
 
 bool model_build(const Case *spec, Model *model, Error *error)
 {
-    *model = (Model){.spec = spec};
+    *model = (Model){.input = spec, .spec = spec};
+    if (spec->has_mesh && spec->drawing.present) {
+        if (!plan_drawing(spec, &model->plan, error))
+            return false;
+        spec = model->spec = &model->plan.spec;
+    }
     if (!spec->has_mesh)
         return fail_case(spec, error, PATH("mesh"),
                          "this block is missing; without one, the case is for 'cupcone point'");
@@ -98,12 +104,14 @@ bool model_build(const Case *spec, Model *model, Error *error)
                        .field_scale = 1,
                        .duration = spec->duration,
                        .row_target = spec->rows,
+                       .shields = model->plan.delay > 0,
                        .diffusion_tolerance = spec->diffusion_tolerance,
                        .solves_every_step = spec->solves_every_step};
-    bool ok =
-        build_mesh(model, error) && build_elements(model, error) && build_masses(model, error) &&
-        build_boundaries(model, error) && build_probes(model, error) &&
-        (!isnan(spec->duration) || choose_duration(model, error)) && check_step_count(model, error);
+    bool ok = build_mesh(model, error) && build_elements(model, error) &&
+              build_masses(model, error) && build_boundaries(model, error) &&
+              build_contact(model, error) && build_probes(model, error) &&
+              (!isnan(spec->duration) || choose_duration(model, error)) &&
+              check_step_count(model, error);
     if (ok)
         advise_on_input(model);
     return ok;
@@ -113,6 +121,8 @@ void model_free(Model *model)
 {
     fields_free(&model->job, ROLE_CONSTANT);
     fields_free(&model->job, ROLE_STATE);
+    contact_free(&model->contact);
+    pool_free(&model->plan.pool);
     ordering_free(&model->ordering);
     mesh_free(&model->mesh);
     free(model->volume);

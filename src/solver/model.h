@@ -1,11 +1,14 @@
 // A case made ready to run: its mesh, and the job that a back end advances.
 #pragma once
 
-#include "../../host/mesh/ordering.h"
-#include "../case/case.h"
+#include "../../host/contact/contact.h"
+#include "../drawing/plan.h"
 
 typedef struct {
-    const Case *spec;
+    const Case *input,
+        *spec; // as the user gave it; and as it runs, which a drawing's plan fills in
+    Plan plan;
+    Contact contact;
     Mesh mesh;
     Symmetry symmetry;
     Ordering ordering;
@@ -17,7 +20,8 @@ typedef struct {
     Warnings warnings;
 } Model;
 
-// The case must outlive the model. Free the model whether or not this succeeds.
+// The case must outlive the model, which must not move. Free the model whether or not this
+// succeeds.
 bool model_build(const Case *spec, Model *model, Error *error);
 void model_free(Model *model);
 
@@ -37,6 +41,7 @@ bool build_mesh(Model *model, Error *error);
 bool build_elements(Model *model, Error *error);
 bool build_masses(Model *model, Error *error);
 bool build_boundaries(Model *model, Error *error);
+bool build_contact(Model *model, Error *error);
 bool build_probes(Model *model, Error *error);
 bool choose_duration(Model *model, Error *error);
 void advise_on_input(Model *model);

@@ -5,13 +5,14 @@
 #include <sys/stat.h>
 
 #include "../../host/output/frame.h"
+#include "../drawing/outcome.h"
 #include "summary.h"
 
 // The history reaches the disk this often, in seconds, so that a killed run leaves most of it.
 #define HISTORY_INTERVAL 2.0
 
 static const char *const RESULT_FILES[] = {"summary.json", "history.csv", "case.yaml",
-                                           "fields/frame_0000.cgns"};
+                                           "profile.csv", "fields/frame_0000.cgns"};
 
 static bool is_same_file(const char *a, const char *b)
 {
@@ -79,7 +80,7 @@ bool start_results(Simulation *simulation, Error *error)
     if (!directory_make(directory, error) || !remove_results(directory, error) ||
         !draft_open(&draft, directory, "case.yaml", error))
         return false;
-    case_write(simulation->model.spec, draft.stream);
+    case_write(simulation->model.input, draft.stream);
     return draft_commit(&draft, error);
 }
 
@@ -155,5 +156,6 @@ bool finish_results(Simulation *simulation, Error *error)
     return !simulation->directory ||
            (write_history(simulation, error) &&
             (!wants_last_frame(simulation) || write_frame(simulation, error)) &&
+            (!simulation->model.spec->drawing.present || write_profile(simulation, error)) &&
             write_summary(simulation, error));
 }

@@ -17,7 +17,9 @@ bool simulation_create(Simulation *simulation, const Case *spec, const char *dir
 {
     *simulation = (Simulation){.directory = directory, .deletion = deletion_start()};
     return model_build(spec, &simulation->model, error) &&
-           ledger_open(&simulation->ledger, &simulation->model, error);
+           ledger_open(&simulation->ledger, &simulation->model, error) &&
+           (!spec->drawing.present ||
+            drawing_open(&simulation->drawing, &simulation->model, error));
 }
 
 void simulation_free(Simulation *simulation)
@@ -26,6 +28,7 @@ void simulation_free(Simulation *simulation)
         simulation->seat.backend->unload(simulation->seat.batch, simulation->seat.slot);
     series_free(&simulation->ledger.history);
     deletion_free(&simulation->deletion);
+    pool_free(&simulation->drawing.wire.pool);
     model_free(&simulation->model);
 }
 
@@ -52,13 +55,8 @@ bool simulation_start(Simulation *simulation, Seat seat, Error *error)
 
 bool simulation_fetch(Simulation *simulation, Error *error)
 {
-    static const Field FIELDS[] = {FIELD_records, FIELD_position, FIELD_observed_velocity};
-    const Seat *seat = &simulation->seat;
-    Reason why;
-    for (int i = 0; i < COUNT_OF(FIELDS); i++)
-        if (!seat->backend->fetch(seat->batch, seat->slot, FIELDS[i], &why))
-            return fail_backend(seat, &why, error);
-    return true;
+    return seat_fetch(&simulation->seat,
+                      FIELDS(FIELD_records, FIELD_position, FIELD_observed_velocity), error);
 }
 
 static const char *describe_flag(int status)
@@ -114,23 +112,32 @@ static bool force_has_fallen(Simulation *simulation)
     return fallen && first < ledger->history.row_count;
 }
 
-static bool look_in(Simulation *simulation, Error *error)
+// What a window brings in and lets go counts as work done on the mesh.
+static bool follow_drawing(Simulation *simulation, bool *reshaped, Error *error)
+{
+    double gained = NAN;
+    if (!drawing_look(&simulation->drawing, &simulation->model, &simulation->seat,
+                      simulation->clock.time, &gained, error))
+        return false;
+    if (simulation->drawing.progress.snapped)
+        simulation->ending = ENDED_BY_SNAP;
+    if (!isnan(gained)) {
+        simulation->ledger.external_work += gained;
+        deletion_forget(&simulation->deletion);
+        *reshaped = true;
+    }
+    return true;
+}
+
+// The host's part in the simulation, which depends on nothing but the job's steps and state.
+static bool react(Simulation *simulation, Error *error)
 {
     Model *model = &simulation->model;
     Clock *clock = &simulation->clock;
-    Deletion *deletion = &simulation->deletion;
-    simulation->element_steps +=
-        (double)(clock->step - simulation->counted_step) *
-        (model->mesh.element_count - deletion->failed - deletion->distorted);
-    simulation->counted_step = clock->step;
-    int rows = clock->row_count;
-    clock->row_count = 0;
-    if (!ledger_collect(&simulation->ledger, model, rows, deletion->kinetic_energy, error))
-        return false;
     bool ruling = clock->step % LOOK_STEPS == 0 || clock->finished || clock->fault != FAULT_NONE;
-    if (ruling && clock->flagged &&
-        !rule_on_flagged(deletion, &simulation->seat, &model->job, &model->mesh, &model->ordering,
-                         clock, error))
+    bool reshaped = ruling && clock->flagged;
+    if (reshaped && !rule_on_flagged(&simulation->deletion, &simulation->seat, &model->job,
+                                     &model->mesh, &model->ordering, clock, error))
         return false;
     if (clock->fault != FAULT_NONE)
         return explain_fault(simulation, error);
@@ -138,7 +145,28 @@ static bool look_in(Simulation *simulation, Error *error)
         simulation->ending = ENDED_ON_TIME;
     else if (ruling && force_has_fallen(simulation))
         simulation->ending = ENDED_BY_FORCE;
-    return continue_results(simulation, error);
+    else if (ruling && model->spec->drawing.present &&
+             !follow_drawing(simulation, &reshaped, error))
+        return false;
+    bool searching = model->job.interface_count > 0 && (clock->search_due || reshaped);
+    return !searching ||
+           renew_contact(&model->contact, &simulation->seat, &model->job, clock, reshaped, error);
+}
+
+static bool look_in(Simulation *simulation, Error *error)
+{
+    Model *model = &simulation->model;
+    Clock *clock = &simulation->clock;
+    Deletion *deletion = &simulation->deletion;
+    simulation->element_steps +=
+        (double)(clock->step - simulation->counted_step) *
+        (model->mesh.element_count -
+         (model->plan.windowed ? 0 : deletion->failed + deletion->distorted));
+    simulation->counted_step = clock->step;
+    int rows = clock->row_count;
+    clock->row_count = 0;
+    return ledger_collect(&simulation->ledger, model, rows, deletion->kinetic_energy, error) &&
+           react(simulation, error) && continue_results(simulation, error);
 }
 
 static void serve(Simulation *simulation, double share_of_advance)

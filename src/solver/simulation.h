@@ -2,12 +2,14 @@
 #pragma once
 
 #include "../../host/crack/deletion.h"
+#include "../drawing/drawing.h"
 #include "ledger.h"
 
 typedef enum {
     RUNNING,
     ENDED_ON_TIME,
     ENDED_BY_FORCE, // stop_at_force_fraction
+    ENDED_BY_SNAP,  // of a drawn wire
     ENDED_BY_FAILURE
 } Ending;
 
@@ -17,6 +19,7 @@ typedef struct {
     Seat seat;
     Ledger ledger;
     Deletion deletion;
+    Drawing drawing;
     const char *directory;          // for results, or NULL to write none
     int frames_written, next_frame; // which differ if one step passes the times of two
     int64_t frame_step;             // of the last frame

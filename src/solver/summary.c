@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "../../host/mesh/geometry.h"
+#include "../drawing/outcome.h"
 #include "verdict.h"
 
 json_t *json_number_or_null(double value)
@@ -45,7 +46,7 @@ static json_t *final_bounds(const Model *model)
     return bounds;
 }
 
-static void put_number(json_t *object, const char *key, double value)
+void json_put_number(json_t *object, const char *key, double value)
 {
     json_object_set_new(object, key, json_number_or_null(value));
 }
@@ -63,15 +64,15 @@ static void put_effort(json_t *summary, const Simulation *simulation)
     put_count(summary, "nodes", mesh->node_count);
     put_count(summary, "elements", mesh->element_count);
     put_count(summary, "steps", steps);
-    put_number(summary, "duration", simulation->model.job.duration);
-    put_number(summary, "end_time", clock->time);
-    put_number(summary, "first_time_step", clock->first_stable_step);
-    put_number(summary, "smallest_time_step", clock->smallest_stable_step);
+    json_put_number(summary, "duration", simulation->model.job.duration);
+    json_put_number(summary, "end_time", clock->time);
+    json_put_number(summary, "first_time_step", clock->first_stable_step);
+    json_put_number(summary, "smallest_time_step", clock->smallest_stable_step);
     put_count(summary, "diffusion_solves", clock->solves);
     put_count(summary, "diffusion_sweeps", clock->sweeps);
-    put_number(summary, "solve_seconds", simulation->seconds);
-    put_number(summary, "ns_per_element_step",
-               1e9 * simulation->seconds / simulation->element_steps);
+    json_put_number(summary, "solve_seconds", simulation->seconds);
+    json_put_number(summary, "ns_per_element_step",
+                    1e9 * simulation->seconds / simulation->element_steps);
 }
 
 static void put_first_failure(json_t *summary, const Simulation *simulation)
@@ -81,10 +82,11 @@ static void put_first_failure(json_t *summary, const Simulation *simulation)
     double centre[3] = {NAN, NAN, NAN};
     if (first >= 0)
         element_centre(&model->mesh, model->ordering.mesh_element[first], centre);
-    put_number(summary, "first_failure_time", first >= 0 ? simulation->deletion.first_time : NAN);
-    put_number(summary, "first_failure_x", centre[0]);
-    put_number(summary, "first_failure_y", centre[1]);
-    put_number(summary, "first_failure_z", centre[2]);
+    json_put_number(summary, "first_failure_time",
+                    first >= 0 ? simulation->deletion.first_time : NAN);
+    json_put_number(summary, "first_failure_x", centre[0]);
+    json_put_number(summary, "first_failure_y", centre[1]);
+    json_put_number(summary, "first_failure_z", centre[2]);
 }
 
 static void put_verdict(json_t *summary, const Simulation *simulation)
@@ -92,19 +94,24 @@ static void put_verdict(json_t *summary, const Simulation *simulation)
     const Model *model = &simulation->model;
     const Deletion *deletion = &simulation->deletion;
     Verdict verdict = judge_history(&simulation->ledger);
-    put_number(summary, "peak_force", verdict.peak_force);
-    put_number(summary, "displacement_at_peak", verdict.displacement_at_peak);
-    put_number(summary, "fracture_displacement", verdict.fracture_displacement);
-    put_number(summary, "max_damage", verdict.max_damage);
-    put_number(summary, "max_plastic_strain", verdict.max_plastic_strain);
+    if (model->spec->drawing.present)
+        judge_drawing(&simulation->ledger, simulation->ending == ENDED_BY_SNAP, &verdict);
+    json_put_number(summary, "peak_force", verdict.peak_force);
+    json_put_number(summary, "displacement_at_peak", verdict.displacement_at_peak);
+    json_put_number(summary, "fracture_displacement", verdict.fracture_displacement);
+    json_put_number(summary, "max_damage", verdict.max_damage);
+    json_put_number(summary, "max_plastic_strain", verdict.max_plastic_strain);
     put_count(summary, "deleted_elements", deletion->failed + deletion->distorted);
     put_count(summary, "weakened_elements", deletion->weakened);
     put_first_failure(summary, simulation);
-    put_number(summary, "energy_error", verdict.energy_error);
-    put_number(summary, "kinetic_ratio", verdict.kinetic_ratio);
-    put_number(summary, "hourglass_ratio", verdict.hourglass_ratio);
-    put_number(summary, "added_mass_ratio", model->added_mass / model->mass);
+    json_put_number(summary, "energy_error", verdict.energy_error);
+    json_put_number(summary, "kinetic_ratio", verdict.kinetic_ratio);
+    json_put_number(summary, "hourglass_ratio", verdict.hourglass_ratio);
+    json_put_number(summary, "added_mass_ratio", model->added_mass / model->mass);
+    json_put_number(summary, "max_penetration", verdict.max_penetration);
     Warnings warnings = model->warnings;
+    if (model->spec->drawing.present)
+        summarise_drawing(simulation, summary, &warnings);
     advise_on_result(model, &verdict, deletion->distorted, &warnings);
     json_object_set_new(summary, "warnings", json_warnings(&warnings));
 }
@@ -115,6 +122,7 @@ json_t *summarise(const Simulation *simulation)
     Ending ending = simulation->ending;
     const char *reason = ending == ENDED_BY_FAILURE ? simulation->failure.text
                          : ending == ENDED_BY_FORCE ? "the force fell to stop_at_force_fraction"
+                         : ending == ENDED_BY_SNAP  ? "the wire snapped under the pull"
                          : ending == ENDED_ON_TIME  ? "the duration was reached"
                                                     : "";
     json_t *summary = json_pack(

@@ -1,6 +1,7 @@
 #include "verdict.h"
 
 #define HIGHEST_ENERGY_ERROR 0.01
+#define DEEPEST_PENETRATION 0.02
 #define HIGHEST_KINETIC_RATIO 0.05
 #define HIGHEST_HOURGLASS_RATIO 0.05
 
@@ -8,6 +9,7 @@ static double total_energy(const Ledger *ledger, int row)
 {
     return ledger_total(ledger, row, TOTAL_KINETIC) + ledger_total(ledger, row, TOTAL_INTERNAL) +
            ledger_total(ledger, row, TOTAL_HOURGLASS) + ledger_total(ledger, row, TOTAL_VISCOUS) +
+           ledger_total(ledger, row, TOTAL_CONTACT) + ledger_total(ledger, row, TOTAL_FRICTION) +
            ledger_total(ledger, row, TOTAL_DELETED);
 }
 
@@ -90,10 +92,26 @@ Verdict judge_history(const Ledger *ledger)
         return verdict;
     verdict.max_damage = ledger_total(ledger, last, TOTAL_MAX_DAMAGE);
     verdict.max_plastic_strain = ledger_total(ledger, last, TOTAL_MAX_PLASTIC_STRAIN);
+    verdict.max_penetration = ledger->running[MAX_PENETRATION];
     judge_energy(ledger, &verdict);
     if (ledger->load_column >= 0)
         judge_load(ledger, &verdict);
     return verdict;
+}
+
+void judge_drawing(const Ledger *ledger, bool snapped, Verdict *verdict)
+{
+    int last = ledger->history.row_count - 1;
+    for (int row = 0; row <= last; row++) {
+        if (ledger_load(ledger, row).force > verdict->peak_force) {
+            verdict->peak_force = ledger_load(ledger, row).force;
+            verdict->displacement_at_peak = ledger_load(ledger, row).displacement;
+        }
+    }
+    verdict->fracture_displacement = snapped ? ledger_load(ledger, last).displacement : NAN;
+    verdict->kinetic_ratio = last < 0 ? NAN
+                                      : ledger_total(ledger, last, TOTAL_KINETIC) /
+                                            ledger_total(ledger, last, TOTAL_INTERNAL);
 }
 
 void advise_on_result(const Model *model, const Verdict *verdict, int distorted_elements,
@@ -114,6 +132,11 @@ void advise_on_result(const Model *model, const Verdict *verdict, int distorted_
              "hourglass control took %.1f %% of the energy; refine the mesh, and spread loads over "
              "more nodes",
              100 * verdict->hourglass_ratio);
+    if (verdict->max_penetration > DEEPEST_PENETRATION)
+        warn(warnings,
+             "a node went %.1f %% of an element into a contact; load more slowly, and of two "
+             "surfaces name the finer as 'surface'",
+             100 * verdict->max_penetration);
     if (distorted_elements > 0)
         warn(warnings,
              "%d elements were deleted for being inverted or crushed, not for their damage",

@@ -6,11 +6,14 @@
 // NAN stands for a figure that does not apply.
 typedef struct {
     double peak_force, displacement_at_peak, fracture_displacement;
-    double max_damage, max_plastic_strain;
+    double max_damage, max_plastic_strain, max_penetration;
     double energy_error, kinetic_ratio, hourglass_ratio;
 } Verdict;
 
 Verdict judge_history(const Ledger *ledger);
+
+// A drawn wire moves as a whole from the start, and its force falls between dies.
+void judge_drawing(const Ledger *ledger, bool snapped, Verdict *verdict);
 
 // Adds a warning, with its remedy, for each ratio that is too high.
 void advise_on_result(const Model *model, const Verdict *verdict, int distorted_elements,

@@ -28,7 +28,8 @@ def test_peak_stresses_in_every_geometry():
 
 def test_a_strip_dissipates_its_toughness():
     """Half of a strip. Its first element is soft, so it cracks before the rest takes any damage.
-    The broken element adds its own length to the crack, at the energy density of d = 1."""
+    The broken element adds its own length to the crack, at the energy density of d = 1. What
+    is left of the error falls with the element size."""
     for functional, plateau in (("at1", 3 / 8), ("at2", 1 / 2)):
         for size in (1 / 4, 1 / 8):
             material = cracking(functional, residual_stiffness=0)
@@ -37,7 +38,7 @@ def test_a_strip_dissipates_its_toughness():
             case["materials"]["soft"] = material | {"young_modulus": 200, "elements": "lower"}
             run = Run(case, "analysis.kinematics=small")
             energy = run.last("fracture_energy") / 0.5
-            near(energy, GC * (1 / 2 + plateau * size / LENGTH), 0.02, label=functional)
+            near(energy, GC * (1 / 2 + plateau * size / LENGTH), size / 8, label=functional)
             assert run["energy_error"] < 0.01
 
 

@@ -1,7 +1,7 @@
 // Specimen meshes over a range of shapes: their size, their soundness and their sets.
 #include "../../host/mesh/geometry.h"
 #include "../../host/mesh/specimen.h"
-#include "../../kernels/real.h"
+#include "../../kernels/job.h"
 #include "../check.h"
 
 static double half_width(const Specimen *bar, double y)
@@ -65,7 +65,7 @@ static void check_bar(const Specimen *bar, bool solid)
     Mesh mesh;
     Symmetry symmetry;
     Error error;
-    if (CHECK(specimen_mesh(bar, solid, &mesh, &symmetry, &error))) {
+    if (CHECK(specimen_mesh(bar, solid ? SOLID : AXISYMMETRIC, &mesh, &symmetry, &error))) {
         double copies = bar->symmetry ? 1 : solid ? 8 : 2;
         double facets = solid ? polygon_share(&mesh, bar) : 1;
         CHECK_RELATIVE(mesh_measure(&mesh), facets * copies * exact_measure(bar, solid), 0.003);

@@ -16,7 +16,7 @@ def test_azinpours_plane_strain_bar():
 
 
 def test_gtn_on_the_round_bar():
-    common = ["analysis.stop_at_force_fraction=0.3", "materials.aluminium.failure=null"]
+    common = ["analysis.stop_at_force_fraction=0.3"]
     smoothed = spread(
         "round_bar_gtn", (0.25, 0.125), *common, "materials.aluminium.nonlocal.length=0.6325"
     )

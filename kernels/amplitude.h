@@ -1,0 +1,18 @@
+// How a condition is scaled over the run.
+#pragma once
+
+#include "job.h"
+
+// Past the duration a linear ramp goes on, so that the last reaction holds no false inertia.
+KERNEL double amplitude_at(const Job *job, const Condition *condition, double time)
+{
+    double s = time / job->duration;
+    if (condition->amplitude == AMPLITUDE_SMOOTH)
+        return s < 1 ? s * s * s * (10 + s * (6 * s - 15)) : 1;
+    if (condition->amplitude != AMPLITUDE_TABLE)
+        return condition->amplitude == AMPLITUDE_LINEAR ? s : 1;
+    const double *points = job->curves + 2 * (size_t)condition->first_point;
+    double within = fmin(time, job->duration);
+    const double *row = table_row(points, condition->point_count, nextafter(within, 0.0));
+    return row[1] + table_slope(points, condition->point_count, row) * fmax(time - row[0], 0.0);
+}

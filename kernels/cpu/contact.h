@@ -1,0 +1,6 @@
+// The contact kernels as loops over one patch. They are scalar, so one build serves every level.
+#pragma once
+
+#include "stages.h"
+
+PatchStage watch_surface, touch_surface_nodes, push_surface_nodes;

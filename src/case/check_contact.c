@@ -1,0 +1,121 @@
+// Checks the blocks `contact` and `drawing`.
+#include <string.h>
+
+#include "schema.h"
+
+static bool check_shape(const Case *spec, const CaseContact *contact, Error *error)
+{
+    const char *name = contact->motion.name;
+    if (contact->shape == SHAPE_PLANE && !any_axis(contact->direction))
+        return fail_case(spec, error, PATH("contact", name, "normal"), "must not be zero");
+    if (contact->shape == SHAPE_PROFILE && contact->profile.count < 2)
+        return fail_case(spec, error, PATH("contact", name, "points"),
+                         "a profile needs two rows or more");
+    bool tilted = contact->shape == SHAPE_CYLINDER
+                      ? fabs(contact->direction[0]) > 0 || fabs(contact->direction[1]) > 0
+                      : fabs(contact->direction[2]) > 0;
+    if (spec->geometry != SOLID &&
+        (tilted || fabs(contact->point[2]) > 0 || fabs(contact->motion.displacement[2]) > 0 ||
+         fabs(contact->motion.velocity[2]) > 0))
+        return fail_case(spec, error, PATH("contact", name),
+                         "in two dimensions nothing has a z, and a cylinder lies along z");
+    return true;
+}
+
+static bool check_motion(const Case *spec, CaseBoundary *motion, Error *error)
+{
+    const char *const *at = PATH("contact", motion->name);
+    for (int index = 0; index < spec->boundaries.count; index++)
+        if (strcmp(spec->boundaries.items[index].name, motion->name) == 0)
+            return fail_case(
+                spec, error, at,
+                "a boundary has this name too, and their columns in the history would clash");
+    if (any_axis(motion->velocity) &&
+        (any_axis(motion->displacement) ||
+         (motion->amplitude >= 0 && motion->amplitude != AMPLITUDE_STEP)))
+        return fail_case(spec, error, at,
+                         "a shape's velocity is constant; for any other motion give a displacement "
+                         "and an amplitude");
+    for (int i = 0; i < 3; i++)
+        motion->traction[i] = motion->pressure = NAN;
+    return check_amplitude(spec, "contact", motion, error);
+}
+
+bool check_contacts(Case *spec, Error *error)
+{
+    for (CaseContact *contact = spec->contacts.items;
+         contact && contact < spec->contacts.items + spec->contacts.count; contact++)
+        if (!check_shape(spec, contact, error) || !check_motion(spec, &contact->motion, error))
+            return false;
+    return true;
+}
+
+static bool check_die(const Case *spec, const CaseDie *die, Error *error)
+{
+    const char *const *at = PATH("drawing", "dies", die->name);
+    if (!isnan(die->reduction) + !isnan(die->exit_diameter) + (die->profile.count > 0) != 1)
+        return fail_case(spec, error, at, "give just one of reduction, exit_diameter and profile");
+    if (die->profile.count == 0 && isnan(die->half_angle))
+        return fail_case(spec, error, at, "the key 'half_angle' is missing");
+    if (die->profile.count > 0 &&
+        (!isnan(die->half_angle) || !isnan(die->blend_radius) || die->bearing_length > 0))
+        return fail_case(
+            spec, error, at,
+            "a profile is the die's whole shape, so it takes no angle, blend or bearing");
+    const CaseMaterial *material = die->material ? case_material(spec, die->material) : NULL;
+    if (die->material && (!material || material->elements))
+        return fail_case(spec, error, PATH("drawing", "dies", die->name, "material"),
+                         "'%.60s' must be one of the materials, with no 'elements'", die->material);
+    return !die->material || spec->specimen.symmetry ||
+           fail_case(spec, error, PATH("mesh", "symmetry"),
+                     "a deformable die is meshed only with symmetry");
+}
+
+// The wire is made of the material that no die is.
+static bool find_wire_material(Case *spec, Error *error)
+{
+    CaseDrawing *drawing = &spec->drawing;
+    int found = 0;
+    for (int index = 0; index < spec->materials.count; index++) {
+        const CaseMaterial *material = &spec->materials.items[index];
+        bool of_die = false;
+        for (int k = 0; k < drawing->dies.count; k++)
+            of_die = of_die || (drawing->dies.items[k].material &&
+                                strcmp(drawing->dies.items[k].material, material->name) == 0);
+        // A material that --set has left with no die to make is passed over.
+        if (!of_die && material->hardens) {
+            drawing->wire_material = index;
+            found++;
+        }
+    }
+    return found == 1 ||
+           fail_case(
+               spec, error, PATH("materials"),
+               "the wire needs one material that hardens and is not a die's, and there are %d",
+               found);
+}
+
+bool check_drawing(Case *spec, Error *error)
+{
+    const CaseDrawing *drawing = &spec->drawing;
+    if (spec->specimen.kind != WIRE)
+        return fail_case(spec, error, PATH("drawing"),
+                         "this needs the specimen 'wire' as its mesh");
+    if (spec->kinematics == KINEMATICS_SMALL)
+        return fail_case(spec, error, PATH("analysis", "kinematics"),
+                         "drawing needs finite kinematics");
+    if (spec->boundaries.count > 0 || spec->initial_velocities.count > 0)
+        return fail_case(spec, error,
+                         PATH(spec->boundaries.count > 0 ? "boundaries" : "initial_velocity"),
+                         "'drawing' grips and moves the wire itself");
+    if (spec->stop_at_force_fraction > 0)
+        return fail_case(spec, error, PATH("analysis", "stop_at_force_fraction"),
+                         "a drawing stops by itself if the wire snaps");
+    if (drawing->window == WINDOW_ON && drawing->dies.count > 1)
+        return fail_case(spec, error, PATH("drawing", "window"),
+                         "a window forgets the drawn wire, which the next pass needs");
+    for (int k = 0; k < drawing->dies.count; k++)
+        if (!check_die(spec, &drawing->dies.items[k], error))
+            return false;
+    return find_wire_material(spec, error);
+}
