@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.20)
 project(cupcone VERSION 0.1.0 LANGUAGES C)
 
 option(CUPCONE_CUDA "Build the CUDA back end if nvcc is found" ON)
+option(CUPCONE_MPI "Let MPI ranks share a sweep, if MPI is found" ON)
 option(CUPCONE_TESTS "Build the tests" ON)
 option(CUPCONE_STRICT "Treat warnings as errors" OFF)
 option(CUPCONE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)

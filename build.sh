@@ -16,8 +16,10 @@ usage: ./build.sh [demo | test | validate | lint | bench]
 END
 }
 
-packages=(build-essential cmake ninja-build libcgns-dev libjansson-dev libudunits2-dev libyaml-dev)
-test_packages=(python3 python3-vtk9 cgns-convert gmsh libsimde-dev)
+packages=(build-essential cmake ninja-build libcgns-dev libjansson-dev libudunits2-dev libyaml-dev
+    libnlopt-dev zlib1g-dev)
+test_packages=(python3 python3-vtk9 cgns-convert gmsh libsimde-dev libopenmpi-dev openmpi-bin
+    slurmctld slurmd slurm-client munge)
 
 install_missing() {
     if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then

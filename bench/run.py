@@ -10,7 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from taylor_mesh import cupcone_settings, hexahedra, quadrilaterals
-from timing import PROGRAM, Result, calculix_nanoseconds, profiled_share, run_cupcone
+from timing import PROGRAM, Result, calculix_nanoseconds, profiled_share, run_cupcone, run_sweep
 
 REPEATS = 5
 CONTACT_FUNCTIONS = "surface|contact|list_pairs|facet|touch|fold_interface|shares"
@@ -112,7 +112,17 @@ def drawing() -> None:
         print("" if share is None else f"; contact adds {100 * share / (1 - share):.1f} %")
 
 
-SECTIONS: list[Callable[[], None]] = [calculix, threads, memory, laws, diffusion, drawing]
+def sweep() -> None:
+    """Notched bars pulled to fracture in a sweep, and its memory."""
+    pairs = [[run_sweep(4, [], count) for count in (1, 2)] for _ in range(REPEATS)]
+    print(f"  two cores: {spread([4 * 3600 / two[0] for _, two in pairs], ' bars an hour')}")
+    print(f"  against one core: {spread([one[0] / two[0] for one, two in pairs], ' times')}")
+    for jobs in (100, 1000):
+        _, peak_bytes = run_sweep(jobs, ["mesh.element_size=1", "analysis.duration=2e-5"], 2)
+        print(f"  {jobs} small jobs: {peak_bytes / 1e6:.1f} MB")
+
+
+SECTIONS: list[Callable[[], None]] = [calculix, threads, memory, laws, diffusion, drawing, sweep]
 
 
 def main() -> None:

@@ -39,19 +39,35 @@ def profiled_share(case: str, settings: list[str], functions: str) -> float | No
     record = ["perf", "record", "-e", "cpu-clock", *run_command(case, settings, 1)]
     if not shutil.which("perf") or subprocess.run(record, capture_output=True).returncode:
         return None
-    report = subprocess.check_output(["perf", "report", "--stdio", "-q"], text=True)
+    report = subprocess.check_output(
+        ["perf", "report", "-i", "perf.data", "--stdio", "-q"], text=True
+    )
     lines = [line for line in report.splitlines() if re.search(functions, line)]
     return sum(float(line.split("%")[0]) for line in lines) / 100
 
 
-def run_cupcone(case: str, settings: list[str], threads: int = 1) -> Result:
-    command = run_command(case, settings, threads)
+def peak_memory_of(command: list[str]) -> int:
     log = Path("bench.log")
     with log.open("w") as stream, subprocess.Popen(command, stderr=stream) as process:
         _, status, usage = os.wait4(process.pid, 0)
     if status != 0:
         raise SystemExit(log.read_text())
-    return Result(json.loads(Path("bench.out/summary.json").read_text()), 1024 * usage.ru_maxrss)
+    return 1024 * usage.ru_maxrss
+
+
+def run_cupcone(case: str, settings: list[str], threads: int = 1) -> Result:
+    peak_bytes = peak_memory_of(run_command(case, settings, threads))
+    return Result(json.loads(Path("bench.out/summary.json").read_text()), peak_bytes)
+
+
+def run_sweep(jobs: int, settings: list[str], threads: int) -> tuple[float, int]:
+    """The wall time and the peak memory of a sweep of the notched bar over its damage strength."""
+    command = run_command("round_bar_fracture", settings, threads)
+    command[1] = "sweep"
+    command += ["--vary", f"materials.aluminium.lemaitre.strength=1:1.1:{jobs}"]
+    start = time.perf_counter()
+    peak_bytes = peak_memory_of(command)
+    return time.perf_counter() - start, peak_bytes
 
 
 def run_calculix(mesh: Mesh, duration: float) -> tuple[float, float]:

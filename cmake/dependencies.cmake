@@ -18,6 +18,21 @@ require_library(yaml yaml.h libyaml-dev)
 require_library(jansson jansson.h libjansson-dev)
 require_library(udunits2 udunits2.h libudunits2-dev)
 require_library(cgns cgnslib.h libcgns-dev)
+require_library(nlopt nlopt.h libnlopt-dev)
+require_library(z zlib.h zlib1g-dev)
+
+find_package(Threads REQUIRED)
+target_link_libraries(dependencies INTERFACE Threads::Threads)
+
+if(CUPCONE_MPI)
+  find_package(MPI QUIET COMPONENTS C)
+endif()
+if(CUPCONE_MPI AND MPI_C_FOUND)
+  target_link_libraries(dependencies INTERFACE MPI::MPI_C)
+  set_source_files_properties(src/batch/ranks.c PROPERTIES COMPILE_DEFINITIONS HAVE_MPI)
+else()
+  message(STATUS "Building without MPI")
+endif()
 
 # Vector exp and log. Without glibc's, the kernels call the scalar ones lane by lane.
 find_library(mvec_LIBRARY mvec)

@@ -21,6 +21,7 @@ typedef struct {
     int capacity;       // slots
     int threads;        // of the CPU; 0 for all that the process may use
     const char *vector; // a CPU vector level by name, or NULL for the best
+    int device;         // a GPU, among those that the process may see
 } BatchOptions;
 
 typedef struct {
@@ -47,6 +48,7 @@ typedef struct {
 
 const Backend *cpu_backend(void);
 const Backend *cuda_backend(void);
+int cuda_device_count(void);
 
 #ifdef __cplusplus
 }

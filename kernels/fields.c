@@ -5,11 +5,17 @@
 
 enum { CACHE_LINE = 64 };
 
-#define AS_FIELD_ENTRY(name, type, count, role) {offsetof(Job, name), role},
+#define AS_FIELD_ENTRY(name, type, count, role) {#name, offsetof(Job, name), role},
 static const struct {
+    const char *name;
     size_t offset;
     FieldRole role;
 } FIELDS[FIELD_COUNT] = {JOB_FIELDS(AS_FIELD_ENTRY)};
+
+const char *field_name(Field field)
+{
+    return FIELDS[field].name;
+}
 
 FieldRole field_role(Field field)
 {

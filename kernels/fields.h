@@ -10,6 +10,7 @@ extern "C" {
 #define AS_FIELD_ID(name, type, count, role) FIELD_##name,
 typedef enum { JOB_FIELDS(AS_FIELD_ID) FIELD_COUNT } Field;
 
+const char *field_name(Field field);
 FieldRole field_role(Field field);
 size_t field_bytes(const Job *job, Field field);
 void *field_data(const Job *job, Field field);

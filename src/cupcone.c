@@ -80,10 +80,11 @@ static bool open_simulation(const CupconeCase *input, const CupconeOptions *opti
     return case_from_document(&input->document, input->directory, &own->spec, error) &&
            (!directory ||
             check_directory(directory, input->from_file ? input->document.source : NULL,
-                            options->force, error)) &&
+                            options->force || options->resume, error)) &&
            simulation_create(&own->simulation, &own->spec, directory, error) &&
-           hardware_open(hardware, options->backend ? options->backend : "auto", options->threads,
-                         1, error) &&
+           (!options->resume || options->force || resume_results(&own->simulation, error)) &&
+           hardware_open(hardware, options->backend ? options->backend : "auto",
+                         (BatchOptions){1, options->threads}, error) &&
            simulation_start(&own->simulation, (Seat){hardware->backend, hardware->batch, 0}, error);
 }
 
@@ -94,7 +95,9 @@ CupconeStatus cupcone_open(const CupconeCase *input, const CupconeOptions *optio
     *simulation = calloc(1, sizeof **simulation);
     bool ok =
         *simulation ? open_simulation(input, options, *simulation, &cause) : fail_memory(&cause);
-    if (!ok) {
+    if (ok) {
+        (*simulation)->simulation.pacing = (Pacing){options->checkpoint_seconds, options->stop};
+    } else {
         cupcone_close(*simulation);
         *simulation = NULL;
     }

@@ -6,6 +6,7 @@
 #ifndef CUPCONE_H
 #define CUPCONE_H
 
+#include <signal.h>
 #include <stdbool.h>
 
 #ifdef __cplusplus
@@ -16,8 +17,9 @@ extern "C" {
 typedef enum {
     CUPCONE_OK = 0,
     CUPCONE_BAD_INPUT = 2,
-    CUPCONE_FAILED = 3, // the simulation
-    CUPCONE_SYSTEM = 4  // the file system, the device or memory
+    CUPCONE_FAILED = 3,  // the simulation
+    CUPCONE_SYSTEM = 4,  // the file system, the device or memory
+    CUPCONE_STOPPED = 75 // by `stop`, with a checkpoint to resume from
 } CupconeStatus;
 
 typedef struct {
@@ -40,10 +42,13 @@ void cupcone_case_free(CupconeCase *input);
 
 // All zero gives the defaults.
 typedef struct {
-    const char *directory; // for results; NULL writes none
-    const char *backend;   // "auto", "cpu" or "cuda"; NULL is "auto"
-    int threads;           // 0 for all
-    bool force;            // replace earlier results in the directory
+    const char *directory;             // for results; NULL writes none
+    const char *backend;               // "auto", "cpu" or "cuda"; NULL is "auto"
+    int threads;                       // 0 for all
+    bool force;                        // replace earlier results in the directory
+    bool resume;                       // go on from its checkpoint, or start afresh if it has none
+    double checkpoint_seconds;         // between checkpoints, in wall time; 0 for none
+    const volatile sig_atomic_t *stop; // once this is not zero, checkpoint and stop
 } CupconeOptions;
 
 typedef struct CupconeSimulation CupconeSimulation;

@@ -63,6 +63,12 @@ foreach(script ${command_scripts})
 endforeach()
 register(agreement solver ${test_python} ${CMAKE_CURRENT_SOURCE_DIR}/test_agreement.py $<TARGET_FILE:cupcone_test> cpu)
 
+register(slurm cluster ${test_python} ${CMAKE_CURRENT_SOURCE_DIR}/test_slurm.py $<TARGET_FILE:cupcone> cpu)
+
+add_executable(case_reference ${PROJECT_SOURCE_DIR}/docs/case_reference.c)
+target_link_libraries(case_reference PRIVATE test_library warnings)
+register(docs.case_reference quick sh -c "$<TARGET_FILE:case_reference> | diff ${PROJECT_SOURCE_DIR}/docs/case.md -")
+
 # The benchmarks named `short_` are fast enough on the CPU to run with the rest.
 file(GLOB benchmark_scripts CONFIGURE_DEPENDS validation/*.py)
 foreach(script ${benchmark_scripts})

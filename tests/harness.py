@@ -11,6 +11,7 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 import traceback
 from pathlib import Path
 
@@ -18,13 +19,14 @@ PROGRAM = str(Path(sys.argv[1]).resolve())
 TARGET = sys.argv[2]
 ROOT = Path(__file__).resolve().parent.parent
 SKIPPED = 77
+TIMINGS = ("solve_seconds", "ns_per_element_step")
 _numbers = itertools.count()
 
 
 def cupcone(*words, status=0, target=None, **options):
     target = target or TARGET
     words = [str(word) for word in words]
-    if words[0] == "run" and "--backend" not in words:
+    if words[0] in ("run", "sweep", "calibrate") and "--backend" not in words:
         words += ["--backend", "cuda" if target in ("double", "gpu") else "cpu"]
     level = "" if target in ("cpu", "double", "gpu") else target
     done = subprocess.run(
@@ -38,6 +40,28 @@ def cupcone(*words, status=0, target=None, **options):
     )
     assert status in (None, done.returncode), f"exit {done.returncode}: {done.stderr}"
     return done
+
+
+def start(*words):
+    """Starts a run, a sweep or a calibration, and does not wait for it."""
+    backend = "cuda" if TARGET in ("double", "gpu") else "cpu"
+    level = "" if TARGET in ("cpu", "double", "gpu") else TARGET
+    command = [PROGRAM, *map(str, words), "--backend", backend, "--quiet"]
+    environment = {**os.environ, "CUPCONE_VECTOR": level}
+    return subprocess.Popen(command, env=environment, stderr=subprocess.DEVNULL)
+
+
+def wait_for(condition, seconds=60, pause=0.002):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "waited too long"
+        time.sleep(pause)
+
+
+def table(path):
+    """The rows of a results.csv, less the times that they took."""
+    rows = list(csv.DictReader(Path(path).read_text().splitlines()))
+    return [{k: v for k, v in row.items() if k not in TIMINGS} for row in rows]
 
 
 def case_file(case):

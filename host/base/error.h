@@ -7,8 +7,9 @@
 typedef enum {
     STATUS_OK = 0,
     STATUS_BAD_INPUT = 2,
-    STATUS_FAILED = 3, // the simulation
-    STATUS_SYSTEM = 4  // the file system, the device or memory
+    STATUS_FAILED = 3,  // the simulation
+    STATUS_SYSTEM = 4,  // the file system, the device or memory
+    STATUS_STOPPED = 75 // by a signal
 } Status;
 
 typedef struct {

@@ -124,6 +124,11 @@ static bool make_room(const ContactLists *lists, Job *job)
     job->touch_room = 2 * lists->touch_count + 16;
     job->candidate_room = 2 * lists->candidates.count;
     job->share_room = 2 * lists->shares.count;
+    return allocate_contact_lists(job);
+}
+
+bool allocate_contact_lists(Job *job)
+{
     for (const Field *field = FIELDS(CONTACT_LISTS); *field != FIELD_COUNT; field++) {
         free(field_data(job, *field));
         if (!field_allocate(job, *field))

@@ -6,7 +6,7 @@
 
 Deletion deletion_start(void)
 {
-    return (Deletion){.first_element = -1, .culprit = -1};
+    return (Deletion){.losses.first_element = -1, .culprit = -1};
 }
 
 void deletion_free(Deletion *deletion)
@@ -75,15 +75,15 @@ static int sort_out(Deletion *deletion, const Job *job, double time, int count)
             }
             continue;
         }
-        if (deletion->first_element < 0) {
-            deletion->first_element = element;
-            deletion->first_time = time;
+        if (deletion->losses.first_element < 0) {
+            deletion->losses.first_element = element;
+            deletion->losses.first_time = time;
         }
         if (status == ELEMENT_WEAKENING) {
-            deletion->weakened++;
+            deletion->losses.weakened++;
             continue;
         }
-        ++*(status == FLAGGED_FAILED ? &deletion->failed : &deletion->distorted);
+        ++*(status == FLAGGED_FAILED ? &deletion->losses.failed : &deletion->losses.distorted);
         orphans = delete_element(deletion, job, element, orphans);
     }
     return orphans;
@@ -132,7 +132,7 @@ bool rule_on_flagged(Deletion *deletion, const Seat *seat, const Job *job, const
     if (orphans > 0)
         ok = seat->backend->freeze_nodes(seat->batch, seat->slot, deletion->orphans, orphans,
                                          &energy, &why);
-    deletion->kinetic_energy += energy;
+    deletion->losses.kinetic_energy += energy;
     clock->flagged = false;
     if (!ok)
         return fail_backend(seat, &why, error);

@@ -5,17 +5,20 @@
 #include "../mesh/ordering.h"
 #include "ligament.h"
 
+typedef struct {
+    int failed, distorted, weakened; // the elements deleted for each cause, and those weakened
+    int first_element;               // the first of them all; -1 for none
+    double first_time;
+    double kinetic_energy; // of the nodes that have lost their last element
+} Losses;
+
 // Elements and nodes are in the job's numbering.
 typedef struct {
     Pool pool;
     int32_t *living; // how many elements each node still has; NULL until one is flagged
     int32_t *flagged, *status, *orphans;
-    Ligaments ligaments;   // followed only where damage is smoothed
-    int failed, distorted; // the elements deleted for each cause
-    int weakened;
-    int first_element; // the first to be deleted or weakened; -1 for none
-    double first_time;
-    double kinetic_energy;       // of the nodes that have lost their last element
+    Ligaments ligaments; // followed only where damage is smoothed
+    Losses losses;
     int culprit, culprit_status; // an element that stops the job; -1 for none
 } Deletion;
 

@@ -82,3 +82,13 @@ bool series_append(Series *series, const char *path, Error *error)
     bool written = !ferror(stream);
     return (fclose(stream) == 0 && written) || fail_writing(error, path);
 }
+
+bool series_save(Series *series, const char *directory, const char *name, Error *error)
+{
+    Draft draft;
+    if (!draft_open(&draft, directory, name, error))
+        return false;
+    series->rows_written = 0;
+    series_print(series, draft.stream);
+    return draft_commit(&draft, error);
+}

@@ -30,5 +30,8 @@ static inline const double *series_row(const Series *series, int row)
 void series_print(Series *series, FILE *stream);
 bool series_append(Series *series, const char *path, Error *error);
 
+// Replaces the file by all of the rows.
+bool series_save(Series *series, const char *directory, const char *name, Error *error);
+
 // Writes one cell so that a spreadsheet shows it as text, and never runs it as a formula.
 void csv_text(FILE *stream, const char *text);

@@ -16,3 +16,8 @@ const Backend *cuda_backend(void)
     static const Backend backend = {.name = "cuda", .open = refuse};
     return &backend;
 }
+
+int cuda_device_count(void)
+{
+    return 0;
+}

@@ -118,12 +118,13 @@ static bool describe_device(int device, Reason *why)
 
 static bool cuda_open(const BatchOptions *options, Batch **opened, Reason *why)
 {
-    if (!describe_device(0, why))
+    if (!describe_device(options->device, why))
         return false;
     Batch *batch = (Batch *)calloc(1, sizeof(Batch));
     if (!batch)
         return succeeded(cudaErrorMemoryAllocation, why);
     batch->capacity = options->capacity;
+    batch->device = options->device;
     if (!succeeded(allocate_batch(batch), why)) {
         cuda_close(batch);
         return false;
@@ -189,6 +190,7 @@ static cudaError_t upload_job(Batch *batch, int index, const Job *job)
 static bool cuda_load(Batch *batch, int index, Job *job, Clock *clock, Reason *why)
 {
     if (!succeeded(upload_job(batch, index, job), why)) {
+        (void)cudaGetLastError(); // or a later call would report a want of memory as its own
         cuda_unload(batch, index);
         return false;
     }
@@ -265,4 +267,10 @@ extern "C" const Backend *cuda_backend(void)
     static const Backend backend = {"cuda",  cuda_open, cuda_close, cuda_load,    cuda_unload,
                                     advance, fetch,     send,       take_flagged, freeze_nodes};
     return &backend;
+}
+
+extern "C" int cuda_device_count(void)
+{
+    int count = 0;
+    return cudaGetDeviceCount(&count) == cudaSuccess ? count : 0;
 }

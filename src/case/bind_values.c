@@ -105,6 +105,15 @@ static bool read_file_name(const Binder *binder, const Node *node, const char **
     return *value || fail_memory(binder->error);
 }
 
+static bool read_pair(const Binder *binder, const Node *node, const char *texts[2])
+{
+    if (node->kind != NODE_LIST || node->count != 2)
+        return refuse(binder, node, "expected two values, as in [a, b]");
+    texts[0] = node->first->text;
+    texts[1] = node->first->next->text;
+    return expect_scalar(binder, node->first) && expect_scalar(binder, node->first->next);
+}
+
 static bool read_vector(const Binder *binder, const Key *key, const Node *node, double value[3])
 {
     if (node->kind == NODE_MAP ? node->count == 0 : node->count < 2 || node->count > 3)
@@ -206,6 +215,8 @@ bool bind_value(Binder *binder, const Key *key, const Node *node, char *base)
     case KEY_TEXT:
         *(const char **)to = node->text;
         return expect_scalar(binder, node);
+    case KEY_PAIR:
+        return read_pair(binder, node, to);
     case KEY_FILE:
         return read_file_name(binder, node, to);
     case KEY_VECTOR:

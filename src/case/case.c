@@ -41,14 +41,25 @@ void case_error(const Case *spec, Error *error, const char *const *path, const c
     error_set_at(error, node->source, node->line, "%s: %s", dotted, cause);
 }
 
-bool case_from_document(const Document *document, const char *directory, Case *spec, Error *error)
+// The units take on the case's system, so cases are read one at a time.
+bool case_with_units(const Document *document, const char *directory, Units *units, Case *spec,
+                     Error *error)
 {
     *spec = (Case){.document = document};
+    bool ok = false;
+#pragma omp critical(shared_units)
+    ok = bind_case(document, directory, units, spec, error) &&
+         check_materials(spec, units, error) &&
+         (!spec->point.present || check_point(spec, units, error)) &&
+         ((spec->point.present && !spec->has_mesh) || check_model(spec, units, error)) &&
+         (!spec->calibration.present || check_calibration(spec, units, error));
+    return ok;
+}
+
+bool case_from_document(const Document *document, const char *directory, Case *spec, Error *error)
+{
     Units units = {0};
-    bool ok = bind_case(document, directory, &units, spec, error) &&
-              check_materials(spec, &units, error) &&
-              (!spec->point.present || check_point(spec, &units, error)) &&
-              ((spec->point.present && !spec->has_mesh) || check_model(spec, &units, error));
+    bool ok = case_with_units(document, directory, &units, spec, error);
     units_close(&units);
     return ok;
 }

@@ -91,6 +91,41 @@ typedef struct {
     double locus_strain;
 } CasePoint;
 
+typedef struct {
+    const char *name, *value;
+} Setting;
+
+// A measured curve. Once checked, it is `points` of displacement and force in the case's units.
+typedef struct {
+    const char *name, *file;
+    const char *displacement, *force, *strain, *stress; // columns of the file
+    const char *units[2];
+    bool engineering;
+    Rows points;
+    double gauge_length, area, from, to, weight, fracture_displacement;
+    NAMED(Setting) settings;
+} CaseData;
+
+static inline bool is_fitted(const CaseData *data, double displacement)
+{
+    return !(displacement < data->from) && !(displacement > data->to);
+}
+
+typedef struct {
+    const char *name, *bounds[2];
+} CaseParameter;
+
+typedef enum { OBJECTIVE_RELATIVE, OBJECTIVE_CONSERVATIVE, OBJECTIVE_RMS } Objective;
+enum { MOST_PARAMETERS = 24 };
+
+typedef struct {
+    int present, objective, samples, starts, trials, seed;
+    double tolerance;
+    bool sets_critical;
+    NAMED(CaseData) data;
+    NAMED(CaseParameter) parameters;
+} CaseCalibration;
+
 typedef enum { KINEMATICS_FINITE, KINEMATICS_SMALL } Kinematics;
 typedef enum { INVERSION_STOPS, INVERSION_DELETES } OnInversion;
 
@@ -124,11 +159,15 @@ typedef struct {
     NAMED(NamedVector) probes;
 
     CasePoint point;
+    CaseCalibration calibration;
 } Case;
 
 // Files that the case names are relative to `directory`. The document must outlive the case.
 // Free the case whether or not this succeeds.
 bool case_from_document(const Document *document, const char *directory, Case *spec, Error *error);
+// The same, for many cases that share one reading of the database of units.
+bool case_with_units(const Document *document, const char *directory, Units *units, Case *spec,
+                     Error *error);
 void case_free(Case *spec);
 
 #define WRITTEN_CASE_HEADING                                                                       \
@@ -136,6 +175,9 @@ void case_free(Case *spec);
 
 // Writes YAML that reads back as the same case, from any directory.
 void case_write(const Case *spec, FILE *stream);
+
+// The same, to free() after use; NULL if memory runs out.
+char *case_text(const Case *spec);
 
 // The keys that lead to a value, as in PATH("materials", name, "density").
 #define PATH(...) ((const char *const[]){__VA_ARGS__, NULL})

@@ -24,6 +24,8 @@ typedef struct {
 
 // Free the document whether or not this succeeds.
 bool document_parse(Document *document, const char *source, const char *text, Error *error);
+// The copy shares its text with the original, which must outlive it.
+bool document_copy(const Document *from, Document *to, Error *error);
 void document_free(Document *document);
 
 // Applies "PATH=VALUE". The path is dotted, with list items by index and segments in quotes

@@ -1,4 +1,4 @@
-// --set PATH=VALUE.
+// --set PATH=VALUE, and copies of a document to apply it to.
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -96,4 +96,24 @@ bool document_set(Document *document, const char *text, Error *error)
         parent = *link;
     }
     return value != NULL;
+}
+
+static Node *copy_node(Pool *pool, const Node *from)
+{
+    Node *node = POOL_ARRAY(pool, 1, Node);
+    if (!node)
+        return NULL;
+    *node = *from;
+    node->next = NULL;
+    Node **link = &node->first;
+    for (const Node *child = from->first; child; child = child->next, link = &(*link)->next)
+        if (!(*link = copy_node(pool, child)))
+            return NULL;
+    return node;
+}
+
+bool document_copy(const Document *from, Document *to, Error *error)
+{
+    *to = (Document){.source = from->source};
+    return (to->root = copy_node(&to->pool, from->root)) || fail_memory(error);
 }

@@ -344,6 +344,53 @@ static const Key POINT[] = {
     {"locus", "the states of stress for `--locus`", KEY_BLOCK, .keys = LOCUS},
     END};
 
+#define DATA(member) .offset = offsetof(CaseData, member)
+static const Key DATA_KEYS[] = {
+    {"file", "a table of text, relative to the case", KEY_FILE, DATA(file)},
+    {"displacement", "its column, by name or from 1; the first if not given",
+     KEY_TEXT, DATA(displacement)},
+    {"force", "its column; the second if not given", KEY_TEXT, DATA(force)},
+    {"strain", "a column of engineering strain, in place of those", KEY_TEXT, DATA(strain)},
+    {"stress", "a column of engineering stress", KEY_TEXT, DATA(stress)},
+    {"points", "in place of a file, rows of displacement and force", KEY_ROWS, DATA(points)},
+    {"engineering", "they are strain and stress", KEY_FLAG, DATA(engineering), .fallback = "false"},
+    {"units", "of the two, if the file's header does not say", KEY_PAIR, DATA(units)},
+    {"gauge_length", "the displacement is the elongation of this middle part of a bar",
+     KEY_NUMBER, LENGTH, DATA(gauge_length), POSITIVE},
+    {"area", "for a stress, in the case's units; the bar's narrowest section if not given",
+     KEY_NUMBER, DATA(area), POSITIVE},
+    {"from", "fits only from this displacement", KEY_NUMBER, LENGTH, DATA(from)},
+    {"to", "and up to this", KEY_NUMBER, LENGTH, DATA(to)},
+    {"weight", "against the other curves", KEY_NUMBER, DATA(weight), POSITIVE, .fallback = "1"},
+    {"fracture_displacement", "a target, whose relative error joins the objective",
+     KEY_NUMBER, LENGTH, DATA(fracture_displacement), POSITIVE},
+    {"set", "values of the case, by path, that make this curve's specimen", KEY_NAMED,
+     DATA(settings), .size = sizeof(Setting), ITEM(KEY_TEXT, .offset = offsetof(Setting, value))},
+    END};
+
+#define CALIBRATION(member) CASE(calibration.member)
+static const Key CALIBRATE[] = {
+    {"data", "measured curves", KEY_LIST, CALIBRATION(data), .size = sizeof(CaseData),
+     ITEM(KEY_BLOCK, .keys = DATA_KEYS), REQUIRED},
+    {"parameters", "by path, each with its bounds", KEY_NAMED, CALIBRATION(parameters),
+     .size = sizeof(CaseParameter), ITEM(KEY_PAIR, .offset = offsetof(CaseParameter, bounds)),
+     REQUIRED},
+    {"objective", "the mean relative force error; with a shortfall counted six times; or RMS",
+     KEY_CHOICE, CALIBRATION(objective), WORDS("relative", "conservative", "rms"),
+     .fallback = "relative"},
+    {"set_critical", "sets failure.critical to the largest damage at the measured fracture",
+     KEY_FLAG, CALIBRATION(sets_critical), .fallback = "false"},
+    {"samples", "of the Latin hypercube; 0 is ten a parameter",
+     KEY_INTEGER, CALIBRATION(samples), FROM_TO(0, 1e5), .fallback = "0"},
+    {"starts", "how many of the best samples a simplex starts from",
+     KEY_INTEGER, CALIBRATION(starts), FROM_TO(1, 256), .fallback = "2"},
+    {"trials", "the most that one start may take; 0 is 150 a parameter",
+     KEY_INTEGER, CALIBRATION(trials), FROM_TO(0, 1e6), .fallback = "0"},
+    {"tolerance", "the share of each range to which a parameter is found",
+     KEY_NUMBER, CALIBRATION(tolerance), FROM_TO(1e-7, 0.1), .fallback = "1e-3"},
+    {"seed", "", KEY_INTEGER, CALIBRATION(seed), FROM_TO(0, 2e9), .fallback = "1"},
+    END};
+
 // `units` comes before any number that could need it.
 static const Key TOP[] = {
     {"version", "of the case format",
@@ -364,6 +411,8 @@ static const Key TOP[] = {
     {"drawing", "pulls a `wire` through dies",
      KEY_BLOCK, CASE(drawing.present), .keys = DRAWING, .marker = 1},
     {"output", "", KEY_BLOCK, .keys = OUTPUT},
+    {"calibrate", "for `cupcone calibrate`",
+     KEY_BLOCK, CALIBRATION(present), .keys = CALIBRATE, .marker = 1},
     {"point", "for `cupcone point`, which needs no mesh",
      KEY_BLOCK, CASE(point.present), .keys = POINT, .marker = 1},
     END};

@@ -9,6 +9,7 @@ typedef enum {
     KEY_FLAG,      // bool
     KEY_TEXT,      // const char *
     KEY_FILE,      // the same, made absolute
+    KEY_PAIR,      // const char *[2]
     KEY_CHOICE,    // int, the index of a word
     KEY_VECTOR,    // double[3], from {y: 1} or [0, 1]
     KEY_AXES,      // int, with a bit for each of [x, y, z]
@@ -68,3 +69,4 @@ bool check_contacts(Case *spec, Error *error);
 bool check_drawing(Case *spec, Error *error);
 // `block` is the one that holds the boundary, for messages.
 bool check_amplitude(const Case *spec, const char *block, CaseBoundary *boundary, Error *error);
+bool check_calibration(Case *spec, Units *units, Error *error);

@@ -83,6 +83,15 @@ static void write_axes(FILE *stream, int bits, const double *values)
     (void)fputc(values ? '}' : ']', stream);
 }
 
+static void write_pair(FILE *stream, const char *const texts[2])
+{
+    for (int k = 0; k < 2; k++) {
+        (void)fputs(k == 0 ? "[" : ", ", stream);
+        write_text(stream, texts[k]);
+    }
+    (void)fputc(']', stream);
+}
+
 static bool is_present(const Key *key, const char *base)
 {
     const void *at = base + key->offset;
@@ -93,6 +102,7 @@ static bool is_present(const Key *key, const char *base)
     case KEY_VECTOR:
         return !isnan(number[0]) || !isnan(number[1]) || !isnan(number[2]);
     case KEY_TEXT:
+    case KEY_PAIR:
     case KEY_FILE:
         return *(const char *const *)at != NULL;
     case KEY_CHOICE:
@@ -126,6 +136,8 @@ static void write_value(FILE *stream, const Key *key, const char *base)
         (void)fputs(*(const bool *)at ? "true" : "false", stream);
     else if (key->kind == KEY_TEXT || key->kind == KEY_FILE)
         write_text(stream, *(const char *const *)at);
+    else if (key->kind == KEY_PAIR)
+        write_pair(stream, at);
     else if (key->kind == KEY_VECTOR)
         write_axes(stream, 0, at);
     else if (key->kind == KEY_AXES)
@@ -182,4 +194,16 @@ void case_write(const Case *spec, FILE *stream)
     (void)fputs(WRITTEN_CASE_HEADING, stream);
     write_block(stream, case_schema(), (const char *)spec, 0);
     (void)fputc('\n', stream);
+}
+
+char *case_text(const Case *spec)
+{
+    char *text = NULL;
+    size_t size = 0;
+    FILE *stream = open_memstream(&text, &size);
+    if (stream) {
+        case_write(spec, stream);
+        (void)fclose(stream);
+    }
+    return text;
 }

@@ -1,3 +1,4 @@
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -15,8 +16,18 @@ static const Flag FLAGS[] = {
     {OPTION_OUTPUT, "--output", "-o", "DIR",
      "where the results go; by default the case's name with .out"},
     {OPTION_SET, "--set", NULL, "PATH=VALUE", "changes a value of the case; may be repeated"},
+    {OPTION_VARY, "--vary", NULL, "PATH=VALUES",
+     "V1,V2,... or LOW:HIGH:COUNT; several make a grid"},
+    {OPTION_TABLE, "--table", NULL, "FILE", "a job a row, under a header of paths"},
+    {OPTION_SAMPLES, "--samples", NULL, "N", "a Latin hypercube over each --vary PATH=LOW:HIGH"},
+    {OPTION_SEED, "--seed", NULL, "N", "of the samples; by default 1"},
+    {OPTION_SHARD, "--shard", NULL, "I/N",
+     "runs the Ith of N shares of the jobs, from 1 to N or from 0 to N - 1"},
     {OPTION_BACKEND, "--backend", NULL, "NAME", "auto (the default), cpu or cuda"},
     {OPTION_THREADS, "--threads", NULL, "N", "CPU threads; by default all"},
+    {OPTION_RESUME, "--resume", NULL, NULL, "goes on from the last checkpoint, if there is one"},
+    {OPTION_CHECKPOINT, "--checkpoint", NULL, "SECONDS",
+     "between checkpoints; by default 300, and 0 for none"},
     {OPTION_FORCE, "--force", NULL, NULL, "replaces earlier results"},
     {OPTION_QUIET, "--quiet", "-q", NULL, "prints only warnings and errors"},
     {OPTION_JSON, "--json", NULL, NULL, "prints JSON"},
@@ -39,7 +50,7 @@ void print_help(const Command *command)
         (void)snprintf(spelling, sizeof spelling, "%s%s%s %s", flag->letter ? flag->letter : "",
                        flag->letter ? ", " : "", flag->name, flag->value ? flag->value : "");
         if (takes(command, flag))
-            printf("  %-20s%s\n", spelling, flag->help);
+            printf("  %-22s%s\n", spelling, flag->help);
     }
     printf("\nexample: %s\n", command->example);
 }
@@ -61,24 +72,62 @@ static const Flag *find_flag(const Command *command, const char *word, Error *er
     return NULL;
 }
 
-static bool take_value(Option option, const char *value, Arguments *arguments, Error *error)
+static bool take_whole(const char *flag, const char *text, long least, long most, int *value,
+                       Error *error)
 {
-    if (option == OPTION_OUTPUT)
-        arguments->run.directory = value;
-    if (option == OPTION_BACKEND)
-        arguments->run.backend = value;
-    if (option == OPTION_SET)
-        arguments->assignments[arguments->assignment_count++] = value;
-    if (option != OPTION_THREADS)
-        return true;
     char *end = NULL;
-    long threads = strtol(value, &end, 10);
-    if (*end || threads < 1 || threads > MOST_THREADS_ASKED)
+    long number = strtol(text, &end, 10);
+    *value = (int)number;
+    return (end != text && !*end && number >= least && number <= most) ||
+           fail(error, STATUS_BAD_INPUT, "%s takes a whole number from %ld to %ld, not '%.60s'",
+                flag, least, most, text);
+}
+
+// Shard N is shard 0, so arrays may count from either.
+static bool take_shard(const char *text, Arguments *arguments, Error *error)
+{
+    char *end = NULL;
+    long shard = strtol(text, &end, 10);
+    if (end == text || *end != '/' ||
+        !take_whole("", end + 1, 1, MOST_JOBS, &arguments->shards, error) || shard < 0 ||
+        shard > arguments->shards)
         return fail(error, STATUS_BAD_INPUT,
-                    "--threads takes a whole number from 1 to %d, not '%.60s'", MOST_THREADS_ASKED,
-                    value);
-    arguments->run.threads = (int)threads;
+                    "--shard takes I/N with I at most N, as in 2/8, not '%.60s'", text);
+    arguments->shard = (int)shard % arguments->shards;
     return true;
+}
+
+static bool take_value(const Flag *flag, const char *value, Arguments *arguments, Error *error)
+{
+    const char *rest = NULL;
+    int seed = 0;
+    switch (flag->option) {
+    case OPTION_THREADS:
+        return take_whole(flag->name, value, 1, MOST_THREADS_ASKED, &arguments->run.threads, error);
+    case OPTION_SAMPLES:
+        return take_whole(flag->name, value, 1, MOST_JOBS, &arguments->design.samples, error);
+    case OPTION_SEED:
+        return take_whole(flag->name, value, 0, INT_MAX, &seed, error) &&
+               (arguments->design.seed = (uint64_t)seed, true);
+    case OPTION_SHARD:
+        return take_shard(value, arguments, error);
+    case OPTION_CHECKPOINT:
+        rest = number_parse(value, &arguments->run.checkpoint_seconds);
+        return (rest && !*rest && arguments->run.checkpoint_seconds >= 0) ||
+               fail(error, STATUS_BAD_INPUT, "--checkpoint takes a number of seconds, not '%.60s'",
+                    value);
+    case OPTION_SET:
+        arguments->assignments[arguments->assignment_count++] = value;
+        return true;
+    case OPTION_VARY:
+        arguments->variations[arguments->design.variation_count++] = value;
+        return true;
+    default:
+        *(flag->option == OPTION_OUTPUT  ? &arguments->run.directory
+          : flag->option == OPTION_TABLE ? &arguments->design.table
+                                         : &arguments->run.backend) = value;
+        return *value || fail(error, STATUS_BAD_INPUT, "the value of %s is empty", flag->name);
+    }
 }
 
 // Moves `words` past a value that is a word of its own.
@@ -93,15 +142,29 @@ static bool take_flag(const Command *command, char ***words, Arguments *argument
         return !equals || fail(error, STATUS_BAD_INPUT, "%s takes no value", flag->name);
     if (!equals && !(*words)[1])
         return fail(error, STATUS_BAD_INPUT, "%s needs a value: %s", **words, flag->value);
-    return take_value(flag->option, equals ? equals + 1 : *++*words, arguments, error);
+    return take_value(flag, equals ? equals + 1 : *++*words, arguments, error);
+}
+
+static const char *name_directory(const char *path, char directory[PATH_SIZE])
+{
+    const char *slash = strrchr(path, '/');
+    const char *name = slash ? slash + 1 : path;
+    const char *dot = strrchr(name, '.');
+    int length = (int)(dot && dot > name ? (size_t)(dot - name) : strlen(name));
+    (void)snprintf(directory, PATH_SIZE, "%.*s.out", length, name);
+    return directory;
 }
 
 bool parse_arguments(const Command *command, int count, char **words, Arguments *arguments,
                      Error *error)
 {
-    *arguments = (Arguments){.assignments = calloc((size_t)count + 1, sizeof(char *))};
+    *arguments = (Arguments){.assignments = calloc(2 * (size_t)count + 1, sizeof(char *)),
+                             .run = {.backend = "auto", .checkpoint_seconds = 300},
+                             .design.seed = 1,
+                             .shards = 1};
     if (!arguments->assignments)
         return fail_memory(error);
+    arguments->design.variations = arguments->variations = arguments->assignments + count;
     for (; *words; words++) {
         if (**words == '-') {
             if (!take_flag(command, &words, arguments, error))
@@ -115,22 +178,10 @@ bool parse_arguments(const Command *command, int count, char **words, Arguments 
         }
     }
     arguments->run.force = arguments->given & OPTION_FORCE;
+    arguments->run.resume = arguments->given & OPTION_RESUME;
+    if (arguments->operand && !arguments->run.directory)
+        arguments->run.directory = name_directory(arguments->operand, arguments->default_directory);
     return arguments->operand || !command->needs_operand || arguments->given & OPTION_HELP ||
            fail(error, STATUS_BAD_INPUT, "%s needs a %s, as in: %s", command->name,
                 command->operand, command->example);
-}
-
-int complain(int status, const char *message)
-{
-    (void)fprintf(stderr, "cupcone: error: %s\n", message);
-    return status;
-}
-
-int load_case(const Arguments *arguments, CupconeCase **input)
-{
-    CupconeError error;
-    CupconeStatus status = cupcone_case_read(arguments->operand, input, &error);
-    for (int i = 0; status == CUPCONE_OK && i < arguments->assignment_count; i++)
-        status = cupcone_case_set(*input, arguments->assignments[i], &error);
-    return status == CUPCONE_OK ? 0 : complain((int)status, error.message);
 }

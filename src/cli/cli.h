@@ -1,6 +1,10 @@
 // What the commands share.
 #pragma once
 
+#include <jansson.h>
+
+#include "../batch/design.h"
+#include "../batch/runner.h"
 #include "../handles.h"
 
 typedef enum {
@@ -12,15 +16,25 @@ typedef enum {
     OPTION_QUIET = 1 << 5,
     OPTION_JSON = 1 << 6,
     OPTION_HELP = 1 << 7,
-    OPTION_LOCUS = 1 << 8
+    OPTION_LOCUS = 1 << 8,
+    OPTION_RESUME = 1 << 9,
+    OPTION_CHECKPOINT = 1 << 10,
+    OPTION_VARY = 1 << 11,
+    OPTION_TABLE = 1 << 12,
+    OPTION_SAMPLES = 1 << 13,
+    OPTION_SEED = 1 << 14,
+    OPTION_SHARD = 1 << 15
 } Option;
 
 typedef struct {
     const char *operand;
     unsigned given; // Options
     CupconeOptions run;
-    const char **assignments;
+    char default_directory[PATH_SIZE];
+    const char **assignments, **variations; // in one allocation
     int assignment_count;
+    DesignRequest design;
+    int shard, shards; // the first counts from 0
 } Arguments;
 
 typedef struct {
@@ -33,6 +47,8 @@ typedef struct {
 int command_run(const Arguments *arguments);
 int command_check(const Arguments *arguments);
 int command_point(const Arguments *arguments);
+int command_sweep(const Arguments *arguments);
+int command_calibrate(const Arguments *arguments);
 int command_new(const Arguments *arguments);
 int command_selftest(const Arguments *arguments);
 
@@ -46,6 +62,13 @@ int complain(int status, const char *message);
 
 // Reads the operand as a case, and applies each --set. Returns an exit status.
 int load_case(const Arguments *arguments, CupconeCase **input);
+
+// The same, with an assignment of the command's own ahead of the user's.
+int load_case_after(const Arguments *arguments, const char *assignment, CupconeCase **input);
+
+Resources resources_of(const Arguments *arguments);
+// Those of a summary, from the `first` on.
+void print_warnings(const json_t *summary, size_t first);
 
 // The cases that are built into the program. The list ends with a NULL name.
 typedef struct {

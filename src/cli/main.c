@@ -4,16 +4,29 @@
 #include "../../host/base/text.h"
 #include "cli.h"
 
+enum {
+    RUNNING_OPTIONS = OPTION_OUTPUT | OPTION_SET | OPTION_BACKEND | OPTION_THREADS | OPTION_RESUME |
+                      OPTION_FORCE | OPTION_QUIET
+};
+
 static const Command COMMANDS[] = {
     {"run", "CASE", "Runs one simulation.", "cupcone run bar.yaml --set mesh.element_size=0.5",
-     true,
-     OPTION_OUTPUT | OPTION_SET | OPTION_BACKEND | OPTION_THREADS | OPTION_FORCE | OPTION_QUIET,
-     command_run},
+     true, RUNNING_OPTIONS | OPTION_CHECKPOINT, command_run},
     {"check", "CASE_OR_MESH", "Reads and checks a case or a mesh, and says what a run would take.",
      "cupcone check bar.yaml", true, OPTION_SET | OPTION_JSON, command_check},
     {"point", "CASE", "Drives the material at one point, and prints CSV.",
      "cupcone point bar.yaml --set point.strain=[0.2,-0.2]", true, OPTION_SET | OPTION_LOCUS,
      command_point},
+    {"sweep", "CASE", "Runs many variants of a case, and gathers results.csv.",
+     "cupcone sweep bar.yaml --vary mesh.notch_radius=1:8:8 --vary "
+     "materials.aluminium.lemaitre.strength=1,2",
+     true,
+     RUNNING_OPTIONS | OPTION_CHECKPOINT | OPTION_VARY | OPTION_TABLE | OPTION_SAMPLES |
+         OPTION_SEED | OPTION_SHARD,
+     command_sweep},
+    {"calibrate", "CASE", "Fits values of a case to measured curves.",
+     "cupcone new calibration > fit.yaml && cupcone calibrate fit.yaml", true, RUNNING_OPTIONS,
+     command_calibrate},
     {"new", "[TEMPLATE]", "Lists the shipped cases, or prints one to start from.",
      "cupcone new round_bar_fracture > bar.yaml", false, 0, command_new},
     {"selftest", "", "Compares the available back ends on short cases.", "cupcone selftest", false,
@@ -26,7 +39,7 @@ static int print_usage(FILE *stream)
         stream,
         "cupcone: explicit dynamics for ductile fracture\n\nusage: cupcone COMMAND [options]\n\n");
     for (int i = 0; i < COUNT_OF(COMMANDS); i++)
-        (void)fprintf(stream, "  %-9s%-14s%s\n", COMMANDS[i].name, COMMANDS[i].operand,
+        (void)fprintf(stream, "  %-11s%-14s%s\n", COMMANDS[i].name, COMMANDS[i].operand,
                       COMMANDS[i].purpose);
     (void)fprintf(stream, "\nEach command has --help, and --version names this build.\n");
     return stream == stdout ? 0 : STATUS_BAD_INPUT;
@@ -39,10 +52,34 @@ static int print_version(void)
     for (int i = 0; i < COUNT_OF(NAMES); i++) {
         Hardware hardware;
         Error error;
-        puts(hardware_open(&hardware, NAMES[i], 0, 1, &error) ? hardware.description : error.text);
+        puts(hardware_open(&hardware, NAMES[i], (BatchOptions){.capacity = 1}, &error)
+                 ? hardware.description
+                 : error.text);
         hardware_close(&hardware);
     }
     return 0;
+}
+
+static volatile sig_atomic_t signalled;
+
+// A second Ctrl-C ends the program at once; a scheduler may repeat the other two.
+static void note_signal(int number)
+{
+    signalled = 1;
+    if (number == SIGINT)
+        (void)signal(SIGINT, SIG_DFL);
+}
+
+// A file that outgrows its limit must fail as on a full disk, and not kill the program.
+static int execute_stoppably(const Command *command, Arguments *arguments)
+{
+    static const int SIGNALS[] = {SIGTERM, SIGINT, SIGUSR1};
+    const struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
+    for (int k = 0; command->options & OPTION_RESUME && k < COUNT_OF(SIGNALS); k++)
+        sigaction(SIGNALS[k], &action, NULL);
+    (void)signal(SIGXFSZ, SIG_IGN);
+    arguments->run.stop = &signalled;
+    return command->execute(arguments);
 }
 
 static int execute(const Command *command, int count, char **words)
@@ -55,7 +92,7 @@ static int execute(const Command *command, int count, char **words)
     else if (arguments.given & OPTION_HELP)
         print_help(command);
     else
-        status = command->execute(&arguments);
+        status = execute_stoppably(command, &arguments);
     free(arguments.assignments);
     return status;
 }

@@ -1,17 +1,9 @@
 #include <string.h>
 
+#include "../solver/results.h"
 #include "../solver/summary.h"
 #include "cli.h"
 #include "progress.h"
-
-static void default_directory(const char *path, char directory[PATH_SIZE])
-{
-    const char *slash = strrchr(path, '/');
-    const char *name = slash ? slash + 1 : path;
-    const char *dot = strrchr(name, '.');
-    int length = (int)(dot && dot > name ? (size_t)(dot - name) : strlen(name));
-    (void)snprintf(directory, PATH_SIZE, "%.*s.out", length, name);
-}
 
 static void print_start(const CupconeSimulation *run)
 {
@@ -22,6 +14,8 @@ static void print_start(const CupconeSimulation *run)
                   cupcone_hardware(run), model->mesh.element_count, model->job.duration,
                   isnan(run->spec.duration) ? " (auto)" : "",
                   ceil(model->job.duration / model->stable_step[model->limiting_element]));
+    if (run->simulation.resumed)
+        (void)fprintf(stderr, "resuming at %.0f %%\n", 100 * cupcone_progress(run));
 }
 
 static double figure(const json_t *summary, const char *key)
@@ -106,10 +100,7 @@ static void print_ending(const CupconeSimulation *run, bool quiet)
     json_t *summary = summarise(&run->simulation);
     if (!quiet)
         print_outcome(summary, run);
-    const json_t *warnings = json_object_get(summary, "warnings");
-    for (size_t i = (size_t)run->simulation.model.warnings.count; i < json_array_size(warnings);
-         i++)
-        (void)fprintf(stderr, "warning: %s\n", json_string_value(json_array_get(warnings, i)));
+    print_warnings(summary, (size_t)run->simulation.model.warnings.count);
     json_decref(summary);
 }
 
@@ -139,18 +130,38 @@ static int run_to_the_end(CupconeSimulation *run, bool quiet)
     return (int)status;
 }
 
+// Whether there is nothing to resume, and then with which `status` to exit.
+static bool has_ended(const CupconeCase *input, const Arguments *arguments, int *status)
+{
+    Case spec;
+    Error error;
+    json_t *summary = NULL;
+    bool ok = case_from_document(&input->document, input->directory, &spec, &error) &&
+              find_ended_run(arguments->run.directory, &spec, &summary, &error);
+    const char *ending = json_string_value(json_object_get(summary, "status"));
+    const char *reason = json_string_value(json_object_get(summary, "reason"));
+    if (!ok)
+        *status = complain((int)error.status, error.text);
+    else if (ending && reason && strcmp(ending, "done") != 0)
+        *status = complain(STATUS_FAILED, reason);
+    else if (ending && !(arguments->given & OPTION_QUIET))
+        (void)fprintf(stderr, "This run has already ended; its results are in %s\n",
+                      arguments->run.directory);
+    json_decref(summary);
+    case_free(&spec);
+    return !ok || ending;
+}
+
 int command_run(const Arguments *arguments)
 {
-    char directory[PATH_SIZE];
-    CupconeOptions options = arguments->run;
-    default_directory(arguments->operand, directory);
-    options.directory = options.directory ? options.directory : directory;
+    const CupconeOptions *options = &arguments->run;
     CupconeCase *input = NULL;
     int status = load_case(arguments, &input);
-    if (status == 0) {
+    if (status == 0 &&
+        !(options->resume && !options->force && has_ended(input, arguments, &status))) {
         CupconeError error;
         CupconeSimulation *run = NULL;
-        status = (int)cupcone_open(input, &options, &run, &error);
+        status = (int)cupcone_open(input, options, &run, &error);
         status = run ? run_to_the_end(run, arguments->given & OPTION_QUIET)
                      : complain(status, error.message);
         cupcone_close(run);

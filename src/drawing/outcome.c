@@ -62,7 +62,7 @@ static void put_pass(json_t *object, const Simulation *simulation, int index)
 static void advise_on_pass(const Simulation *simulation, int index, Warnings *warnings)
 {
     const DrawingProgress *progress = &simulation->drawing.progress;
-    bool cracked = simulation->deletion.failed + simulation->deletion.weakened > 0;
+    bool cracked = simulation->deletion.losses.failed + simulation->deletion.losses.weakened > 0;
     if (progress->snapped && index == progress->pass)
         warn(warnings,
              "the wire snapped under the pull in pass %d; lessen the reduction, the friction or "
@@ -98,14 +98,13 @@ void summarise_drawing(const Simulation *simulation, json_t *summary, Warnings *
 bool write_profile(const Simulation *simulation, Error *error)
 {
     Series series = {0};
-    char path[PATH_SIZE];
+
     bool ok = true;
     for (int index = 0; ok && index < simulation->model.plan.pass_count; index++)
         ok = steady_profile(&simulation->drawing.passes[index], &simulation->drawing.wire, index,
                             &series);
     ok = (ok || fail_memory(error)) &&
-         path_join(path, simulation->directory, "profile.csv", error) &&
-         series_append(&series, path, error);
+         series_save(&series, simulation->directory, "profile.csv", error);
     series_free(&series);
     return ok;
 }

@@ -15,11 +15,11 @@ static bool try_backend(Hardware *hardware, const Backend *backend, const BatchO
     return true;
 }
 
-bool hardware_open(Hardware *hardware, const char *name, int threads, int capacity, Error *error)
+bool hardware_open(Hardware *hardware, const char *name, BatchOptions options, Error *error)
 {
     *hardware = (Hardware){0};
     const char *vector = getenv("CUPCONE_VECTOR");
-    const BatchOptions options = {capacity, threads, vector && *vector ? vector : NULL};
+    options.vector = vector && *vector ? vector : NULL;
     bool automatic = strcmp(name, "auto") == 0;
     bool gpu = strcmp(name, "cuda") == 0;
     if (!automatic && !gpu && strcmp(name, "cpu") != 0)
@@ -38,6 +38,16 @@ bool hardware_open(Hardware *hardware, const char *name, int threads, int capaci
         (void)snprintf(hardware->description + used, sizeof hardware->description - used,
                        ", for want of a GPU: %s", no_gpu.text);
     return true;
+}
+
+int hardware_gpus(const char *name)
+{
+    Hardware first = {0};
+    Reason why;
+    bool usable = strcmp(name, "cpu") != 0 &&
+                  try_backend(&first, cuda_backend(), &(BatchOptions){.capacity = 1}, &why);
+    hardware_close(&first);
+    return usable ? cuda_device_count() : 0;
 }
 
 void hardware_close(Hardware *hardware)

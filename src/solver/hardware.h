@@ -11,5 +11,7 @@ typedef struct {
 } Hardware;
 
 // `name` is auto, cpu or cuda. The variable CUPCONE_VECTOR can name the CPU's vector level.
-bool hardware_open(Hardware *hardware, const char *name, int threads, int capacity, Error *error);
+bool hardware_open(Hardware *hardware, const char *name, BatchOptions options, Error *error);
+// How many GPUs that choice of back end would use.
+int hardware_gpus(const char *name);
 void hardware_close(Hardware *hardware);

@@ -3,16 +3,20 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
+#include "../../host/base/text.h"
 #include "../../host/output/frame.h"
 #include "../drawing/outcome.h"
+#include "checkpoint.h"
 #include "summary.h"
 
 // The history reaches the disk this often, in seconds, so that a killed run leaves most of it.
 #define HISTORY_INTERVAL 2.0
 
-static const char *const RESULT_FILES[] = {"summary.json", "history.csv", "case.yaml",
-                                           "profile.csv", "fields/frame_0000.cgns"};
+static const char *const RESULT_FILES[] = {
+    "summary.json",           "history.csv",           "case.yaml", "profile.csv", CHECKPOINT_NAME,
+    PREVIOUS_CHECKPOINT_NAME, "fields/frame_0000.cgns"};
 
 static bool is_same_file(const char *a, const char *b)
 {
@@ -46,14 +50,14 @@ bool check_directory(const char *directory, const char *case_path, bool force, E
     for (int i = 0; !force && i < COUNT_OF(RESULT_FILES); i++)
         if (path_join(path, directory, RESULT_FILES[i], error) && file_exists(path))
             return fail(error, STATUS_BAD_INPUT,
-                        "%s holds earlier results (%s); replace them with --force, or choose "
+                        "%s holds earlier results (%s); go on with --resume, replace them with "
+                        "--force, or choose "
                         "another directory with -o",
                         directory, RESULT_FILES[i]);
     return true;
 }
 
-// Other files in the directory are the user's, and stay.
-static bool remove_results(const char *directory, Error *error)
+bool remove_results(const char *directory, Error *error)
 {
     char path[PATH_SIZE];
     for (int i = 0; i < COUNT_OF(RESULT_FILES); i++)
@@ -68,14 +72,41 @@ static bool remove_results(const char *directory, Error *error)
         if (path_join(path, directory, name, error))
             (void)remove(path);
     }
+    if (path_join(path, directory, "fields", error))
+        (void)rmdir(path);
     return true;
+}
+
+bool resume_results(Simulation *simulation, Error *error)
+{
+    char path[PATH_SIZE];
+    simulation->resumed = simulation->directory &&
+                          path_join(path, simulation->directory, CHECKPOINT_NAME, error) &&
+                          file_exists(path);
+    return !simulation->resumed || checkpoint_read(simulation, path, error);
+}
+
+bool find_ended_run(const char *directory, const Case *spec, json_t **summary, Error *error)
+{
+    char path[PATH_SIZE];
+    Bytes text = {0};
+    *summary =
+        path_join(path, directory, "summary.json", error) ? json_load_file(path, 0, NULL) : NULL;
+    bool same =
+        !*summary || (path_join(path, directory, "case.yaml", error) &&
+                      text_read(path, SIZE_MAX / 8, &text, error) && is_same_case(spec, text.data));
+    free(text.data);
+    return same || fail(error, STATUS_BAD_INPUT,
+                        "%s holds the results of another case; replace them with --force, or "
+                        "choose another directory with -o",
+                        directory);
 }
 
 bool start_results(Simulation *simulation, Error *error)
 {
     const char *directory = simulation->directory;
     Draft draft;
-    if (!directory)
+    if (!directory || simulation->resumed)
         return true;
     if (!directory_make(directory, error) || !remove_results(directory, error) ||
         !draft_open(&draft, directory, "case.yaml", error))
@@ -87,9 +118,9 @@ bool start_results(Simulation *simulation, Error *error)
 double next_frame_time(const Simulation *simulation)
 {
     int frames = simulation->model.spec->frames;
-    if (!simulation->directory || frames == 0 || simulation->next_frame > frames)
+    if (!simulation->directory || frames == 0 || simulation->tracks.next_frame > frames)
         return INFINITY;
-    return simulation->model.job.duration * ((double)simulation->next_frame / frames);
+    return simulation->model.job.duration * ((double)simulation->tracks.next_frame / frames);
 }
 
 static bool write_frame(Simulation *simulation, Error *error)
@@ -98,21 +129,26 @@ static bool write_frame(Simulation *simulation, Error *error)
     const Frame frame = {&model->mesh, &model->ordering, &model->job, simulation->clock.time,
                          model->spec->units == UNITS_SI};
     char fields[PATH_SIZE];
-    simulation->frame_step = simulation->clock.step;
+    simulation->tracks.frame_step = simulation->clock.step;
     while (next_frame_time(simulation) <= frame.time)
-        simulation->next_frame++;
+        simulation->tracks.next_frame++;
     return simulation_fetch(simulation, error) &&
            path_join(fields, simulation->directory, "fields", error) &&
            directory_make(fields, error) &&
-           frame_write(&frame, fields, simulation->frames_written++, error);
+           frame_write(&frame, fields, simulation->tracks.frames_written++, error);
 }
 
 static bool write_history(Simulation *simulation, Error *error)
 {
     char path[PATH_SIZE];
-    simulation->history_written_at = simulation->seconds;
+    simulation->tracks.history_written_at = simulation->tracks.seconds;
     return path_join(path, simulation->directory, "history.csv", error) &&
            series_append(&simulation->ledger.history, path, error);
+}
+
+bool save_progress(Simulation *simulation, Error *error)
+{
+    return checkpoint_write(simulation, error) && write_history(simulation, error);
 }
 
 bool continue_results(Simulation *simulation, Error *error)
@@ -120,7 +156,7 @@ bool continue_results(Simulation *simulation, Error *error)
     if (simulation->clock.time >= next_frame_time(simulation) && !write_frame(simulation, error))
         return false;
     return !simulation->directory ||
-           simulation->seconds < simulation->history_written_at + HISTORY_INTERVAL ||
+           simulation->tracks.seconds < simulation->tracks.history_written_at + HISTORY_INTERVAL ||
            write_history(simulation, error);
 }
 
@@ -131,31 +167,38 @@ static bool wants_last_frame(const Simulation *simulation)
     bool sound = simulation->ending != ENDED_BY_FAILURE ||
                  (deletion->culprit >= 0 && deletion->culprit_status != FLAGGED_NOT_FINITE);
     return sound && simulation->model.spec->frames > 0 &&
-           simulation->frame_step != simulation->clock.step;
+           simulation->tracks.frame_step != simulation->clock.step;
 }
 
 static bool write_summary(const Simulation *simulation, Error *error)
 {
-    Draft draft;
     json_t *summary = summarise(simulation);
     bool ok = (summary || fail_memory(error)) &&
-              draft_open(&draft, simulation->directory, "summary.json", error);
-    if (ok) {
-        json_dumpf(summary, draft.stream, JSON_INDENT(2));
-        (void)fputc('\n', draft.stream);
-    }
+              json_save(summary, simulation->directory, "summary.json", error);
     json_decref(summary);
-    return ok && draft_commit(&draft, error);
+    return ok;
 }
 
-// The summary comes last, so that its presence means that the rest is complete.
+static bool remove_checkpoints(const char *directory, Error *error)
+{
+    char path[PATH_SIZE];
+    for (const char *const *name = PATH(CHECKPOINT_NAME, PREVIOUS_CHECKPOINT_NAME); *name; name++)
+        if (path_join(path, directory, *name, error))
+            (void)remove(path);
+    return true;
+}
+
+// The summary comes last, so that its presence means that the run has ended and the rest is
+// complete. A run that a signal or the system has cut short has none, and can be resumed.
 bool finish_results(Simulation *simulation, Error *error)
 {
+    if (simulation->ending == ENDED_BY_FAILURE && simulation->failure.status != STATUS_FAILED)
+        return true;
     if (!simulation_fetch(simulation, error))
         return false;
     return !simulation->directory ||
            (write_history(simulation, error) &&
             (!wants_last_frame(simulation) || write_frame(simulation, error)) &&
             (!simulation->model.spec->drawing.present || write_profile(simulation, error)) &&
-            write_summary(simulation, error));
+            write_summary(simulation, error) && remove_checkpoints(simulation->directory, error));
 }

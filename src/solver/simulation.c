@@ -12,6 +12,13 @@ double wall_seconds(void)
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
+bool check_for_stop(const Pacing *pacing, Error *error)
+{
+    return !pacing->stop || !*pacing->stop ||
+           fail(error, STATUS_STOPPED,
+                "stopped by a signal; the same command with --resume goes on from here");
+}
+
 bool simulation_create(Simulation *simulation, const Case *spec, const char *directory,
                        Error *error)
 {
@@ -49,6 +56,7 @@ bool simulation_start(Simulation *simulation, Seat seat, Error *error)
                             &why))
         return fail_backend(&seat, &why, error);
     simulation->seat = seat;
+    simulation->checkpointed_at = wall_seconds();
     set_next_pause(simulation);
     return start_results(simulation, error);
 }
@@ -99,16 +107,16 @@ static bool force_has_fallen(Simulation *simulation)
     const Ledger *ledger = &simulation->ledger;
     double fraction = simulation->model.spec->stop_at_force_fraction;
     bool fallen = fraction > 0;
-    int first = simulation->rows_judged;
+    int first = (int)simulation->tracks.rows_judged;
     for (int row = first; fraction > 0 && row < ledger->history.row_count; row++) {
         double force = ledger_load(ledger, row).force;
         bool spent = ledger_total(ledger, row, TOTAL_INTERNAL) >
                          2 * ledger_total(ledger, row, TOTAL_ELASTIC) ||
                      ledger_total(ledger, row, TOTAL_MAX_DAMAGE) > 1 - BROKEN_SOUNDNESS;
-        simulation->peak_force = fmax(simulation->peak_force, force);
-        fallen = spent && force < fraction * simulation->peak_force;
+        simulation->tracks.peak_force = fmax(simulation->tracks.peak_force, force);
+        fallen = spent && force < fraction * simulation->tracks.peak_force;
     }
-    simulation->rows_judged = ledger->history.row_count;
+    simulation->tracks.rows_judged = ledger->history.row_count;
     return fallen && first < ledger->history.row_count;
 }
 
@@ -158,15 +166,34 @@ static bool look_in(Simulation *simulation, Error *error)
     Model *model = &simulation->model;
     Clock *clock = &simulation->clock;
     Deletion *deletion = &simulation->deletion;
-    simulation->element_steps +=
-        (double)(clock->step - simulation->counted_step) *
+    simulation->tracks.element_steps +=
+        (double)(clock->step - simulation->tracks.counted_step) *
         (model->mesh.element_count -
-         (model->plan.windowed ? 0 : deletion->failed + deletion->distorted));
-    simulation->counted_step = clock->step;
+         (model->plan.windowed ? 0 : deletion->losses.failed + deletion->losses.distorted));
+    simulation->tracks.counted_step = clock->step;
     int rows = clock->row_count;
     clock->row_count = 0;
-    return ledger_collect(&simulation->ledger, model, rows, deletion->kinetic_energy, error) &&
+    return ledger_collect(&simulation->ledger, model, rows, deletion->losses.kinetic_energy,
+                          error) &&
            react(simulation, error) && continue_results(simulation, error);
+}
+
+// Only at a ruling look is all of a job's state in its fields.
+static bool keep_pace(Simulation *simulation, Error *error)
+{
+    const Pacing *pacing = &simulation->pacing;
+    if (simulation->ending != RUNNING || simulation->clock.step % LOOK_STEPS != 0)
+        return true;
+    Error signal;
+    bool going = check_for_stop(pacing, &signal);
+    bool due =
+        pacing->interval > 0 && wall_seconds() >= simulation->checkpointed_at + pacing->interval;
+    if (simulation->directory && (due || !going)) {
+        if (!save_progress(simulation, error))
+            return false;
+        simulation->checkpointed_at = wall_seconds();
+    }
+    return going || fail(error, signal.status, "%s", signal.text);
 }
 
 static void serve(Simulation *simulation, double share_of_advance)
@@ -174,7 +201,9 @@ static void serve(Simulation *simulation, double share_of_advance)
     double start = wall_seconds();
     if (!look_in(simulation, &simulation->failure))
         simulation->ending = ENDED_BY_FAILURE;
-    simulation->seconds += share_of_advance + wall_seconds() - start;
+    simulation->tracks.seconds += share_of_advance + wall_seconds() - start;
+    if (!keep_pace(simulation, &simulation->failure))
+        simulation->ending = ENDED_BY_FAILURE;
     Error late;
     if (simulation->ending == RUNNING) {
         set_next_pause(simulation);

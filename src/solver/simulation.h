@@ -1,6 +1,8 @@
 // One case on its way through time. A back end advances it; between advances the host looks in.
 #pragma once
 
+#include <signal.h>
+
 #include "../../host/crack/deletion.h"
 #include "../drawing/drawing.h"
 #include "ledger.h"
@@ -8,10 +10,30 @@
 typedef enum {
     RUNNING,
     ENDED_ON_TIME,
-    ENDED_BY_FORCE, // stop_at_force_fraction
-    ENDED_BY_SNAP,  // of a drawn wire
-    ENDED_BY_FAILURE
+    ENDED_BY_FORCE,  // stop_at_force_fraction
+    ENDED_BY_SNAP,   // of a drawn wire
+    ENDED_BY_FAILURE // or by a signal
 } Ending;
+
+// What the host counts as the job runs.
+typedef struct {
+    int frames_written, next_frame; // which differ if one step passes the times of two
+    int64_t frame_step;             // of the last frame
+    double peak_force;              // in the rows judged so far, for stop_at_force_fraction
+    int64_t rows_judged;
+    double seconds, history_written_at; // of wall time in the time loop
+    double element_steps;               // updates of elements that were not deleted
+    int64_t counted_step;
+} Tracks;
+
+// When to checkpoint: at an interval of wall time, and to stop once a flag is set.
+typedef struct {
+    double interval;                   // in seconds; 0 for never
+    const volatile sig_atomic_t *stop; // may be NULL
+} Pacing;
+
+// Fails with STATUS_STOPPED if the flag is set.
+bool check_for_stop(const Pacing *pacing, Error *error);
 
 typedef struct {
     Model model;
@@ -20,14 +42,11 @@ typedef struct {
     Ledger ledger;
     Deletion deletion;
     Drawing drawing;
-    const char *directory;          // for results, or NULL to write none
-    int frames_written, next_frame; // which differ if one step passes the times of two
-    int64_t frame_step;             // of the last frame
-    double peak_force;              // in the rows judged so far, for stop_at_force_fraction
-    int rows_judged;
-    double seconds, history_written_at; // of wall time in the time loop
-    double element_steps;               // updates of elements that were not deleted
-    int64_t counted_step;
+    const char *directory; // for results, or NULL to write none
+    Tracks tracks;
+    Pacing pacing;
+    double checkpointed_at; // in wall time
+    bool resumed;
     Ending ending;
     Error failure; // why, if it ended by one
 } Simulation;

@@ -19,6 +19,16 @@ json_t *json_text(const char *text)
     return string ? string : json_string("");
 }
 
+bool json_save(const json_t *json, const char *directory, const char *name, Error *error)
+{
+    Draft draft;
+    if (!draft_open(&draft, directory, name, error))
+        return false;
+    json_dumpf(json, draft.stream, JSON_INDENT(2));
+    (void)fputc('\n', draft.stream);
+    return draft_commit(&draft, error);
+}
+
 json_t *json_warnings(const Warnings *warnings)
 {
     json_t *list = json_array();
@@ -70,20 +80,20 @@ static void put_effort(json_t *summary, const Simulation *simulation)
     json_put_number(summary, "smallest_time_step", clock->smallest_stable_step);
     put_count(summary, "diffusion_solves", clock->solves);
     put_count(summary, "diffusion_sweeps", clock->sweeps);
-    json_put_number(summary, "solve_seconds", simulation->seconds);
+    json_put_number(summary, "solve_seconds", simulation->tracks.seconds);
     json_put_number(summary, "ns_per_element_step",
-                    1e9 * simulation->seconds / simulation->element_steps);
+                    1e9 * simulation->tracks.seconds / simulation->tracks.element_steps);
 }
 
 static void put_first_failure(json_t *summary, const Simulation *simulation)
 {
     const Model *model = &simulation->model;
-    int first = simulation->deletion.first_element;
+    int first = simulation->deletion.losses.first_element;
     double centre[3] = {NAN, NAN, NAN};
     if (first >= 0)
         element_centre(&model->mesh, model->ordering.mesh_element[first], centre);
     json_put_number(summary, "first_failure_time",
-                    first >= 0 ? simulation->deletion.first_time : NAN);
+                    first >= 0 ? simulation->deletion.losses.first_time : NAN);
     json_put_number(summary, "first_failure_x", centre[0]);
     json_put_number(summary, "first_failure_y", centre[1]);
     json_put_number(summary, "first_failure_z", centre[2]);
@@ -101,8 +111,8 @@ static void put_verdict(json_t *summary, const Simulation *simulation)
     json_put_number(summary, "fracture_displacement", verdict.fracture_displacement);
     json_put_number(summary, "max_damage", verdict.max_damage);
     json_put_number(summary, "max_plastic_strain", verdict.max_plastic_strain);
-    put_count(summary, "deleted_elements", deletion->failed + deletion->distorted);
-    put_count(summary, "weakened_elements", deletion->weakened);
+    put_count(summary, "deleted_elements", deletion->losses.failed + deletion->losses.distorted);
+    put_count(summary, "weakened_elements", deletion->losses.weakened);
     put_first_failure(summary, simulation);
     json_put_number(summary, "energy_error", verdict.energy_error);
     json_put_number(summary, "kinetic_ratio", verdict.kinetic_ratio);
@@ -112,7 +122,7 @@ static void put_verdict(json_t *summary, const Simulation *simulation)
     Warnings warnings = model->warnings;
     if (model->spec->drawing.present)
         summarise_drawing(simulation, summary, &warnings);
-    advise_on_result(model, &verdict, deletion->distorted, &warnings);
+    advise_on_result(model, &verdict, deletion->losses.distorted, &warnings);
     json_object_set_new(summary, "warnings", json_warnings(&warnings));
 }
 

@@ -15,6 +15,7 @@ json_t *describe_model(const Model *model);
 // Null for NAN.
 json_t *json_number_or_null(double value);
 void json_put_number(json_t *object, const char *key, double value);
+bool json_save(const json_t *json, const char *directory, const char *name, Error *error);
 json_t *json_warnings(const Warnings *warnings);
 // Text that was cut short may end inside a character, which JSON would refuse.
 json_t *json_text(const char *text);

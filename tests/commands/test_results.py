@@ -147,4 +147,10 @@ def test_slips_on_the_command_line_exit_2():
     assert "example:" in cupcone("run", "--help").stdout
 
 
+def test_a_solve_that_cannot_converge_is_reported():
+    settings = ["mesh.element_size=0.5", "analysis.diffusion.tolerance=1e-10"]
+    field = "materials.steel.phase_field={toughness: 1e-3, length: 3000}"
+    assert "did not converge" in Run("plane_bar_phase_field", *settings, field, status=3)["reason"]
+
+
 main(globals())

@@ -23,6 +23,37 @@ static void steps_need_no_visit_from_the_host(void)
     seat.backend->close(seat.batch);
 }
 
+static long launches_of_a_look(int jobs)
+{
+    Seat seat = open_target("double", jobs);
+    Fixture *fixtures = calloc((size_t)jobs, sizeof *fixtures);
+    Simulation *simulations[64];
+    for (seat.slot = 0; seat.slot < jobs; seat.slot++) {
+        char radius[40];
+        (void)snprintf(radius, sizeof radius, "mesh.notch_radius=%g", 2 + 0.05 * seat.slot);
+        fixture_build(&fixtures[seat.slot], BREAKING_BAR,
+                      PATH("materials.m.nonlocal=null", radius));
+        fixture_start(&fixtures[seat.slot], seat);
+        simulations[seat.slot] = &fixtures[seat.slot].simulation;
+    }
+    Error error;
+    long before = double_counts().launches;
+    require(simulations_advance(simulations, jobs, &error), &error);
+    long launches = double_counts().launches - before;
+    for (int k = 0; k < jobs; k++) {
+        CHECK(simulations[k]->clock.step == LOOK_STEPS);
+        fixture_free(&fixtures[k]);
+    }
+    seat.backend->close(seat.batch);
+    free(fixtures);
+    return launches;
+}
+
+static void sixty_four_jobs_take_the_launches_of_one(void)
+{
+    CHECK(launches_of_a_look(64) == launches_of_a_look(1));
+}
+
 static void diffusion_and_deletion_add_few_synchronisations(void)
 {
     Seat seat = open_target("double", 1);
@@ -32,7 +63,7 @@ static void diffusion_and_deletion_add_few_synchronisations(void)
     long before = double_counts().synchronisations;
     while (fixture.simulation.ending == RUNNING)
         fixture_advance(&fixture);
-    CHECK(fixture.simulation.deletion.failed > 0 && fixture.simulation.clock.solves > 100);
+    CHECK(fixture.simulation.deletion.losses.failed > 0 && fixture.simulation.clock.solves > 100);
     CHECK(double_counts().synchronisations - before < fixture.simulation.clock.step / 32);
     fixture_free(&fixture);
     seat.backend->close(seat.batch);
@@ -85,6 +116,7 @@ static void each_failed_allocation_is_reported_and_leaks_nothing(void)
 int main(void)
 {
     RUN(steps_need_no_visit_from_the_host);
+    RUN(sixty_four_jobs_take_the_launches_of_one);
     RUN(diffusion_and_deletion_add_few_synchronisations);
     RUN(kernels_read_nothing_of_the_host);
     RUN(each_failed_allocation_is_reported_and_leaks_nothing);

@@ -38,7 +38,8 @@ static void unlike_jobs_share_a_batch(void)
         run_together(&alone, i, 1, single);
         const Series *a = &alone.simulation.ledger.history;
         const Series *b = &together[i].simulation.ledger.history;
-        CHECK(alone.simulation.ending == ENDED_ON_TIME && alone.simulation.deletion.failed > 0);
+        CHECK(alone.simulation.ending == ENDED_ON_TIME &&
+              alone.simulation.deletion.losses.failed > 0);
         CHECK(a->row_count == b->row_count &&
               memcmp(a->values, b->values, sizeof(double) * a->row_count * a->column_count) == 0);
         fixture_free(&alone);

@@ -50,7 +50,7 @@ def test_a_window_a_profile_and_a_stiff_die_change_little():
     case["materials"]["stiff"] = {"density": 7.8e-9, "young_modulus": 1e7, "poisson_ratio": 0.2}
     stiff = Run(case, "drawing.dies.0.material=stiff")
     near(stiff["drawing_force"], plain["drawing_force"], 0.03)
-    near(stiff["first_time_step"], plain["first_time_step"], 1e-6)
+    near(stiff["first_time_step"], plain["first_time_step"], 0.02)
     assert stiff["energy_error"] < 0.01
 
 

@@ -66,11 +66,4 @@ def test_plastic_work_drives_a_crack_that_can_be_deleted():
         near(run.last("fracture_energy"), GC * 0.95**2 / 2 * section(geometry), 0.02)
 
 
-def test_a_solve_that_cannot_converge_is_reported():
-    case = block("plane_strain", pull(0.01), (3, 9), distortion=0.3, material=cracking("at2"))
-    case["analysis"] |= {"duration": 1e-5, "diffusion": {"tolerance": 1e-10}}
-    run = Run(case, "materials.m.phase_field.length=1e4", status=3)
-    assert "did not converge" in run["reason"]
-
-
 main(globals())

@@ -1,0 +1,74 @@
+// Prints docs/case.md from the schema table: build/tests/case_reference > docs/case.md
+#include "../src/case/schema.h"
+
+static const char INTRODUCTION[] =
+    "# Case reference\n\n"
+    "A case is YAML. An unknown or repeated key is an error. Any number may carry a unit (`69 "
+    "GPa`,\n"
+    "`60 kJ/m^2`, `20 %`); a bare number is in the system `units`, and a bare angle in degrees. "
+    "The\n"
+    "tables give the units of the system `mm`. Vectors are `{y: 1}` or `[0, 1]`.\n\n"
+    "`--set PATH=VALUE` changes any value. The path is dotted, with list items by index and odd "
+    "names\n"
+    "in quotes; the value is YAML, and `null` removes the key.\n\n"
+    "This page is printed from the schema table by `docs/case_reference.c`.\n";
+
+static bool holds_items(const Key *key)
+{
+    return key->kind == KEY_NAMED || key->kind == KEY_LIST;
+}
+
+static void print_scope(const Key *key, const Key *block)
+{
+    const char *const *words = block->keys[0].words;
+    const char *separator = " For ";
+    for (int k = 0; key->only && words[k]; k++) {
+        if (key->only & WHEN(k)) {
+            printf("%s`%s`", separator, words[k]);
+            separator = ", ";
+        }
+    }
+    (void)fputs(*separator == ',' ? "." : "", stdout);
+}
+
+static void print_key(const Key *key, const Key *block)
+{
+    printf("| `%s` | ", key->name);
+    const char *unit =
+        unit_name(UNITS_MM, holds_items(key) ? key->keys->dimension : key->dimension);
+    (void)fputs(unit, stdout);
+    for (int k = 0; key->words && key->words[k]; k++)
+        printf("%s`%s`", k > 0 || *unit ? ", " : "", key->words[k]);
+    printf(" | %s | %s%s",
+           key->required   ? "needed"
+           : key->fallback ? key->fallback
+                           : "",
+           key->help, *key->help && key->only ? "." : "");
+    print_scope(key, block);
+    puts(" |");
+}
+
+static void print_block(const Key *block, const char *path)
+{
+    printf("\n## %s\n\n| key | unit or choices | default | meaning |\n| --- | --- | --- | --- |\n",
+           *path ? path : "The top level");
+    for (const Key *key = block->keys; key->name; key++)
+        print_key(key, block);
+    for (const Key *key = block->keys; key->name; key++) {
+        const Key *inner = holds_items(key) ? key->keys : key;
+        char longer[200];
+        (void)snprintf(longer, sizeof longer, "%.100s%s%s%s", path, *path ? "." : "", key->name,
+                       key->kind == KEY_NAMED  ? ".NAME"
+                       : key->kind == KEY_LIST ? ".INDEX"
+                                               : "");
+        if (inner->kind == KEY_BLOCK)
+            print_block(inner, longer);
+    }
+}
+
+int main(void)
+{
+    (void)fputs(INTRODUCTION, stdout);
+    print_block(case_schema(), "");
+    return 0;
+}

@@ -1,0 +1,232 @@
+#include "calibration.h"
+
+#include <stdlib.h>
+
+#include "../../host/base/text.h"
+#include "../../host/output/archive.h"
+#include "../solver/summary.h"
+#include "folder.h"
+#include "misfit.h"
+#include "search.h"
+
+// In shares of a parameter's range: how near a bound is on it, and how far each is nudged.
+#define ON_BOUND 0.005
+#define NUDGE 0.1
+// A nudge that changes the objective by less than this hardly matters.
+#define SLIGHTEST_EFFECT 5e-4
+
+typedef struct {
+    Trials *trials;
+    Optimum best;
+    int next;
+    Series fit;
+    double *damage; // at each curve's fracture
+    json_t *curves;
+    Warnings warnings;
+} Outcome;
+
+static bool check_cases(Trials *trials, Error *error)
+{
+    double middle[MOST_PARAMETERS];
+    for (int k = 0; k < MOST_PARAMETERS; k++)
+        middle[k] = 0.5;
+    bool ok = true;
+    for (int data = 0; ok && data < trials->base->calibration.data.count; data++) {
+        Task *task = calloc(1, sizeof *task);
+        ok = (task || fail_memory(error)) && trial_case(trials, middle, data, task, error) &&
+             model_build(&task->spec, &task->simulation.model, error) &&
+             (task->simulation.model.spec->load_set ||
+              fail_case(trials->base, error, PATH("calibrate"),
+                        "no set is moved or loaded, so there is no force to fit"));
+        task_free(task);
+    }
+    return ok;
+}
+
+static bool ready_directory(Trials *trials, bool force, bool resume, Error *error)
+{
+    const CaseCalibration *calibration = &trials->base->calibration;
+    unsigned long sum = document_checksum(1, trials->document->root);
+    for (const CaseData *data = calibration->data.items;
+         data < calibration->data.items + calibration->data.count; data++)
+        sum =
+            checksum_add(sum, data->points.values, 2 * sizeof(double) * (size_t)data->points.count);
+    FolderUse use = folder_use(trials->directory, sum);
+    if (use == FOLDER_OURS && resume)
+        return trials_recall(trials, error);
+    if (use == FOLDER_OURS && !force)
+        return fail(error, STATUS_BAD_INPUT,
+                    "%s holds earlier results; go on with --resume, or replace them with --force",
+                    trials->directory);
+    return (use == FOLDER_EMPTY || force || fail_occupied(trials->directory, error)) &&
+           directory_make(trials->directory, error) && folder_claim(trials->directory, sum, error);
+}
+
+static bool probe_parameters(Outcome *outcome, const Resources *resources, Error *error)
+{
+    Trials *trials = outcome->trials;
+    int count = parameter_count(trials);
+    double points[2 * MOST_PARAMETERS * MOST_PARAMETERS];
+    double scores[2 * MOST_PARAMETERS];
+    for (int k = 0; k < 2 * count * count; k++) {
+        double nudge = k % count != k / count / 2 ? 0 : k / count % 2 ? NUDGE : -NUDGE;
+        points[k] = fmin(fmax(outcome->best.shares[k % count] + nudge, 0), 1);
+    }
+    if (!trials_score(trials, resources, points, 2 * count, scores, error))
+        return false;
+    for (int k = 0; k < count; k++) {
+        const char *name = trials->base->calibration.parameters.items[k].name;
+        double share = outcome->best.shares[k];
+        if (fmax(fabs(scores[2 * k] - outcome->best.score),
+                 fabs(scores[2 * k + 1] - outcome->best.score)) < SLIGHTEST_EFFECT)
+            warn(&outcome->warnings,
+                 "%.200s hardly affects the fit, so the data do not determine it", name);
+        else if (share < ON_BOUND || share > 1 - ON_BOUND)
+            warn(&outcome->warnings, "%.200s ended on its %s bound; widen the bounds", name,
+                 share < 0.5 ? "lower" : "upper");
+    }
+    if (!outcome->best.settled)
+        warn(&outcome->warnings,
+             "the search ran out of trials before it settled; raise calibrate.trials");
+    return true;
+}
+
+static int next_curve(void *context)
+{
+    Outcome *outcome = context;
+    return outcome->next < outcome->trials->base->calibration.data.count ? outcome->next++ : -1;
+}
+
+static bool prepare_curve(void *context, Task *task, Error *error)
+{
+    Outcome *outcome = context;
+    return trial_case(outcome->trials, outcome->best.shares, task->number, task, error);
+}
+
+static bool take_curve(void *context, const Task *task, const Error *refusal, Error *error)
+{
+    Outcome *outcome = context;
+    const Simulation *simulation = &task->simulation;
+    const CaseCalibration *calibration = &outcome->trials->base->calibration;
+    const CaseData *data = &calibration->data.items[task->number];
+    if (refusal || simulation->ending == ENDED_BY_FAILURE)
+        return false;
+    double last = 0;
+    for (const double *point = data->points.values;
+         point < data->points.values + 2 * (size_t)data->points.count; point += 2) {
+        double *row = series_add_row(&outcome->fit);
+        if (!row)
+            return fail_memory(error);
+        row[0] = task->number + 1;
+        row[1] = point[0];
+        row[2] = point[1];
+        row[3] = simulated_at(simulation, data, point[0], TOTALS);
+        last = is_fitted(data, point[0]) ? fmax(last, point[0]) : last;
+    }
+    double fracture = data->fracture_displacement > 0
+                          ? data->fracture_displacement
+                          : data->points.values[2 * data->points.count - 2];
+    outcome->damage[task->number] = simulated_at(simulation, data, fracture, TOTAL_MAX_DAMAGE);
+    if (simulation->ending == ENDED_ON_TIME && simulated_reach(simulation, data) < 0.99 * last)
+        warn(
+            &outcome->warnings,
+            "the run of curve %d ends at %.4g, short of the data's %.4g; pull the specimen further",
+            task->number + 1, simulated_reach(simulation, data), last);
+    Misfit misfit = misfit_of(simulation, calibration, data);
+    json_array_append_new(outcome->curves,
+                          json_pack("{si sf sf}", "curve", task->number + 1, "objective",
+                                    misfit.objective, "rms_over_peak", misfit.rms));
+    return true;
+}
+
+// One worker takes the curves in their order.
+static bool trace_curves(Outcome *outcome, const Resources *resources, Error *error)
+{
+    Resources in_turn = *resources;
+    in_turn.announce = NULL;
+    for (const char *const *name = PATH("curve", "displacement", "measured_force", "fitted_force");
+         *name; name++)
+        if (!series_add_column(&outcome->fit, NULL, *name))
+            return fail_memory(error);
+    return run_batch(&(Work){outcome, next_curve, prepare_curve, take_curve, 1}, &in_turn, error) &&
+           series_save(&outcome->fit, outcome->trials->directory, "fit.csv", error);
+}
+
+static bool set_critical(const Outcome *outcome, Task *task, json_t *summary, Error *error)
+{
+    const Case *base = outcome->trials->base;
+    double critical = 0;
+    for (int k = 0; k < base->calibration.data.count; k++)
+        critical += outcome->damage[k] / base->calibration.data.count;
+    json_put_number(summary, "critical_damage", critical);
+    bool ok = true;
+    for (const CaseMaterial *material = base->materials.items;
+         ok && material < base->materials.items + base->materials.count; material++) {
+        char path[300];
+        (void)snprintf(path, sizeof path, "materials.\"%.200s\".failure.critical", material->name);
+        ok = !material_softens(&material->kernel, material->kernel.law) ||
+             document_assign(&task->document, path, number_format(critical).text, error);
+    }
+    case_free(&task->spec);
+    return ok &&
+           case_from_document(&task->document, outcome->trials->case_directory, &task->spec, error);
+}
+
+static bool write_case(const Outcome *outcome, json_t *summary, Error *error)
+{
+    Trials *trials = outcome->trials;
+    Task *task = calloc(1, sizeof *task);
+    Draft draft;
+    bool ok =
+        (task || fail_memory(error)) && trial_case(trials, outcome->best.shares, -1, task, error) &&
+        (!trials->base->calibration.sets_critical || set_critical(outcome, task, summary, error)) &&
+        draft_open(&draft, trials->directory, "calibrated.yaml", error);
+    if (ok)
+        case_write(&task->spec, draft.stream);
+    task_free(task);
+    return ok && draft_commit(&draft, error);
+}
+
+static json_t *summarise_fit(const Outcome *outcome)
+{
+    const Trials *trials = outcome->trials;
+    json_t *values = json_object();
+    json_t *units = json_object();
+    for (int k = 0; k < parameter_count(trials); k++) {
+        const char *name = trials->base->calibration.parameters.items[k].name;
+        json_put_number(values, name, parameter_value(trials, k, outcome->best.shares[k]));
+        if (*trials->bounds[k].unit)
+            json_object_set_new(units, name, json_text(trials->bounds[k].unit + 1));
+    }
+    return json_pack("{si ss sf si so so sO so}", "format_version", BATCH_FORMAT_VERSION, "status",
+                     "done", "objective", outcome->best.score, "trials", trials->log.row_count,
+                     "parameters", values, "parameter_units", units, "curves", outcome->curves,
+                     "warnings", json_warnings(&outcome->warnings));
+}
+
+bool calibrate(Trials *trials, const Resources *resources, bool force, bool resume,
+               json_t **summary, Error *error)
+{
+    const Case *base = trials->base;
+    if (!base->calibration.present)
+        return fail_case(base, error, PATH("calibrate"),
+                         "this block is missing; 'cupcone new calibration' shows one");
+    Outcome outcome = {trials,
+                       .damage = calloc((size_t)base->calibration.data.count, sizeof(double)),
+                       .curves = json_array()};
+    Resources quiet = *resources;
+    quiet.announce = NULL;
+    bool ok = (outcome.damage || fail_memory(error)) && trials_open(trials, error) &&
+              check_cases(trials, error) && ready_directory(trials, force, resume, error) &&
+              search_parameters(trials, resources, &outcome.best, error) &&
+              probe_parameters(&outcome, &quiet, error) &&
+              trace_curves(&outcome, resources, error) &&
+              ((*summary = summarise_fit(&outcome)) || fail_memory(error)) &&
+              write_case(&outcome, *summary, error) &&
+              json_save(*summary, trials->directory, "summary.json", error);
+    series_free(&outcome.fit);
+    json_decref(outcome.curves);
+    free(outcome.damage);
+    trials_close(trials);
+    return ok;
+}

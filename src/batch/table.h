@@ -1,0 +1,20 @@
+// results.csv. The jobs' own summaries are the truth, and the table is made from them.
+#pragma once
+
+#include <jansson.h>
+
+#include "design.h"
+
+// A new reference; NULL if the job has not ended.
+json_t *job_summary(const char *directory, int job);
+
+// The caller holds the directory's lock for both.
+bool table_append(const char *directory, const Design *design, int job, json_t *summary,
+                  Error *error);
+
+typedef struct {
+    int done, failed;
+} TableCounts;
+
+// Writes the whole table in job order.
+bool table_rewrite(const char *directory, const Design *design, TableCounts *counts, Error *error);

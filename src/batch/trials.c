@@ -1,0 +1,216 @@
+#include "trials.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "../../host/base/text.h"
+#include "misfit.h"
+
+bool trials_open(Trials *trials, Error *error)
+{
+    const CaseCalibration *calibration = &trials->base->calibration;
+    pthread_mutex_init(&trials->lock, NULL);
+    bool ok = (trials->bounds = calloc((size_t)parameter_count(trials), sizeof(Interval))) != NULL;
+    for (int k = 0; ok && k < parameter_count(trials); k++) {
+        const CaseParameter *parameter = &calibration->parameters.items[k];
+        if (!interval_parse(parameter->bounds[0], parameter->bounds[1], &trials->bounds[k]) ||
+            trials->bounds[k].low >= trials->bounds[k].high)
+            return fail_case(trials->base, error, PATH("calibrate", "parameters", parameter->name),
+                             "expected a lower and a higher bound, in the same unit");
+        ok = series_add_column(&trials->log, NULL, parameter->name);
+    }
+    return (ok && series_add_column(&trials->log, NULL, "objective")) || fail_memory(error);
+}
+
+// A last line that a kill has cut short is dropped.
+bool trials_recall(Trials *trials, Error *error)
+{
+    char path[PATH_SIZE];
+    Bytes text = {0};
+    if (!path_join(path, trials->directory, "trials.csv", error) ||
+        (file_exists(path) && !file_read(path, SIZE_MAX / 2, &text, error)))
+        return false;
+    bool ok = true;
+    for (char *at = text.data ? strchr(text.data, '\n') : NULL; ok && at && strchr(at + 1, '\n');
+         at = strchr(at, '\n')) {
+        double *row = series_add_row(&trials->log);
+        ok = row != NULL;
+        for (int k = 0; ok && k < trials->log.column_count && *at; k++)
+            row[k] = strtod(at + 1, &at);
+    }
+    free(text.data);
+    return (ok || fail_memory(error)) &&
+           (trials->log.row_count == 0 ||
+            series_save(&trials->log, trials->directory, "trials.csv", error));
+}
+
+void trials_close(Trials *trials)
+{
+    free(trials->bounds);
+    series_free(&trials->log);
+    units_close(&trials->units);
+}
+
+double parameter_value(const Trials *trials, int index, double share)
+{
+    const Interval *bounds = &trials->bounds[index];
+    bool spans = bounds->low > 0 && bounds->high >= 20 * bounds->low;
+    char digits[32];
+    (void)snprintf(digits, sizeof digits, "%.9g",
+                   spans ? bounds->low * pow(bounds->high / bounds->low, share)
+                         : bounds->low + share * (bounds->high - bounds->low));
+    return fmin(fmax(strtod(digits, NULL), bounds->low), bounds->high);
+}
+
+// While the critical damage is still to be found, nothing fails.
+static bool specialise(const Trials *trials, const CaseData *data, Document *document, Error *error)
+{
+    const Case *base = trials->base;
+    bool ok = document_assign(document, "output.frames", "0", error);
+    for (int k = 0; ok && k < data->settings.count; k++)
+        ok = document_assign(document, data->settings.items[k].name, data->settings.items[k].value,
+                             error);
+    for (int k = 0; ok && base->calibration.sets_critical && k < base->materials.count; k++) {
+        char path[300];
+        (void)snprintf(path, sizeof path, "materials.\"%.200s\".failure",
+                       base->materials.items[k].name);
+        ok = !base->materials.items[k].fails || document_assign(document, path, "null", error);
+    }
+    return ok;
+}
+
+bool trial_case(Trials *trials, const double *shares, int data, Task *task, Error *error)
+{
+    const CaseCalibration *calibration = &trials->base->calibration;
+    Document *document = &task->document;
+    bool ok = document_copy(trials->document, document, error) &&
+              document_assign(document, "calibrate", "null", error) &&
+              (data < 0 || specialise(trials, &calibration->data.items[data], document, error));
+    for (int k = 0; ok && k < parameter_count(trials); k++) {
+        char value[80];
+        (void)snprintf(value, sizeof value, "%s%s",
+                       number_format(parameter_value(trials, k, shares[k])).text,
+                       trials->bounds[k].unit);
+        ok = document_assign(document, calibration->parameters.items[k].name, value, error);
+    }
+    ok =
+        ok && case_with_units(document, trials->case_directory, &trials->units, &task->spec, error);
+    if (!ok || data < 0 || !(calibration->data.items[data].gauge_length > 0))
+        return ok;
+    ok = add_gauge_probes(&task->spec, &calibration->data.items[data], document, error);
+    case_free(&task->spec);
+    return ok &&
+           case_with_units(document, trials->case_directory, &trials->units, &task->spec, error);
+}
+
+// NAN if the point has not been tried.
+static double recall(Trials *trials, const double *shares)
+{
+    int count = parameter_count(trials);
+    double values[MOST_PARAMETERS];
+    double score = NAN;
+    for (int k = 0; k < count; k++)
+        values[k] = parameter_value(trials, k, shares[k]);
+    pthread_mutex_lock(&trials->lock);
+    for (int row = 0; row < trials->log.row_count && isnan(score); row++) {
+        int k = 0;
+        while (k < count && series_row(&trials->log, row)[k] == values[k])
+            k++;
+        score = k == count ? series_row(&trials->log, row)[count] : NAN;
+    }
+    pthread_mutex_unlock(&trials->lock);
+    return score;
+}
+
+static bool note(Trials *trials, const double *shares, double score, Error *error)
+{
+    char path[PATH_SIZE];
+    int count = parameter_count(trials);
+    pthread_mutex_lock(&trials->lock);
+    double *row = series_add_row(&trials->log);
+    for (int k = 0; row && k <= count; k++)
+        row[k] = k < count ? parameter_value(trials, k, shares[k]) : score;
+    bool ok = (row || fail_memory(error)) &&
+              path_join(path, trials->directory, "trials.csv", error) &&
+              series_append(&trials->log, path, error);
+    for (int k = 0; k < trials->log.row_count; k++)
+        score = fmin(score, series_row(&trials->log, k)[count]);
+    if (trials->report)
+        trials->report(trials->log.row_count, score);
+    pthread_mutex_unlock(&trials->lock);
+    return ok;
+}
+
+// A job is a point and one of the data.
+typedef struct {
+    Trials *trials;
+    const double *points;
+    double *scores;
+    double *parts; // for each job; NAN until it ends
+    int next, jobs, curves;
+} Scoring;
+
+static const double *point_of(const Scoring *scoring, int job)
+{
+    return scoring->points +
+           (size_t)(job / scoring->curves) * (size_t)parameter_count(scoring->trials);
+}
+
+static int next_job(void *context)
+{
+    Scoring *scoring = context;
+    while (scoring->next < scoring->jobs &&
+           !isnan(scoring->scores[scoring->next / scoring->curves]))
+        scoring->next++;
+    return scoring->next < scoring->jobs ? scoring->next++ : -1;
+}
+
+static bool prepare(void *context, Task *task, Error *error)
+{
+    Scoring *scoring = context;
+    return trial_case(scoring->trials, point_of(scoring, task->number),
+                      task->number % scoring->curves, task, error);
+}
+
+static bool finished(void *context, const Task *task, const Error *refusal, Error *error)
+{
+    Scoring *scoring = context;
+    const CaseCalibration *calibration = &scoring->trials->base->calibration;
+    int point = task->number / scoring->curves;
+    bool failed = refusal || task->simulation.ending == ENDED_BY_FAILURE;
+    scoring->parts[task->number] =
+        failed ? INFINITY
+               : misfit_of(&task->simulation, calibration,
+                           &calibration->data.items[task->number % scoring->curves])
+                     .objective;
+    double sum = 0;
+    double weights = 0;
+    for (int k = 0; k < scoring->curves; k++) {
+        sum += calibration->data.items[k].weight * scoring->parts[point * scoring->curves + k];
+        weights += calibration->data.items[k].weight;
+    }
+    if (isnan(sum))
+        return true;
+    scoring->scores[point] = fmin(sum / weights, PENALTY);
+    return note(scoring->trials, point_of(scoring, task->number), scoring->scores[point], error);
+}
+
+bool trials_score(Trials *trials, const Resources *resources, const double *points, int count,
+                  double *scores, Error *error)
+{
+    int curves = trials->base->calibration.data.count;
+    Scoring scoring = {
+        trials, points,         scores, calloc((size_t)count, sizeof(double) * (size_t)curves),
+        0,      count * curves, curves};
+    if (!scoring.parts)
+        return fail_memory(error);
+    int missing = 0;
+    for (int job = 0; job < scoring.jobs; job++) {
+        scoring.parts[job] = NAN;
+        missing += isnan(scores[job / curves] = recall(trials, point_of(&scoring, job)));
+    }
+    bool ok = missing == 0 ||
+              run_batch(&(Work){&scoring, next_job, prepare, finished, missing}, resources, error);
+    free(scoring.parts);
+    return ok;
+}

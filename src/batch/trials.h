@@ -1,0 +1,44 @@
+// Evaluates sets of parameters for a calibration. Each goes into trials.csv, from which a resumed
+// calibration replays its search up to where it stopped.
+#pragma once
+
+#include <pthread.h>
+
+#include "../../host/output/series.h"
+#include "design.h"
+#include "runner.h"
+
+// What a trial scores if a case is refused or a run fails.
+#define PENALTY 1000.0
+
+typedef struct {
+    const Document *document;
+    const char *case_directory, *directory;
+    const Case *base;
+    Interval *bounds; // of each parameter
+    Units units;
+    Series log; // the parameters, and the objective
+    pthread_mutex_t lock;
+    void (*report)(int trials, double best); // may be NULL
+} Trials;
+
+static inline int parameter_count(const Trials *trials)
+{
+    return trials->base->calibration.parameters.count;
+}
+
+// Reads the bounds. Close it whether or not this succeeds.
+bool trials_open(Trials *trials, Error *error);
+// Reads the trials that the directory has.
+bool trials_recall(Trials *trials, Error *error);
+void trials_close(Trials *trials);
+
+// The search runs in the unit cube. Bounds that span a factor of 20 or more map by logarithm.
+double parameter_value(const Trials *trials, int index, double share);
+
+// The case with these parameters, for one of the data, or for -1 as the user would run it.
+bool trial_case(Trials *trials, const double *shares, int data, Task *task, Error *error);
+
+// Scores `count` points of the cube, as one batch. Several threads may call it at once.
+bool trials_score(Trials *trials, const Resources *resources, const double *points, int count,
+                  double *scores, Error *error);

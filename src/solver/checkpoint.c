@@ -1,0 +1,194 @@
+#include "checkpoint.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "../../host/output/archive.h"
+
+// One walk over the state serves both ways.
+typedef struct {
+    ArchiveWriter *writer;  // or else
+    const Archive *archive; // in which a block may be found
+    bool wanting;           // to be missing, or of the wrong size
+} Transfer;
+
+static void transfer(Transfer *t, const char *name, void *data, size_t size)
+{
+    size_t stored = 0;
+    const void *found = t->writer ? NULL : archive_find(t->archive, name, &stored);
+    if (t->writer)
+        archive_put(t->writer, name, data, size);
+    else if (!found || stored != size)
+        t->wanting = true;
+    else if (size > 0)
+        memcpy(data, found, size);
+}
+
+#define TRANSFER(t, name, value) transfer(t, name, &(value), sizeof(value))
+
+// What sets the sizes of the rest.
+typedef struct {
+    int32_t surface, facets, touches, candidates, shares, history_rows;
+} Sizes;
+
+static void transfer_drawing(Transfer *t, Simulation *simulation)
+{
+    Drawing *drawing = &simulation->drawing;
+    TRANSFER(t, "drawing", drawing->progress);
+    TRANSFER(t, "rows passed", drawing->wire.rows_passed);
+    for (int index = 0; index < simulation->model.plan.pass_count; index++) {
+        char name[24];
+        (void)snprintf(name, sizeof name, "pass %d", index);
+        transfer(t, name, &drawing->passes[index], offsetof(Steady, profile));
+        (void)snprintf(name, sizeof name, "profile %d", index);
+        transfer(t, name, drawing->passes[index].profile,
+                 sizeof(double[PROFILE_VALUES]) * (size_t)drawing->wire.ray_count);
+    }
+}
+
+static void transfer_state(Transfer *t, Simulation *simulation)
+{
+    Job *job = &simulation->model.job;
+    Ledger *ledger = &simulation->ledger;
+    for (Field field = 0; field < FIELD_COUNT; field++)
+        if ((field_role(field) == ROLE_STATE && field != FIELD_rows) || field == FIELD_reference)
+            transfer(t, field_name(field), field_data(job, field), field_bytes(job, field));
+    TRANSFER(t, "duration", job->duration);
+    TRANSFER(t, "contact margin", job->contact_margin);
+    TRANSFER(t, "clock", simulation->clock);
+    TRANSFER(t, "tracks", simulation->tracks);
+    TRANSFER(t, "losses", simulation->deletion.losses);
+    TRANSFER(t, "running totals", ledger->running);
+    TRANSFER(t, "external work", ledger->external_work);
+    transfer(t, "history", ledger->history.values,
+             sizeof(double) * (size_t)ledger->history.column_count *
+                 (size_t)ledger->history.row_count);
+    transfer_drawing(t, simulation);
+}
+
+// Generated coordinates may differ in their last bit between machines, so only a file's count.
+static uint64_t mesh_fingerprint(const Model *model)
+{
+    const Mesh *mesh = &model->mesh;
+    unsigned long sum =
+        checksum_add(0, model->job.connectivity, field_bytes(&model->job, FIELD_connectivity));
+    for (int index = 0; index < mesh->set_count; index++)
+        sum = checksum_add(sum, mesh->sets[index].nodes.items,
+                           sizeof(int32_t) * (size_t)mesh->sets[index].nodes.count);
+    return model->spec->mesh_file
+               ? checksum_add(sum, mesh->coordinates,
+                              sizeof *mesh->coordinates * (size_t)mesh->node_count)
+               : sum;
+}
+
+bool checkpoint_write(Simulation *simulation, Error *error)
+{
+    const Job *job = &simulation->model.job;
+    ArchiveWriter writer;
+    char previous[PATH_SIZE];
+    char *text = case_text(simulation->model.input);
+    bool ok = (text || fail_memory(error)) && seat_fetch_state(&simulation->seat, error) &&
+              path_join(previous, simulation->directory, PREVIOUS_CHECKPOINT_NAME, error) &&
+              archive_create(&writer, simulation->directory, CHECKPOINT_NAME,
+                             CHECKPOINT_FORMAT_VERSION, error);
+    if (ok) {
+        Transfer t = {.writer = &writer};
+        Sizes sizes = {job->surface_room,   job->facet_room, job->touch_room,
+                       job->candidate_room, job->share_room, simulation->ledger.history.row_count};
+        archive_put(&writer, "case", text, strlen(text) + 1);
+        archive_put(&writer, "mesh", &(uint64_t){mesh_fingerprint(&simulation->model)},
+                    sizeof(uint64_t));
+        TRANSFER(&t, "sizes", sizes);
+        transfer_state(&t, simulation);
+        ok = archive_commit(&writer, previous, error);
+    }
+    free(text);
+    return ok;
+}
+
+bool is_same_case(const Case *spec, const char *written)
+{
+    char *now = case_text(spec);
+    bool same = now && strcmp(now, written) == 0;
+    Document document = {0};
+    Case stored = {0};
+    Error error;
+    if (now && !same && document_parse(&document, "stored case", written, &error) &&
+        case_from_document(&document, ".", &stored, &error)) {
+        char *then = case_text(&stored);
+        same = then && strcmp(now, then) == 0;
+        free(then);
+    }
+    case_free(&stored);
+    document_free(&document);
+    free(now);
+    return same;
+}
+
+static bool check_origin(const Simulation *simulation, const Archive *archive, const char *path,
+                         Error *error)
+{
+    size_t size = 0;
+    if (archive->version > CHECKPOINT_FORMAT_VERSION)
+        return fail_at(error, path, 0,
+                       "this is format version %llu, from a later cupcone; this one reads up to %d",
+                       (unsigned long long)archive->version, CHECKPOINT_FORMAT_VERSION);
+    const char *text = archive_find(archive, "case", &size);
+    if (!text || size == 0 || text[size - 1] != '\0' ||
+        !is_same_case(simulation->model.input, text))
+        return fail_at(error, path, 0,
+                       "the case has changed since this checkpoint, which is of the case.yaml "
+                       "beside it; start again with --force");
+    const void *mesh = archive_find(archive, "mesh", &size);
+    return (mesh && size == sizeof(uint64_t) &&
+            memcmp(mesh, &(uint64_t){mesh_fingerprint(&simulation->model)}, size) == 0) ||
+           fail_at(error, path, 0,
+                   "the mesh has changed since this checkpoint; start again with --force");
+}
+
+static bool take_sizes(Simulation *simulation, Sizes sizes)
+{
+    Job *job = &simulation->model.job;
+    job->surface_room = sizes.surface;
+    job->facet_room = sizes.facets;
+    job->touch_room = sizes.touches;
+    job->candidate_room = sizes.candidates;
+    job->share_room = sizes.shares;
+    bool ok = job->interface_count == 0 || allocate_contact_lists(job);
+    while (ok && simulation->ledger.history.row_count < sizes.history_rows)
+        ok = series_add_row(&simulation->ledger.history) != NULL;
+    return ok;
+}
+
+static bool restore(Simulation *simulation, const Archive *archive, const char *path, Error *error)
+{
+    Model *model = &simulation->model;
+    Transfer t = {.archive = archive};
+    Sizes sizes = {0};
+    TRANSFER(&t, "sizes", sizes);
+    if (!take_sizes(simulation, sizes))
+        return fail_memory(error);
+    transfer_state(&t, simulation);
+    if (t.wanting)
+        return fail_at(error, path, 0,
+                       "a part of the checkpoint is missing, or does not fit the case");
+    assign_surface_to_patches(&model->job);
+    return model->job.interface_count == 0 || list_surfaces(&model->contact, &model->job, error);
+}
+
+bool checkpoint_read(Simulation *simulation, const char *path, Error *error)
+{
+    Archive archive;
+    bool ok = archive_read(path, &archive, error);
+    if (!ok && error->status == STATUS_BAD_INPUT) {
+        const Error cause = *error;
+        error_set(error, cause.status,
+                  "%.800s; to go on from the one before, if there is one, "
+                  "rename " PREVIOUS_CHECKPOINT_NAME " to " CHECKPOINT_NAME,
+                  cause.text);
+    }
+    ok = ok && check_origin(simulation, &archive, path, error) &&
+         restore(simulation, &archive, path, error);
+    free(archive.bytes.data);
+    return ok;
+}
