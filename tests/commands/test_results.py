@@ -31,7 +31,8 @@ def test_the_summary_and_history_have_their_names():
     run = Run(*BAR, "analysis.duration=3e-4")
     keys = """status backend elements steps solve_seconds ns_per_element_step peak_force
         displacement_at_peak fracture_displacement max_damage max_plastic_strain deleted_elements
-        energy_error kinetic_ratio hourglass_ratio added_mass_ratio warnings bounds format_version"""
+        energy_error kinetic_ratio hourglass_ratio added_mass_ratio warnings bounds
+        format_version"""
     assert set(keys.split()) <= set(run.summary)
     assert len(run.history["time"]) > 1000 and run.last("time") == 3e-4
     assert run["peak_force"] == max(run.history["top.force_y"])

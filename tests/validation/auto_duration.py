@@ -1,4 +1,4 @@
-"""Four times the automatic duration changes the force before the drop by under 0.5 % of its peak."""
+"""A run four times as long changes the force before the drop by under 0.5 % of its peak."""
 
 from harness import Run, main, near
 
