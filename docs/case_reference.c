@@ -22,7 +22,7 @@ static void print_scope(const Key *key, const Key *block)
 {
     const char *const *words = block->keys[0].words;
     const char *separator = " For ";
-    for (int k = 0; key->only && words[k]; k++) {
+    for (int k = 0; key->only && words && words[k]; k++) {
         if (key->only & WHEN(k)) {
             printf("%s`%s`", separator, words[k]);
             separator = ", ";

@@ -26,7 +26,8 @@ typedef struct {
     Modes position;
     Shape shape;
     Sym metric;
-    Matrix increment; // the gradient of this step's displacement
+    Matrix increment;     // the gradient of this step's displacement
+    real shared_dilation; // what averaging has added to its trace
     Hourglass motion;
     Spin spin;
     Point point;

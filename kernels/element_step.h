@@ -1,6 +1,7 @@
 // One time step of LANES elements: strain, stress, stabilisation, stable step and forces.
 #pragma once
 
+#include "dilation.h"
 #include "hencky.h"
 #include "softening.h"
 #include "stabilisation.h"
@@ -197,6 +198,10 @@ KERNEL void measure_blocks(const Step *step, int geometry, int first, double *ta
     }
     EACH_BLOCK (block)
         measure_motion(step, geometry, block);
+    if (step->job->shares_dilation)
+        EACH_BLOCK (block)
+            block->shared_dilation = share_dilation(step->job, step->material, block->record,
+                                                    block->corners, &block->increment);
 }
 
 // `sheet` is plane stress.
@@ -225,4 +230,10 @@ KERNEL void push_blocks(const Step *step, int geometry, Block *blocks, int count
     }
     EACH_BLOCK (block)
         push_nodes(step, geometry, block);
+    // The nodes work on an element's own dilation, and its stress on the average.
+    if (step->job->shares_dilation)
+        EACH_BLOCK (block)
+            accumulate(
+                block->tally + column(HOURGLASS_WORK),
+                where(block->active, R(-1.0 / 3) * trace(block->stress) * block->shared_dilation));
 }

@@ -26,6 +26,7 @@ typedef enum {
     PLASTIC_ENERGY,
     EXPOSED_ENERGY,        // of a phase field, at the last step
     STRETCH,               // of the thickness, in plane stress
+    COLLAPSED,             // 1 for a triangle, a tetrahedron or a wedge
     STRAIN,                // six columns
     HOURGLASS = STRAIN + 6 // one column for each mode and axis
 } Column;
@@ -192,6 +193,7 @@ typedef enum { ROLE_CONSTANT, ROLE_STATE, ROLE_SCRATCH } FieldRole;
     X(first_ghost, int32_t, job->node_count + 1, ROLE_SCRATCH)                                     \
     X(ghost_owner, int32_t, job->slot_count - job->node_count, ROLE_SCRATCH)                       \
     X(force, double, nodal_total(job, job->slot_count), ROLE_SCRATCH)                              \
+    X(dilation, double, job->shares_dilation ? 2 * (size_t)job->slot_count : 0, ROLE_SCRATCH)      \
     X(tallies, double, TALLIES *(size_t)job->tally_count, ROLE_SCRATCH)                            \
     X(conductance, double, job->diffuses ? link_total(job) : 0, ROLE_SCRATCH)                      \
     X(reaction, double, job->diffuses ? job->slot_count : 0, ROLE_SCRATCH)                         \
@@ -209,6 +211,7 @@ typedef struct {
     bool deletes_distorted; // or else an inverted element stops the job
     bool diffuses, has_loads;
     bool irreversible;     // the diffused field is a crack, which never heals
+    bool shares_dilation;  // see dilation.h
     bool shields;          // some elements are shielded from damage
     bool couples_surfaces; // not all contact is with rigid shapes
     double contact_margin;

@@ -59,6 +59,21 @@ def write_stack(dimension, parts, distortion=0, lower_rows=None, numbered=True):
     return str(path)
 
 
+def split_cells(path, pieces):
+    """Cuts the cells of a Gmsh file from write_stack into pieces, each given by its corners."""
+    head, listed = Path(path).read_text().split("$Elements\n")
+    items = []
+    for line in listed.splitlines()[1:-1]:
+        _, kind, _, tag, *nodes = line.split()
+        for piece in pieces if kind != "15" else ["0"]:
+            shape = {1: 15, 3: 2, 4: 4, 6: 6}[len(piece)]
+            corners = " ".join(nodes[int(corner)] for corner in piece)
+            items.append(f"{len(items) + 1} {shape} 1 {tag} {corners}")
+    Path(path).write_text(
+        "\n".join([f"{head}$Elements", str(len(items)), *items, "$EndElements\n"])
+    )
+
+
 def write_grid(cells, size, distortion=0, lower_rows=None):
     return write_stack(len(cells), [(cells, size, (0, 0, 0))], distortion, lower_rows, False)
 

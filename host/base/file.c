@@ -48,6 +48,12 @@ bool file_exists(const char *path)
     return access(path, F_OK) == 0;
 }
 
+bool is_regular_file(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
 bool path_join(char path[PATH_SIZE], const char *directory, const char *name, Error *error)
 {
     int length = name[0] == '/' ? snprintf(path, PATH_SIZE, "%s", name)

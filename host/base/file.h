@@ -15,6 +15,7 @@ typedef struct {
 
 bool file_read(const char *path, size_t limit, Bytes *bytes, Error *error);
 bool file_exists(const char *path);
+bool is_regular_file(const char *path);
 
 // Joins unless `name` is absolute.
 bool path_join(char path[PATH_SIZE], const char *directory, const char *name, Error *error);

@@ -29,7 +29,8 @@ bool living_surface(const Mesh *mesh, const Adjacency *adjacency, const bool *go
         ok = reach(&flood, set->faces.items[i]);
     for (int k = 0; ok && set->faces.count == 0 && k < sides * set->elements.count; k++) {
         int32_t face = SIDES * set->elements.items[k / sides] + k % sides;
-        ok = mesh_facing(mesh, adjacency, face) >= 0 || reach(&flood, face);
+        ok = is_collapsed_face(mesh, face) || mesh_facing(mesh, adjacency, face) >= 0 ||
+             reach(&flood, face);
     }
     for (int k = 0; ok && k < sides * flood.hole.count; k++) {
         int32_t other =

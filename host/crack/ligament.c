@@ -27,7 +27,8 @@ bool ligaments_after(Ligaments *ligaments, const Mesh *mesh, int element, Indice
     ligaments->gone[element] = true;
     for (int side = 0; side < 2 * mesh->dimension; side++) {
         int32_t bared = facing(ligaments, mesh, SIDES * element + side);
-        if (bared >= 0 && facing(ligaments, mesh, mesh_opposite_face(mesh, bared)) < 0 &&
+        if (bared >= 0 && !is_collapsed_face(mesh, mesh_opposite_face(mesh, bared)) &&
+            facing(ligaments, mesh, mesh_opposite_face(mesh, bared)) < 0 &&
             !indices_add(found, bared / SIDES))
             return false;
     }

@@ -147,3 +147,17 @@ int nearest_element(const Mesh *mesh, const double point[3], double *gap)
     }
     return best;
 }
+
+Extremes mesh_extremes(const Mesh *mesh)
+{
+    Extremes extremes = {0, 0, INFINITY, INFINITY};
+    for (int element = 0; element < mesh->element_count; element++) {
+        double edge = longest_edge(mesh, element);
+        double thickness = element_measure(mesh, element) / pow(edge, mesh->dimension - 1);
+        extremes.worst = thickness / edge < extremes.quality ? element : extremes.worst;
+        extremes.thinnest = thickness < extremes.thickness ? element : extremes.thinnest;
+        extremes.quality = fmin(extremes.quality, thickness / edge);
+        extremes.thickness = fmin(extremes.thickness, thickness);
+    }
+    return extremes;
+}

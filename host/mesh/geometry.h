@@ -14,6 +14,15 @@ double mesh_measure(const Mesh *mesh);
 void element_centre(const Mesh *mesh, int element, double centre[3]);
 double longest_edge(const Mesh *mesh, int element);
 
+// Quality is the measure over that of the square or cube on the longest edge. The thinnest
+// element is the one that will limit the time step, if the material is the same throughout.
+typedef struct {
+    int worst, thinnest;
+    double quality, thickness;
+} Extremes;
+
+Extremes mesh_extremes(const Mesh *mesh);
+
 Box empty_box(void);
 void box_include(Box *box, const double point[3]);
 Box mesh_bounds(const Mesh *mesh);

@@ -11,9 +11,9 @@ enum { MOST_CELL_NODES = 125, NAME_SIZE = 256 };
 
 // By Gmsh's type number.
 static const CellShape SHAPES[] = {
-    [1] = {"line2", 1, 2, false, 2},       [2] = {"tri3", 2, 3, false, 3},
-    [3] = {"quad4", 2, 4, true, 4},        [4] = {"tet4", 3, 4, false, 4},
-    [5] = {"hex8", 3, 8, true, 8},         [6] = {"wedge6", 3, 6, false, 6},
+    [1] = {"line2", 1, 2, false, 2},       [2] = {"tri3", 2, 3, true, 3},
+    [3] = {"quad4", 2, 4, true, 4},        [4] = {"tet4", 3, 4, true, 4},
+    [5] = {"hex8", 3, 8, true, 8},         [6] = {"wedge6", 3, 6, true, 6},
     [7] = {"pyramid5", 3, 5, false, 5},    [8] = {"line3", 1, 3, false, 2},
     [9] = {"tri6", 2, 6, false, 3},        [10] = {"quad9", 2, 9, false, 4},
     [11] = {"tet10", 3, 10, false, 4},     [12] = {"hex27", 3, 27, false, 8},

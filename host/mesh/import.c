@@ -10,7 +10,8 @@ typedef struct {
     Listing *listing;
     Mesh *mesh;
     int dimension;
-    int32_t *node_of;    // each listed node's place in the mesh, or -1
+    int32_t *node_of; // each listed node's place in the mesh, or -1
+    int32_t *twins;
     int32_t *element_of; // each listed cell's, or -1
     Error *error;
 } Import;
@@ -27,8 +28,8 @@ static bool sort_nodes(Listing *listing, Error *error)
     qsort(listing->nodes, (size_t)listing->node_count, sizeof(ListedNode), compare_nodes);
     for (int i = 1; i < listing->node_count; i++)
         if (listing->nodes[i].id == listing->nodes[i - 1].id)
-            return fail_at(error, listing->path, listing->nodes[i].line,
-                           "node %lld is defined twice", (long long)listing->nodes[i].id);
+            return fail_in(error, listing, listing->nodes[i].line, "node %lld is defined twice",
+                           user_number(listing, listing->nodes[i].id));
     return true;
 }
 
@@ -42,8 +43,49 @@ static const ListedNode *find_node(const Listing *listing, int64_t id)
                    sizeof(ListedNode), compare_nodes);
 }
 
+typedef struct {
+    double place[3];
+    int32_t node;
+} Spot;
+
+static int compare_spots(const void *a, const void *b)
+{
+    const Spot *first = a;
+    const Spot *second = b;
+    for (int i = 0; i < 3; i++)
+        if (first->place[i] != second->place[i])
+            return first->place[i] < second->place[i] ? -1 : 1;
+    return first->node - second->node;
+}
+
+// Gives each node its twin: the first that lies within rounding of it, or else itself.
+static bool find_twins(const Listing *listing, int32_t *twins)
+{
+    Box box = empty_box();
+    for (int node = 0; node < listing->node_count; node++) {
+        twins[node] = node;
+        box_include(&box, listing->nodes[node].position);
+    }
+    Spot *spots = listing->joins_nodes ? calloc((size_t)listing->node_count, sizeof *spots) : NULL;
+    if (!spots)
+        return !listing->joins_nodes;
+    double grain = fmax(1e-12 * box_diagonal(box), 1e-300);
+    for (int node = 0; node < listing->node_count; node++) {
+        const double *x = listing->nodes[node].position;
+        spots[node] = (Spot){{round(x[0] / grain), round(x[1] / grain), round(x[2] / grain)}, node};
+    }
+    qsort(spots, (size_t)listing->node_count, sizeof *spots, compare_spots);
+    for (int k = 1; k < listing->node_count; k++)
+        if (spots[k].place[0] == spots[k - 1].place[0] &&
+            spots[k].place[1] == spots[k - 1].place[1] &&
+            spots[k].place[2] == spots[k - 1].place[2])
+            twins[spots[k].node] = twins[spots[k - 1].node];
+    free(spots);
+    return true;
+}
+
 // Replaces the node numbers of each cell by places in the listing.
-static bool resolve_cells(Listing *listing, Error *error)
+static bool resolve_cells(Listing *listing, const int32_t *twins, Error *error)
 {
     for (const ListedCell *cell = listing->cells; cell < listing->cells + listing->cell_count;
          cell++) {
@@ -51,10 +93,10 @@ static bool resolve_cells(Listing *listing, Error *error)
         for (int k = 0; k < cell->shape->corner_count; k++) {
             const ListedNode *node = find_node(listing, nodes[k]);
             if (!node)
-                return fail_at(error, listing->path, cell->line,
+                return fail_in(error, listing, cell->line,
                                "element %lld uses node %lld, which is not defined",
-                               (long long)cell->id, (long long)nodes[k]);
-            nodes[k] = node - listing->nodes;
+                               user_number(listing, cell->id), user_number(listing, nodes[k]));
+            nodes[k] = twins[node - listing->nodes];
         }
     }
     return true;
@@ -64,10 +106,10 @@ static bool refuse_shape(const Listing *listing, const ListedCell *first, Error 
 {
     int count = 0;
     for (int i = 0; i < listing->cell_count; i++)
-        count += listing->cells[i].shape == first->shape;
-    return fail_at(error, listing->path, first->line,
-                   "%d element%s of the unsupported type %s; the body must be made of 4-node "
-                   "quadrilaterals or 8-node hexahedra",
+        count += strcmp(listing->cells[i].shape->name, first->shape->name) == 0;
+    return fail_in(error, listing, first->line,
+                   "%d element%s of the unsupported type %s; the body must be made of linear "
+                   "triangles, quadrilaterals, tetrahedra, wedges or hexahedra",
                    count, count == 1 ? " is" : "s are", first->shape->name);
 }
 
@@ -78,7 +120,7 @@ static bool find_dimension(Import *import)
         if (listing->cells[i].shape->dimension > import->dimension)
             import->dimension = listing->cells[i].shape->dimension;
     if (import->dimension < 2 || listing->node_count == 0)
-        return fail_at(import->error, listing->path, 0,
+        return fail_in(import->error, listing, 0,
                        "the mesh has no surface or volume elements; if it comes from Gmsh, put "
                        "the body in a physical group too");
     for (const ListedCell *cell = listing->cells; cell < listing->cells + listing->cell_count;
@@ -133,24 +175,30 @@ static bool copy_nodes(const Import *import)
         if (import->node_of[i] >= 0) {
             memcpy(mesh->coordinates[import->node_of[i]], listing->nodes[i].position,
                    sizeof(double[3]));
-            mesh->node_ids[import->node_of[i]] = listing->nodes[i].id;
+            mesh->node_ids[import->node_of[i]] = user_number(listing, listing->nodes[i].id);
         }
     }
     if (mesh->dimension == 3)
         return true;
     Box box = mesh_bounds(mesh);
     if (box.high[2] - box.low[2] > 1e-6 * box_diagonal(box))
-        return fail_at(import->error, listing->path, 0,
+        return fail_in(import->error, listing, 0,
                        "the mesh has no volume elements, and does not lie in an x-y plane");
     for (int node = 0; node < mesh->node_count; node++)
         mesh->coordinates[node][2] = 0;
     return true;
 }
 
-static void cell_corners(const Import *import, const ListedCell *cell, int32_t *corners)
+// Fills `count` corners. A triangle, a tetrahedron or a wedge repeats some.
+static void cell_corners(const Import *import, const ListedCell *cell, int count, int32_t *corners)
 {
-    for (int k = 0; k < cell->shape->corner_count; k++)
-        corners[k] = import->node_of[import->listing->cell_nodes[cell->first_node + (size_t)k]];
+    static const int WEDGE[8] = {0, 1, 2, 2, 3, 4, 5, 5};
+    int own = cell->shape->corner_count;
+    for (int k = 0; k < count; k++) {
+        int corner = own == count ? k : WEDGE[k % 8] < own ? WEDGE[k % 8] : own - 1;
+        corners[k] =
+            import->node_of[import->listing->cell_nodes[cell->first_node + (size_t)corner]];
+    }
 }
 
 static bool copy_elements(const Import *import)
@@ -161,12 +209,13 @@ static bool copy_elements(const Import *import)
         if (import->element_of[i] != element)
             continue;
         const ListedCell *cell = &listing->cells[i];
-        cell_corners(import, cell, mesh_element(mesh, element));
-        mesh->element_ids[element] = cell->id;
+        cell_corners(import, cell, mesh_corners(mesh), mesh_element(mesh, element));
+        mesh->element_ids[element] = user_number(listing, cell->id);
         double measure = element_measure(mesh, element);
         if (!(fabs(measure) > 1e-12 * pow(longest_edge(mesh, element), mesh->dimension)))
-            return fail_at(import->error, listing->path, cell->line, "element %lld has no %s",
-                           (long long)cell->id, mesh->dimension == 2 ? "area" : "volume");
+            return fail_in(import->error, listing, cell->line, "element %lld has no %s",
+                           user_number(listing, cell->id),
+                           mesh->dimension == 2 ? "area" : "volume");
         if (measure < 0) {
             mesh_flip(mesh, element);
             mesh->flipped_elements++;
@@ -182,16 +231,30 @@ static bool add_to_set(const Import *import, const Adjacency *adjacency, int ind
     if (import->element_of[index] >= 0)
         return indices_add(&set->elements, import->element_of[index]);
     const ListedCell *cell = &import->listing->cells[index];
-    int32_t corners[8] = {0};
-    cell_corners(import, cell, corners);
-    bool whole = cell->shape->corner_count == mesh_corners(import->mesh) / 2;
-    for (int k = 0; k < cell->shape->corner_count; k++) {
+    int32_t corners[4] = {0};
+    cell_corners(import, cell, 4, corners);
+    bool whole = cell->shape->dimension == import->dimension - 1;
+    for (int k = 0; k < 4; k++) {
         whole = whole && corners[k] >= 0;
-        if (corners[k] >= 0 && !indices_add(&set->nodes, corners[k]))
+        if (corners[k] >= 0 && !set->lists_nodes && !indices_add(&set->nodes, corners[k]))
             return false;
     }
     int32_t face = whole ? mesh_find_face(import->mesh, adjacency, corners, -1) : -1;
     return face < 0 || indices_add(&set->faces, face);
+}
+
+// A generated range may pass through gaps in the numbering, so what is not there is left out.
+static bool add_listed_nodes(const Import *import, const Numbers *numbers, MeshSet *set)
+{
+    set->lists_nodes = numbers->count > 0;
+    for (int k = 0; k < numbers->count; k++) {
+        const ListedNode *node = find_node(import->listing, numbers->items[k]);
+        int32_t own = node ? import->node_of[import->twins[node - import->listing->nodes]] : -1;
+        set->unused_nodes += node && own < 0;
+        if (own >= 0 && !indices_add(&set->nodes, own))
+            return false;
+    }
+    return true;
 }
 
 static bool copy_groups(const Import *import)
@@ -201,7 +264,7 @@ static bool copy_groups(const Import *import)
     for (int index = 0; ok && index < import->listing->group_count; index++) {
         const ListedGroup *group = &import->listing->groups[index];
         MeshSet *set = mesh_make_set(import->mesh, group->name);
-        ok = set != NULL;
+        ok = set && add_listed_nodes(import, &group->nodes, set);
         for (int i = 0; ok && i < group->cells.count; i++)
             ok = add_to_set(import, &adjacency, group->cells.items[i], set);
     }
@@ -212,16 +275,23 @@ static bool copy_groups(const Import *import)
 bool listing_to_mesh(Listing *listing, Mesh *mesh, Error *error)
 {
     Import import = {.listing = listing, .mesh = mesh, .error = error};
-    if (!find_dimension(&import) || !sort_nodes(listing, error) || !resolve_cells(listing, error))
+    if (!find_dimension(&import) || !sort_nodes(listing, error))
         return false;
     Pool pool = {0};
     import.node_of = POOL_ARRAY(&pool, listing->node_count, int32_t);
     import.element_of = POOL_ARRAY(&pool, listing->cell_count, int32_t);
     int32_t *latest = POOL_ARRAY(&pool, listing->node_count, int32_t);
     int32_t *previous = POOL_ARRAY(&pool, listing->cell_count, int32_t);
-    bool ok = (import.node_of && import.element_of && latest && previous) || fail_memory(error);
-    ok = ok && number_body(&import, latest, previous) && copy_nodes(&import) &&
-         copy_elements(&import) && copy_groups(&import);
+    import.twins = POOL_ARRAY(&pool, listing->node_count, int32_t);
+    bool ok = (import.node_of && import.element_of && latest && previous && import.twins &&
+               find_twins(listing, import.twins)) ||
+              fail_memory(error);
+    ok = ok && resolve_cells(listing, import.twins, error) &&
+         number_body(&import, latest, previous) && copy_nodes(&import) && copy_elements(&import) &&
+         copy_groups(&import);
+    for (int node = 0; ok && node < listing->node_count; node++)
+        mesh->unused_nodes += import.twins[node] == node && import.node_of[node] < 0;
+    memcpy(mesh->ignored, listing->ignored, sizeof mesh->ignored);
     pool_free(&pool);
     return ok;
 }

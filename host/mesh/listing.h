@@ -24,10 +24,28 @@ typedef struct {
     int line;
 } ListedCell;
 
+// Numbers as the file gives them.
+typedef struct {
+    int64_t *items;
+    int count;
+} Numbers;
+
+// Nodes that are listed are the set's only ones. A reader may keep numbers of elements and faces
+// here until it can turn them into cells.
 typedef struct {
     char *name;
     Indices cells;
+    Numbers nodes, elements, faces;
 } ListedGroup;
+
+// Lines are counted on through included files. From `first` they are those of `path`.
+typedef struct {
+    int first, line;
+    const char *path;
+} Origin;
+
+// With scoped numbers, the bits from this up tell apart parts that number alike.
+enum { SCOPE_SHIFT = 40 };
 
 typedef struct {
     const char *path;
@@ -37,6 +55,13 @@ typedef struct {
     ListedCell *cells;
     int64_t *cell_nodes;
     ListedGroup *groups;
+    Pool pool;
+    Origin *origins;
+    int origin_count;
+    size_t members; // of all groups
+    char ignored[IGNORED_SIZE];
+    bool scoped_numbers;
+    bool joins_nodes;   // that coincide, as zones have
     bool repeats_cells; // the format lists a cell once for each of its groups
 } Listing;
 
@@ -45,6 +70,18 @@ bool listing_add_cell(Listing *listing, int64_t id, const CellShape *shape, cons
                       int line, Error *error);
 // Gives the index of the group of this name, which is made if need be.
 bool listing_find_group(Listing *listing, const char *name, int *index, Error *error);
+bool numbers_add(Numbers *numbers, int64_t number, Error *error);
+// Refuses sets that are, in all, beyond any mesh's.
+bool listing_count_member(Listing *listing, Error *error);
+bool listing_add_origin(Listing *listing, int first, const char *path, int line, Error *error);
+void listing_note_ignored(Listing *listing, const char *keyword);
+long long user_number(const Listing *listing, int64_t id);
+
+// Reports bad input at a line, in whichever file it came from.
+PRINTF_LIKE(4)
+void listing_error(Error *error, const Listing *listing, int line, const char *format, ...);
+#define fail_in(...) (listing_error(__VA_ARGS__), false)
+
 void listing_free(Listing *listing);
 
 // The cells of the highest dimension become the body, and the others only define sets. Nodes

@@ -50,6 +50,25 @@ int mesh_face_nodes(const Mesh *mesh, int32_t face, int32_t nodes[4])
     return count;
 }
 
+int distinct_nodes(const int32_t *nodes, int count)
+{
+    int distinct = 0;
+    for (int k = 0; k < count; k++) {
+        int first = 0;
+        while (nodes[first] != nodes[k])
+            first++;
+        distinct += first == k;
+    }
+    return distinct;
+}
+
+bool is_collapsed_face(const Mesh *mesh, int32_t face)
+{
+    int32_t nodes[4];
+    int count = mesh_face_nodes(mesh, face, nodes);
+    return distinct_nodes(nodes, count) < mesh->dimension;
+}
+
 int32_t mesh_opposite_face(const Mesh *mesh, int32_t face)
 {
     static const int HEX_OPPOSITE[SIDES] = {1, 0, 4, 5, 2, 3};

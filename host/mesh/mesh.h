@@ -1,4 +1,5 @@
 // A mesh of quadrilaterals or hexahedra with named sets, in the user's own order.
+// Triangles, tetrahedra and wedges are among them, collapsed: they repeat some of their corners.
 #pragma once
 
 #include "../base/error.h"
@@ -8,10 +9,13 @@ enum { MOST_ELEMENTS = 50 * 1000 * 1000, MOST_NODES = 2 * MOST_ELEMENTS };
 
 // A face is SIDES * element + side. In two dimensions the faces are edges.
 enum { SIDES = 6 };
+enum { IGNORED_SIZE = 600 };
 
 typedef struct {
     char *name;
     Indices nodes, elements, faces;
+    bool lists_nodes; // so that its elements and faces add none
+    int unused_nodes; // that it lists, but no element has
 } MeshSet;
 
 typedef struct {
@@ -21,7 +25,9 @@ typedef struct {
     int64_t *node_ids, *element_ids; // the user's numbers
     int set_count;
     MeshSet *sets;
-    int flipped_elements; // that were inside out as read
+    int unused_nodes;           // of the file, which are left out
+    char ignored[IGNORED_SIZE]; // the file's keywords that were passed over
+    int flipped_elements;       // that were inside out as read
 } Mesh;
 
 // Numbers the nodes and elements from 1. Free the mesh whether or not this succeeds.
@@ -41,6 +47,9 @@ static inline int32_t *mesh_element(const Mesh *mesh, int element)
 // The face's nodes, anticlockwise from outside; returns their count.
 int mesh_face_nodes(const Mesh *mesh, int32_t face, int32_t nodes[4]);
 
+int distinct_nodes(const int32_t *nodes, int count);
+// Whether a face has shrunk to an edge or a point, and so is none.
+bool is_collapsed_face(const Mesh *mesh, int32_t face);
 int32_t mesh_opposite_face(const Mesh *mesh, int32_t face);
 
 // Turns an element inside out.

@@ -4,8 +4,6 @@
 #include <string.h>
 #include <strings.h>
 
-static const size_t LARGEST_MESH_FILE = (size_t)16 << 30;
-
 static bool has_suffix(const char *path, const char *suffix)
 {
     const char *dot = strrchr(path, '.');
@@ -17,16 +15,24 @@ bool is_mesh_path(const char *path)
     return has_suffix(path, ".msh") || has_suffix(path, ".inp") || has_suffix(path, ".cgns");
 }
 
+static bool list_file(Listing *listing, Error *error)
+{
+    if (has_suffix(listing->path, ".inp"))
+        return abaqus_parse(listing, error);
+    if (has_suffix(listing->path, ".cgns"))
+        return cgns_parse(listing, error);
+    Bytes bytes;
+    bool ok = file_read(listing->path, LARGEST_MESH_FILE, &bytes, error) &&
+              gmsh_parse(&bytes, listing, error);
+    free(bytes.data);
+    return ok;
+}
+
 bool mesh_read(const char *path, Mesh *mesh, Error *error)
 {
     *mesh = (Mesh){0};
-    Bytes bytes;
-    if (!file_read(path, LARGEST_MESH_FILE, &bytes, error))
-        return false;
     Listing listing = {.path = path};
-    bool ok = gmsh_parse(&bytes, &listing, error);
-    free(bytes.data);
-    ok = ok && listing_to_mesh(&listing, mesh, error);
+    bool ok = list_file(&listing, error) && listing_to_mesh(&listing, mesh, error);
     listing_free(&listing);
     return ok;
 }

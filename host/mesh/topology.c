@@ -57,7 +57,8 @@ int32_t mesh_facing(const Mesh *mesh, const Adjacency *adjacency, int32_t face)
 {
     int32_t nodes[4];
     mesh_face_nodes(mesh, face, nodes);
-    return mesh_find_face(mesh, adjacency, nodes, face / SIDES);
+    return is_collapsed_face(mesh, face) ? -1
+                                         : mesh_find_face(mesh, adjacency, nodes, face / SIDES);
 }
 
 // A set's nodes are marked with its stamp, so the marks never need clearing.
@@ -87,7 +88,8 @@ static bool add_covered_faces(const Marker *marker, int32_t node, Indices *faces
         for (int side = 0; side < 2 * marker->mesh->dimension; side++) {
             int32_t nodes[4];
             int count = mesh_face_nodes(marker->mesh, SIDES * element + side, nodes);
-            bool covered = nodes[0] == node;
+            bool covered =
+                nodes[0] == node && distinct_nodes(nodes, count) >= marker->mesh->dimension;
             for (int i = 1; i < count; i++)
                 covered = covered && marker->marks[nodes[i]] == marker->stamp;
             if (covered && mesh_find_face(marker->mesh, around, nodes, element) < 0 &&
@@ -102,14 +104,14 @@ static bool complete_set(Marker *marker, MeshSet *set)
 {
     const Mesh *mesh = marker->mesh;
     bool ok = true;
-    bool nodes_alone = set->elements.count == 0 && set->faces.count == 0;
+    bool nodes_alone = (set->elements.count == 0 || set->lists_nodes) && set->faces.count == 0;
     marker->stamp++;
     for (int i = 0; i < set->nodes.count; i++)
         marker->marks[set->nodes.items[i]] = marker->stamp;
-    for (int i = 0; ok && i < set->elements.count; i++)
+    for (int i = 0; ok && !set->lists_nodes && i < set->elements.count; i++)
         ok = add_nodes(marker, &set->nodes, mesh_element(mesh, set->elements.items[i]),
                        mesh_corners(mesh));
-    for (int i = 0; ok && i < set->faces.count; i++) {
+    for (int i = 0; ok && !set->lists_nodes && i < set->faces.count; i++) {
         int32_t nodes[4];
         int count = mesh_face_nodes(mesh, set->faces.items[i], nodes);
         ok = add_nodes(marker, &set->nodes, nodes, count);

@@ -95,6 +95,24 @@ static void step_any_patch(const Job *job, const Clock *clock, int index, double
         step_patch(job, clock, index, peaks, DIM == 2 ? PLANE_STRAIN : SOLID);
 }
 
+static void spread_patch_dilation(const Job *job, const Clock *clock, int index,
+                                  double peaks[PEAKS])
+{
+    (void)peaks;
+    const Patch *patch = &job->patches[index];
+    memset(job->dilation + 2 * (size_t)patch->first_node, 0,
+           sizeof(double[2]) * (size_t)(patch->end_node - patch->first_node));
+    for (int first = patch->first_element; first < patch->end_element; first += LANES)
+        spread_dilation(job, &job->materials[patch->material], clock->dt, first);
+}
+
+static void sum_dilation(const Job *job, const Clock *clock, int index, double peaks[PEAKS])
+{
+    (void)clock;
+    (void)peaks;
+    assemble(job, &job->patches[index], job->dilation, 2);
+}
+
 static void sum_forces(const Job *job, const Clock *clock, int index, double peaks[PEAKS])
 {
     (void)peaks;
@@ -217,6 +235,8 @@ static void survey_patch(const Job *job, int index, const Survey *survey)
 extern const Stages STAGES;
 const Stages STAGES = {
     .move_nodes = move_nodes,
+    .spread_dilation = spread_patch_dilation,
+    .sum_dilation = sum_dilation,
     .step_elements = step_any_patch,
     .sum_forces = sum_forces,
     .accelerate_nodes = accelerate_nodes,

@@ -14,6 +14,7 @@ typedef void PatchStage(const Job *job, const Clock *clock, int patch, double pe
 
 typedef struct {
     PatchStage *move_nodes, *step_elements, *sum_forces, *accelerate_nodes;
+    PatchStage *spread_dilation, *sum_dilation;
     PatchStage *clear_diffusion, *prepare_elements, *prepare_nodes;
     PatchStage *conduct_elements, *relax_nodes, *publish_elements;
     // Adds K u to the force slots, and writes each element's von Mises stress.

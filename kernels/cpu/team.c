@@ -108,6 +108,12 @@ static void take_step(Worker *worker)
     if (job->interface_count > 0)
         run(worker, watch_surface, peaks);
     meet(worker);
+    if (job->shares_dilation) {
+        run(worker, worker->stages->spread_dilation, NULL);
+        meet(worker);
+        run(worker, worker->stages->sum_dilation, NULL);
+        meet(worker);
+    }
     run_and_share(worker, worker->stages->step_elements, peaks);
     tick(job, &worker->clock, peaks);
     update_nodes(worker);

@@ -30,7 +30,8 @@ struct DeviceBatch {
 struct Extent {
     int slots, nodes, elements, surface_nodes, row_parts;
     bool kinds[PLANE_STRESS + 1][LAW_COUNT]; // axisymmetric jobs count as plane strain
-    bool present[2], diffuses[2];            // of plane jobs, and of solid ones
+    bool shares_dilation;
+    bool present[2], diffuses[2]; // of plane jobs, and of solid ones
 };
 
 // Keeps the first error, so that a run of launches is checked once at its end.

@@ -36,6 +36,21 @@ static __device__ void assemble(const Job *job, int node, double *sums, size_t w
             sums[width * (size_t)node + (size_t)i] = total[i];
 }
 
+static __global__ void spread_dilation_kernel(DeviceBatch batch)
+{
+    const Job *job = job_in(batch, PHASE_STEP);
+    const Material *material = thread_material(job);
+    if (material && job->shares_dilation)
+        spread_dilation(job, material, batch.clocks[blockIdx.y].dt, thread_item());
+}
+
+static __global__ void sum_dilation_kernel(DeviceBatch batch)
+{
+    const Job *job = job_in(batch, PHASE_STEP);
+    if (job && job->shares_dilation && thread_item() < job->node_count)
+        assemble(job, thread_item(), job->dilation, 2, 2);
+}
+
 // SHEET is plane stress.
 template <int LAW, bool SHEET> static __global__ void step_elements_kernel(DeviceBatch batch)
 {
@@ -140,6 +155,10 @@ template <bool SHEET> static void launch_laws(Launcher *launcher, const bool use
 
 static void launch_step_elements(Launcher *launcher)
 {
+    if (launcher->extent.shares_dilation) {
+        launch(launcher, spread_dilation_kernel, launcher->extent.elements);
+        launch(launcher, sum_dilation_kernel, launcher->extent.nodes);
+    }
     launch_laws<false>(launcher, launcher->extent.kinds[DIM == 2 ? PLANE_STRAIN : SOLID]);
 #if DIM == 2
     launch_laws<true>(launcher, launcher->extent.kinds[PLANE_STRESS]);

@@ -78,6 +78,11 @@ typedef struct {
     double friction, speed, back_tension, damage_delay;
 } CaseDrawing;
 
+typedef struct {
+    const char *name;
+    double plane[3], low[3], high[3];
+} CaseSet;
+
 typedef enum { POINT_UNIAXIAL, POINT_SHEAR, POINT_TRIAXIALITY, POINT_TABLE } PointPath;
 #define LONGEST_POINT_PATH 100.0
 
@@ -148,6 +153,7 @@ typedef struct {
     const char *mesh_file, *mesh_units;
     double mesh_scale;
 
+    NAMED(CaseSet) sets;
     NAMED(CaseMaterial) materials;
     NAMED(CaseBoundary) boundaries;
     NAMED(NamedVector) initial_velocities;

@@ -62,7 +62,8 @@ static const Key ANALYSIS[] = {
 static const Key MESH[] = {
     {"specimen", "a built-in test piece", KEY_CHOICE, CASE(specimen.kind),
      WORDS("round_bar", "cylinder", "flat_bar", "edge_notched_plate", "wire")},
-    {"file", "a Gmsh mesh, relative to the case", KEY_FILE, CASE(mesh_file), .only = WHEN(-1)},
+    {"file", "a mesh from Abaqus (.inp), CGNS (.cgns) or Gmsh, relative to the case",
+     KEY_FILE, CASE(mesh_file), .only = WHEN(-1)},
     {"units", "the file's unit of length, if not the case's",
      KEY_TEXT, CASE(mesh_units), .only = WHEN(-1)},
     {"length", "of the whole bar", SIZE(length), REQUIRED, .only = BARS},
@@ -92,6 +93,13 @@ static const Key MESH[] = {
      SIZE(element_size), .only = WHEN(WIRE)},
     {"symmetry", "`false` meshes the whole specimen",
      KEY_FLAG, CASE(specimen.symmetry), .fallback = "true", .only = SPECIMENS},
+    END};
+
+#define REGION(member) KEY_VECTOR, LENGTH, .offset = offsetof(CaseSet, member)
+static const Key SET_KEYS[] = {
+    {"plane", "takes the nodes and faces with these coordinates, as in {y: 0}", REGION(plane)},
+    {"min", "of a box, which takes its nodes and the elements centred in it", REGION(low)},
+    {"max", "the other corner; an axis that is left out has no limit", REGION(high)},
     END};
 
 #define LINEAR WHEN(HARDENING_LINEAR)
@@ -400,6 +408,8 @@ static const Key TOP[] = {
      KEY_CHOICE, CASE(units), WORDS("mm", "si"), .fallback = "mm"},
     {"analysis", "", KEY_BLOCK, .keys = ANALYSIS},
     {"mesh", "a specimen or a file", KEY_BLOCK, CASE(has_mesh), .keys = MESH, .marker = 1},
+    {"sets", "more sets, by name", KEY_NAMED, CASE(sets), .size = sizeof(CaseSet),
+     ITEM(KEY_BLOCK, .keys = SET_KEYS)},
     {"materials", "by name", KEY_NAMED, CASE(materials), .size = sizeof(CaseMaterial),
      ITEM(KEY_BLOCK, .keys = MATERIAL_KEYS), REQUIRED},
     {"boundaries", "by the name of a set", KEY_NAMED, CASE(boundaries),

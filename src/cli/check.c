@@ -13,13 +13,38 @@ static int print_json(json_t *description)
     return 0;
 }
 
+static void print_counts(const Mesh *mesh)
+{
+    static const char *const NAMES[2][9] = {
+        {[3] = "triangles", [4] = "quadrilaterals"},
+        {[4] = "tetrahedra", [6] = "wedges", [8] = "hexahedra"}};
+    int counts[9] = {0};
+    for (int element = 0; element < mesh->element_count; element++)
+        counts[distinct_nodes(mesh_element(mesh, element), mesh_corners(mesh))]++;
+    printf("mesh       ");
+    for (int corners = 8; corners > 0; corners--) {
+        const char *name = NAMES[mesh->dimension == 3][corners];
+        if (counts[corners] > 0)
+            printf("%d %s, ", counts[corners], name ? name : "collapsed elements");
+    }
+    printf("%d nodes", mesh->node_count);
+    if (mesh->unused_nodes > 0)
+        printf(", and %d that no element uses", mesh->unused_nodes);
+    Extremes extremes = mesh_extremes(mesh);
+    printf(
+        "\nworst      element %lld, of quality %.2g\nthinnest   element %lld, about %.3g across\n",
+        (long long)mesh->element_ids[extremes.worst], extremes.quality,
+        (long long)mesh->element_ids[extremes.thinnest], extremes.thickness);
+    if (*mesh->ignored)
+        printf("ignored    %s\n", mesh->ignored);
+}
+
 // `length` is the unit's name, or empty if it is not known.
 static void print_mesh(const Mesh *mesh, const char *length)
 {
     bool solid = mesh->dimension == 3;
     Box box = mesh_bounds(mesh);
-    printf("mesh       %d %s, %d nodes\n", mesh->element_count,
-           solid ? "hexahedra" : "quadrilaterals", mesh->node_count);
+    print_counts(mesh);
     printf("%-11s%.7g %s%s\n", solid ? "volume" : "area", mesh_measure(mesh), length,
            !*length ? ""
            : solid  ? "^3"

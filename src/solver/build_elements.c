@@ -97,11 +97,11 @@ static void copy_nodes(const Model *model)
 }
 
 // Padding repeats the element before it, so that it has a sound shape.
-static void copy_patch(const Model *model, const Patch *patch)
+static void copy_patch(Model *model, const Patch *patch)
 {
     // The kernels number corners by their bits, and meshes anticlockwise.
     static const int MESH_CORNER[8] = {0, 1, 3, 2, 4, 5, 7, 6};
-    const Job *job = &model->job;
+    Job *job = &model->job;
     const Material *material = &job->materials[patch->material];
     const Point virgin = virgin_point(material);
     const int32_t *nodes =
@@ -120,6 +120,9 @@ static void copy_patch(const Model *model, const Patch *patch)
         store_point(record, material, material->law, &virgin);
         record[column(SOLVED_SOURCE)] = virgin.damage;
         record[column(STRETCH)] = 1;
+        bool collapsed = distinct_nodes(nodes, corner_count(job)) < corner_count(job);
+        record[column(COLLAPSED)] = collapsed;
+        job->shares_dilation = job->shares_dilation || (collapsed && job->geometry != PLANE_STRESS);
         record[column(NONLOCAL_DAMAGE)] = virgin.nonlocal;
         record[column(STATUS)] = original < 0 ? ELEMENT_DELETED : ELEMENT_ACTIVE;
     }

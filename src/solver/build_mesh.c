@@ -48,9 +48,53 @@ static bool read_file(Model *model, Error *error)
     return spec->geometry != AXISYMMETRIC || snap_to_axis(model, error);
 }
 
+static bool is_inside(const CaseSet *region, const double x[3], double tolerance)
+{
+    for (int i = 0; i < 3; i++)
+        if (fabs(x[i] - region->plane[i]) > tolerance || x[i] < region->low[i] - tolerance ||
+            x[i] > region->high[i] + tolerance)
+            return false;
+    return true;
+}
+
+static bool add_region(Model *model, const CaseSet *region, double tolerance, Error *error)
+{
+    Mesh *mesh = &model->mesh;
+    if (mesh_find_set(mesh, region->name))
+        return fail_case(model->spec, error, PATH("sets", region->name),
+                         "the mesh already has a set of this name");
+    MeshSet *set = mesh_make_set(mesh, region->name);
+    bool ok = set != NULL;
+    bool flat = !isnan(region->plane[0]) || !isnan(region->plane[1]) || !isnan(region->plane[2]);
+    for (int node = 0; ok && node < mesh->node_count; node++)
+        ok = !is_inside(region, mesh->coordinates[node], tolerance) ||
+             indices_add(&set->nodes, node);
+    for (int element = 0; ok && !flat && element < mesh->element_count; element++) {
+        double centre[3];
+        element_centre(mesh, element, centre);
+        ok = !is_inside(region, centre, tolerance) || indices_add(&set->elements, element);
+    }
+    if (!ok)
+        return fail_memory(error);
+    set->lists_nodes = set->nodes.count > 0;
+    return set->nodes.count + set->elements.count > 0 ||
+           fail_case(model->spec, error, PATH("sets", region->name),
+                     "nothing of the mesh is there; 'cupcone check' gives its bounds");
+}
+
+static bool add_regions(Model *model, Error *error)
+{
+    const Case *spec = model->spec;
+    double tolerance = 1e-6 * box_diagonal(mesh_bounds(&model->mesh));
+    for (int k = 0; k < spec->sets.count; k++)
+        if (!add_region(model, &spec->sets.items[k], tolerance, error))
+            return false;
+    return spec->sets.count == 0 || mesh_complete_sets(&model->mesh, error);
+}
+
 bool build_mesh(Model *model, Error *error)
 {
     return (model->spec->mesh_file ? read_file(model, error) : make_specimen(model, error)) &&
-           mesh_dies(&model->plan, &model->mesh, error) &&
+           mesh_dies(&model->plan, &model->mesh, error) && add_regions(model, error) &&
            (add_set_of_all(&model->mesh, "all") || fail_memory(error));
 }

@@ -8,21 +8,26 @@ static json_t *describe_sets(const Mesh *mesh)
     json_t *sets = json_object();
     for (const MeshSet *set = mesh->sets; set && set < mesh->sets + mesh->set_count; set++)
         json_object_set_new(sets, set->name,
-                            json_pack("{si si si}", "nodes", set->nodes.count, "elements",
-                                      set->elements.count, "faces", set->faces.count));
+                            json_pack("{si si si}", "nodes", set->nodes.count + set->unused_nodes,
+                                      "elements", set->elements.count, "faces", set->faces.count));
     return sets;
 }
 
 json_t *describe_mesh(const Mesh *mesh)
 {
     Box box = mesh_bounds(mesh);
+    Extremes extremes = mesh_extremes(mesh);
     json_t *bounds = json_array();
     for (int axis = 0; axis < mesh->dimension; axis++)
         json_array_append_new(bounds, json_pack("[ff]", box.low[axis], box.high[axis]));
-    return json_pack("{si si si so so so si}", "dimension", mesh->dimension, "nodes",
-                     mesh->node_count, "elements", mesh->element_count, "measure",
-                     json_number_or_null(mesh_measure(mesh)), "bounds", bounds, "sets",
-                     describe_sets(mesh), "flipped_elements", mesh->flipped_elements);
+    return json_pack(
+        "{si si si si so so so si sI sf sI so}", "dimension", mesh->dimension, "nodes",
+        mesh->node_count + mesh->unused_nodes, "unused_nodes", mesh->unused_nodes, "elements",
+        mesh->element_count, "measure", json_number_or_null(mesh_measure(mesh)), "bounds", bounds,
+        "sets", describe_sets(mesh), "flipped_elements", mesh->flipped_elements, "worst_element",
+        (json_int_t)mesh->element_ids[extremes.worst], "worst_quality", extremes.quality,
+        "limiting_element", (json_int_t)mesh->element_ids[extremes.thinnest], "ignored_keywords",
+        json_text(mesh->ignored));
 }
 
 // The job's fields, with about a third more slots than nodes, and the host's mesh and maps.

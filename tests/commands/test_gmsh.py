@@ -60,8 +60,9 @@ def test_every_format_gives_the_same_mesh_and_the_right_answer():
         found = []
         for options in FORMATS:
             found.append(facts(mesh(PLATE + QUADS + script, *options)))
-            near(found[-1].pop("measure"), 6, 1e-12)
-        assert all(each == found[0] for each in found)
+            near(found[-1]["measure"], 6, 1e-12)
+        for key in ("nodes", "elements", "sets"):
+            assert all(each[key] == found[0][key] for each in found)
         assert found[0]["sets"]["plate"]["elements"] == found[0]["elements"]
         near(Run(tension(geometry)).last("the top.displacement_y"), 3 * 100 / 200e3, 2e-3)
 
@@ -81,7 +82,7 @@ def test_the_file_may_be_in_other_units():
 
 
 def test_other_meshes_are_refused_with_the_reason():
-    refused(mesh(PLATE + GROUPS), says="tri3")
+    refused(mesh(PLATE + GROUPS, "-order", "2"), says="tri6")
     refused(mesh(PLATE + QUADS + GROUPS, "-order", "2"), says="quad9")
     refused(mesh(PLATE + 'Physical Curve("edge") = {1};'), says="physical group")
     refused(mesh(PLATE + QUADS + GROUPS, "-format", "msh40"), says="msh41")

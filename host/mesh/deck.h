@@ -1,0 +1,33 @@
+// An Abaqus input file as lines, with its includes spliced in and its comments left out.
+#pragma once
+
+#include "listing.h"
+
+enum { DEEPEST_INCLUDE = 16, MOST_INCLUDES = 4096 };
+
+typedef struct {
+    const char *text; // trimmed; a keyword's line is whole, and starts with '*'
+    int line;         // as the listing counts them
+} DeckLine;
+
+typedef struct {
+    Pool pool;
+    DeckLine *lines;
+    int count, files;
+    size_t bytes;
+} Deck;
+
+// Reads the listing's file. Free the deck whether or not this succeeds.
+bool deck_read(Listing *listing, Deck *deck, Error *error);
+void deck_free(Deck *deck);
+
+enum { WORD_SIZE = 256 };
+
+// Copies the field that starts at `*at`, without blanks or quotes around it, and moves past its
+// comma. False at the end of the line.
+bool next_field(const char **at, char word[WORD_SIZE]);
+
+// Whether the line is this keyword, given in lower case without blanks, as "endpart".
+bool is_keyword(const char *line, const char *keyword);
+// Whether a keyword's line has this parameter; its value may be empty.
+bool find_parameter(const char *line, const char *name, char value[WORD_SIZE]);

@@ -1,0 +1,126 @@
+"""Abaqus and CGNS meshes, and sets by region."""
+
+import csv
+import json
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+from blocks import STEEL
+from harness import ROOT, Run, cupcone, main, near, refused
+
+SAMPLES = ROOT.parent / "shared" / "meshes"
+DECK = (ROOT / "tests" / "fuzz" / "seeds" / "assembly.inp").read_text()
+
+
+def check(path):
+    return json.loads(cupcone("check", path, "--json").stdout)
+
+
+def deck(text=DECK, encoding="utf-8"):
+    Path("deck.inp").write_bytes(text.encode(encoding))
+    return Path("deck.inp")
+
+
+def test_instances_sets_and_surfaces():
+    mesh = check(deck())
+    assert (mesh["nodes"], mesh["elements"], mesh["measure"]) == (12, 6, 4)
+    # The second instance is moved to x = 5, and then turned a quarter about the origin.
+    assert mesh["bounds"] == [[-1, 2], [0, 7]]
+    counts = {name: tuple(numbers.values()) for name, numbers in mesh["sets"].items()}
+    assert counts["A.Base"] == counts["B.Base"] == (3, 0, 2)
+    assert counts["A.Tris"] == (4, 2, 0) and counts["both"] == (6, 0, 4)
+    assert counts["Lid"] == (3, 0, 2) and counts["every"] == (6, 3, 0)
+    assert mesh["ignored_keywords"] == "*Heading, *Material, *Elastic"
+
+
+def test_any_encoding_line_end_or_letter_case():
+    plain = check(deck())
+    assert check(deck(DECK.replace("\n", "\r\n"), "utf-16")) == plain
+    assert check(deck(DECK.replace("\n", "\r"), "cp1252")) == plain
+    assert check(deck(DECK.upper(), "utf-8-sig"))["sets"]["LID"] == plain["sets"]["Lid"]
+
+
+def test_includes_and_their_errors():
+    nodes = re.search(r"\*Node\n(.*?)\*", DECK, re.DOTALL)[1]
+    Path("parts").mkdir()
+    Path("parts/nodes.inc").write_text(nodes)
+    including = DECK.replace(nodes, "*INCLUDE, input=parts\\nodes.inc\n")
+    assert check(deck(including))["measure"] == 4
+    Path("parts/nodes.inc").write_text(nodes.replace("20, 1.", "20, one"))
+    refused(deck(including), says="nodes.inc:2: expected a number")
+    Path("parts/nodes.inc").write_text("*Include, input=nodes.inc\n")
+    refused(deck(including), says="include itself")
+
+
+def test_bad_decks_are_refused_at_their_line():
+    for old, new, cause in (
+        ("CPE4R", "CPE4Q9", None),
+        ("type=CPS3", "type=U7", "4 elements are of the unsupported type U7"),
+        ("7, 10, 20, 50,", "7, 10, 20, 55,", "uses node 55"),
+        ("part=Plate", "part=Pate", "no part 'Pate'"),
+        ("A.Base, B.Base", "A.Base, C.Base", "no set 'C.Base'"),
+        ("7, 9, 1", "7, 900000000000, 1", "more than"),
+        ("*Heading", "*Ngen", "not supported"),
+    ):
+        if cause:
+            refused(deck(DECK.replace(old, new)), says=[cause, "deck.inp:"])
+        else:
+            assert check(deck(DECK.replace(old, new)))["elements"] == 6
+    refused(
+        deck("*Node\n1, 0, 0\n2, 1, 0\n*Element, type=T2D2\n1, 1, 2\n"), says="no surface or volume"
+    )
+
+
+def test_a_frame_reads_back_in_either_format_with_sets_by_region():
+    frame = Run("taylor_bar_solid", "mesh.element_size=1.5", "analysis.duration=1e-7", frames=1)
+    path = frame.folder / "fields" / "frame_0000.cgns"
+    assert check(path)["elements"] == frame["elements"]
+    if shutil.which("cgnsconvert"):
+        subprocess.run(["cgnsconvert", "-a", path, "old.cgns"], check=True, capture_output=True)
+        assert check("old.cgns") == check(path)
+    case = {
+        "analysis": {"geometry": "solid"},
+        "mesh": {"file": str(path)},
+        "sets": {"foot": {"plane": {"y": 0}}, "head": {"min": {"y": 32.4}}},
+        "materials": {"m": STEEL | {"poisson_ratio": 0}},
+        "boundaries": {"head": {"pressure": 10}, "foot": {"fixed": ["x", "y", "z"]}},
+    }
+    near(Run(case).last("head.displacement_y"), -10 * 32.4 / STEEL["young_modulus"], 0.01)
+    refused(case, "sets.foot.plane.y=-1", says="nothing of the mesh is there")
+    Path("cut.cgns").write_bytes(path.read_bytes()[:3000])
+    refused(Path("cut.cgns"), says="cannot be read as CGNS")
+
+
+def test_public_samples_match_their_manifest():
+    if not SAMPLES.exists():
+        print(f"  skipped: there is no {SAMPLES}")
+        return
+    for row in csv.DictReader((SAMPLES / "MANIFEST.tsv").read_text().splitlines(), delimiter="\t"):
+        if "refusal" in row["what is special"]:
+            refused(SAMPLES / row["file"], says="unsupported type")
+            continue
+        mesh = check(SAMPLES / row["file"])
+        assert mesh["nodes"] == int(re.findall(r"(\d+)(?: distinct|$)", row["nodes"])[0]), row[
+            "file"
+        ]
+        counts = re.findall(r"=(\d+)", row["solid element counts by type"].split("(")[0])
+        assert mesh["elements"] == sum(map(int, counts))
+        near(
+            mesh["measure"],
+            float(re.search(r"[\d.]+", row["total reference area or volume"])[0]),
+            1e-6,
+        )
+        for kind, name, count in re.findall(
+            r"([NE]):(?:[^.=;]+\.)?([^=;]+)=(\d+)", row["named sets"]
+        ):
+            found = [
+                own["nodes" if kind == "N" else "elements"]
+                for key, own in mesh["sets"].items()
+                if key.split(".")[-1] == name
+            ]
+            assert int(count) in found, (row["file"], name)
+
+
+main(globals())
