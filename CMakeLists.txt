@@ -39,7 +39,13 @@ include(cmake/cuda.cmake)
 # Everything but the choice of vector levels and the CUDA back end, which test builds replace.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS host/*.c src/*.c kernels/*.c)
 list(FILTER core_sources EXCLUDE REGEX "/src/cli/|/kernels/cuda/|/kernels/cpu/(stages|levels)\\.c$")
-add_library(core OBJECT ${core_sources})
+file(GLOB report_files CONFIGURE_DEPENDS host/output/report/*)
+add_custom_command(
+  OUTPUT report_page.c
+  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DCHART=${chart_SCRIPT}
+          -P ${PROJECT_SOURCE_DIR}/cmake/embed_report.cmake
+  DEPENDS ${report_files} ${chart_SCRIPT} cmake/embed_report.cmake)
+add_library(core OBJECT ${core_sources} report_page.c)
 target_compile_definitions(core PRIVATE CUPCONE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(core PUBLIC dependencies PRIVATE warnings)
 

@@ -17,9 +17,9 @@ END
 }
 
 packages=(build-essential cmake ninja-build libcgns-dev libjansson-dev libudunits2-dev libyaml-dev
-    libnlopt-dev zlib1g-dev)
+    libnlopt-dev zlib1g-dev libjs-chart.js)
 test_packages=(python3 python3-vtk9 cgns-convert gmsh libsimde-dev libopenmpi-dev openmpi-bin
-    slurmctld slurmd slurm-client munge)
+    slurmctld slurmd slurm-client munge chromium)
 
 install_missing() {
     if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then

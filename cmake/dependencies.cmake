@@ -39,3 +39,10 @@ find_library(mvec_LIBRARY mvec)
 if(mvec_LIBRARY)
   target_link_libraries(dependencies INTERFACE ${mvec_LIBRARY})
 endif()
+
+# Chart.js 3 or later draws the report's curves, and is built into the program.
+find_file(chart_SCRIPT NAMES chart.min.js chart.umd.js PATHS /usr/share/javascript/chart.js)
+if(NOT chart_SCRIPT)
+  message(FATAL_ERROR "Chart.js was not found. On Debian it is in libjs-chart.js; ./build.sh "
+                      "installs it. Elsewhere, give its chart.min.js as -Dchart_SCRIPT=PATH.")
+endif()

@@ -8,7 +8,7 @@ find_program(test_python python3 HINTS /usr/bin REQUIRED)
 function(register name labels)
   add_test(NAME ${name} COMMAND ${ARGN})
   set_tests_properties(${name} PROPERTIES LABELS "${labels}" SKIP_RETURN_CODE 77 TIMEOUT 3000
-    ENVIRONMENT "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR};PYTHONDONTWRITEBYTECODE=1;OMP_NUM_THREADS=1")
+    ENVIRONMENT "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR};PYTHONDONTWRITEBYTECODE=1;OMP_NUM_THREADS=1;CUPCONE_EVIDENCE=${PROJECT_BINARY_DIR}/evidence")
 endfunction()
 
 # Where a solver test runs. `double` is the real CUDA code on the test double; `gpu` is a real one.

@@ -113,10 +113,8 @@ class Run:
         return interpolate(self.history["time"], self.history[column], time)
 
 
-def near(value, expected, relative=0.0, absolute=0.0, label=""):
+def near(value, expected, relative=0.0, absolute=0.0):
     tolerance = absolute + relative * abs(expected)
-    if label:
-        print(f"  {label}: {value:.5g}, against {expected:.5g} +- {tolerance:.2g}")
     assert abs(value - expected) <= tolerance, f"{value} is not {expected} +- {tolerance:.3g}"
 
 

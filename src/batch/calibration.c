@@ -4,6 +4,7 @@
 
 #include "../../host/base/text.h"
 #include "../../host/output/archive.h"
+#include "../report/report.h"
 #include "../solver/summary.h"
 #include "folder.h"
 #include "misfit.h"
@@ -223,6 +224,7 @@ bool calibrate(Trials *trials, const Resources *resources, bool force, bool resu
               trace_curves(&outcome, resources, error) &&
               ((*summary = summarise_fit(&outcome)) || fail_memory(error)) &&
               write_case(&outcome, *summary, error) &&
+              report_calibration(trials->directory, base, *summary, &outcome.fit, error) &&
               json_save(*summary, trials->directory, "summary.json", error);
     series_free(&outcome.fit);
     json_decref(outcome.curves);

@@ -10,8 +10,9 @@
 #include "../../host/output/archive.h"
 #include "../solver/results.h"
 
-static const char *const BATCH_FILES[] = {"batch.json", "results.csv",     "trials.csv",
-                                          "fit.csv",    "calibrated.yaml", "summary.json"};
+static const char *const BATCH_FILES[] = {"batch.json",  "results.csv",     "trials.csv",
+                                          "fit.csv",     "calibrated.yaml", "report.html",
+                                          "summary.json"};
 
 // A file system that has no locks is used without: files are still replaced whole.
 int folder_lock(const char *directory, Error *error)

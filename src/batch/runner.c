@@ -92,6 +92,7 @@ static Task *build_next(Shared *shared)
                               &error) &&
             resume_results(simulation, &error)) {
             simulation->pacing = shared->resources->pacing;
+            simulation->in_batch = true;
             return task;
         }
         retire(shared, task, &error);

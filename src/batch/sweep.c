@@ -6,6 +6,7 @@
 
 #include "../../host/base/text.h"
 #include "../../host/output/archive.h"
+#include "../report/report.h"
 #include "../solver/summary.h"
 #include "folder.h"
 
@@ -136,10 +137,11 @@ static bool finished(void *context, const Task *task, const Error *refusal, Erro
     return ok;
 }
 
-static bool merge(const Sweep *sweep, TableCounts *counts, Error *error)
+static bool merge(const Sweep *sweep, bool reports, TableCounts *counts, Error *error)
 {
     int lock = folder_lock(sweep->directory, error);
-    bool ok = lock >= 0 && table_rewrite(sweep->directory, sweep->design, counts, error);
+    bool ok = lock >= 0 && table_rewrite(sweep->directory, sweep->design, counts, error) &&
+              (!reports || report_sweep(sweep->directory, sweep->design, error));
     if (lock >= 0)
         close(lock);
     return ok;
@@ -158,14 +160,15 @@ bool sweep_run(const Sweep *sweep, const Resources *resources, TableCounts *coun
     bool leads = sweep->ranks->rank == 0 || !sweep->ranks->counter;
     bool ok = all_are_well(sweep,
                            !leads || (check_jobs(&running, resources, error) &&
-                                      ready_directory(sweep, error) && merge(sweep, counts, error)),
+                                      ready_directory(sweep, error) &&
+                                      merge(sweep, false, counts, error)),
                            error);
     if (ok) {
         const Work work = {&running, next_job, prepare, finished,
                            (sweep->design->job_count + sweep->shards - 1) / sweep->shards};
         Error late;
         ok = all_are_well(sweep, run_batch(&work, resources, error), error);
-        ok = merge(sweep, counts, ok ? error : &late) && ok;
+        ok = merge(sweep, ok && leads, counts, ok ? error : &late) && ok;
     }
     units_close(&running.units);
     return ok;

@@ -14,6 +14,8 @@ static void print_start(const CupconeSimulation *run)
                   cupcone_hardware(run), model->mesh.element_count, model->job.duration,
                   isnan(run->spec.duration) ? " (auto)" : "",
                   ceil(model->job.duration / model->stable_step[model->limiting_element]));
+    if (*model->mesh.ignored)
+        (void)fprintf(stderr, "ignored in the mesh file: %s\n", model->mesh.ignored);
     if (run->simulation.resumed)
         (void)fprintf(stderr, "resuming at %.0f %%\n", 100 * cupcone_progress(run));
 }
@@ -92,7 +94,8 @@ static void print_outcome(const json_t *summary, const CupconeSimulation *run)
                   "  speed                  %.1f ns per element-step; %.0f steps in %.2f s\n",
                   figure(summary, "ns_per_element_step"), figure(summary, "steps"),
                   figure(summary, "solve_seconds"));
-    (void)fprintf(stderr, "  results                %s\n", run->directory);
+    (void)fprintf(stderr, "  results                %s, with report.html to open in a browser\n",
+                  run->directory);
 }
 
 static void print_ending(const CupconeSimulation *run, bool quiet)

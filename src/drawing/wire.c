@@ -25,10 +25,10 @@ static int compare_places(const void *a, const void *b)
 static int sort_fibres(Placed *places, int count, int32_t *items)
 {
     qsort(places, (size_t)count, sizeof *places, compare_places);
-    int length = 0;
+    int length = 1;
     for (int k = 0; k < count; k++) {
         items[k] = places[k].item;
-        length += places[k].x[0] == places[0].x[0] && places[k].x[2] == places[0].x[2];
+        length += k > 0 && places[k].x[0] == places[0].x[0] && places[k].x[2] == places[0].x[2];
     }
     return length;
 }

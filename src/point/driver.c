@@ -71,12 +71,12 @@ static Attempt attempt(const Driver *driver, const Control *control, double amou
                        double second)
 {
     Attempt a = {.rates = {first, second}, .increment = control->along, .point = driver->point};
-    for (int k = 0; k < control->free_count; k++)
+    for (int k = 0; k < 2; k++)
         a.increment = sym_add(a.increment, a.rates[k], control->free[k]);
     a.increment = sym_scale(amount, a.increment);
     a.point.strain = sym_add(a.point.strain, 1, a.increment);
     Flow flow = material_update(&driver->material, driver->material.law, &a.point);
-    for (int k = 0; k < control->free_count; k++)
+    for (int k = 0; k < 2; k++)
         a.residual[k] = contract(flow.stress, control->forbidden[k]);
     a.misfit = flow.diverged ? INFINITY : hypot(a.residual[0], a.residual[1]);
     a.tolerance = STRESS_TOLERANCE * (sqrt(contract(flow.stress, flow.stress)) +
@@ -95,12 +95,13 @@ static Attempt improve(const Driver *driver, const Control *control, double amou
     double dv[2] = {v.residual[0] - r[0], v.residual[1] - r[1]};
     double length = probe / (du[0] * dv[1] - du[1] * dv[0]);
     Attempt next = from;
-    for (int halving = 0; halving < HALVINGS && isfinite(length); halving++, length /= 2) {
+    for (int halving = 0; halving < HALVINGS && isfinite(length); halving++) {
         next =
             attempt(driver, control, amount, from.rates[0] - length * (dv[1] * r[0] - dv[0] * r[1]),
                     from.rates[1] - length * (du[0] * r[1] - du[1] * r[0]));
         if (next.misfit < from.misfit)
             break;
+        length /= 2;
     }
     return next;
 }

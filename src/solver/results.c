@@ -8,15 +8,21 @@
 #include "../../host/base/text.h"
 #include "../../host/output/frame.h"
 #include "../drawing/outcome.h"
+#include "../report/report.h"
 #include "checkpoint.h"
 #include "summary.h"
 
 // The history reaches the disk this often, in seconds, so that a killed run leaves most of it.
 #define HISTORY_INTERVAL 2.0
 
-static const char *const RESULT_FILES[] = {
-    "summary.json",           "history.csv",           "case.yaml", "profile.csv", CHECKPOINT_NAME,
-    PREVIOUS_CHECKPOINT_NAME, "fields/frame_0000.cgns"};
+static const char *const RESULT_FILES[] = {"summary.json",
+                                           "history.csv",
+                                           "case.yaml",
+                                           "profile.csv",
+                                           "report.html",
+                                           CHECKPOINT_NAME,
+                                           PREVIOUS_CHECKPOINT_NAME,
+                                           "fields/frame_0000.cgns"};
 
 static bool is_same_file(const char *a, const char *b)
 {
@@ -161,19 +167,26 @@ bool continue_results(Simulation *simulation, Error *error)
 }
 
 // The moment of a failure shows what went wrong, unless its numbers are no longer numbers.
-static bool wants_last_frame(const Simulation *simulation)
+static bool is_sound(const Simulation *simulation)
 {
     const Deletion *deletion = &simulation->deletion;
-    bool sound = simulation->ending != ENDED_BY_FAILURE ||
-                 (deletion->culprit >= 0 && deletion->culprit_status != FLAGGED_NOT_FINITE);
-    return sound && simulation->model.spec->frames > 0 &&
+    return simulation->ending != ENDED_BY_FAILURE ||
+           (deletion->culprit >= 0 && deletion->culprit_status != FLAGGED_NOT_FINITE);
+}
+
+static bool wants_last_frame(const Simulation *simulation)
+{
+    return is_sound(simulation) && simulation->model.spec->frames > 0 &&
            simulation->tracks.frame_step != simulation->clock.step;
 }
 
+// A job of a sweep has a report of its own only if it has frames.
 static bool write_summary(const Simulation *simulation, Error *error)
 {
     json_t *summary = summarise(simulation);
+    bool reports = !simulation->in_batch || simulation->model.spec->frames > 0;
     bool ok = (summary || fail_memory(error)) &&
+              (!reports || report_run(simulation, summary, is_sound(simulation), error)) &&
               json_save(summary, simulation->directory, "summary.json", error);
     json_decref(summary);
     return ok;

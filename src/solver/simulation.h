@@ -46,7 +46,7 @@ typedef struct {
     Tracks tracks;
     Pacing pacing;
     double checkpointed_at; // in wall time
-    bool resumed;
+    bool resumed, in_batch;
     Ending ending;
     Error failure; // why, if it ended by one
 } Simulation;

@@ -36,8 +36,8 @@ def test_lemaitre_has_its_closed_form():
 def test_gtn_gives_the_converged_values():
     history = point("point_gtn")
     for alpha, stress, porosity in ((0.2240, 327.0, 0.004097), (0.4666, 162.7, 0.0397)):
-        near(at(history, alpha, "stress"), stress, 5e-3, label="stress")
-        near(at(history, alpha, "damage"), porosity, 5e-3, label="porosity")
+        near(at(history, alpha, "stress"), stress, 5e-3)
+        near(at(history, alpha, "damage"), porosity, 5e-3)
 
 
 def test_every_law_matches_its_differential_equation():

@@ -33,9 +33,9 @@ def test_hardening_and_damage_are_recovered():
     case["calibrate"] = {"data": data, "parameters": bounds, "set_critical": True, "starts": 1}
     cupcone("calibrate", case_file(case), "-o", "fit")
     summary = json.loads(Path("fit/summary.json").read_text())
-    near(summary["parameters"]["materials.m.hardening.slope"], 1, 0.02, label="slope")
-    near(summary["parameters"]["materials.m.lemaitre.strength"], 0.5, 0.02, label="strength")
-    near(summary["critical_damage"], curve[-1][2], 0.02, label="critical damage")
+    near(summary["parameters"]["materials.m.hardening.slope"], 1, 0.02)
+    near(summary["parameters"]["materials.m.lemaitre.strength"], 0.5, 0.02)
+    near(summary["critical_damage"], curve[-1][2], 0.02)
     near(Run(Path("fit/calibrated.yaml"))["fracture_displacement"], curve[-1][0], 0.01)
     assert not summary["warnings"] and len(Path("fit/fit.csv").read_text().splitlines()) == 6
 

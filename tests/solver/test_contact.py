@@ -63,7 +63,7 @@ def test_a_block_sticks_and_then_slides():
             speed = (10 * 2e-5 / 2 + 10 * 2e-5) / RHO
             near(run.last("p.velocity_x"), speed, 0.05)
             near(run.last("friction_energy"), 240 * run.last("p.displacement_x"), 0.08)
-            near(run["energy_error"], 0, absolute=0.01, label=f"{geometry} {rigid}")
+            near(run["energy_error"], 0, absolute=0.01)
             assert run["max_penetration"] < 0.02
 
 
@@ -76,7 +76,7 @@ def test_hertz_cylinder():
     case["output"]["probes"] |= {f"x{k}": [0.05 * k, 1.6] for k in range(16)}
     run = Run(case)
     load, modulus = -2 * run.last("punch.force_y"), E / (1 - 0.3**2)
-    near(-run.last("p.stress_yy"), math.sqrt(load * modulus / (math.pi * 50)), 0.05, label="peak")
+    near(-run.last("p.stress_yy"), math.sqrt(load * modulus / (math.pi * 50)), 0.05)
     places = [(0.05 * k + run.last(f"x{k}.displacement_x"), f"x{k}") for k in range(16)]
     gaps = [x**2 / 100 - 0.004 - run.last(f"{probe}.displacement_y") for x, probe in places]
     touching = sum(gap < 2e-6 for gap in gaps)

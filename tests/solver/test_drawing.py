@@ -28,7 +28,7 @@ def slab_stress(geometry, back=0):
 def test_the_pull_is_the_slab_methods_and_the_dies_reaction():
     for geometry, back in (("axisymmetric", 0), ("plane_strain", 20), ("solid", 0)):
         run = Run(drawing(geometry, 0.5 if geometry == "solid" else 0.34, back_tension=back))
-        near(run["drawing_stress"], slab_stress(geometry, back), 0.12, label=geometry)
+        near(run["drawing_stress"], slab_stress(geometry, back), 0.12)
         near(run["die_force"] + 2 * back, run["drawing_force"], 0.015)
         strain = -math.log(0.8) * (2 / math.sqrt(3) if geometry == "plane_strain" else 1)
         near(run["axis_plastic_strain"], strain, 0.05)

@@ -18,7 +18,7 @@ def test_uniaxial_tension():
             run = Run(case, "analysis.diffusion.tolerance=3e-4")
             mises, damage = integrate(name, law, 1 / 3, 1, run.last("p.plastic_strain"), 40)
             near(run.last("top.force_y"), mises * section(geometry), 5e-3)
-            near(run.last("p.damage"), damage, 5e-3, label=f"{geometry} {name}")
+            near(run.last("p.damage"), damage, 5e-3)
             assert run["energy_error"] < 2e-3
 
 

@@ -38,7 +38,7 @@ def test_a_strip_dissipates_its_toughness():
             case["materials"]["soft"] = material | {"young_modulus": 200, "elements": "lower"}
             run = Run(case, "analysis.kinematics=small")
             energy = run.last("fracture_energy") / 0.5
-            near(energy, GC * (1 / 2 + plateau * size / LENGTH), size / 8, label=functional)
+            near(energy, GC * (1 / 2 + plateau * size / LENGTH), size / 8)
             assert run["energy_error"] < 0.01
 
 

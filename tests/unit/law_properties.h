@@ -3,7 +3,9 @@
 #pragma once
 
 #define LANES 4
+#ifndef QUICK_BUILD
 #define QUICK_BUILD
+#endif
 
 #include "../../kernels/materials/update.h"
 #include "../check.h"

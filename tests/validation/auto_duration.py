@@ -1,6 +1,7 @@
 """A run four times as long changes the force before the drop by under 0.5 % of its peak."""
 
-from harness import Run, main, near
+from evidence import compare, main
+from harness import Run
 
 CASES = [
     ["round_bar_fracture"],
@@ -15,6 +16,11 @@ CASES = [
 
 
 def test_a_longer_run_gives_the_same_curve():
+    """The automatic duration
+
+    The largest change in force before the drop, over the peak, when the run is four times as
+    long.
+    """
     for case in CASES:
         short = Run(*case, "analysis.stop_at_force_fraction=0.5")
         end = short["fracture_displacement"] or short.last("top.displacement_y")
@@ -22,7 +28,7 @@ def test_a_longer_run_gives_the_same_curve():
         long = Run(*case, "analysis.stop_at_force_fraction=0.5", slow)
         points = [0.95 * end * k / 200 for k in range(1, 201)]
         change = max(abs(short.at(u) - long.at(u)) for u in points) / long["peak_force"]
-        near(change, 0, absolute=0.005, label=" ".join(case))
+        compare(" ".join(case), change, 0, absolute=0.005)
         assert short["kinetic_ratio"] < 0.02
 
 

@@ -4,7 +4,8 @@ import json
 import os
 from pathlib import Path
 
-from harness import ROOT, Run, case_file, cupcone, main, near, setting_words
+from evidence import compare, main
+from harness import ROOT, Run, case_file, cupcone, setting_words
 
 # Sandia's tensile test of 304L, from github.com/sandialabs/matcal, in mm and kN.
 MEASURED = Path(
@@ -18,15 +19,24 @@ def fit(case, *settings):
 
 
 def test_known_parameters_are_recovered():
+    """Calibration to a known answer
+
+    The notched bar is fitted to a curve that it made itself, from wide bounds.
+    """
     made = Run("calibration")
     points = [[u / 20, made.at(u / 20)] for u in range(1, 13)]
     exponent = "calibrate.parameters.'materials.aluminium.hardening.exponent'=[0.1, 0.35]"
     found = fit("calibration", f"calibrate.data=[{{points: {points}}}]", exponent)["parameters"]
     for (name, value), known in zip(found.items(), (589, 1.1, 0.216)):
-        near(value, known, 0.02, label=name)
+        compare(name, value, known, 0.02)
 
 
 def test_the_measured_304l_curve_through_necking():
+    """Calibration to measured 304L steel
+
+    Sandia's tensile test, from the MatCal project, through necking. The file is not shipped:
+    CUPCONE_304L gives its path, and without it this is left out.
+    """
     if not MEASURED.exists():
         print(f"  skipped: there is no {MEASURED}")
         return
@@ -61,8 +71,7 @@ def test_the_measured_304l_curve_through_necking():
         },
     }
     summary = fit(case)
-    print(f"  {summary}")
-    near(summary["curves"][0]["rms_over_peak"], 0, absolute=0.02, label="RMS error")
+    compare("RMS error over the peak", summary["curves"][0]["rms_over_peak"], 0, absolute=0.02)
 
 
 main(globals())

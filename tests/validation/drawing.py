@@ -2,32 +2,45 @@
 
 import itertools
 
-from harness import Run, columns, main, near
+from evidence import compare, main, observe
+from harness import Run, columns, near
 
 COARSE = "mesh.element_size=0.5"
 STEADY = ["drawing_force", "axis_damage", "axis_plastic_strain", "axis_mean_triaxiality"]
 
 
 def test_a_stiff_die_and_a_solid_wire_match_the_plain_model():
+    """Drawing: a stiff die, and a solid wire
+
+    Each against the axisymmetric model with a rigid die.
+    """
     plain = Run("wire_drawing", COARSE)
     stiff = Run("wire_deformable_die", COARSE, "materials.carbide.young_modulus=2e7")
     solid = Run("wire_drawing", COARSE, "analysis.geometry=solid", threads=2)
     for name, run in (("stiff die", stiff), ("solid", solid)):
         for key in STEADY[:3]:
-            near(run[key], plain[key], 0.03, label=f"{name}: {key}")
+            compare(f"{name}: {key}", run[key], plain[key], 0.03)
         assert run["max_penetration"] < 0.02 and run["energy_error"] < 0.01
     near(-stiff.at_time(0.9 * stiff["duration"], "die_casing.force_y"), plain["drawing_force"], 0.1)
 
 
 def test_a_window_matches_the_whole_wire():
+    """Drawing: the window
+
+    Against the whole wire.
+    """
     whole = Run("wire_drawing", COARSE, "mesh.length=100", "drawing.window=false")
     window = Run("wire_drawing", COARSE, "mesh.length=100", "drawing.window=true")
     for key in [*STEADY, "axis_triaxiality"]:
-        near(window[key], whole[key], 0.01, label=key)
+        compare(key, window[key], whole[key], 0.01)
     assert window["elements"] < 0.4 * whole["elements"] and window["energy_error"] < 0.01
 
 
 def test_where_each_model_puts_damage():
+    """Drawing: where each model puts damage
+
+    Whelan's comparison at 10 % and 6°. The GTN and phase-field parameters are stand-ins.
+    """
     pass_ = ["drawing.dies.0={reduction: 10 %, half_angle: 6}", "drawing.friction=0.1"]
     pass_ += ["mesh.element_size=0.4", "materials.steel.hardening.saturation_slope=250"]
     pass_ += ["materials.steel.lemaitre=null", "materials.steel.failure=null"]
@@ -42,11 +55,17 @@ def test_where_each_model_puts_damage():
         run = Run("wire_drawing", *pass_, f"materials.steel.{model}")
         profile = columns((run.folder / "profile.csv").read_text().splitlines())
         worst = profile["radius"][profile["damage"].index(max(profile["damage"]))]
-        print(f"  {model[:40]}: worst at a radius of {worst:.2f}")
-        assert (worst < 0.5) == on_axis
+        name = model.split("=")[0] + " with closure" * ("closure" in model)
+        expected = "on the axis" if on_axis else "off the axis"
+        observe(name, expected, f"radius {worst:.2f}", (worst < 0.5) == on_axis)
 
 
 def test_chevrons_are_separate_periodic_and_internal():
+    """Drawing: chevron cracks
+
+    Whelan's case, `wire_chevrons`. With deletion the cross-check has a pitch near 12 in the
+    drawn wire, which is 9.6 undrawn.
+    """
     depths = [5 + k / 2 for k in range(90)]
     probes = [f"a{k}: [0.1, {75 - 13 - depth}]" for k, depth in enumerate(depths)]
     probes += [f"s{k}: [6, {75 - 13 - depth}]" for k, depth in enumerate(depths)]
@@ -56,12 +75,16 @@ def test_chevrons_are_separate_periodic_and_internal():
         failed = [run.last(f"a{k}.status") > 0 for k in range(90)]
         starts = [depths[k] for k in range(1, 90) if failed[k] and not failed[k - 1]]
         pitches = [b - a for a, b in itertools.pairwise(starts)]
-        print(f"  {action}: cracks at {starts}")
-        assert len(pitches) >= 2 and max(pitches) < 1.3 * min(pitches) and sum(failed) < 45
+        periodic = len(pitches) >= 2 and max(pitches) < 1.3 * min(pitches) and sum(failed) < 45
+        observe(action, "separate and periodic", f"undrawn pitches {pitches}", periodic)
         assert not any(run.last(f"s{k}.status") for k in range(90)) and not run["snapped"]
 
 
 def test_five_passes_add_up():
+    """Drawing: five passes
+
+    The strain on the axis, against the logarithm of each pass's reduction.
+    """
     run = Run("wire_five_passes", threads=2)
     passes = run["passes"]
     assert len(passes) == 5 and not run["snapped"] and run["energy_error"] < 0.01
@@ -70,7 +93,7 @@ def test_five_passes_add_up():
         # The axis is stretched by the reduction of area, and Lemaitre's alpha by 1 - D of that.
         intact = 1 - (before["axis_damage"] + after["axis_damage"]) / 2
         gain = after["axis_plastic_strain"] - before["axis_plastic_strain"]
-        near(gain, 0.22314 * intact, 0.04, label=f"strain in pass {number}")
+        compare(f"strain in pass {number}", gain, 0.22314 * intact, 0.04)
         assert after["steady"]
         before = after
     assert all(b["axis_damage"] > a["axis_damage"] for a, b in itertools.pairwise(passes))

@@ -2,7 +2,8 @@
 
 import functools
 
-from harness import Run, main, near
+from evidence import compare, main, note, observe, plot
+from harness import Run, near
 
 CLASSIC = ["lemaitre.denominator=classic", "lemaitre.strength=13.81", "failure.critical=0.078"]
 # By reduction and half angle: the classic and Ko ratios of the paper, and the force in kN.
@@ -17,6 +18,12 @@ TABLE = {
 }
 
 
+MISSED = {
+    (20, 10): "The cross-check too is high there, with 0.71 at size 0.4, where ours is 0.72. Ours "
+    "rises as the mesh is refined, and does not change with the speed or the bearing."
+}
+
+
 @functools.cache
 def draw(reduction, angle, classic=False):
     die = f"drawing.dies=[{{reduction: {reduction} %, half_angle: {angle}, blend_radius: 2}}]"
@@ -25,31 +32,58 @@ def draw(reduction, angle, classic=False):
 
 
 def test_forces_and_ko_ratios():
+    """Drawing: forces and Ko damage
+
+    By reduction in % and half angle. Forces in kN are the cross-check's, and the steady D/Dc on
+    the axis is Whelan's.
+    """
     for die, (_, ratio, force) in TABLE.items():
         run = draw(*die)
-        near(run["drawing_force"] / 1000, force, 0.03, label=f"{die}: force")
-        near(run["damage_ratio"], ratio, absolute=0.15, label=f"{die}: Ko")
+        compare(f"{die}: force", run["drawing_force"] / 1000, force, 0.03)
+        miss = MISSED.get(die, "")
+        compare(f"{die}: Ko", run["damage_ratio"], ratio, absolute=0.15, known_miss=miss)
         near(run["die_force"], run["drawing_force"], 0.01)
         assert run["steady"] and run["max_penetration"] < 0.02 and run["energy_error"] < 0.01
 
 
 def test_classic_ratios():
+    """Drawing: classic damage
+
+    The steady D/Dc on the axis, against Whelan's.
+    """
     for die, (ratio, _, _) in TABLE.items():
         if ratio:
-            near(draw(*die, True)["damage_ratio"], ratio, absolute=0.08, label=f"{die}: classic")
+            compare(f"{die}: classic", draw(*die, True)["damage_ratio"], ratio, absolute=0.08)
 
 
 def test_every_broken_wire_ranks_above_every_sound_one():
-    """Roh's wires broke at half angles of 12 degrees and more."""
+    """Drawing: Roh's experiments
+
+    As tabulated by Whelan, the wires broke at half angles of 12° and more.
+    """
     dies = [(20, 2)] + [(reduction, angle) for reduction in (20, 36) for angle in range(4, 17, 2)]
     ratios = {die: draw(*die)["damage_ratio"] for die in dies}
-    print("  " + ", ".join(f"{die}: {ratio:.2f}" for die, ratio in ratios.items()))
-    right = sum((ratio >= 1) == (angle >= 12) for (_, angle), ratio in ratios.items())
-    print(f"  the critical damage classifies {right} of {len(dies)} rightly")
     sound = max(ratio for (_, angle), ratio in ratios.items() if angle < 12)
-    assert all(ratio > sound for (_, angle), ratio in ratios.items() if angle >= 12)
+    broken = min(ratio for (_, angle), ratio in ratios.items() if angle >= 12)
+    observe(
+        "least ratio of a broken wire",
+        f"above {sound:.3f}, the most of a sound one",
+        f"{broken:.3f}",
+        broken > sound,
+    )
+    right = sum((ratio >= 1) == (angle >= 12) for (_, angle), ratio in ratios.items())
+    note("classified rightly by the critical damage", "", f"{right} of {len(dies)}")
     last = draw(36, 2)
-    print(f"  (36, 2): snapped {last['snapped']}, drawing stress {last['drawing_stress']}")
+    note(
+        "(36, 2), a prediction",
+        "",
+        "snaps" if last["snapped"] else f"draws at {last['drawing_stress']:.0f} MPa",
+    )
+    lines = {
+        f"{r} %": [list(range(4, 17, 2)), [ratios[r, a] for a in range(4, 17, 2)]] for r in (20, 36)
+    }
+    points = [(angle, row[1]) for (_, angle), row in TABLE.items()]
+    plot("Drawing, Ko damage", lines, points, ("half angle, degrees", "D/Dc on the axis"))
 
 
 main(globals())

@@ -1,6 +1,7 @@
 """Nonlocal damage converges with the mesh, and local damage does not."""
 
-from harness import Run, main, near
+from evidence import compare, main, observe
+from harness import Run
 
 
 def spread(case, sizes, *settings):
@@ -11,17 +12,27 @@ def spread(case, sizes, *settings):
 
 
 def test_azinpours_plane_strain_bar():
-    near(spread("plane_bar_gradient", (0.0625, 0.04)), 0, absolute=0.03)
-    assert spread("plane_bar_gradient", (0.0625, 0.04), "materials.steel.nonlocal=null") > 0.15
+    """Mesh convergence of Azinpour's plane-strain bar
+
+    The change in fracture displacement from size 0.0625 to 0.04. The outline is a stand-in.
+    """
+    compare("nonlocal", spread("plane_bar_gradient", (0.0625, 0.04)), 0, absolute=0.03)
+    local = spread("plane_bar_gradient", (0.0625, 0.04), "materials.steel.nonlocal=null")
+    observe("local", "over 0.15", f"{local:.3f}", local > 0.15)
 
 
 def test_gtn_on_the_round_bar():
+    """Mesh convergence of GTN on the round bar
+
+    The change in fracture displacement from size 0.25 to 0.125.
+    """
     common = ["analysis.stop_at_force_fraction=0.3"]
     smoothed = spread(
         "round_bar_gtn", (0.25, 0.125), *common, "materials.aluminium.nonlocal.length=0.6325"
     )
-    near(smoothed, 0, absolute=0.03)
-    assert spread("round_bar_gtn", (0.25, 0.125), *common) > 0.1
+    compare("nonlocal", smoothed, 0, absolute=0.03)
+    local = spread("round_bar_gtn", (0.25, 0.125), *common)
+    observe("local", "over 0.1", f"{local:.3f}", local > 0.1)
 
 
 main(globals())

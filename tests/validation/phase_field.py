@@ -2,7 +2,8 @@
 
 import math
 
-from harness import Run, main, near
+from evidence import compare, force_curve, main, observe, plot
+from harness import Run
 
 
 def onset(run):
@@ -11,60 +12,105 @@ def onset(run):
 
 
 def test_brittle_tension():
+    """Brittle edge-notched tension
+
+    Miehe's phase-field benchmark, in N per mm.
+    """
     run = Run("edge_notched_tension", threads=2)
-    near(run["peak_force"], 700, 0.07, label="peak force")
-    near(run["displacement_at_peak"], 0.0056, 0.07, label="elongation at the peak")
+    compare("peak force", run["peak_force"], 700, 0.07)
+    compare("elongation at the peak", run["displacement_at_peak"], 0.0056, 0.07)
+    plot("Edge-notched tension", {"cupcone": force_curve(run)}, [(0.0056, 0.7)])
     assert run["energy_error"] < 0.01
 
 
 def test_ductile_shear():
+    """Ductile shear of an edge-notched plate
+
+    Azinpour's case; the outline is a stand-in.
+    """
     stop = "analysis.stop_at_force_fraction=0.5"
     coarse, fine = (Run("edge_notched_shear", stop, f"mesh.element_size={h}") for h in (0.06, 0.04))
-    near(coarse["peak_force"], fine["peak_force"], 0.05, label="peak force")
+    compare("peak force at size 0.06, against 0.04", coarse["peak_force"], fine["peak_force"], 0.05)
     probes = "output.probes={a: [6, 4.95], b: [8, 4.9], c: [9.9, 4.85], off: [8, 4]}"
     whole = Run("edge_notched_shear", probes)
-    assert all(whole.last(f"{probe}.phase_field") > 0.5 for probe in "abc")
-    assert whole.last("off.phase_field") < 0.1
+    band = min(whole.last(f"{probe}.phase_field") for probe in "abc")
+    straight = band > 0.5 and whole.last("off.phase_field") < 0.1
+    observe("crack", "horizontal, to the far edge", f"d over {band:.2f} along it", straight)
 
 
 def test_cam_clay_bar():
+    """Cam-Clay smooth bar
+
+    The Cam-Clay paper's mean strain and stress at the onset of damage.
+    """
     run = Run("cam_clay_bar", "output.probes.far=[0, 0.45]")
-    near(run.history["top.displacement_y"][onset(run)] / 0.5, 0.014, absolute=0.001, label="onset")
-    near(run["peak_force"] / (math.pi * 0.05**2), 728, 0.01, label="stress")
+    compare("onset", run.history["top.displacement_y"][onset(run)] / 0.5, 0.014, absolute=0.001)
+    compare("stress", run["peak_force"] / (math.pi * 0.05**2), 728, 0.01)
     assert run.last("centre.phase_field") > 0.5 and run.last("far.phase_field") == 0
 
 
 def test_cam_clay_notched_bars():
+    """Cam-Clay notched bars
+
+    The cross-check's onset, since the paper's figures contradict its own threshold.
+    """
     for radius, strain in ((1, 0.0096), (2, 0.0108)):
         run = Run("cam_clay_notched_bar", f"mesh.notch_radius={radius}", threads=2)
         row = onset(run)
-        near(run.history["top.displacement_y"][row] / 17.5, strain, 0.07, label="mean strain")
-        near(run.history["centre.plastic_strain"][row], 0.48, 0.02, label="alpha on the axis")
+        compare(
+            f"radius {radius}: mean strain",
+            run.history["top.displacement_y"][row] / 17.5,
+            strain,
+            0.07,
+        )
+        compare(
+            f"radius {radius}: α on the axis", run.history["centre.plastic_strain"][row], 0.48, 0.02
+        )
         assert run.history["centre.phase_field"][row] == run.history["max_damage"][row]
 
 
 def test_cam_clay_plane_strain():
+    """Cam-Clay in plane strain
+
+    The Cam-Clay paper's trends for M = 0.005 against 0.5. Both outlines are stand-ins.
+    """
     for notch in (6, 0.5):
         outline = f"mesh.notch_radius={notch}"
         run = Run("cam_clay_plane_strain", outline, threads=2)
         small = Run("cam_clay_plane_strain", outline, "materials.steel.cam_clay.m=0.005", threads=2)
         fine = Run("cam_clay_plane_strain", outline, "mesh.element_size=0.028", threads=2)
         starts = [r.history["top.displacement_y"][onset(r)] for r in (run, small)]
-        print(f"  peaks {run['peak_force']:.1f}, {small['peak_force']:.1f}; onsets {starts}")
-        assert small["peak_force"] > run["peak_force"]
-        # At the root of our stand-in notch the order of onset is reversed; see docs/validation.md.
-        assert starts[1] > starts[0] or notch == 0.5
-        near(run["fracture_displacement"], fine["fracture_displacement"], 0.05, label="drop")
+        name = "smooth" if notch == 6 else "notched"
+        peaks = [r["peak_force"] for r in (run, small)]
+        observe(
+            f"{name}: load", f"above {peaks[0]:.0f} N", f"{peaks[1]:.0f} N", peaks[1] > peaks[0]
+        )
+        miss = "With our stand-in notch the order is reversed, and we have not found why." * (
+            notch == 0.5
+        )
+        observe(
+            f"{name}: onset",
+            f"after {starts[0]:.4f}",
+            f"{starts[1]:.4f}",
+            starts[1] > starts[0],
+            miss,
+        )
+        drops = [r["fracture_displacement"] for r in (run, fine)]
+        compare(f"{name}: drop, against a finer mesh", *drops, 0.05)
 
 
 def test_the_solver_does_not_matter():
+    """The diffusion solver
+
+    The fracture displacement with a tighter solver, against that with the defaults.
+    """
     cases = [["plane_bar_phase_field"], ["cam_clay_bar", "mesh.element_size=0.02"]]
     cases += [["edge_notched_tension", "mesh.element_size=0.012"]]
     for case in cases:
         usual = Run(*case)["fracture_displacement"]
         for setting in ("tolerance=1e-4", "every_step=true"):
             other = Run(*case, f"analysis.diffusion.{setting}")["fracture_displacement"]
-            near(other, usual, 0.01, label=f"{case[0]}, {setting}")
+            compare(f"{case[0]}, {setting}", other, usual, 0.01)
 
 
 main(globals())

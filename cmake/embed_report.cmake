@@ -1,0 +1,15 @@
+# Writes report_page.c: the report's page with its style and scripts.
+set(folder ${SOURCE}/host/output/report)
+file(READ ${CHART} script)
+foreach(name common view run batch main)
+  file(READ ${folder}/${name}.js part)
+  string(APPEND script "\n${part}")
+endforeach()
+file(READ ${folder}/report.css style)
+file(READ ${folder}/page.html page)
+string(REPLACE "@STYLE@" "${style}" page "${page}")
+string(REPLACE "@SCRIPT@" "${script}" page "${page}")
+string(HEX "${page}" hex)
+string(REGEX REPLACE "(..)" "0x\\1," bytes "${hex}")
+file(WRITE report_page.c "#include \"${SOURCE}/host/output/page.h\"\n"
+     "const unsigned char REPORT_PAGE[] = {${bytes}0};\n")

@@ -1,0 +1,40 @@
+// The report of one run.
+function drawingVerdict(s) {
+    const burst = s.passes.findIndex(pass => pass.damage_ratio >= 1), pull = s.drawing_force === null ? "" : ` The drawing force is ${force(s.drawing_force)}.`;
+    if (s.snapped) return `The wire snapped under the pull in pass ${s.passes.length}.`;
+    if (s.first_failure_time !== null) return `The wire cracked, first at a radius of ${figure(s.first_failure_x, 3)} ${units.length}.${pull}`;
+    if (burst >= 0) return `The wire bursts inside in pass ${burst + 1}, where the damage on its axis is ${figure(s.passes[burst].damage_ratio, 3)} of the critical.${pull}`;
+    return `The wire came through whole${s.damage_ratio === null ? "" : `, with ${figure(s.damage_ratio, 2)} of the critical damage on its axis`}.${pull}`;
+}
+
+function verdict(s) {
+    if (s.status !== "done") return `The simulation failed: ${s.reason}.`;
+    if (s.passes) return drawingVerdict(s);
+    const place = [s.first_failure_x, s.first_failure_y, s.first_failure_z].slice(0, s.bounds.length).map(x => figure(x, 3));
+    const where = s.first_failure_time === null ? "" : ` The first element failed at ${figure(s.first_failure_time, 3)} s, near (${place.join(", ")}).`;
+    const peak = s.peak_force === null ? "" : ` The force peaked at ${force(s.peak_force)}, at ${figure(s.displacement_at_peak)} ${units.length}.`;
+    if (s.fracture_displacement !== null) return `It broke at a displacement of ${figure(s.fracture_displacement)} ${units.length}.${where}${peak}`;
+    const damage = s.max_damage > 0 ? ` and the damage ${figure(s.max_damage, 3)}` : "";
+    return `It ${where ? "cracked, but still bears load" : "did not break"}: the plastic strain reached ${figure(s.max_plastic_strain, 3)}${damage}.${where}${peak}`;
+}
+
+function checksPassed(s) {
+    const warned = pattern => s.warnings.some(text => pattern.test(text));
+    return [
+        !warned(/energy balance/) && `Energy balances to ${percent(s.energy_error)}.`,
+        s.kinetic_ratio !== null && s.kinetic_ratio <= 0.05 && `Inertia is small: kinetic energy is ${percent(s.kinetic_ratio)} of the internal.`,
+        !warned(/hourglass/) && `Hourglass control took ${percent(s.hourglass_ratio)} of the energy.`,
+        s.diffusion_solves > 0 && !warned(/too coarse/) && "The mesh is fine enough for the damage's length.",
+    ].filter(Boolean);
+}
+
+function showRun() {
+    const s = data.summary, history = data.history, top = section("Verdict");
+    add(top, "p", verdict(s), "headline");
+    checklist(top, checksPassed(s), s.warnings);
+    if (history.force)
+        chart(section("Force"), [line("force", history.displacement, history.force, palette[0])], `displacement (${units.length})`, "force (N)");
+    if (data.mesh) showContours(data.mesh);
+    const names = Object.keys(history).filter(name => /_(energy|work)$/.test(name) && name !== "internal_energy" && history[name].some(Boolean));
+    chart(section("Energy balance"), names.map((name, k) => line(name.replace("_", " "), history.time, history[name], palette[k % 8])), "time (s)", `energy (${units.energy})`);
+}

@@ -1,0 +1,133 @@
+// Contours on the deformed mesh, mirrored to the whole specimen.
+const HEX_FACES = [[0, 3, 2, 1], [4, 5, 6, 7], [0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7]];
+const DELETED = 255;
+const decode = (text, Type) => new Type(Uint8Array.from(atob(text), c => c.charCodeAt(0)).buffer);
+
+// Each cell's faces, with the cell beyond each or -1.
+function facesOf(mesh) {
+    const nodes = decode(mesh.cells, Int32Array), corners = 1 << mesh.dimension, faces = [], open = new Map();
+    for (let cell = 0; cell < nodes.length / corners; cell++) {
+        for (const side of mesh.dimension === 2 ? [[0, 1, 2, 3]] : HEX_FACES) {
+            const face = { cell, beyond: -1, nodes: [...new Set(side.map(k => nodes[corners * cell + k]))] };
+            if (face.nodes.length < 3) continue;
+            const key = [...face.nodes].sort().join(), twin = open.get(key);
+            if (twin && mesh.dimension === 3) [face.beyond, twin.beyond] = [twin.cell, cell];
+            open.set(key, face);
+            faces.push(face);
+        }
+    }
+    return { faces, corners, nodes };
+}
+
+function positionsOf(frame) {
+    const steps = decode(frame.positions, Uint16Array);
+    return Float64Array.from(steps, (step, k) => frame.low[k % 3] + step / 65535 * (frame.high[k % 3] - frame.low[k % 3]));
+}
+
+function mirrorsOf(mesh) {
+    return mesh.mirrors.reduce((all, mirrored, axis) =>
+        mirrored ? all.concat(all.map(signs => signs.map((s, i) => i === axis ? -s : s))) : all, [[1, 1, 1]]);
+}
+
+function boxOf(mesh, frame) {
+    const low = frame.low.map((x, i) => mesh.mirrors[i] ? -frame.high[i] : x);
+    return { centre: low.map((x, i) => (x + frame.high[i]) / 2), size: low.map((x, i) => frame.high[i] - x) };
+}
+
+// The faces that show, as polygons about the middle, turned and sorted from far to near.
+function polygonsOf(view, frame, values) {
+    const { mesh, topology, yaw, pitch } = view, x = positionsOf(frame), box = boxOf(mesh, frame), polygons = [];
+    const limit = box.centre[2] + (view.cut.valueAsNumber - 0.5) * box.size[2];
+    const lying = box.size[1] > 1.5 * box.size[0];
+    for (const signs of mirrorsOf(mesh)) {
+        const shows = cell => {
+            if (cell < 0 || values[cell] === DELETED) return false;
+            let z = 0;
+            for (let k = 0; k < topology.corners; k++) z += x[3 * topology.nodes[topology.corners * cell + k] + 2];
+            return signs[2] * z / topology.corners <= limit;
+        };
+        for (const face of topology.faces) {
+            if (!shows(face.cell) || shows(face.beyond)) continue;
+            const corners = face.nodes.map(node => {
+                const p = signs.map((s, i) => s * x[3 * node + i] - box.centre[i]);
+                const [a, b] = lying ? [p[1], -p[0]] : p, depth = p[2] * Math.cos(yaw) - a * Math.sin(yaw);
+                return [a * Math.cos(yaw) + p[2] * Math.sin(yaw), b * Math.cos(pitch) - depth * Math.sin(pitch), b * Math.sin(pitch) + depth * Math.cos(pitch)];
+            });
+            polygons.push({ corners, value: values[face.cell], depth: corners.reduce((sum, p) => sum + p[2], 0) / corners.length });
+        }
+    }
+    const [wide, tall] = lying ? [box.size[1], box.size[0]] : box.size;
+    return { polygons: polygons.sort((a, b) => a.depth - b.depth), wide, tall };
+}
+
+function lightOn([p, q, r]) {
+    const u = q.map((c, i) => c - p[i]), v = r.map((c, i) => c - p[i]);
+    const normal = [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
+    return 0.6 + 0.4 * Math.abs(normal[2]) / (Math.hypot(...normal) || 1);
+}
+
+function drawColourBar(pen, width, height, low, high, title) {
+    pen.clearRect(0, height - 100, width, 100);
+    for (let k = 0; k < 200; k++) {
+        pen.fillStyle = colourAt(k / 199);
+        pen.fillRect(width * (0.25 + k / 400), height - 64, width / 400 + 1, 22);
+    }
+    Object.assign(pen, { fillStyle: "#1d2329", font: "24px system-ui, sans-serif", textAlign: "center" });
+    pen.fillText(title, width / 2, height - 74);
+    for (let k = 0; k <= 4; k++) pen.fillText(figure(low + k * (high - low) / 4, 3), width * (0.25 + k / 8), height - 12);
+}
+
+function draw(view) {
+    const { mesh, canvas } = view, frame = mesh.frames[view.time.valueAsNumber], name = view.field.value, pen = canvas.getContext("2d");
+    const field = frame.fields[name], { polygons, wide, tall } = polygonsOf(view, frame, decode(field.values, Uint8Array));
+    const low = Math.min(...mesh.frames.map(f => f.fields[name].low)), high = Math.max(...mesh.frames.map(f => f.fields[name].high));
+    const room = canvas.height - 100, scale = view.zoom * (mesh.dimension === 3 ? 0.62 : 0.95) * Math.min(canvas.width / wide, room / tall);
+    pen.clearRect(0, 0, canvas.width, canvas.height);
+    for (const { corners, value } of polygons) {
+        pen.fillStyle = pen.strokeStyle = colourAt((field.low + value / 254 * (field.high - field.low) - low) / (high - low), lightOn(corners));
+        pen.beginPath();
+        corners.forEach(p => pen.lineTo(canvas.width / 2 + view.pan[0] + scale * p[0], room / 2 + view.pan[1] - scale * p[1]));
+        pen.closePath();
+        pen.fill();
+        pen.stroke();
+    }
+    drawColourBar(pen, canvas.width, canvas.height, low, high, /mises|stress/.test(name) ? `${name} (${units.stress})` : name);
+    view.clock.textContent = ` ${figure(frame.time)} s`;
+}
+
+function slider(parent, label, most, step, changed) {
+    const input = add(add(parent, "label", `${label} `), "input");
+    return Object.assign(input, { type: "range", min: 0, max: most, step, value: most, oninput: changed });
+}
+
+function followPointer(view, redraw) {
+    view.canvas.onpointermove = event => {
+        if (!event.buttons) return;
+        if (view.mesh.dimension === 3 && !event.shiftKey)
+            [view.yaw, view.pitch] = [view.yaw + event.movementX / 150, view.pitch + event.movementY / 150];
+        else
+            view.pan = [view.pan[0] + 2 * event.movementX, view.pan[1] + 2 * event.movementY];
+        redraw();
+    };
+    view.canvas.onwheel = event => {
+        event.preventDefault();
+        const factor = event.deltaY < 0 ? 1.25 : view.zoom > 1 ? 0.8 : 1;
+        [view.zoom, view.pan] = [view.zoom * factor, view.pan.map(p => p * factor)];
+        redraw();
+    };
+}
+
+function showContours(mesh) {
+    const parent = section("Contours"), controls = add(parent, "div", undefined, "controls"), solid = mesh.dimension === 3;
+    const view = { mesh, topology: facesOf(mesh), zoom: 1, pan: [0, 0], yaw: solid ? 0.5 : 0, pitch: solid ? 0.4 : 0 };
+    const redraw = () => draw(view), last = mesh.frames[mesh.frames.length - 1];
+    view.field = selector(controls, "Field", Object.keys(last.fields).filter(name => name !== "damage" || last.fields.damage.high > 0), redraw);
+    view.time = slider(controls, "Time", mesh.frames.length - 1, 1, redraw);
+    view.time.id = "time";
+    view.clock = add(view.time.parentNode, "span");
+    view.cut = solid ? slider(controls, "Cut", 1, 0.01, redraw) : { valueAsNumber: 1 };
+    view.canvas = Object.assign(add(parent, "canvas", undefined, "view"), { width: 1900, height: 900 });
+    add(parent, "p", `Scroll to zoom, and drag to ${solid ? "turn" : "move"}.${mesh.coarsened ? " The mesh is coarsened here; the frames hold all of it." : ""}`, "hint");
+    followPointer(view, redraw);
+    redraw();
+}

@@ -1,0 +1,11 @@
+// A mesh and a few of its moments, small enough for a web page: values are rounded to bytes, and
+// a large mesh is coarsened by merging the nodes in each cell of a grid.
+#pragma once
+
+#include <jansson.h>
+
+#include "frame.h"
+
+// Reads up to ten of the `frames` in `directory`, and ends with `last` unless that is NULL.
+// A new reference; NULL if there is nothing to show, or no memory.
+json_t *sketch_mesh(const Mesh *mesh, const char *directory, int frames, const Frame *last);

@@ -1,0 +1,51 @@
+#include <stdlib.h>
+
+#include "../../host/output/page.h"
+#include "../../host/output/sketch.h"
+#include "../solver/summary.h"
+#include "report.h"
+
+enum { MOST_ROWS = 1000 };
+
+static void append(json_t *history, const char *name, double value)
+{
+    if (!json_object_get(history, name))
+        json_object_set_new(history, name, json_array());
+    json_array_append_new(json_object_get(history, name), json_number_or_null(value));
+}
+
+static json_t *thin_history(const Ledger *ledger)
+{
+    const Series *series = &ledger->history;
+    json_t *history = json_object();
+    for (int row = 0; row < series->row_count; row += series->row_count / MOST_ROWS + 1) {
+        append(history, "time", series_row(series, row)[0]);
+        for (int k = ledger->totals_column; k < ledger->totals_column + TOTALS; k++)
+            append(history, series->names[k], series_row(series, row)[k]);
+        if (ledger->load_column >= 0) {
+            append(history, "displacement", ledger_load(ledger, row).displacement);
+            append(history, "force", ledger_load(ledger, row).force);
+        }
+    }
+    return history;
+}
+
+bool report_run(const Simulation *simulation, json_t *summary, bool sound, Error *error)
+{
+    const Model *model = &simulation->model;
+    const Frame last = {&model->mesh, &model->ordering, &model->job, simulation->clock.time};
+    const bool *planes = model->symmetry.planes;
+    int frames =
+        simulation->tracks.frames_written - (sound && simulation->tracks.frames_written > 0);
+    json_t *mesh = sketch_mesh(&model->mesh, simulation->directory, frames, sound ? &last : NULL);
+    json_object_set_new(
+        mesh, "mirrors",
+        json_pack("[bbb]", planes[0] || model->job.geometry == AXISYMMETRIC, planes[1], planes[2]));
+    char *input = case_text(model->input);
+    json_t *data = json_pack(
+        "{ss sO sO sO so so* so}", "kind", "run", "title", json_object_get(summary, "title"),
+        "units", json_object_get(summary, "units"), "summary", summary, "history",
+        thin_history(&simulation->ledger), "mesh", mesh, "input", json_text(input ? input : ""));
+    free(input);
+    return page_write(data, simulation->directory, error);
+}

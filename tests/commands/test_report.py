@@ -1,0 +1,67 @@
+"""Opens each kind of report in headless Chromium."""
+
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+from harness import Run, case_file, cupcone, main, setting_words, skip
+
+TITLE = "</script><b id=injected>x</b>"
+QUICK = ["mesh.element_size=1.2", "analysis.duration=1e-4", f"title='{TITLE}'"]
+MOVE_THE_SLIDER = """<script>
+const picture = () => document.querySelector("canvas.view").toDataURL(), before = picture();
+Object.assign(document.getElementById("time"), { value: 1 }).dispatchEvent(new Event("input"));
+document.body.dataset.changed = picture() !== before;
+</script>"""
+SORT_THE_TABLE = "<script>for (const k of [0, 1]) document.querySelector('th').click();</script>"
+
+
+def browse(folder, script=""):
+    """The page as it stands after the script has run."""
+    if not shutil.which("chromium"):
+        skip("there is no chromium")
+    page = Path("page.html").resolve()
+    page.write_text((Path(folder) / "report.html").read_text() + script)
+    words = ["chromium", "--headless", "--no-sandbox", "--disable-gpu", "--enable-logging=stderr"]
+    words += [
+        "--user-data-dir=profile",
+        "--disable-background-networking",
+        "--dump-dom",
+        page.as_uri(),
+    ]
+    done = subprocess.run(words, capture_output=True, text=True, timeout=120, check=True)
+    assert "CONSOLE" not in done.stderr, done.stderr
+    shown = re.sub(r"<script.*?</script>", "", done.stdout, flags=re.DOTALL)
+    assert "<b id=" not in shown and not re.search(r'(src|href)="(?!data:)', shown)
+    return shown
+
+
+def test_the_slider_changes_the_picture():
+    for geometry in ("axisymmetric", "solid"):
+        run = Run("round_bar_fracture", *QUICK, f"analysis.geometry={geometry}", frames=4)
+        shown = browse(run.folder, MOVE_THE_SLIDER)
+        assert 'data-changed="true"' in shown and "&lt;b id=injected&gt;" in shown
+        assert "The force peaked at" in shown and "not quasi-static" in shown
+
+
+def test_a_large_mesh_gives_a_small_page():
+    run = Run("taylor_bar_solid", "mesh.element_size=0.15", "analysis.duration=2e-8")
+    assert run["elements"] > 80000 and (run.folder / "report.html").stat().st_size < 1.5e6
+    assert "coarsened" in browse(run.folder)
+
+
+def test_a_sweep_has_a_map_and_a_table_that_sorts():
+    vary = ["--vary", "mesh.notch_radius=2,4", "--vary", "mesh.notch_diameter=8,10"]
+    cupcone("sweep", case_file("round_bar_fracture"), *setting_words(QUICK), *vary, "-o", "out")
+    shown = browse("out", SORT_THE_TABLE)
+    assert "<h2>Map</h2>" in shown and re.findall(r"<tr><td>(\d)<", shown) == list("4321")
+
+
+def test_a_calibration_has_its_fit():
+    settings = [*QUICK, "calibrate.samples=2", "calibrate.trials=2", "calibrate.starts=1"]
+    cupcone("calibrate", case_file("calibration"), *setting_words(settings), "-o", "out")
+    assert "The fit over the data" in browse("out")
+
+
+main(globals())

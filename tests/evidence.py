@@ -1,0 +1,68 @@
+"""Checks that the validation scripts also record, as rows and plots for docs/validation.md.
+
+A test's docstring is its heading, and then the source of its references and any stand-in input.
+"""
+
+import inspect
+import json
+import os
+from pathlib import Path
+
+import harness
+
+_records = []
+
+
+def note(label, reference, value, difference="", verdict=""):
+    row = [label, reference, value, difference, verdict]
+    print("  " + " | ".join(row), flush=True)
+    _records.append({"row": row})
+
+
+def _judge(label, reference, value, difference, met, known_miss):
+    note(label, reference, value, difference, "yes" if met else "**miss**")
+    if not met and known_miss:
+        _records.append({"miss": known_miss})
+    _records.append({"failed": not met and not known_miss})
+
+
+def compare(label, value, expected, relative=0.0, absolute=0.0, known_miss=""):
+    """A miss fails the test at its end, unless `known_miss` explains it."""
+    met = abs(value - expected) <= absolute + relative * abs(expected)
+    tolerance = f"{100 * relative:g} %" if relative else f"{absolute:g}"
+    gap = f"{100 * (value / expected - 1):+.2f} %" if relative else f"{value - expected:+.2g}"
+    _judge(label, f"{expected:.5g} ± {tolerance}", f"{value:.5g}", gap, met, known_miss)
+
+
+def observe(label, expected, found, met, known_miss=""):
+    """The same for what is not a number with a tolerance."""
+    _judge(label, expected, found, "", met, known_miss)
+
+
+def plot(title, lines, points=(), axes=("displacement, mm", "force, kN")):
+    """`lines` gives our (xs, ys) by name, and `points` are the reference's (x, y)."""
+    _records.append({"title": title, "lines": lines, "points": list(points), "axes": axes})
+
+
+def force_curve(run, name="top"):
+    forces = [force / 1000 for force in run.history[f"{name}.force_y"]]
+    return run.history[f"{name}.displacement_y"], forces
+
+
+def _recording(test):
+    def run():
+        _records.clear()
+        test()
+        folder = os.environ.get("CUPCONE_EVIDENCE")
+        if folder and _records and harness.TARGET == "cpu":
+            name = f"{Path(test.__code__.co_filename).stem}.{test.__name__}.json"
+            found = {"text": inspect.getdoc(test), "line": test.__code__.co_firstlineno}
+            Path(folder).mkdir(exist_ok=True)
+            Path(folder, name).write_text(json.dumps(found | {"records": _records}))
+        assert not any(record.get("failed") for record in _records), "a reference is missed"
+
+    return run
+
+
+def main(scope):
+    harness.main({k: _recording(test) for k, test in scope.items() if k.startswith("test_")})
