@@ -2,7 +2,7 @@
 #pragma once
 
 #include "clock.h"
-#include "elements/one_point.h"
+#include "crack/piece.h"
 #include "materials/update.h"
 #include "record.h"
 

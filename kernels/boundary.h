@@ -52,7 +52,8 @@ KERNEL void add_face_load(const Job *job, const Condition *condition, const Face
     if (job->finite && job->geometry == PLANE_STRESS)
         pressure *= element_record(job, face->element)[column(STRETCH)];
     UNROLLED (i, DIM)
-        force[i] += amplitude * (condition->traction[i] * sqrt(size) - pressure * area[i]);
+        force[i] +=
+            amplitude * face->share * (condition->traction[i] * sqrt(size) - pressure * area[i]);
 }
 
 // Adds half a step of the member's force to its sums. Called with the force at each end of the

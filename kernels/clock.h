@@ -53,7 +53,10 @@ KERNEL void tick(const Job *job, Clock *clock, const double peaks[PEAKS])
     clock->time = clock->finished ? job->duration : clock->time + clock->dt;
     clock->previous_dt = clock->dt;
     // With every element deleted there is no limit, and the last step serves.
-    double stable = peaks[PEAK_RATE] > 0 ? STEP_SAFETY / peaks[PEAK_RATE] : clock->dt;
+    double rate = peaks[PEAK_RATE];
+    if (job->seam_count > 0)
+        rate = sqrt(rate * rate + job->seam_rate * job->seam_rate);
+    double stable = rate > 0 ? STEP_SAFETY / rate : clock->dt;
     if (clock->step == 0)
         clock->first_stable_step = clock->smallest_stable_step = stable;
     clock->smallest_stable_step = fmin(clock->smallest_stable_step, stable);
@@ -66,7 +69,9 @@ KERNEL void tick(const Job *job, Clock *clock, const double peaks[PEAKS])
         clock->recording = false;
     }
     clock->search_due = peaks[PEAK_TRAVEL] > SEARCH_TRAVEL * job->contact_margin;
-    clock->folding = clock->recording || clock->search_due || clock->step % LOOK_STEPS == 0;
+    clock->ripened = peaks[PEAK_RIPE] > 0;
+    clock->folding =
+        clock->recording || clock->search_due || clock->ripened || clock->step % LOOK_STEPS == 0;
 }
 
 // Says what the coming step must leave behind. Called again when the host moves the pause.
@@ -82,7 +87,8 @@ KERNEL void plan_step(const Job *job, Clock *clock)
 KERNEL void step_or_pause(const Job *job, Clock *clock)
 {
     bool pause = clock->finished || clock->fault != FAULT_NONE || clock->search_due ||
-                 clock->step >= clock->pause_step || clock->time >= clock->pause_time;
+                 clock->ripened || clock->step >= clock->pause_step ||
+                 clock->time >= clock->pause_time;
     clock->phase = pause ? PHASE_PAUSED : PHASE_STEP;
     plan_step(job, clock);
 }

@@ -7,7 +7,7 @@
 #pragma once
 
 #include "clock.h"
-#include "elements/one_point.h"
+#include "crack/piece.h"
 #include "record.h"
 
 enum { LINKS = CORNERS * (CORNERS - 1) / 2 };
@@ -80,8 +80,8 @@ KERNEL void prepare_elements(const Job *job, const Material *material, int first
     bool current = job->finite && material->configuration == ON_CURRENT_MESH;
     Modes x = gather_modes(current ? job->position : job->reference,
                            job->connectivity + tiled(first, CORNERS));
-    Shape shape = element_shape(&x, job->geometry,
-                                current ? current_thickness(job, record) : splat(job->thickness));
+    Shape shape = shape_of(job, material, kernel_geometry(job, material), first, &x,
+                           current ? current_thickness(job, record) : splat(job->thickness));
     Coefficients terms = take_coefficients(material, record);
     mask active = bears_load(record);
 

@@ -6,7 +6,7 @@
 // the average is exact across materials, and a broken element keeps its opening to itself.
 #pragma once
 
-#include "elements/one_point.h"
+#include "crack/piece.h"
 #include "record.h"
 
 // Zero for an element that takes no part.
@@ -25,8 +25,9 @@ KERNEL void spread_dilation(const Job *job, const Material *material, double dt,
     Modes x =
         gather_modes(job->finite ? job->position : job->reference, job->connectivity + corners);
     Modes velocity = gather_modes(job->velocity, job->connectivity + corners);
-    Shape shape = element_shape(&x, job->geometry, splat(job->thickness));
-    Matrix rate = mean_gradient(&shape, job->geometry, &velocity);
+    int geometry = kernel_geometry(job, material);
+    Shape shape = shape_of(job, material, geometry, first, &x, splat(job->thickness));
+    Matrix rate = mean_gradient(&shape, geometry, &velocity);
     mask sharing = (compliance > 0) & (shape.volume > 0);
     real swelling =
         where(sharing, R(dt) * shape.volume * (rate.c[0][0] + rate.c[1][1] + rate.c[2][2]));

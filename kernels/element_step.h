@@ -1,6 +1,7 @@
 // One time step of LANES elements: strain, stress, stabilisation, stable step and forces.
 #pragma once
 
+#include "crack/criteria.h"
 #include "dilation.h"
 #include "hencky.h"
 #include "softening.h"
@@ -35,11 +36,13 @@ KERNEL void drop_inverted(const Step *step, Block *block, real peaks[PEAKS])
     flag_lanes(block, block->active & other_lanes(volume > 0), splat(FLAGGED_NOT_FINITE), peaks);
 }
 
-KERNEL void measure_shape(const Step *step, int geometry, Block *block, real peaks[PEAKS])
+KERNEL void measure_shape(const Step *step, int geometry, int first, Block *block,
+                          real peaks[PEAKS])
 {
     block->active = bears_load(block->record);
     block->position = gather_modes(step->mesh, step->job->connectivity + block->corners);
-    block->shape = element_shape(&block->position, geometry, splat(step->job->thickness));
+    block->shape = shape_of(step->job, step->material, geometry, first, &block->position,
+                            splat(step->job->thickness));
     if (__builtin_expect(any_lane(other_lanes(block->active & (block->shape.volume > 0))), 0)) {
         if (any_lane(block->active & other_lanes(block->shape.volume > 0)))
             drop_inverted(step, block, peaks);
@@ -112,6 +115,8 @@ KERNEL void settle_point(const Step *step, int law, Block *block, real peaks[PEA
         block->pace = wave_pace(material, law, &block->point);
         settle_damage(step, law, block, peaks);
     }
+    if (DIM == 2 && material->failure_action == FAILURE_CRACK)
+        judge_ripeness(step, block, peaks);
     store_point(block->record, material, law, &block->point);
 }
 
@@ -193,8 +198,8 @@ KERNEL void measure_blocks(const Step *step, int geometry, int first, double *ta
         block->record = step->job->records + tiled(first, RECORD_WIDTH);
         block->corners = tiled(first, CORNERS);
         block->tally = tally;
+        measure_shape(step, geometry, first, block, peaks);
         first += LANES;
-        measure_shape(step, geometry, block, peaks);
     }
     EACH_BLOCK (block)
         measure_motion(step, geometry, block);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "contact/pairs.h"
+#include "crack/seams.h"
 #include "materials/laws.h"
 
 typedef enum { AXISYMMETRIC, PLANE_STRAIN, SOLID, PLANE_STRESS } Geometry;
@@ -34,9 +35,10 @@ typedef enum {
 // Kernels move an element from the states that bear load to a flagged one, which bears none.
 // The host rules on flagged elements.
 typedef enum {
-    ELEMENT_SHIELDED = -3, // active, but takes no damage
-    ELEMENT_WEAKENING,     // weakened, but not yet counted by the host
-    ELEMENT_LIGAMENT,      // active, but judged by its local damage; see host/crack/ligament.h
+    ELEMENT_RIPE = -4, // meets the criterion for a crack, and is shielded too
+    ELEMENT_SHIELDED,  // active, but takes no damage
+    ELEMENT_WEAKENING, // weakened, but not yet counted by the host
+    ELEMENT_LIGAMENT,  // active, but judged by its local damage; see host/crack/ligament.h
     ELEMENT_ACTIVE,
     ELEMENT_WEAKENED,
     ELEMENT_DELETED, // also the padding of a tile
@@ -52,6 +54,7 @@ typedef enum {
     PLASTIC_WORK,
     DAMAGE_WORK,
     FRACTURE_WORK,
+    COHESIVE_WORK,
     HOURGLASS_WORK,
     VISCOUS_WORK,
     CONTACT_WORK,
@@ -106,6 +109,7 @@ typedef struct {
 // dimensions `reversed` says that the body lies to the right of the edge, not to the left.
 typedef struct {
     int32_t element, nodes[4], reversed;
+    double share; // below 1 where a crack has cut the face
 } FaceCorner;
 
 typedef struct {
@@ -121,6 +125,7 @@ typedef enum {
     PEAK_DRIFT,     // change in the source of the diffusion problem since its last solve
     PEAK_FLAG,      // an ElementStatus
     PEAK_TRAVEL,    // of the contact surfaces since the last search
+    PEAK_RIPE,      // 1 if an element has just met the criterion for a crack
     PEAK_STIFFNESS, // diagonal over capacity in the diffusion problem
     PEAK_RESIDUAL,
     PEAKS
@@ -137,6 +142,7 @@ typedef struct {
     int64_t pause_step; // the host sets these two before it advances the job
     double pause_time;
     bool flagged; // an element awaits the host's ruling
+    bool ripened; // the same for a crack, which cannot wait
 
     bool search_due; // contact pairs must be listed again
     double search_time;
@@ -174,6 +180,11 @@ typedef enum { ROLE_CONSTANT, ROLE_STATE, ROLE_SCRATCH } FieldRole;
     X(node_boundary, int32_t, job->node_count, ROLE_CONSTANT) /* its boundary node, or -1 */       \
     X(faces, FaceCorner, job->face_count, ROLE_CONSTANT)                                           \
     X(probes, Probe, job->probe_count, ROLE_CONSTANT)                                              \
+    X(parts, double, job->seam_count > 0 ? PART_WIDTH * (size_t)job->element_count : 0,            \
+      ROLE_CONSTANT)                                                                               \
+    X(ties, Tie, job->tie_count, ROLE_CONSTANT)                                                    \
+    X(first_tie, int32_t, job->seam_count > 0 ? job->node_count + 1 : 0, ROLE_CONSTANT)            \
+    X(seams, Seam, job->seam_count, ROLE_STATE)                                                    \
     X(records, double, record_width(job) * (size_t)job->element_count, ROLE_STATE)                 \
     X(position, double, nodal_total(job, job->node_count), ROLE_STATE)                             \
     X(velocity, double, nodal_total(job, job->node_count), ROLE_STATE)                             \
@@ -215,6 +226,7 @@ typedef struct {
     bool shields;          // some elements are shielded from damage
     bool couples_surfaces; // not all contact is with rigid shapes
     double contact_margin;
+    double seam_rate; // bounds half the frequency of the seams alone
     double thickness; // of a plane model
     double duration;
     int64_t row_target;         // history rows over the duration
@@ -226,6 +238,7 @@ typedef struct {
     int32_t material_count, curve_point_count, patch_count, probe_count;
     int32_t condition_count, member_count, boundary_count, face_count;
     int32_t interface_count, surface_room, facet_room, touch_room, candidate_room, share_room;
+    int32_t seam_count, tie_count;
     int32_t slot_count, tally_count; // set by the back end
     JOB_FIELDS(AS_FIELD_POINTER)
 } Job;

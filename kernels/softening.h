@@ -53,7 +53,7 @@ KERNEL void judge_damage(const Step *step, Block *block, real peaks[PEAKS])
 KERNEL void shield_lanes(int law, Block *block)
 {
     Point *point = &block->point;
-    mask shielded = load(block->record + column(STATUS)) == R(ELEMENT_SHIELDED);
+    mask shielded = load(block->record + column(STATUS)) <= R(ELEMENT_SHIELDED);
     if (law_damages(law))
         point->damage = choose(shielded, load(block->record + column(DAMAGE)), point->damage);
     point->tensile_energy = where(other_lanes(shielded), point->tensile_energy);
@@ -68,6 +68,7 @@ KERNEL void settle_damage(const Step *step, int law, Block *block, real peaks[PE
     if (material_diffuses(step->material))
         peaks[PEAK_DRIFT] =
             real_max(peaks[PEAK_DRIFT], where(block->active, source_drift(step, law, block)));
-    if (step->material->failure_action != FAILURE_NONE)
+    int action = step->material->failure_action;
+    if (action == FAILURE_DELETE || action == FAILURE_WEAKEN)
         judge_damage(step, block, peaks);
 }

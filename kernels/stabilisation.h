@@ -60,9 +60,7 @@ KERNEL real damp_volume(const Step *step, int geometry, Block *block, real fade,
         R(step->bulk) * block->unstressed_volume * fade * (R(LINEAR_VISCOSITY) + shock) * crossing;
     double *stored = block->record + column(VISCOUS_STRESS);
     // No node moves across a sheet, so no work is done that way.
-    real worked = DIM == 2 && geometry != AXISYMMETRIC && step->job->geometry == PLANE_STRESS
-                      ? in_plane
-                      : dilation;
+    real worked = DIM == 2 && step->job->geometry == PLANE_STRESS ? in_plane : dilation;
     accumulate(block->tally + column(VISCOUS_WORK), R(0.5) * (load(stored) + stress) * worked);
     store(stored, stress);
     return stress;

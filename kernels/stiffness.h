@@ -1,7 +1,7 @@
 // The small-strain elastic stiffness of the undeformed mesh, for the host's static estimates.
 #pragma once
 
-#include "elements/one_point.h"
+#include "crack/piece.h"
 #include "materials/update.h"
 #include "record.h"
 
@@ -11,14 +11,14 @@ KERNEL Sym apply_stiffness(const Job *job, const Material *material, const doubl
                            int first)
 {
     size_t corners = tiled(first, CORNERS);
-    int geometry = job->geometry;
+    int geometry = kernel_geometry(job, material);
     Modes x = gather_modes(job->reference, job->connectivity + corners);
     Modes u = gather_modes(displacement, job->connectivity + corners);
-    Shape shape = element_shape(&x, geometry, splat(job->thickness));
+    Shape shape = shape_of(job, material, geometry, first, &x, splat(job->thickness));
     real volume = where(bears_load(job->records + tiled(first, RECORD_WIDTH)), shape.volume);
     Matrix gradient = mean_gradient(&shape, geometry, &u);
     Sym strain = symmetric_part(gradient);
-    if (geometry == PLANE_STRESS)
+    if (job->geometry == PLANE_STRESS)
         strain.c[ZZ] = R(-thinning_ratio(&material->solid)) * trace(strain);
     Sym stress = undamaged_stress(&material->solid, strain);
 

@@ -23,6 +23,14 @@ void deletion_forget(Deletion *deletion)
     deletion->living = NULL;
 }
 
+void note_failure(Losses *losses, int element, double time)
+{
+    if (losses->first_element < 0) {
+        losses->first_element = element;
+        losses->first_time = time;
+    }
+}
+
 // Smoothed damage has ligaments to follow; a phase field breaks them by itself.
 static bool has_ligaments(const Job *job)
 {
@@ -62,7 +70,8 @@ static int delete_element(Deletion *deletion, const Job *job, int element, int o
     return orphans;
 }
 
-static int sort_out(Deletion *deletion, const Job *job, double time, int count)
+static int sort_out(Deletion *deletion, const Job *job, const Ordering *ordering, double time,
+                    int count)
 {
     int orphans = 0;
     for (int i = 0; i < count; i++) {
@@ -75,10 +84,7 @@ static int sort_out(Deletion *deletion, const Job *job, double time, int count)
             }
             continue;
         }
-        if (deletion->losses.first_element < 0) {
-            deletion->losses.first_element = element;
-            deletion->losses.first_time = time;
-        }
+        note_failure(&deletion->losses, ordering->mesh_element[element], time);
         if (status == ELEMENT_WEAKENING) {
             deletion->losses.weakened++;
             continue;
@@ -128,7 +134,7 @@ bool rule_on_flagged(Deletion *deletion, const Seat *seat, const Job *job, const
     double energy = 0;
     bool ok = seat->backend->take_flagged(seat->batch, seat->slot, deletion->flagged,
                                           deletion->status, &count, &why);
-    int orphans = ok ? sort_out(deletion, job, clock->time, count) : 0;
+    int orphans = ok ? sort_out(deletion, job, ordering, clock->time, count) : 0;
     if (orphans > 0)
         ok = seat->backend->freeze_nodes(seat->batch, seat->slot, deletion->orphans, orphans,
                                          &energy, &why);

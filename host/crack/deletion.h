@@ -7,10 +7,12 @@
 
 typedef struct {
     int failed, distorted, weakened; // the elements deleted for each cause, and those weakened
-    int first_element;               // the first of them all; -1 for none
+    int first_element;               // of the mesh: the first to fail or be cut; -1 for none
     double first_time;
     double kinetic_energy; // of the nodes that have lost their last element
 } Losses;
+
+void note_failure(Losses *losses, int element, double time);
 
 // Elements and nodes are in the job's numbering.
 typedef struct {

@@ -39,9 +39,9 @@ void lines_even(Lines *lines, double end, double size)
         lines_add(lines, k == count ? end : start + (end - start) * k / count);
 }
 
-static double grown_step(int index)
+static double grown_step(const Lines *lines, int index)
 {
-    return fmin(pow(GROWTH, index + 1), LONGEST_STEP);
+    return fmin(pow(GROWTH, index + 1), lines->widest > 0 ? lines->widest : LONGEST_STEP);
 }
 
 static void lines_graded(Lines *lines, double end, double size, bool growing)
@@ -50,10 +50,10 @@ static void lines_graded(Lines *lines, double end, double size, bool growing)
     double total = 0;
     int count = 0;
     while (size * (total + 1e-6) < end - start)
-        total += grown_step(count++);
+        total += grown_step(lines, count++);
     double covered = 0;
     for (int k = 0; k < count; k++) {
-        covered += grown_step(growing ? k : count - 1 - k);
+        covered += grown_step(lines, growing ? k : count - 1 - k);
         lines_add(lines, k == count - 1 ? end : start + (end - start) * covered / total);
     }
 }

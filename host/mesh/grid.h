@@ -8,6 +8,7 @@ typedef struct {
     double *at;
     int count;
     bool failed;
+    double widest; // the most that steps grow by; zero for the usual
 } Lines;
 
 void lines_add(Lines *lines, double at);

@@ -33,6 +33,8 @@ void mesh_free(Mesh *mesh)
         free(set->faces.items);
     }
     free(mesh->sets);
+    free(mesh->spans);
+    free(mesh->lifted);
     free(mesh->coordinates);
     free(mesh->connectivity);
     free(mesh->node_ids);
@@ -66,7 +68,15 @@ bool is_collapsed_face(const Mesh *mesh, int32_t face)
 {
     int32_t nodes[4];
     int count = mesh_face_nodes(mesh, face, nodes);
-    return distinct_nodes(nodes, count) < mesh->dimension;
+    return distinct_nodes(nodes, count) < mesh->dimension || mesh_face_share(mesh, face, 0) == 0;
+}
+
+double mesh_face_share(const Mesh *mesh, int32_t face, int corner)
+{
+    if (!mesh->spans)
+        return 1;
+    const double *span = mesh->spans[face / SIDES][face % SIDES];
+    return (span[1] - span[0]) * (corner == 1 ? span[0] + span[1] : 2 - span[0] - span[1]);
 }
 
 int32_t mesh_opposite_face(const Mesh *mesh, int32_t face)

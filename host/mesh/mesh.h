@@ -28,6 +28,9 @@ typedef struct {
     int unused_nodes;           // of the file, which are left out
     char ignored[IGNORED_SIZE]; // the file's keywords that were passed over
     int flipped_elements;       // that were inside out as read
+    // Only a mesh that cracks can cut has these; see host/crack/phantom.h.
+    double (*spans)[4][2]; // the part of each side of an element that has material
+    uint8_t *lifted;       // for each node, a bit for each coordinate plane that must not hold it
 } Mesh;
 
 // Numbers the nodes and elements from 1. Free the mesh whether or not this succeeds.
@@ -48,8 +51,10 @@ static inline int32_t *mesh_element(const Mesh *mesh, int element)
 int mesh_face_nodes(const Mesh *mesh, int32_t face, int32_t nodes[4]);
 
 int distinct_nodes(const int32_t *nodes, int count);
-// Whether a face has shrunk to an edge or a point, and so is none.
+// Whether a face has shrunk to an edge or a point, or been cut away, and so is none.
 bool is_collapsed_face(const Mesh *mesh, int32_t face);
+// The share of a load on a whole face that one of its nodes is left with.
+double mesh_face_share(const Mesh *mesh, int32_t face, int corner);
 int32_t mesh_opposite_face(const Mesh *mesh, int32_t face);
 
 // Turns an element inside out.

@@ -16,8 +16,9 @@ static void plate_lines(const Specimen *plate, Lines *x, Lines *y)
     double reach = plate->fine_height / 2;
     double level = plate->notch_height;
     lines_add(x, 0);
-    lines_shrinking(x, fine_edge(fmax(plate->notch_length - fmin(reach, 8 * size), 0), 0, size),
-                    size);
+    // A band over the whole plate asks for an even mesh, as waves need.
+    double behind = reach >= plate->length / 2 ? reach : fmin(reach, 8 * size);
+    lines_shrinking(x, fine_edge(fmax(plate->notch_length - behind, 0), 0, size), size);
     lines_even(x, plate->notch_length, size);
     lines_even(x, plate->width, size);
     lines_add(y, 0);

@@ -27,3 +27,5 @@ bool extrude_mesh(const Mesh *flat, double depth, double size, Mesh *mesh, Error
 
 // The whole of an edge-notched plate, with sets of nodes alone.
 bool plate_mesh(const Specimen *plate, Mesh *mesh, Error *error);
+
+bool compact_tension_mesh(const Specimen *specimen, Mesh *mesh, Error *error);

@@ -8,7 +8,9 @@ static bool reduced_mesh(const Specimen *specimen, bool solid, Mesh *mesh, Error
     Profile profile = {0};
     bool plate = specimen->kind == EDGE_NOTCHED_PLATE;
     bool ok = plate ? plate_mesh(specimen, &profile.mesh, error)
-                    : profile_mesh(specimen, &profile, error);
+              : specimen->kind == COMPACT_TENSION
+                  ? compact_tension_mesh(specimen, &profile.mesh, error)
+                  : profile_mesh(specimen, &profile, error);
     if (!solid) {
         *mesh = profile.mesh;
         return ok;
@@ -27,9 +29,10 @@ bool specimen_mesh(const Specimen *specimen, int geometry, Mesh *mesh, Symmetry 
 {
     *mesh = (Mesh){0};
     bool solid = geometry == SOLID;
-    bool flat = specimen->kind != EDGE_NOTCHED_PLATE && geometry != AXISYMMETRIC;
+    bool flat = specimen->kind != EDGE_NOTCHED_PLATE && specimen->kind != COMPACT_TENSION &&
+                geometry != AXISYMMETRIC;
     bool quartered = solid && specimen->kind != EDGE_NOTCHED_PLATE;
-    *symmetry = (Symmetry){{flat, is_bar(specimen), quartered}, 1};
+    *symmetry = (Symmetry){{flat, is_pulled_apart(specimen), quartered}, 1};
     bool ok = reduced_mesh(specimen, solid, mesh, error);
     for (int axis = 0; ok && axis < 3; axis++) {
         if (symmetry->planes[axis] && !specimen->symmetry) {

@@ -3,7 +3,17 @@
 
 #include "mesh.h"
 
-typedef enum { ROUND_BAR, CYLINDER, FLAT_BAR, EDGE_NOTCHED_PLATE, WIRE } SpecimenKind;
+typedef enum {
+    ROUND_BAR,
+    CYLINDER,
+    FLAT_BAR,
+    EDGE_NOTCHED_PLATE,
+    WIRE,
+    COMPACT_TENSION
+} SpecimenKind;
+
+// How far a compact tension specimen reaches before its load line, in widths.
+#define MOUTH_OFFSET 0.25
 
 // A dimension that is not given is NAN. `width` is also the diameter, and `length` the height.
 typedef struct {
@@ -27,7 +37,13 @@ static inline bool is_round(const Specimen *specimen)
     return specimen->kind == ROUND_BAR || is_upright(specimen);
 }
 
-// A bar is pulled at both ends, and mirrored in y = 0.
+// It is mirrored in y = 0, and pulled both ways from there.
+static inline bool is_pulled_apart(const Specimen *specimen)
+{
+    return specimen->kind == ROUND_BAR || specimen->kind == FLAT_BAR ||
+           specimen->kind == COMPACT_TENSION;
+}
+
 static inline bool is_bar(const Specimen *specimen)
 {
     return specimen->kind == ROUND_BAR || specimen->kind == FLAT_BAR;

@@ -52,6 +52,8 @@ void record_quantities(const Job *job, int element, const double *record, size_t
         point.strain = sym_zero();
     point_quantities(material, job->finite, &point, values);
     values[OUT_THICKNESS] = job->thickness * tile[column(STRETCH)];
+    if (material->cut)
+        values[OUT_STATUS] = SHOWN_AS_CUT;
     if (!bears_load(tile))
         values[OUT_STATUS] = ELEMENT_DELETED;
 }

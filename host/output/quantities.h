@@ -18,6 +18,9 @@ typedef enum {
     OUT_COUNT
 } Quantity;
 
+// The status of a piece of a cut element. The others are an ElementStatus.
+enum { SHOWN_AS_CUT = 3 };
+
 const char *quantity_name(int quantity);
 
 // Only a solid has stress_yz and stress_zx, and only a sheet in plane stress a thickness.

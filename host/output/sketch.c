@@ -9,8 +9,8 @@
 #include "quantities.h"
 
 enum { MOST_CELLS = 15000, MOST_FRAMES_SHOWN = 10, DELETED_BYTE = 255 };
-static const int SHOWN[] = {OUT_DAMAGE, OUT_PLASTIC_STRAIN, OUT_MISES, OUT_TRIAXIALITY,
-                            OUT_STRESS + YY};
+static const int SHOWN[] = {OUT_DAMAGE,      OUT_PLASTIC_STRAIN, OUT_MISES,
+                            OUT_TRIAXIALITY, OUT_STRESS + YY,    OUT_STATUS};
 
 typedef struct {
     const Mesh *mesh;
@@ -200,9 +200,20 @@ static json_t *pack_moment(const Sketch *sketch, const Moment *moment, uint16_t 
         json_base64(scratch, sizeof(uint16_t[3]) * (size_t)sketch->nodes.count), "fields", fields);
 }
 
-// A frame that cannot be read is left out.
-static json_t *pack_moments(const Sketch *sketch, const char *directory, int frames,
-                            const Frame *last)
+static void sketch_free(Sketch *sketch)
+{
+    free(sketch->nodes.items);
+    free(sketch->elements.items);
+    free(sketch->cells.items);
+}
+
+static json_t *pack_cells(const Sketch *sketch)
+{
+    return json_base64(sketch->cells.items, sizeof(int32_t) * (size_t)sketch->cells.count);
+}
+
+// Of the file at `path`, or with NULL of the frame. NULL if it cannot be read.
+static json_t *sketch_moment(const Sketch *sketch, const char *path, const Frame *frame)
 {
     Pool pool = {0};
     Moment moment = {
@@ -210,40 +221,84 @@ static json_t *pack_moments(const Sketch *sketch, const char *directory, int fra
         pool_allocate(&pool, (size_t)sketch->elements.count, sizeof(double[OUT_COUNT]))};
     uint16_t *scratch =
         POOL_ARRAY(&pool, 3 * sketch->nodes.count + sketch->elements.count, uint16_t);
-    json_t *moments = moment.positions && moment.values && scratch ? json_array() : NULL;
+    bool ok = moment.positions && moment.values && scratch &&
+              (!path || moment_of_file(sketch, path, &moment));
+    if (ok && !path)
+        moment_of_job(sketch, frame, &moment);
+    json_t *json = ok ? pack_moment(sketch, &moment, scratch) : NULL;
+    pool_free(&pool);
+    return json;
+}
+
+static bool plane_mesh_of_file(const char *path, Mesh *mesh)
+{
+    CgnsFile file;
+    Error error;
+    cgns_open(&file, path, &error);
+    const CgnsNode *body =
+        under(&file, under(&file, cgns_children(&file, file.root), "Base"), "Body");
+    CgnsArray x =
+        cgns_numbers(&file, cgns_find(under(&file, body, "GridCoordinates"), "CoordinateX"));
+    CgnsArray y =
+        cgns_numbers(&file, cgns_find(under(&file, body, "GridCoordinates"), "CoordinateY"));
+    CgnsArray nodes =
+        cgns_numbers(&file, cgns_find(under(&file, body, "Elements"), "ElementConnectivity"));
+    bool ok = x.count > 0 && x.count == y.count && nodes.count >= 4 &&
+              mesh_allocate(mesh, 2, (int)x.count, (int)(nodes.count / 4), &error);
+    for (int node = 0; ok && node < mesh->node_count; node++) {
+        mesh->coordinates[node][0] = x.at[node];
+        mesh->coordinates[node][1] = y.at[node];
+    }
+    for (int k = 0; ok && k < 4 * mesh->element_count; k++)
+        if ((ok = nodes.at[k] >= 1 && nodes.at[k] <= mesh->node_count))
+            mesh->connectivity[k] = (int32_t)nodes.at[k] - 1;
+    cgns_close(&file);
+    return ok;
+}
+
+static json_t *sketch_with_own_cells(const char *path)
+{
+    Mesh mesh = {0};
+    Sketch sketch = {&mesh};
+    json_t *json = plane_mesh_of_file(path, &mesh) && coarsen(&sketch)
+                       ? sketch_moment(&sketch, path, NULL)
+                       : NULL;
+    if (json)
+        json_object_set_new(json, "cells", pack_cells(&sketch));
+    sketch_free(&sketch);
+    mesh_free(&mesh);
+    return json;
+}
+
+// A frame that cannot be read is left out.
+static json_t *sketch_files(const Sketch *sketch, const char *directory, int frames, bool changing)
+{
+    json_t *moments = json_array();
     int shown = frames < MOST_FRAMES_SHOWN ? frames : MOST_FRAMES_SHOWN;
-    for (int k = 0; moments && k < shown; k++) {
+    for (int k = 0; k < shown; k++) {
         char path[PATH_SIZE];
-        bool read = false;
         (void)snprintf(path, sizeof path, "%.4000s/fields/frame_%04d.cgns", directory,
                        k * frames / shown);
 #pragma omp critical(cgns)
-        read = moment_of_file(sketch, path, &moment);
-        if (read)
-            json_array_append_new(moments, pack_moment(sketch, &moment, scratch));
+        json_array_append_new(moments, changing ? sketch_with_own_cells(path)
+                                                : sketch_moment(sketch, path, NULL));
     }
-    if (moments && last) {
-        moment_of_job(sketch, last, &moment);
-        json_array_append_new(moments, pack_moment(sketch, &moment, scratch));
-    }
-    pool_free(&pool);
     return moments;
 }
 
-json_t *sketch_mesh(const Mesh *mesh, const char *directory, int frames, const Frame *last)
+json_t *sketch_mesh(const Mesh *mesh, bool changing, const char *directory, int frames,
+                    const Frame *last)
 {
     Sketch sketch = {mesh};
-    json_t *moments = coarsen(&sketch) ? pack_moments(&sketch, directory, frames, last) : NULL;
+    json_t *moments = coarsen(&sketch) ? sketch_files(&sketch, directory, frames, changing) : NULL;
+    if (moments && last)
+        json_array_append_new(moments, sketch_moment(&sketch, NULL, last));
     json_t *json = json_array_size(moments) == 0
                        ? NULL
                        : json_pack("{si sb so sO}", "dimension", mesh->dimension, "coarsened",
                                    sketch.elements.count < mesh->element_count, "cells",
-                                   json_base64(sketch.cells.items,
-                                               sizeof(int32_t) * (size_t)sketch.cells.count),
-                                   "frames", moments);
+                                   pack_cells(&sketch), "frames", moments);
     json_decref(moments);
-    free(sketch.nodes.items);
-    free(sketch.elements.items);
-    free(sketch.cells.items);
+    sketch_free(&sketch);
     return json;
 }

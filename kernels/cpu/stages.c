@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "../boundary.h"
+#include "../crack/cohesion.h"
 #include "../diffusion.h"
 #include "../element_step.h"
 #include "../stiffness.h"
@@ -87,9 +88,20 @@ KERNEL void step_patch(const Job *job, const Clock *clock, int index, double pea
     fold_peaks(lanes, peaks);
 }
 
+// The patches share the seams evenly.
+static void pull_seams(const Job *job, int index)
+{
+    int64_t count = job->seam_count;
+    for (int64_t k = count * index / job->patch_count; k < count * (index + 1) / job->patch_count;
+         k++)
+        pull_seam(job, &job->seams[k], patch_tally(job, index));
+}
+
 static void step_any_patch(const Job *job, const Clock *clock, int index, double peaks[PEAKS])
 {
-    if (DIM == 2 && job->geometry == AXISYMMETRIC)
+    if (DIM == 2 && job->seam_count > 0)
+        pull_seams(job, index);
+    if (kernel_geometry(job, &job->materials[job->patches[index].material]) == AXISYMMETRIC)
         step_patch(job, clock, index, peaks, AXISYMMETRIC);
     else
         step_patch(job, clock, index, peaks, DIM == 2 ? PLANE_STRAIN : SOLID);
@@ -118,6 +130,8 @@ static void sum_forces(const Job *job, const Clock *clock, int index, double pea
     (void)peaks;
     const Patch *patch = &job->patches[index];
     assemble(job, patch, job->force, STRIDE);
+    if (DIM == 2 && job->seam_count > 0)
+        gather_ties(job, patch->first_node, patch->end_node);
     for (int node = patch->first_boundary; node < patch->end_boundary; node++)
         apply_boundary(job, clock, &job->boundary_nodes[node]);
 }
@@ -219,9 +233,10 @@ static void survey_patch(const Job *job, int index, const Survey *survey)
     for (int first = patch->first_element; first < patch->end_element; first += LANES) {
         size_t corners = tiled(first, CORNERS);
         Modes x = gather_modes(job->reference, job->connectivity + corners);
-        Shape shape = element_shape(&x, job->geometry, splat(job->thickness));
-        real bound = stiffness_bound(&shape, job->geometry, gradient_metric(&shape, job->geometry),
-                                     step.lame, step.material->solid.shear_modulus);
+        int geometry = kernel_geometry(job, step.material);
+        Shape shape = shape_of(job, step.material, geometry, first, &x, splat(job->thickness));
+        real bound = stiffness_bound(&shape, geometry, gradient_metric(&shape, geometry), step.lame,
+                                     step.material->solid.shear_modulus);
         real margin = damping_margin(splat(LINEAR_VISCOSITY)) / R(2 * STEP_SAFETY);
         store(survey->volume + first, shape.volume);
         store(survey->stiffness + first, bound * square(margin));

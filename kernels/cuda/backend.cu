@@ -44,6 +44,7 @@ static void measure_extent(Batch *batch)
         extent.nodes = std::max(extent.nodes, job->node_count);
         extent.elements = std::max(extent.elements, job->element_count);
         extent.surface_nodes = std::max(extent.surface_nodes, job->surface_room);
+        extent.seams = std::max(extent.seams, job->seam_count);
         extent.shares_dilation |= job->shares_dilation;
         extent.row_parts = std::max(extent.row_parts, row_parts(job));
         extent.present[job->geometry == SOLID] = true;

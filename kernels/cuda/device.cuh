@@ -28,7 +28,7 @@ struct DeviceBatch {
 
 // The launches that the loaded jobs need.
 struct Extent {
-    int slots, nodes, elements, surface_nodes, row_parts;
+    int slots, nodes, elements, surface_nodes, seams, row_parts;
     bool kinds[PLANE_STRESS + 1][LAW_COUNT]; // axisymmetric jobs count as plane strain
     bool shares_dilation;
     bool present[2], diffuses[2]; // of plane jobs, and of solid ones

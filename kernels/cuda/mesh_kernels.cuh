@@ -4,6 +4,7 @@
 #include "device.cuh"
 
 #include "../boundary.h"
+#include "../crack/cohesion.h"
 #include "../diffusion.h"
 #include "../element_step.h"
 
@@ -61,12 +62,19 @@ template <int LAW, bool SHEET> static __global__ void step_elements_kernel(Devic
     const Step step = describe_step(job, &batch.clocks[blockIdx.y], material);
     real peaks[PEAKS] = {0};
     double *tally = job->tallies + tiled(thread_item(), TALLIES);
-    int geometry = DIM == 3 ? (int)SOLID : SHEET ? (int)PLANE_STRESS : job->geometry;
+    int geometry = kernel_geometry(job, material);
     Block block;
     measure_blocks(&step, geometry, thread_item(), tally, &block, 1, peaks);
     stress_blocks(&step, LAW, SHEET, &block, 1, peaks);
     push_blocks(&step, geometry, &block, 1, peaks);
     raise_peaks(&batch.progress[blockIdx.y], peaks);
+}
+
+static __global__ void pull_seams_kernel(DeviceBatch batch)
+{
+    const Job *job = job_in(batch, PHASE_STEP);
+    if (job && thread_item() < job->seam_count)
+        pull_seam(job, &job->seams[thread_item()], job->tallies + tiled(thread_item(), TALLIES));
 }
 
 // Contact comes between the two halves; a batch without any takes both in one launch.
@@ -79,6 +87,8 @@ template <bool SUM, bool ACCELERATE> static __global__ void update_nodes_kernel(
         return;
     if (SUM)
         assemble(job, node, job->force, STRIDE, DIM);
+    if (SUM && DIM == 2 && job->seam_count > 0)
+        gather_ties(job, node, node + 1);
     if (SUM && job->node_boundary[node] >= 0)
         apply_boundary(job, clock, &job->boundary_nodes[job->node_boundary[node]]);
     if (!ACCELERATE)
@@ -159,6 +169,8 @@ static void launch_step_elements(Launcher *launcher)
         launch(launcher, spread_dilation_kernel, launcher->extent.elements);
         launch(launcher, sum_dilation_kernel, launcher->extent.nodes);
     }
+    if (DIM == 2 && launcher->extent.seams > 0)
+        launch(launcher, pull_seams_kernel, launcher->extent.seams);
     launch_laws<false>(launcher, launcher->extent.kinds[DIM == 2 ? PLANE_STRAIN : SOLID]);
 #if DIM == 2
     launch_laws<true>(launcher, launcher->extent.kinds[PLANE_STRESS]);

@@ -22,7 +22,8 @@
 #define AS_ENUMERATOR(LAW, Parameters, name, damages) LAW,
 typedef enum { EACH_LAW(AS_ENUMERATOR) LAW_COUNT } Law;
 
-typedef enum { FAILURE_NONE, FAILURE_DELETE, FAILURE_WEAKEN } FailureAction;
+typedef enum { FAILURE_NONE, FAILURE_DELETE, FAILURE_WEAKEN, FAILURE_CRACK } FailureAction;
+typedef enum { CRITERION_DAMAGE, CRITERION_STRESS, CRITERION_STRAIN } Criterion;
 typedef enum { ON_REFERENCE_MESH, ON_CURRENT_MESH } Configuration;
 
 #define AS_MEMBER(LAW, Parameters, name, damages) Parameters name;
@@ -36,8 +37,12 @@ typedef struct {
     double initial_damage;
     double nonlocal_length;
     int configuration; // of the nonlocal operator
-    int failure_action;
+    int failure_action, criterion;
     double critical_damage;
+    double critical_value;   // of the principal stress or strain
+    double strain_threshold; // 1 + that strain, or under finite kinematics exp(-2 strain)
+    double cohesive_toughness;
+    bool cut; // this is the copy of a material that the pieces of its cut elements have
 } Material;
 
 KERNEL bool law_damages(int law)

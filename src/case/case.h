@@ -36,7 +36,7 @@ typedef struct {
 typedef struct {
     const char *name, *elements;
     double density, young_modulus, poisson_ratio;
-    int hardens, nucleates, coalesces, is_nonlocal, fails; // which blocks are there
+    int hardens, nucleates, coalesces, is_nonlocal, fails, is_cohesive; // which blocks are there
     Table hardening_points;
     const char *hardening_file;
     Material kernel;
@@ -82,6 +82,11 @@ typedef struct {
     const char *name;
     double plane[3], low[3], high[3];
 } CaseSet;
+
+typedef struct {
+    const char *name; // its index
+    double from[3], to[3];
+} CaseCrack;
 
 typedef enum { POINT_UNIAXIAL, POINT_SHEAR, POINT_TRIAXIALITY, POINT_TABLE } PointPath;
 #define LONGEST_POINT_PATH 100.0
@@ -155,6 +160,7 @@ typedef struct {
 
     NAMED(CaseSet) sets;
     NAMED(CaseMaterial) materials;
+    NAMED(CaseCrack) cracks;
     NAMED(CaseBoundary) boundaries;
     NAMED(NamedVector) initial_velocities;
     NAMED(CaseContact) contacts;
@@ -200,6 +206,9 @@ static inline int case_dimension(const Case *spec)
 
 // NULL if there is none.
 const CaseMaterial *case_material(const Case *spec, const char *name);
+
+// Whether it has sharp cracks, or can grow them.
+bool case_has_cracks(const Case *spec);
 
 // The boundaries, and then the motions of the contacts: all that has columns in the history.
 static inline int case_condition_count(const Case *spec)

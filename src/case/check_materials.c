@@ -99,17 +99,37 @@ static bool check_diffusion(const Case *spec, const CaseMaterial *material, Erro
                      "nothing is left to drive the crack");
 }
 
+static bool check_cracking(const Case *spec, CaseMaterial *material, Error *error)
+{
+    Material *kernel = &material->kernel;
+    bool cracks = kernel->failure_action == FAILURE_CRACK;
+    kernel->strain_threshold = spec->kinematics == KINEMATICS_FINITE
+                                   ? exp(-2 * kernel->critical_value)
+                                   : 1 + kernel->critical_value;
+    if (cracks && kernel->cracks)
+        return fail_case(spec, error, AT("failure", "action"),
+                         "the phase field is a crack already, and cannot have a sharp one too");
+    if (cracks && !material->is_cohesive)
+        return fail_case(spec, error, AT("failure"), "a crack needs 'cohesive: {toughness: ...}'");
+    return cracks || kernel->criterion == CRITERION_DAMAGE ||
+           fail_case(spec, error, AT("failure", "criterion"),
+                     "this criterion goes with 'action: crack'");
+}
+
 static bool check_failure(const Case *spec, CaseMaterial *material, Error *error)
 {
     Material *kernel = &material->kernel;
     double ceiling = kernel->cracks ? 0.9999 : 1 - RESIDUAL_INTEGRITY;
-    if (!material->fails) {
+    if (material->fails && !check_cracking(spec, material, error))
+        return false;
+    if (!material->fails || kernel->criterion != CRITERION_DAMAGE) {
         kernel->critical_damage = INFINITY;
         return true;
     }
     if (!material_softens(kernel, kernel->law))
         return fail_case(spec, error, AT("failure"),
-                         "there is no damage to fail by; add a damage law");
+                         "there is no damage to fail by; add a damage law, or use action: crack "
+                         "with the criterion principal_stress or principal_strain");
     if (kernel->cracks && kernel->failure_action == FAILURE_WEAKEN)
         return fail_case(
             spec, error, AT("failure", "action"),

@@ -88,8 +88,8 @@ static const CaseBoundary *find_boundary(const Case *spec, const char *name)
 static void mirror_top(Case *spec)
 {
     const CaseBoundary *top = find_boundary(spec, "top");
-    if (!is_bar(&spec->specimen) || spec->specimen.symmetry || !top || !spec->boundaries.items ||
-        find_boundary(spec, "bottom"))
+    if (!is_pulled_apart(&spec->specimen) || spec->specimen.symmetry || !top ||
+        !spec->boundaries.items || find_boundary(spec, "bottom"))
         return;
     CaseBoundary *bottom = &spec->boundaries.items[spec->boundaries.count++];
     *bottom = *top;
@@ -140,7 +140,7 @@ static bool check_vectors(const Case *spec, Error *error)
 bool check_model(Case *spec, Units *units, Error *error)
 {
     return check_analysis(spec, error) && check_mesh(spec, units, error) &&
-           check_contacts(spec, error) &&
+           check_contacts(spec, error) && check_cracks(spec, error) &&
            (spec->drawing.present ? check_drawing(spec, error) : check_loading(spec, error)) &&
            check_vectors(spec, error);
 }

@@ -41,6 +41,14 @@ static bool check_plate(Case *spec, Error *error)
     return true;
 }
 
+static bool check_crack_length(const Case *spec, Error *error)
+{
+    double ratio = spec->specimen.notch_length / spec->specimen.width;
+    return (ratio >= 0.15 && ratio <= 0.95) ||
+           fail_case(spec, error, PATH("mesh", "crack_length"),
+                     "must be from 0.15 to 0.95 of the width of %g", spec->specimen.width);
+}
+
 static bool check_geometry(const Case *spec, Error *error)
 {
     const Specimen *specimen = &spec->specimen;
@@ -76,6 +84,8 @@ bool check_specimen(Case *spec, Error *error)
 {
     if (spec->specimen.kind == WIRE && !check_wire(spec, error))
         return false;
+    if (spec->specimen.kind == COMPACT_TENSION)
+        return check_geometry(spec, error) && check_crack_length(spec, error);
     return check_geometry(spec, error) &&
            (spec->specimen.kind == EDGE_NOTCHED_PLATE ? check_plate(spec, error)
                                                       : check_notch(spec, error));

@@ -58,10 +58,11 @@ static const Key ANALYSIS[] = {
 #define SPECIMENS (~WHEN(-1))
 #define BARS (WHEN(ROUND_BAR) | WHEN(FLAT_BAR))
 #define PLATE WHEN(EDGE_NOTCHED_PLATE)
+#define COMPACT WHEN(COMPACT_TENSION)
 #define SIZE(member) KEY_NUMBER, LENGTH, CASE(specimen.member), POSITIVE
 static const Key MESH[] = {
     {"specimen", "a built-in test piece", KEY_CHOICE, CASE(specimen.kind),
-     WORDS("round_bar", "cylinder", "flat_bar", "edge_notched_plate", "wire")},
+     WORDS("round_bar", "cylinder", "flat_bar", "edge_notched_plate", "wire", "compact_tension")},
     {"file", "a mesh from Abaqus (.inp), CGNS (.cgns) or Gmsh, relative to the case",
      KEY_FILE, CASE(mesh_file), .only = WHEN(-1)},
     {"units", "the file's unit of length, if not the case's",
@@ -74,7 +75,9 @@ static const Key MESH[] = {
     {"diameter", "away from any notch",
      SIZE(width), REQUIRED, .only = WHEN(ROUND_BAR) | WHEN(CYLINDER) | WHEN(WIRE)},
     {"width", "away from any notch", SIZE(width), REQUIRED, .only = WHEN(FLAT_BAR) | PLATE},
-    {"thickness", "needed for a solid", SIZE(thickness), .only = WHEN(FLAT_BAR) | PLATE},
+    {"width", "W, from the load line to the back", SIZE(width), REQUIRED, .only = COMPACT},
+    {"crack_length", "a, from the load line", SIZE(notch_length), REQUIRED, .only = COMPACT},
+    {"thickness", "needed for a solid", SIZE(thickness), .only = WHEN(FLAT_BAR) | PLATE | COMPACT},
     {"notch_radius", "of the circular notch at the middle", SIZE(notch_radius), .only = BARS},
     {"notch_diameter", "at the root of the notch", SIZE(notch_width), .only = WHEN(ROUND_BAR)},
     {"notch_width", "what is left between the notches", SIZE(notch_width), .only = WHEN(FLAT_BAR)},
@@ -208,11 +211,30 @@ static const Key NONLOCAL[] = {
      MATERIAL(kernel.configuration), WORDS("reference", "current"), .fallback = "reference"},
     END};
 
+static const Key COHESIVE[] = {
+    {"toughness", "the work to part a unit of area",
+     KEY_NUMBER, TOUGHNESS, LAW(cohesive_toughness), POSITIVE, REQUIRED},
+    END};
+
 static const Key FAILURE[] = {
+    {"criterion", "what is compared with `critical`; damage is also porosity", KEY_CHOICE,
+     LAW(criterion), WORDS("damage", "principal_stress", "principal_strain"), .fallback = "damage"},
     {"critical", "the damage at which an element fails",
-     KEY_NUMBER, MATERIAL(kernel.critical_damage), UP_TO(1), REQUIRED},
-    {"action", "what then becomes of it", KEY_CHOICE, MATERIAL(kernel.failure_action),
-     WORDS("none", "delete", "weaken"), .fallback = "delete"},
+     KEY_NUMBER, LAW(critical_damage), UP_TO(1), REQUIRED, .only = WHEN(CRITERION_DAMAGE)},
+    {"critical", "the largest principal stress in the plane",
+     KEY_NUMBER, STRESS, LAW(critical_value), POSITIVE, REQUIRED, .only = WHEN(CRITERION_STRESS)},
+    {"critical", "the largest principal value of the total strain in the plane",
+     KEY_NUMBER, LAW(critical_value), UP_TO(10), REQUIRED, .only = WHEN(CRITERION_STRAIN)},
+    {"action", "what then becomes of it", KEY_CHOICE, LAW(failure_action),
+     WORDS("none", "delete", "weaken", "crack"), .fallback = "delete"},
+    {"cohesive", "the law between the faces, for `crack`",
+     KEY_BLOCK, MATERIAL(is_cohesive), .keys = COHESIVE, .marker = 1},
+    END};
+
+#define CRACK(member) KEY_VECTOR, LENGTH, .offset = offsetof(CaseCrack, member), REQUIRED
+static const Key CRACK_KEYS[] = {
+    {"from", "one end", CRACK(from)},
+    {"to", "the other; each is rounded to the nearest edge of an element", CRACK(to)},
     END};
 
 static const Key MATERIAL_KEYS[] = {
@@ -412,6 +434,8 @@ static const Key TOP[] = {
      ITEM(KEY_BLOCK, .keys = SET_KEYS)},
     {"materials", "by name", KEY_NAMED, CASE(materials), .size = sizeof(CaseMaterial),
      ITEM(KEY_BLOCK, .keys = MATERIAL_KEYS), REQUIRED},
+    {"cracks", "straight cracks that are there from the start, in two dimensions", KEY_LIST,
+     CASE(cracks), .size = sizeof(CaseCrack), ITEM(KEY_BLOCK, .keys = CRACK_KEYS)},
     {"boundaries", "by the name of a set", KEY_NAMED, CASE(boundaries),
      .size = sizeof(CaseBoundary), ITEM(KEY_BLOCK, .keys = BOUNDARY_KEYS)},
     {"initial_velocity", "by the name of a set; `all` is the whole mesh",

@@ -65,6 +65,7 @@ bool check_materials(Case *spec, Units *units, Error *error);
 bool check_model(Case *spec, Units *units, Error *error);
 bool check_specimen(Case *spec, Error *error);
 bool check_point(Case *spec, Units *units, Error *error);
+bool check_cracks(const Case *spec, Error *error);
 bool check_contacts(Case *spec, Error *error);
 bool check_drawing(Case *spec, Error *error);
 // `block` is the one that holds the boundary, for messages.

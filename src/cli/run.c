@@ -11,7 +11,7 @@ static void print_start(const CupconeSimulation *run)
     if (run->spec.title)
         (void)fprintf(stderr, "%s\n", run->spec.title);
     (void)fprintf(stderr, "back end: %s\n%d elements, a duration of %g s%s, about %.0f steps\n",
-                  cupcone_hardware(run), model->mesh.element_count, model->job.duration,
+                  cupcone_hardware(run), whole_mesh(model)->element_count, model->job.duration,
                   isnan(run->spec.duration) ? " (auto)" : "",
                   ceil(model->job.duration / model->stable_step[model->limiting_element]));
     if (*model->mesh.ignored)
@@ -42,7 +42,10 @@ static void print_fracture(const json_t *summary, const Case *spec)
                       figure(summary, "first_failure_x"), figure(summary, "first_failure_y"));
         if (spec->geometry == SOLID)
             (void)fprintf(stderr, ", %.3g", figure(summary, "first_failure_z"));
-        (void)fprintf(stderr, "); %.0f elements deleted", figure(summary, "deleted_elements"));
+        (void)fputs("); ", stderr);
+        if (figure(summary, "cracks") > 0)
+            (void)fprintf(stderr, "%.4g %s of crack and ", figure(summary, "crack_length"), length);
+        (void)fprintf(stderr, "%.0f elements deleted", figure(summary, "deleted_elements"));
         if (figure(summary, "weakened_elements") > 0)
             (void)fprintf(stderr, " and %.0f weakened", figure(summary, "weakened_elements"));
         (void)fputs(" in all\n", stderr);

@@ -112,7 +112,7 @@ static void choose_length(Plan *plan)
     plan->stride = WINDOW_STRIDE * diameter;
     double window = content + (LEAD + TRAIL) * diameter + 2 * plan->stride;
     int wanted = spec->drawing.window;
-    plan->windowed = plan->length > window + plan->stride &&
+    plan->windowed = !case_has_cracks(spec) && plan->length > window + plan->stride &&
                      (wanted == WINDOW_ON || (wanted == WINDOW_AUTO && plan->pass_count == 1 &&
                                               plan->length > 10 * window));
     spec->specimen.length = plan->windowed ? window : plan->length;

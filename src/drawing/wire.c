@@ -48,7 +48,7 @@ static bool is_on_ray(const Mesh *mesh, int element)
 
 bool wire_map(const Model *model, Wire *wire, Error *error)
 {
-    const Mesh *mesh = &model->mesh;
+    const Mesh *mesh = whole_mesh(model);
     const MeshSet *set = mesh_find_set(mesh, "wire");
     Placed *places = calloc((size_t)set->nodes.count, sizeof *places);
     wire->elements = POOL_ARRAY(&wire->pool, set->elements.count, int32_t);

@@ -1,5 +1,6 @@
 #include <stdlib.h>
 
+#include "../../host/output/opened.h"
 #include "../../host/output/page.h"
 #include "../../host/output/sketch.h"
 #include "../solver/summary.h"
@@ -33,11 +34,16 @@ static json_t *thin_history(const Ledger *ledger)
 bool report_run(const Simulation *simulation, json_t *summary, bool sound, Error *error)
 {
     const Model *model = &simulation->model;
-    const Frame last = {&model->mesh, &model->ordering, &model->job, simulation->clock.time};
+    Frame last = {&model->mesh, &model->ordering, &model->job, simulation->clock.time};
     const bool *planes = model->symmetry.planes;
     int frames =
         simulation->tracks.frames_written - (sound && simulation->tracks.frames_written > 0);
-    json_t *mesh = sketch_mesh(&model->mesh, simulation->directory, frames, sound ? &last : NULL);
+    Opened opened;
+    json_t *mesh = open_cracks(&model->cracks, &last, &opened, error)
+                       ? sketch_mesh(last.mesh, model->cracks.cut_count > 0, simulation->directory,
+                                     frames, sound ? &last : NULL)
+                       : NULL;
+    opened_free(&opened);
     json_object_set_new(
         mesh, "mirrors",
         json_pack("[bbb]", planes[0] || model->job.geometry == AXISYMMETRIC, planes[1], planes[2]));

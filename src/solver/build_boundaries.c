@@ -99,9 +99,10 @@ static void visit_face_corners(const Builder *builder, const MeshSet *set, bool 
         int32_t nodes[4];
         int count = mesh_face_nodes(&model->mesh, set->faces.items[i], nodes);
         for (int first = 0; first < count; first++) {
-            FaceCorner corner = {.element =
-                                     model->ordering.job_element[set->faces.items[i] / SIDES],
-                                 .reversed = count == 2 && first == 1};
+            FaceCorner corner = {
+                .element = model->ordering.job_element[set->faces.items[i] / SIDES],
+                .reversed = count == 2 && first == 1,
+                .share = mesh_face_share(&model->mesh, set->faces.items[i], first)};
             for (int k = 0; k < count; k++)
                 corner.nodes[k] = model->ordering.job_node[nodes[(first + k) % count]];
             int at = model->job.members[builder->member_of[corner.nodes[0]]].end_face++;

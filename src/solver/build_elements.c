@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "../../host/crack/seams.h"
 #include "../../kernels/fields.h"
 #include "../../kernels/record.h"
 #include "model.h"
@@ -49,6 +50,8 @@ static bool assign_materials(const Model *model, int32_t *material, Error *error
         if (material[element] < 0)
             return fail_case(spec, error, PATH("materials"), "element %lld has no material",
                              (long long)model->mesh.element_ids[element]);
+        if (model->cracks.pieces && is_cut(&model->cracks, model->cracks.pieces[element].element))
+            material[element] += spec->materials.count;
     }
     return true;
 }
@@ -63,9 +66,10 @@ static void note_diffusion(Job *job, const Material *material)
 }
 
 // Hardening tables come first in the job's curves, then profiles, then amplitude tables.
-static bool copy_materials(const Case *spec, Job *job)
+// The copies of the materials for cut elements follow the materials.
+static bool copy_materials(const Case *spec, bool cut, Job *job)
 {
-    job->material_count = spec->materials.count;
+    job->material_count = spec->materials.count * (cut ? 2 : 1);
     for (int index = 0; index < spec->materials.count; index++)
         job->curve_point_count += spec->materials.items[index].hardening_points.count;
     for (int index = 0; index < spec->contacts.count; index++)
@@ -83,6 +87,10 @@ static bool copy_materials(const Case *spec, Job *job)
             hardening->points = memcpy(next, hardening->points, sizeof(double) * numbers);
         next += numbers;
         note_diffusion(job, &job->materials[index]);
+    }
+    for (int index = spec->materials.count; index < job->material_count; index++) {
+        job->materials[index] = job->materials[index - spec->materials.count];
+        job->materials[index].cut = true;
     }
     return true;
 }
@@ -149,10 +157,12 @@ bool build_elements(Model *model, Error *error)
     free(material);
     if (!ok)
         return false;
-    if (!copy_materials(model->spec, job) || !allocate_mesh_fields(job))
+    if (!copy_materials(model->spec, model->cracks.cut_count > 0, job) ||
+        !allocate_mesh_fields(job))
         return fail_memory(error);
     copy_nodes(model);
     for (int patch = 0; patch < job->patch_count; patch++)
         copy_patch(model, &job->patches[patch]);
-    return true;
+    return model->cracks.cut_count == 0 || place_pieces(&model->cracks, &model->ordering, job) ||
+           fail_memory(error);
 }

@@ -12,19 +12,32 @@ static double selective_factor(const Case *spec, double step)
     return fmax(square(spec->mass_time_step / step), 1);
 }
 
+// Pieces keep the factor of their element, so that a cut changes no mass.
+static double scaling_of(Model *model, int element, double step, int *capped)
+{
+    if (model->cracks.cut_count > 0)
+        return model->mass_factor[model->cracks.pieces[element].element];
+    double factor = selective_factor(model->spec, step);
+    if (factor > 1 && factor > model->spec->mass_limit) {
+        factor = model->spec->mass_limit;
+        ++*capped;
+    }
+    if (model->mass_factor)
+        model->mass_factor[element] = factor;
+    return factor;
+}
+
 static bool lump_element(Model *model, const Survey *survey, int element, int *capped)
 {
     const Job *job = &model->job;
     int material = job->tile_material[element / TILE];
     double density = job->materials[material].density;
     double step = sqrt(density / survey->stiffness[element]);
-    double factor = selective_factor(model->spec, step);
-    if (factor > 1 && factor > model->spec->mass_limit) {
-        factor = model->spec->mass_limit;
-        ++*capped;
-    }
+    double factor = scaling_of(model, model->ordering.mesh_element[element], step, capped);
     double mass = factor * density * survey->volume[element];
-    double physical = model->spec->materials.items[material].density * survey->volume[element];
+    double physical =
+        model->spec->materials.items[material % model->spec->materials.count].density *
+        survey->volume[element];
     model->stable_step[element] = step * sqrt(factor);
     model->mass += physical;
     model->added_mass += mass - physical;
@@ -68,13 +81,16 @@ static bool lump_masses(Model *model, const Survey *survey, Error *error)
 static void invert_masses(const Model *model)
 {
     const Job *job = &model->job;
-    for (int node = 0; node < job->node_count; node++) {
-        for (int axis = 0; model->node_mass[node] > 0 && axis < job_dimension(job); axis++) {
+    for (int original = 0; original < model->mesh.node_count; original++) {
+        int node = model->ordering.job_node[original];
+        int lifted = model->mesh.lifted ? model->mesh.lifted[original] : 0;
+        for (int axis = 0; axis < job_dimension(job); axis++) {
             size_t at = nodal_total(job, node) + (size_t)axis;
             bool mirrored =
                 model->symmetry.planes[axis] || (job->geometry == AXISYMMETRIC && axis == 0);
-            job->inverse_mass[at] =
-                mirrored && job->reference[at] == 0 ? 0 : 1 / model->node_mass[node];
+            job->inverse_mass[at] = mirrored && job->reference[at] == 0 && !(lifted >> axis & 1)
+                                        ? 0
+                                        : 1 / model->node_mass[node];
         }
     }
 }
@@ -88,8 +104,10 @@ bool build_masses(Model *model, Error *error)
     model->node_mass = calloc((size_t)job->node_count, sizeof(double));
     Survey survey = {model->volume, calloc(elements, sizeof(double)),
                      calloc(corner_total(job), sizeof(double))};
-    bool allocated =
-        model->volume && model->stable_step && model->node_mass && survey.stiffness && survey.share;
+    if (model->cracks.pieces && !model->mass_factor)
+        model->mass_factor = calloc(elements, sizeof(double));
+    bool allocated = (model->mass_factor || !model->cracks.pieces) && model->volume &&
+                     model->stable_step && model->node_mass && survey.stiffness && survey.share;
     bool ok = allocated ? lump_masses(model, &survey, error) : fail_memory(error);
     free(survey.stiffness);
     free(survey.share);

@@ -1,4 +1,5 @@
 // The case's mesh, from a specimen or a file.
+#include "../../host/crack/phantom.h"
 #include "../../host/mesh/geometry.h"
 #include "../../host/mesh/read.h"
 #include "model.h"
@@ -96,5 +97,7 @@ bool build_mesh(Model *model, Error *error)
 {
     return (model->spec->mesh_file ? read_file(model, error) : make_specimen(model, error)) &&
            mesh_dies(&model->plan, &model->mesh, error) && add_regions(model, error) &&
-           (add_set_of_all(&model->mesh, "all") || fail_memory(error));
+           (add_set_of_all(&model->mesh, "all") || fail_memory(error)) &&
+           (!case_has_cracks(model->spec) || (cracks_open(&model->cracks, &model->mesh, error) &&
+                                              phantom_mesh(&model->cracks, &model->mesh, error)));
 }

@@ -55,6 +55,7 @@ static void transfer_state(Transfer *t, Simulation *simulation)
             transfer(t, field_name(field), field_data(job, field), field_bytes(job, field));
     TRANSFER(t, "duration", job->duration);
     TRANSFER(t, "contact margin", job->contact_margin);
+    TRANSFER(t, "crack count", simulation->model.cracks.crack_count);
     TRANSFER(t, "clock", simulation->clock);
     TRANSFER(t, "tracks", simulation->tracks);
     TRANSFER(t, "losses", simulation->deletion.losses);
@@ -69,9 +70,12 @@ static void transfer_state(Transfer *t, Simulation *simulation)
 // Generated coordinates may differ in their last bit between machines, so only a file's count.
 static uint64_t mesh_fingerprint(const Model *model)
 {
-    const Mesh *mesh = &model->mesh;
+    const Mesh *mesh = whole_mesh(model);
     unsigned long sum =
-        checksum_add(0, model->job.connectivity, field_bytes(&model->job, FIELD_connectivity));
+        model->cracks.pieces
+            ? checksum_add(0, mesh->connectivity, sizeof(int32_t[4]) * (size_t)mesh->element_count)
+            : checksum_add(0, model->job.connectivity,
+                           field_bytes(&model->job, FIELD_connectivity));
     for (int index = 0; index < mesh->set_count; index++)
         sum = checksum_add(sum, mesh->sets[index].nodes.items,
                            sizeof(int32_t) * (size_t)mesh->sets[index].nodes.count);
@@ -99,6 +103,9 @@ bool checkpoint_write(Simulation *simulation, Error *error)
         archive_put(&writer, "mesh", &(uint64_t){mesh_fingerprint(&simulation->model)},
                     sizeof(uint64_t));
         TRANSFER(&t, "sizes", sizes);
+        Cracks *cracks = &simulation->model.cracks;
+        transfer(&t, "cuts", cracks->cuts, sizeof(Cut) * (size_t)cracks->cut_count);
+        transfer(&t, "tips", cracks->tips, sizeof(Tip) * (size_t)cracks->tip_count);
         transfer_state(&t, simulation);
         ok = archive_commit(&writer, previous, error);
     }
@@ -160,12 +167,36 @@ static bool take_sizes(Simulation *simulation, Sizes sizes)
     return ok;
 }
 
+// Makes the cuts again, after those that the case itself gives.
+static bool restore_cracks(Simulation *simulation, Transfer *t, Error *error)
+{
+    Cracks *cracks = &simulation->model.cracks;
+    int given = cracks->cut_count;
+    size_t size = 0;
+    const char *stored = archive_find(t->archive, "cuts", &size);
+    for (size_t k = (size_t)given; stored && !t->wanting && k < size / sizeof(Cut); k++) {
+        Cut cut;
+        memcpy(&cut, stored + k * sizeof cut, sizeof cut);
+        t->wanting = !cracks_can_cut(cracks, &cut);
+        if (!t->wanting && !cracks_cut(cracks, cut))
+            return fail_memory(error);
+    }
+    stored = archive_find(t->archive, "tips", &size);
+    for (; stored && (size_t)cracks->tip_count < size / sizeof(Tip); cracks->tip_count++)
+        if (!GROW(cracks->tips, cracks->tip_count))
+            return fail_memory(error);
+    transfer(t, "tips", cracks->tips, sizeof(Tip) * (size_t)cracks->tip_count);
+    return cracks->cut_count == given || simulation_recut(simulation, error);
+}
+
 static bool restore(Simulation *simulation, const Archive *archive, const char *path, Error *error)
 {
     Model *model = &simulation->model;
     Transfer t = {.archive = archive};
     Sizes sizes = {0};
     TRANSFER(&t, "sizes", sizes);
+    if (!restore_cracks(simulation, &t, error))
+        return false;
     if (!take_sizes(simulation, sizes))
         return fail_memory(error);
     transfer_state(&t, simulation);

@@ -46,7 +46,7 @@ json_t *describe_model(const Model *model)
 {
     double step = model->stable_step[model->limiting_element];
     int limiting = model->ordering.mesh_element[model->limiting_element];
-    json_t *description = describe_mesh(&model->mesh);
+    json_t *description = describe_mesh(whole_mesh(model));
     json_t *more = json_pack(
         "{ss sf sf sf sI sf sI sI so}", "units", model->spec->units == UNITS_SI ? "si" : "mm",
         "mass", model->mass, "added_mass_ratio", model->added_mass / model->mass, "time_step", step,

@@ -5,9 +5,10 @@
 #include "../../host/output/quantities.h"
 
 static const char *const TOTAL_NAMES[TOTALS] = {
-    "kinetic_energy",  "internal_energy",  "elastic_energy", "plastic_energy",    "damage_energy",
-    "fracture_energy", "hourglass_energy", "viscous_energy", "contact_energy",    "friction_energy",
-    "deleted_energy",  "external_work",    "max_damage",     "max_plastic_strain"};
+    "kinetic_energy", "internal_energy", "elastic_energy",     "plastic_energy",
+    "damage_energy",  "fracture_energy", "cohesive_energy",    "hourglass_energy",
+    "viscous_energy", "contact_energy",  "friction_energy",    "deleted_energy",
+    "external_work",  "max_damage",      "max_plastic_strain", "crack_length"};
 
 static bool add_vector_columns(Series *history, const char *owner, const char *stem, int dimension)
 {
@@ -59,6 +60,8 @@ bool ledger_open(Ledger *ledger, const Model *model, Error *error)
         ok = series_add_column(history, NULL, TOTAL_NAMES[k]);
     for (int index = 0; ok && index < spec->probes.count; index++)
         ok = add_probe_columns(history, spec->probes.items[index].name, spec->geometry);
+    if (spec->specimen.kind == COMPACT_TENSION)
+        ok = ok && series_add_column(history, NULL, "mouth_opening");
     return ok || fail_memory(error);
 }
 
@@ -88,8 +91,9 @@ static void enter_totals(Ledger *ledger, const double *tallies, double frozen_en
     out[TOTAL_PLASTIC] = scale * running[PLASTIC_WORK];
     out[TOTAL_DAMAGE] = scale * running[DAMAGE_WORK];
     out[TOTAL_FRACTURE] = scale * running[FRACTURE_WORK];
-    out[TOTAL_INTERNAL] =
-        out[TOTAL_ELASTIC] + out[TOTAL_PLASTIC] + out[TOTAL_DAMAGE] + out[TOTAL_FRACTURE];
+    out[TOTAL_COHESIVE] = scale * running[COHESIVE_WORK];
+    out[TOTAL_INTERNAL] = out[TOTAL_COHESIVE] + out[TOTAL_ELASTIC] + out[TOTAL_PLASTIC] +
+                          out[TOTAL_DAMAGE] + out[TOTAL_FRACTURE];
     out[TOTAL_HOURGLASS] = scale * running[HOURGLASS_WORK];
     out[TOTAL_VISCOUS] = scale * running[VISCOUS_WORK];
     out[TOTAL_CONTACT] = scale * running[CONTACT_WORK];
@@ -100,10 +104,12 @@ static void enter_totals(Ledger *ledger, const double *tallies, double frozen_en
     out[TOTAL_MAX_PLASTIC_STRAIN] = running[MAX_PLASTIC_STRAIN];
 }
 
-static void enter_probes(const Job *job, const double *raw, double *out)
+static void enter_probes(const Model *model, const double *raw, double *out)
 {
+    const Job *job = &model->job;
+    int named = model->spec->probes.count;
     int dimension = job_dimension(job);
-    for (int index = 0; index < job->probe_count; index++) {
+    for (int index = 0; index < named; index++) {
         const double *probe = raw + row_probe(job, index);
         double values[OUT_COUNT];
         record_quantities(job, job->probes[index].element, probe + PROBE_RECORD, 1, values);
@@ -114,6 +120,11 @@ static void enter_probes(const Job *job, const double *raw, double *out)
         for (int k = 0; k < OUT_COUNT; k++)
             if (quantity_applies(k, job->geometry))
                 *out++ = values[k];
+    }
+    if (job->probe_count > named) {
+        double upper = raw[row_probe(job, named) + PROBE_DISPLACEMENT + 1];
+        double lower = raw[row_probe(job, named + 1) + PROBE_DISPLACEMENT + 1];
+        *out = model->symmetry.planes[1] ? 2 * upper : upper - lower;
     }
 }
 
@@ -141,7 +152,8 @@ bool ledger_collect(Ledger *ledger, const Model *model, int count, double frozen
         *out++ = raw[ROW_TIME];
         out = enter_sets(ledger, model, raw, out);
         enter_totals(ledger, raw + ROW_TALLIES, frozen_energy, model->symmetry.section_factor, out);
-        enter_probes(job, raw, out + TOTALS);
+        out[TOTAL_CRACK_LENGTH] = model->cracks.length;
+        enter_probes(model, raw, out + TOTALS);
     }
     return true;
 }

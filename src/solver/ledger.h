@@ -13,6 +13,7 @@ typedef enum {
     TOTAL_PLASTIC,
     TOTAL_DAMAGE,
     TOTAL_FRACTURE,
+    TOTAL_COHESIVE,
     TOTAL_HOURGLASS,
     TOTAL_VISCOUS,
     TOTAL_CONTACT,
@@ -21,6 +22,7 @@ typedef enum {
     TOTAL_EXTERNAL,
     TOTAL_MAX_DAMAGE,
     TOTAL_MAX_PLASTIC_STRAIN,
+    TOTAL_CRACK_LENGTH,
     TOTALS
 } Total;
 
@@ -42,6 +44,12 @@ bool ledger_collect(Ledger *ledger, const Model *model, int count, double frozen
 static inline double ledger_total(const Ledger *ledger, int row, Total total)
 {
     return series_row(&ledger->history, row)[ledger->totals_column + (int)total];
+}
+
+static inline bool has_grown_a_crack(const Ledger *ledger, int row)
+{
+    return ledger_total(ledger, row, TOTAL_CRACK_LENGTH) >
+           ledger_total(ledger, 0, TOTAL_CRACK_LENGTH);
 }
 
 typedef struct {

@@ -53,26 +53,41 @@ Place element_place(const Model *model, int job_element)
     return place;
 }
 
+static double place_probe(const Model *model, int index, const double point[3], int *element)
+{
+    double gap = 0;
+    *element = nearest_element(whole_mesh(model), point, &gap);
+    model->job.probes[index] =
+        (Probe){model->ordering.job_node[nearest_node(whole_mesh(model), point)],
+                model->ordering.job_element[*element]};
+    return gap;
+}
+
+// A compact tension specimen has two more than the case names, above and below its mouth.
 bool build_probes(Model *model, Error *error)
 {
     const Case *spec = model->spec;
     Job *job = &model->job;
-    job->probe_count = spec->probes.count;
+    job->probe_count = spec->probes.count + (spec->specimen.kind == COMPACT_TENSION ? 2 : 0);
     if (!field_allocate(job, FIELD_probes) || !field_allocate(job, FIELD_rows) ||
         !field_allocate(job, FIELD_carried))
         return fail_memory(error);
+    int element = 0;
     for (int index = 0; index < spec->probes.count; index++) {
         const NamedVector *probe = &spec->probes.items[index];
         double point[3];
-        double gap = 0;
         for (int i = 0; i < 3; i++)
             point[i] = isnan(probe->value[i]) ? 0 : probe->value[i];
-        int element = nearest_element(&model->mesh, point, &gap);
+        double gap = place_probe(model, index, point, &element);
         if (gap > longest_edge(&model->mesh, element))
             return fail_case(spec, error, PATH("output", "probes", probe->name),
                              "the point is %.3g outside the mesh", gap);
-        job->probes[index] = (Probe){model->ordering.job_node[nearest_node(&model->mesh, point)],
-                                     model->ordering.job_element[element]};
+    }
+    for (int index = spec->probes.count; index < job->probe_count; index++) {
+        double side = index == spec->probes.count ? 1e-5 : -1e-5;
+        place_probe(model, index,
+                    (double[3]){-MOUTH_OFFSET * spec->specimen.width, side * spec->specimen.width},
+                    &element);
     }
     return true;
 }
@@ -86,6 +101,24 @@ static bool check_step_count(const Model *model, Error *error)
                      model->job.duration / step, step);
 }
 
+bool build_job(Model *model, Error *error)
+{
+    const Case *spec = model->spec;
+    model->job = (Job){.geometry = spec->geometry,
+                       .finite = spec->kinematics == KINEMATICS_FINITE,
+                       .deletes_distorted = spec->on_inversion == INVERSION_DELETES,
+                       .thickness = case_thickness(spec),
+                       .field_scale = 1,
+                       .duration = spec->duration,
+                       .row_target = spec->rows,
+                       .shields = model->plan.delay > 0 || model->cracks.pieces,
+                       .diffusion_tolerance = spec->diffusion_tolerance,
+                       .solves_every_step = spec->solves_every_step};
+    return build_elements(model, error) && build_masses(model, error) &&
+           build_boundaries(model, error) && build_contact(model, error) &&
+           build_probes(model, error);
+}
+
 bool model_build(const Case *spec, Model *model, Error *error)
 {
     *model = (Model){.input = spec, .spec = spec};
@@ -97,19 +130,7 @@ bool model_build(const Case *spec, Model *model, Error *error)
     if (!spec->has_mesh)
         return fail_case(spec, error, PATH("mesh"),
                          "this block is missing; without one, the case is for 'cupcone point'");
-    model->job = (Job){.geometry = spec->geometry,
-                       .finite = spec->kinematics == KINEMATICS_FINITE,
-                       .deletes_distorted = spec->on_inversion == INVERSION_DELETES,
-                       .thickness = case_thickness(spec),
-                       .field_scale = 1,
-                       .duration = spec->duration,
-                       .row_target = spec->rows,
-                       .shields = model->plan.delay > 0,
-                       .diffusion_tolerance = spec->diffusion_tolerance,
-                       .solves_every_step = spec->solves_every_step};
-    bool ok = build_mesh(model, error) && build_elements(model, error) &&
-              build_masses(model, error) && build_boundaries(model, error) &&
-              build_contact(model, error) && build_probes(model, error) &&
+    bool ok = build_mesh(model, error) && build_job(model, error) && build_cracks(model, error) &&
               (!isnan(spec->duration) || choose_duration(model, error)) &&
               check_step_count(model, error);
     if (ok)
@@ -117,15 +138,22 @@ bool model_build(const Case *spec, Model *model, Error *error)
     return ok;
 }
 
-void model_free(Model *model)
+void free_job(Model *model)
 {
     fields_free(&model->job, ROLE_CONSTANT);
     fields_free(&model->job, ROLE_STATE);
     contact_free(&model->contact);
-    pool_free(&model->plan.pool);
     ordering_free(&model->ordering);
-    mesh_free(&model->mesh);
     free(model->volume);
     free(model->stable_step);
     free(model->node_mass);
+}
+
+void model_free(Model *model)
+{
+    free_job(model);
+    pool_free(&model->plan.pool);
+    cracks_free(&model->cracks);
+    mesh_free(&model->mesh);
+    free(model->mass_factor);
 }

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "../../host/base/text.h"
-#include "../../host/output/frame.h"
+#include "../../host/output/opened.h"
 #include "../drawing/outcome.h"
 #include "../report/report.h"
 #include "checkpoint.h"
@@ -19,6 +19,7 @@ static const char *const RESULT_FILES[] = {"summary.json",
                                            "history.csv",
                                            "case.yaml",
                                            "profile.csv",
+                                           "cracks.csv",
                                            "report.html",
                                            CHECKPOINT_NAME,
                                            PREVIOUS_CHECKPOINT_NAME,
@@ -132,16 +133,20 @@ double next_frame_time(const Simulation *simulation)
 static bool write_frame(Simulation *simulation, Error *error)
 {
     const Model *model = &simulation->model;
-    const Frame frame = {&model->mesh, &model->ordering, &model->job, simulation->clock.time,
-                         model->spec->units == UNITS_SI};
+    Frame frame = {&model->mesh, &model->ordering, &model->job, simulation->clock.time,
+                   model->spec->units == UNITS_SI};
     char fields[PATH_SIZE];
     simulation->tracks.frame_step = simulation->clock.step;
     while (next_frame_time(simulation) <= frame.time)
         simulation->tracks.next_frame++;
-    return simulation_fetch(simulation, error) &&
-           path_join(fields, simulation->directory, "fields", error) &&
-           directory_make(fields, error) &&
-           frame_write(&frame, fields, simulation->tracks.frames_written++, error);
+    Opened opened = {0};
+    bool ok = simulation_fetch(simulation, error) &&
+              open_cracks(&model->cracks, &frame, &opened, error) &&
+              path_join(fields, simulation->directory, "fields", error) &&
+              directory_make(fields, error) &&
+              frame_write(&frame, fields, simulation->tracks.frames_written++, error);
+    opened_free(&opened);
+    return ok;
 }
 
 static bool write_history(Simulation *simulation, Error *error)
@@ -213,5 +218,7 @@ bool finish_results(Simulation *simulation, Error *error)
            (write_history(simulation, error) &&
             (!wants_last_frame(simulation) || write_frame(simulation, error)) &&
             (!simulation->model.spec->drawing.present || write_profile(simulation, error)) &&
+            (!simulation->model.cracks.pieces ||
+             write_crack_paths(&simulation->model.cracks, simulation->directory, error)) &&
             write_summary(simulation, error) && remove_checkpoints(simulation->directory, error));
 }

@@ -2,6 +2,7 @@
 
 #include <time.h>
 
+#include "../../host/crack/growth.h"
 #include "../../kernels/clock.h"
 #include "results.h"
 
@@ -112,7 +113,8 @@ static bool force_has_fallen(Simulation *simulation)
         double force = ledger_load(ledger, row).force;
         bool spent = ledger_total(ledger, row, TOTAL_INTERNAL) >
                          2 * ledger_total(ledger, row, TOTAL_ELASTIC) ||
-                     ledger_total(ledger, row, TOTAL_MAX_DAMAGE) > 1 - BROKEN_SOUNDNESS;
+                     ledger_total(ledger, row, TOTAL_MAX_DAMAGE) > 1 - BROKEN_SOUNDNESS ||
+                     has_grown_a_crack(ledger, row);
         simulation->tracks.peak_force = fmax(simulation->tracks.peak_force, force);
         fallen = spent && force < fraction * simulation->tracks.peak_force;
     }
@@ -137,6 +139,34 @@ static bool follow_drawing(Simulation *simulation, bool *reshaped, Error *error)
     return true;
 }
 
+bool simulation_recut(Simulation *simulation, Error *error)
+{
+    const Wire *wire = &simulation->drawing.wire;
+    deletion_forget(&simulation->deletion);
+    return model_recut(&simulation->model, wire->elements,
+                       (size_t)wire->rows * (size_t)wire->fibre_count, error);
+}
+
+static bool follow_cracks(Simulation *simulation, bool *reshaped, Error *error)
+{
+    Model *model = &simulation->model;
+    Cracks *cracks = &model->cracks;
+    Clock *clock = &simulation->clock;
+    int before = cracks->cut_count;
+    clock->ripened = false;
+    if (!seat_fetch(&simulation->seat, FIELDS(FIELD_records, FIELD_position), error))
+        return false;
+    if (!grow_cracks(cracks, &model->job, &model->ordering, clock->time))
+        return fail_memory(error);
+    if (cracks->cut_count == before)
+        return true;
+    *reshaped = true;
+    note_failure(&simulation->deletion.losses, cracks->pieces[cracks->cuts[before].piece].element,
+                 clock->time);
+    return seat_fetch_state(&simulation->seat, error) && simulation_recut(simulation, error) &&
+           seat_reload(&simulation->seat, &model->job, clock, error);
+}
+
 // The host's part in the simulation, which depends on nothing but the job's steps and state.
 static bool react(Simulation *simulation, Error *error)
 {
@@ -149,6 +179,8 @@ static bool react(Simulation *simulation, Error *error)
         return false;
     if (clock->fault != FAULT_NONE)
         return explain_fault(simulation, error);
+    if (clock->ripened && !follow_cracks(simulation, &reshaped, error))
+        return false;
     if (clock->finished)
         simulation->ending = ENDED_ON_TIME;
     else if (ruling && force_has_fallen(simulation))

@@ -64,6 +64,9 @@ bool simulation_start(Simulation *simulation, Seat seat, Error *error);
 // results, and keeps any failure to itself. False only if the back end fails.
 bool simulations_advance(Simulation *const *simulations, int count, Error *error);
 
+// Builds the job again on the host, with the cuts that its cracks now have.
+bool simulation_recut(Simulation *simulation, Error *error);
+
 // Brings the fields of a frame to the host.
 bool simulation_fetch(Simulation *simulation, Error *error);
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "../../host/mesh/geometry.h"
+#include "../../host/output/opened.h"
 #include "../drawing/outcome.h"
 #include "verdict.h"
 
@@ -38,17 +39,33 @@ json_t *json_warnings(const Warnings *warnings)
 }
 
 // Of the elements that are left.
-static json_t *final_bounds(const Model *model)
+static Box bounds_of(const Frame *frame)
 {
-    const Job *job = &model->job;
+    const Job *job = frame->job;
     Box box = empty_box();
-    for (int element = 0; element < job->element_count; element++) {
-        bool left = element_record(job, element)[column(STATUS)] < ELEMENT_DELETED;
+    for (int element = 0; element < frame->mesh->element_count; element++) {
+        bool left = element_record(job, frame->ordering->job_element[element])[column(STATUS)] <
+                    ELEMENT_DELETED;
         for (int corner = 0; left && corner < corner_count(job); corner++) {
-            const double *x = job->position + nodal_total(job, corner_node(job, element, corner));
+            const double *x =
+                job->position +
+                nodal_total(job,
+                            frame->ordering->job_node[mesh_element(frame->mesh, element)[corner]]);
             box_include(&box, (double[3]){x[0], x[1], job->geometry == SOLID ? x[2] : 0});
         }
     }
+    return box;
+}
+
+static json_t *final_bounds(const Model *model)
+{
+    const Job *job = &model->job;
+    Frame frame = {&model->mesh, &model->ordering, job};
+    Opened opened;
+    Error error;
+    Box box =
+        open_cracks(&model->cracks, &frame, &opened, &error) ? bounds_of(&frame) : empty_box();
+    opened_free(&opened);
     json_t *bounds = json_array();
     for (int axis = 0; axis < job_dimension(job); axis++)
         json_array_append_new(bounds, json_pack("[oo]", json_number_or_null(box.low[axis]),
@@ -69,7 +86,7 @@ static void put_count(json_t *object, const char *key, int64_t value)
 static void put_effort(json_t *summary, const Simulation *simulation)
 {
     const Clock *clock = &simulation->clock;
-    const Mesh *mesh = &simulation->model.mesh;
+    const Mesh *mesh = whole_mesh(&simulation->model);
     int64_t steps = clock->step > 0 ? clock->step - 1 : 0;
     put_count(summary, "nodes", mesh->node_count);
     put_count(summary, "elements", mesh->element_count);
@@ -91,7 +108,7 @@ static void put_first_failure(json_t *summary, const Simulation *simulation)
     int first = simulation->deletion.losses.first_element;
     double centre[3] = {NAN, NAN, NAN};
     if (first >= 0)
-        element_centre(&model->mesh, model->ordering.mesh_element[first], centre);
+        element_centre(&model->mesh, first, centre);
     json_put_number(summary, "first_failure_time",
                     first >= 0 ? simulation->deletion.losses.first_time : NAN);
     json_put_number(summary, "first_failure_x", centre[0]);
@@ -113,6 +130,8 @@ static void put_verdict(json_t *summary, const Simulation *simulation)
     json_put_number(summary, "max_plastic_strain", verdict.max_plastic_strain);
     put_count(summary, "deleted_elements", deletion->losses.failed + deletion->losses.distorted);
     put_count(summary, "weakened_elements", deletion->losses.weakened);
+    put_count(summary, "cracks", model->cracks.crack_count);
+    json_put_number(summary, "crack_length", model->cracks.length);
     put_first_failure(summary, simulation);
     json_put_number(summary, "energy_error", verdict.energy_error);
     json_put_number(summary, "kinetic_ratio", verdict.kinetic_ratio);

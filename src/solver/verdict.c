@@ -63,7 +63,7 @@ static bool has_snapped(const Ledger *ledger, int row, int peak)
 {
     LoadPoint now = ledger_load(ledger, row);
     LoadPoint top = ledger_load(ledger, peak);
-    bool cracked = ledger_total(ledger, row, TOTAL_DELETED) > 0 ||
+    bool cracked = has_grown_a_crack(ledger, row) || ledger_total(ledger, row, TOTAL_DELETED) > 0 ||
                    ledger_total(ledger, row, TOTAL_MAX_DAMAGE) > 0.5;
     return cracked && now.force < top.force / 2 && now.displacement >= top.displacement;
 }
@@ -77,7 +77,7 @@ static void judge_load(const Ledger *ledger, Verdict *verdict)
     verdict->peak_force = ledger_load(ledger, peak).force;
     verdict->displacement_at_peak = ledger_load(ledger, peak).displacement;
     verdict->kinetic_ratio = worst_kinetic_ratio(ledger, peak);
-    if (verdict->max_damage > 0)
+    if (verdict->max_damage > 0 || has_grown_a_crack(ledger, ledger->history.row_count - 1))
         verdict->fracture_displacement = half_peak_displacement(ledger, peak);
 }
 

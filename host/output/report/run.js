@@ -12,10 +12,11 @@ function verdict(s) {
     if (s.passes) return drawingVerdict(s);
     const place = [s.first_failure_x, s.first_failure_y, s.first_failure_z].slice(0, s.bounds.length).map(x => figure(x, 3));
     const where = s.first_failure_time === null ? "" : ` The first element failed at ${figure(s.first_failure_time, 3)} s, near (${place.join(", ")}).`;
+    const crack = s.crack_length > 0 ? ` The cracks are ${figure(s.crack_length, 3)} ${units.length} long in the part that is meshed.` : "";
     const peak = s.peak_force === null ? "" : ` The force peaked at ${force(s.peak_force)}, at ${figure(s.displacement_at_peak)} ${units.length}.`;
-    if (s.fracture_displacement !== null) return `It broke at a displacement of ${figure(s.fracture_displacement)} ${units.length}.${where}${peak}`;
+    if (s.fracture_displacement !== null) return `It broke at a displacement of ${figure(s.fracture_displacement)} ${units.length}.${where}${crack}${peak}`;
     const damage = s.max_damage > 0 ? ` and the damage ${figure(s.max_damage, 3)}` : "";
-    return `It ${where ? "cracked, but still bears load" : "did not break"}: the plastic strain reached ${figure(s.max_plastic_strain, 3)}${damage}.${where}${peak}`;
+    return `It ${where ? s.peak_force === null ? "cracked" : "cracked, but still bears load" : "did not break"}: the plastic strain reached ${figure(s.max_plastic_strain, 3)}${damage}.${where}${crack}${peak}`;
 }
 
 function checksPassed(s) {

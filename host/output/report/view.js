@@ -4,8 +4,8 @@ const DELETED = 255;
 const decode = (text, Type) => new Type(Uint8Array.from(atob(text), c => c.charCodeAt(0)).buffer);
 
 // Each cell's faces, with the cell beyond each or -1.
-function facesOf(mesh) {
-    const nodes = decode(mesh.cells, Int32Array), corners = 1 << mesh.dimension, faces = [], open = new Map();
+function facesOf(mesh, cells) {
+    const nodes = decode(cells, Int32Array), corners = 1 << mesh.dimension, faces = [], open = new Map();
     for (let cell = 0; cell < nodes.length / corners; cell++) {
         for (const side of mesh.dimension === 2 ? [[0, 1, 2, 3]] : HEX_FACES) {
             const face = { cell, beyond: -1, nodes: [...new Set(side.map(k => nodes[corners * cell + k]))] };
@@ -36,7 +36,8 @@ function boxOf(mesh, frame) {
 
 // The faces that show, as polygons about the middle, turned and sorted from far to near.
 function polygonsOf(view, frame, values) {
-    const { mesh, topology, yaw, pitch } = view, x = positionsOf(frame), box = boxOf(mesh, frame), polygons = [];
+    const owner = frame.cells ? frame : view.mesh, topology = owner.topology ??= facesOf(view.mesh, owner.cells);
+    const { mesh, yaw, pitch } = view, x = positionsOf(frame), box = boxOf(mesh, frame), polygons = [];
     const limit = box.centre[2] + (view.cut.valueAsNumber - 0.5) * box.size[2];
     const lying = box.size[1] > 1.5 * box.size[0];
     for (const signs of mirrorsOf(mesh)) {
@@ -119,9 +120,9 @@ function followPointer(view, redraw) {
 
 function showContours(mesh) {
     const parent = section("Contours"), controls = add(parent, "div", undefined, "controls"), solid = mesh.dimension === 3;
-    const view = { mesh, topology: facesOf(mesh), zoom: 1, pan: [0, 0], yaw: solid ? 0.5 : 0, pitch: solid ? 0.4 : 0 };
+    const view = { mesh, zoom: 1, pan: [0, 0], yaw: solid ? 0.5 : 0, pitch: solid ? 0.4 : 0 };
     const redraw = () => draw(view), last = mesh.frames[mesh.frames.length - 1];
-    view.field = selector(controls, "Field", Object.keys(last.fields).filter(name => name !== "damage" || last.fields.damage.high > 0), redraw);
+    view.field = selector(controls, "Field", Object.keys(last.fields).filter(name => last.fields[name].high > 0 || /stress|mises|triax/.test(name)), redraw);
     view.time = slider(controls, "Time", mesh.frames.length - 1, 1, redraw);
     view.time.id = "time";
     view.clock = add(view.time.parentNode, "span");

@@ -1,0 +1,9 @@
+// The host's ruling on the elements that kernels have marked as ripe: where cracks start, when
+// their tips move, and which way.
+#pragma once
+
+#include "../mesh/ordering.h"
+#include "cracks.h"
+
+// Reads the job's records and positions on the host. False if memory runs out.
+bool grow_cracks(Cracks *cracks, const Job *job, const Ordering *ordering, double time);

@@ -1,0 +1,41 @@
+// Where in its element each piece is integrated.
+#define DIM 2
+#include "../../kernels/crack/piece.h"
+#include "../../kernels/fields.h"
+#include "seams.h"
+
+static void place_piece(const Cracks *cracks, const Piece *piece, const Job *job, int element)
+{
+    bool ring = job->geometry == AXISYMMETRIC;
+    double *part = job->parts + tiled(element, PART_WIDTH);
+    Measures own = polygon_measures(&piece->polygon);
+    // A triangle has one gradient throughout.
+    if (distinct_nodes(mesh_element(&cracks->whole, piece->element), 4) == 4) {
+        Vec place = natural_place(cracks, piece->element, ring ? own.ring_centroid : own.centroid);
+        part[column(PART_XI)] = place.x;
+        part[column(PART_ETA)] = place.y;
+    }
+    // The hoop strain is read from the linear modes alone.
+    Modes x = gather_modes(job->reference, job->connectivity + tiled(element, CORNERS));
+    Vector off = vector_add((Vector){{4 * own.centroid.x, 4 * own.centroid.y}}, -1, x.mode[0]);
+    part[column(PART_HOOP_XI)] = cross(off, x.mode[2]) / cross(x.mode[1], x.mode[2]);
+    part[column(PART_HOOP_ETA)] = cross(x.mode[1], off) / cross(x.mode[1], x.mode[2]);
+
+    double volume = own.area * (ring ? 2 * PI * own.centroid.x : 1);
+    part[column(PART_WEIGHT)] = 1;
+    part[column(PART_WEIGHT)] = volume / piece_shape(&x, part, ring, 1).volume;
+}
+
+bool place_pieces(const Cracks *cracks, const Ordering *ordering, Job *job)
+{
+    job->seam_count = cracks->cut_count;
+    if (!field_allocate(job, FIELD_parts))
+        return false;
+    // Padding repeats the element before it.
+    for (int element = 0, piece = 0; element < job->element_count; element++) {
+        piece = ordering->mesh_element[element] < 0 ? piece : ordering->mesh_element[element];
+        if (job->materials[job->tile_material[element / TILE]].cut)
+            place_piece(cracks, &cracks->pieces[piece], job, element);
+    }
+    return true;
+}

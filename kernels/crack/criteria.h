@@ -1,0 +1,53 @@
+// Marks the elements that are ready to be cut. The host decides which are.
+#pragma once
+
+#include "../block.h"
+
+KERNEL real largest_in_plane(real xx, real yy, real xy)
+{
+    return R(0.5) * (xx + yy) + real_sqrt(square(R(0.5) * (xx - yy)) + square(xy));
+}
+
+// Of the total strain, which is logarithmic under finite kinematics.
+KERNEL mask exceeds_strain(const Step *step, const Block *block)
+{
+    const Job *job = step->job;
+    real threshold = splat(step->material->strain_threshold);
+    Modes other = gather_modes(job->finite ? job->reference : job->position,
+                               job->connectivity + block->corners);
+    Matrix map = mean_gradient(&block->shape, AXISYMMETRIC, &other);
+    if (!job->finite)
+        return largest_in_plane(map.c[0][0], map.c[1][1], R(0.5) * (map.c[0][1] + map.c[1][0])) >=
+               threshold;
+    // The map is the inverse of F, so the least value of its square is 1 / stretch^2.
+    real least = -largest_in_plane(-square(map.c[0][0]) - square(map.c[1][0]),
+                                   -square(map.c[0][1]) - square(map.c[1][1]),
+                                   map.c[0][0] * map.c[0][1] + map.c[1][0] * map.c[1][1]);
+    return least <= threshold;
+}
+
+KERNEL mask meets_criterion(const Step *step, const Block *block)
+{
+    const Material *material = step->material;
+    const real *stress = block->flow.stress.c;
+    if (material->criterion == CRITERION_STRESS)
+        return largest_in_plane(stress[XX], stress[YY], stress[XY]) * block->unstressed_volume >=
+               R(material->critical_value) * block->shape.volume;
+    if (material->criterion == CRITERION_STRAIN)
+        return exceeds_strain(step, block);
+    return acting_damage(&material->solid, &block->point) >= R(material->critical_damage);
+}
+
+KERNEL void judge_ripeness(const Step *step, const Block *block, real peaks[PEAKS])
+{
+    double *stored = block->record + column(STATUS);
+    real status = load(stored);
+    mask met = meets_criterion(step, block);
+    mask ripening = met & (status == R(ELEMENT_ACTIVE));
+    mask relieved = other_lanes(met) & (status == R(ELEMENT_RIPE));
+    if (__builtin_expect(!any_lane(ripening | relieved), 1))
+        return;
+    store(stored,
+          choose(ripening, splat(ELEMENT_RIPE), choose(relieved, splat(ELEMENT_ACTIVE), status)));
+    peaks[PEAK_RIPE] = real_max(peaks[PEAK_RIPE], where(ripening, splat(1)));
+}

@@ -1,0 +1,40 @@
+// Sharp cracks as the kernels see them. A cut element is two overlapping ones, its pieces, each
+// with phantom nodes on the far side of the crack. A seam is the cohesive law between them.
+#pragma once
+
+#include "../real.h"
+
+// The columns of `parts`, which say what part of its element a piece is; see piece.h.
+enum { PART_WEIGHT, PART_XI, PART_ETA, PART_HOOP_XI, PART_HOOP_ETA, PART_WIDTH };
+
+// A Gauss point of a seam. Pairs of numbers are x and y, but for `offset`.
+typedef struct {
+    int32_t pieces[2];     // to the left of the cut and to its right
+    double shape[4];       // the shape functions of their corners
+    double most_area;      // that it had when it was cut
+    double plastic_strain; // of its seam's larger piece, when it last gave way
+    double stiffness;      // the most that the time step allows
+    double strength;       // the traction that it can still bear
+    double softening;      // the loss of that for each unit of opening
+    double secant;         // the stiffness with which it unloads
+    double offset[2];      // across and along: added to the jump, so that it starts at its strength
+    double jump[2], cohesion[2], contact[2]; // at the last step
+    int32_t passed;                          // the faces have slid off each other
+} Bond;
+
+enum { BONDS = 2 };
+
+typedef struct {
+    Bond bonds[BONDS];
+    double along[4];  // gives the cut's chord from a piece's corners
+    double normal[2]; // toward the left, at the start
+    double size;      // of the element
+    int32_t larger;   // the side of the larger piece, whose face is measured
+    int32_t mirrored; // it lies on a plane of symmetry, so it neither turns nor bears shear
+} Seam;
+
+// A node's share in the force of a bond.
+typedef struct {
+    int32_t node, seam, bond;
+    double weight;
+} Tie;
