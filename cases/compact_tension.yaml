@@ -3,7 +3,7 @@
 title: Compact tension
 analysis:
   geometry: plane_strain
-  duration: 2 ms  # `auto` would wait for the first yield at the tip to be quasi-static
+  duration: 3 ms  # `auto` would wait for the first yield at the tip to be quasi-static
 mesh:
   specimen: compact_tension
   width: 25

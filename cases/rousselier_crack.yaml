@@ -21,4 +21,4 @@ materials:
 boundaries:
   top: {displacement: {y: 1.2}}  # half of the elongation
 output:
-  probes: {centre: [0, 0]}
+  probes: {centre: [0, 0], root: [4.99, 0.25]}

@@ -95,3 +95,13 @@ KERNEL void drop_lanes(const Step *step, Block *block, mask lanes, real status, 
     tally_maxima(step, block, lanes);
     accumulate(block->tally + column(DELETED_ENERGY), where(lanes, energy));
 }
+
+KERNEL mask is_sliver(const Block *block)
+{
+    return load(block->record + column(STATUS)) == R(ELEMENT_SLIVER);
+}
+
+KERNEL mask is_broken(const Block *block)
+{
+    return (block->soundness <= R(BROKEN_SOUNDNESS)) | is_sliver(block);
+}

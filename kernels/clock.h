@@ -69,7 +69,7 @@ KERNEL void tick(const Job *job, Clock *clock, const double peaks[PEAKS])
         clock->recording = false;
     }
     clock->search_due = peaks[PEAK_TRAVEL] > SEARCH_TRAVEL * job->contact_margin;
-    clock->ripened = peaks[PEAK_RIPE] > 0;
+    clock->ripened = peaks[PEAK_RIPE] > 0 || (job->seam_count > 0 && peaks[PEAK_FLAG] > 0);
     clock->folding =
         clock->recording || clock->search_due || clock->ripened || clock->step % LOOK_STEPS == 0;
 }

@@ -30,7 +30,8 @@ KERNEL void drop_inverted(const Step *step, Block *block, real peaks[PEAKS])
     real volume = block->shape.volume;
     real original = 1 / (R(material->density) * load(block->record + column(INVERSE_MASS)));
     block->point = load_point(block->record, material, material->law);
-    mask broken = point_soundness(material, material->law, &block->point) <= R(BROKEN_SOUNDNESS);
+    block->soundness = point_soundness(material, material->law, &block->point);
+    mask broken = is_broken(block);
     drop_lanes(step, block, block->active & (volume <= 0),
                choose(broken, splat(FLAGGED_FAILED), splat(FLAGGED_INVERTED)), original, peaks);
     flag_lanes(block, block->active & other_lanes(volume > 0), splat(FLAGGED_NOT_FINITE), peaks);
@@ -128,14 +129,14 @@ KERNEL void tally_state(const Step *step, const Block *block)
     tally_maxima(step, block, block->active);
 }
 
-KERNEL mask is_broken(const Block *block)
-{
-    return block->soundness <= R(BROKEN_SOUNDNESS);
-}
-
 KERNEL real rate_limit(const Step *step, const Block *block)
 {
-    return choose(is_broken(block), splat(step->most_broken_rate), splat(step->most_rate));
+    real limit = choose(block->soundness <= R(BROKEN_SOUNDNESS), splat(step->most_broken_rate),
+                        splat(step->most_rate));
+    if (DIM == 2 && step->material->cut)
+        return choose(is_sliver(block),
+                      splat(SLIVER_FREQUENCY / SEAM_FREQUENCY * step->job->seam_rate), limit);
+    return limit;
 }
 
 // Flags the lanes that cannot go on, and clears the loads of all that are out of the mesh.

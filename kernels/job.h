@@ -35,10 +35,11 @@ typedef enum {
 // Kernels move an element from the states that bear load to a flagged one, which bears none.
 // The host rules on flagged elements.
 typedef enum {
-    ELEMENT_RIPE = -4, // meets the criterion for a crack, and is shielded too
-    ELEMENT_SHIELDED,  // active, but takes no damage
-    ELEMENT_WEAKENING, // weakened, but not yet counted by the host
-    ELEMENT_LIGAMENT,  // active, but judged by its local damage; see host/crack/ligament.h
+    ELEMENT_SLIVER = -5, // a thin piece of a cut element, which may not hold up the time step
+    ELEMENT_RIPE,        // meets the criterion for a crack, and is shielded too
+    ELEMENT_SHIELDED,    // active, but takes no damage
+    ELEMENT_WEAKENING,   // weakened, but not yet counted by the host
+    ELEMENT_LIGAMENT,    // active, but judged by its local damage; see host/crack/ligament.h
     ELEMENT_ACTIVE,
     ELEMENT_WEAKENED,
     ELEMENT_DELETED, // also the padding of a tile

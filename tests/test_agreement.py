@@ -5,6 +5,7 @@ from harness import Run, cupcone, main, near
 BARS = [
     ("round_bar_fracture", "mesh.element_size=0.8", "analysis.duration=2e-4"),
     ("taylor_bar_solid", "mesh.element_size=1.1", "analysis.duration=3e-5"),
+    ("rousselier_crack", "mesh.element_size=1", "analysis.duration=1e-4"),
     ("plane_bar_phase_field", "mesh.element_size=0.2", "analysis.duration=1e-5"),
     (
         "round_bar_gtn",
@@ -40,6 +41,7 @@ def test_thread_counts_give_the_same_bits():
         ("taylor_bar_solid", "mesh.element_size=0.6", "analysis.duration=1e-5"),
         ("round_bar_solid", "boundaries.surface.pressure=50", "analysis.duration=5e-6"),
         ("wire_deformable_die", "analysis.duration=1e-4", "drawing.speed=3e4"),
+        ("kalthoff_crack", "mesh.element_size=2"),
         ("wire_chevrons", "analysis.duration=5e-5", "drawing.speed=3e4"),
         ("edge_notched_tension", "mesh.element_size=0.012", "analysis.duration=2e-6"),
     ]

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#define SLIVER_SHARE 0.03
+
 static Piece whole_piece(const Cracks *cracks, int element)
 {
     const int32_t *nodes = mesh_element(&cracks->whole, element);
@@ -70,6 +72,13 @@ bool cracks_cut(Cracks *cracks, Cut cut)
     cracks->crack_count = cut.crack < cracks->crack_count ? cracks->crack_count : cut.crack + 1;
     cracks->length += vec_length(vec_between(cut.ends[0], cut.ends[1]));
     return true;
+}
+
+bool is_sliver_piece(const Cracks *cracks, int piece)
+{
+    const Piece whole = whole_piece(cracks, cracks->pieces[piece].element);
+    return polygon_measures(&cracks->pieces[piece].polygon).area <
+           SLIVER_SHARE * polygon_measures(&whole.polygon).area;
 }
 
 int piece_at(const Cracks *cracks, int element, Vec point)

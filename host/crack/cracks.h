@@ -59,6 +59,9 @@ static inline bool is_cut(const Cracks *cracks, int element)
     return cracks->pieces[element].next >= 0;
 }
 
+// Whether a piece has only a few per cent of its element.
+bool is_sliver_piece(const Cracks *cracks, int piece);
+
 static inline Vec node_place(const Cracks *cracks, int node)
 {
     return (Vec){cracks->whole.coordinates[node][0], cracks->whole.coordinates[node][1]};

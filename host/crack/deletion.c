@@ -84,6 +84,10 @@ static int sort_out(Deletion *deletion, const Job *job, const Ordering *ordering
             }
             continue;
         }
+        if (status == FLAGGED_FAILED && job->materials[job->tile_material[element / TILE]].cut) {
+            orphans = delete_element(deletion, job, element, orphans);
+            continue; // a sliver, which is too small to count
+        }
         note_failure(&deletion->losses, ordering->mesh_element[element], time);
         if (status == ELEMENT_WEAKENING) {
             deletion->losses.weakened++;

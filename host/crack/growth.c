@@ -6,11 +6,12 @@
 #include "../output/quantities.h"
 #include "path.h"
 
-// In rings of elements: how far stress is averaged, how far a crack keeps new ones away, and
-// how near a plane of symmetry or a notch must be to take a new crack.
-enum { AVERAGED_RINGS = 4, SHELTERED_RINGS = 3, ATTRACTING_RINGS = 2 };
+// In rings of elements: how far stress is averaged, how far a crack keeps new ones away, how much
+// further through ripe elements, and how near a plane of symmetry or a notch must be to take a new
+// crack.
+enum { AVERAGED_RINGS = 3, SHELTERED_RINGS = 3, SHELTERED_RIPE_RINGS = 8, ATTRACTING_RINGS = 2 };
 // The radius of the averaging's Gaussian weight, in element sizes.
-#define AVERAGING_RADIUS 2.0
+#define AVERAGING_RADIUS 1.0
 // The sines of the sharpest turn in one element, and of the angle within which a new crack takes
 // to a plane of symmetry.
 #define SHARPEST_TURN 0.7
@@ -72,11 +73,11 @@ static void reach_around(Ruling *ruling, int element, bool ripe_only)
     }
 }
 
-static void add_rings(Ruling *ruling, int rings)
+static void add_rings(Ruling *ruling, int rings, bool ripe_only)
 {
     for (int first = 0; rings-- > 0;)
         for (int end = ruling->near.count; first < end; first++)
-            reach_around(ruling, ruling->near.items[first], false);
+            reach_around(ruling, ruling->near.items[first], ripe_only);
 }
 
 // Lists an element and the rings around it, nearest first.
@@ -85,7 +86,7 @@ static void list_near(Ruling *ruling, int element, int rings)
     ruling->stamp++;
     ruling->near.count = 0;
     reach(ruling, element);
-    add_rings(ruling, rings);
+    add_rings(ruling, rings, false);
 }
 
 // A direction on the deformed mesh, as it was on the undeformed one.
@@ -204,7 +205,7 @@ static double severity(const Ruling *ruling, int element)
     return (stress[XX] + stress[YY]) / 2 + hypot((stress[XX] - stress[YY]) / 2, stress[XY]);
 }
 
-// The worst of the ripe elements that are neither near a crack nor joined to one by ripe ones.
+// The worst of the ripe elements that no crack shelters.
 static int choose_origin(Ruling *ruling, const Indices *ripe)
 {
     const Cracks *cracks = ruling->cracks;
@@ -212,10 +213,8 @@ static int choose_origin(Ruling *ruling, const Indices *ripe)
     ruling->near.count = 0;
     for (int piece = cracks->whole.element_count; piece < cracks->piece_count; piece++)
         reach(ruling, cracks->pieces[piece].element);
-    add_rings(ruling, SHELTERED_RINGS);
-    for (int k = 0; k < ruling->near.count; k++)
-        if (is_ripe(ruling, ruling->near.items[k]))
-            reach_around(ruling, ruling->near.items[k], true);
+    add_rings(ruling, SHELTERED_RINGS, false);
+    add_rings(ruling, SHELTERED_RIPE_RINGS, true);
     int worst = -1;
     for (int k = 0; k < ripe->count; k++)
         if (ripe->items[k] >= 0 && ruling->marks[ripe->items[k]] != ruling->stamp &&

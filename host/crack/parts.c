@@ -17,7 +17,12 @@ static void place_piece(const Cracks *cracks, const Piece *piece, const Job *job
     }
     // The hoop strain is read from the linear modes alone.
     Modes x = gather_modes(job->reference, job->connectivity + tiled(element, CORNERS));
-    Vector off = vector_add((Vector){{4 * own.centroid.x, 4 * own.centroid.y}}, -1, x.mode[0]);
+    // Beside the axis it is the same at any radius, and a small one would shorten the time step.
+    double radius = own.centroid.x;
+    for (int corner = 0; ring && corner < CORNERS; corner++)
+        if (job->reference[nodal_total(job, corner_node(job, element, corner))] == 0)
+            radius = fmax(radius, x.mode[0].c[0] / 4);
+    Vector off = vector_add((Vector){{4 * radius, 4 * own.centroid.y}}, -1, x.mode[0]);
     part[column(PART_HOOP_XI)] = cross(off, x.mode[2]) / cross(x.mode[1], x.mode[2]);
     part[column(PART_HOOP_ETA)] = cross(x.mode[1], off) / cross(x.mode[1], x.mode[2]);
 

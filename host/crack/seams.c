@@ -24,6 +24,8 @@ static void place_seam(const Cracks *cracks, const Ordering *ordering, const Cut
     seam->size = polygon_measures(&cracks->pieces[element].polygon).size;
     Vec left = vec_add(vec_add(cut->ends[0], 0.5, chord), 1e-7 * seam->size, normal);
     seam->larger = piece_at(cracks, element, left) != cut->piece;
+    seam->slivered =
+        is_sliver_piece(cracks, cracks->whole.element_count + (int)(cut - cracks->cuts));
     seam->mirrored = cut->mirror != NO_MIRROR;
     seam->normal[0] = seam->mirrored ? copysign(cut->mirror == 0, normal.x) : normal.x;
     seam->normal[1] = seam->mirrored ? copysign(cut->mirror == 1, normal.y) : normal.y;
@@ -111,10 +113,11 @@ static void limit_stiffness(const Job *job, const uint8_t *held)
 static void charge_bond(const Job *job, const Seam *seam, const double normal[2], Bond *bond,
                         double traction[2])
 {
-    const Material *material = &job->materials[job->tile_material[bond->pieces[0] / TILE]];
-    const double *record = element_record(job, bond->pieces[0]);
+    int piece = bond->pieces[seam->larger];
+    const Material *material = &job->materials[job->tile_material[piece / TILE]];
+    const double *record = element_record(job, piece);
     double values[OUT_COUNT];
-    record_quantities(job, bond->pieces[0], record, TILE, values);
+    record_quantities(job, piece, record, TILE, values);
     const double *stress = values + OUT_STRESS;
     const double force[2] = {stress[XX] * normal[0] + stress[XY] * normal[1],
                              stress[XY] * normal[0] + stress[YY] * normal[1]};
@@ -158,6 +161,13 @@ static void settle_seam(const Job *job, Seam *seam, bool is_new)
     }
 }
 
+// A cut that only goes round a node has no length to speak of, and would draw out its sliver.
+static bool is_cohesive(const Cut *cut, const Seam *seam)
+{
+    return !cut->initial &&
+           vec_length(vec_between(cut->ends[0], cut->ends[1])) > 4 * CLEARANCE * seam->size;
+}
+
 bool sew_seams(const Cracks *cracks, const Ordering *ordering, const Seam *earlier, int kept,
                Job *job)
 {
@@ -179,6 +189,7 @@ bool sew_seams(const Cracks *cracks, const Ordering *ordering, const Seam *earli
         limit_stiffness(job, held);
     free(held);
     for (int k = 0; ok && k < job->seam_count; k++)
-        settle_seam(job, &job->seams[k], k >= kept && !cracks->cuts[k].initial);
+        settle_seam(job, &job->seams[k],
+                    k >= kept && is_cohesive(&cracks->cuts[k], &job->seams[k]));
     return ok;
 }

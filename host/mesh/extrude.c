@@ -11,6 +11,9 @@ static bool extrude_sets(const Mesh *flat, int layers, Mesh *mesh)
         for (int k = 0; ok && k < (layers + 1) * from->nodes.count; k++)
             ok = indices_add(&set->nodes, from->nodes.items[k % from->nodes.count] +
                                               k / from->nodes.count * flat->node_count);
+        for (int k = 0; ok && k < layers * from->elements.count; k++)
+            ok = indices_add(&set->elements,
+                             from->elements.items[k / layers] + k % layers * flat->element_count);
     }
     return ok;
 }

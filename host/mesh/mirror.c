@@ -32,6 +32,9 @@ static bool fill_whole(const Mesh *half, int axis, const int32_t *image, Mesh *w
         bool opposite = axis == 1 && strcmp(set->name, "top") == 0;
         ok = add_images(set, NULL, set->name, whole) &&
              add_images(set, image, opposite ? "bottom" : set->name, whole);
+        for (int k = 0; ok && k < 2 * set->elements.count; k++)
+            ok = indices_add(&mesh_find_set(whole, set->name)->elements,
+                             set->elements.items[k / 2] + k % 2 * half->element_count);
     }
     return ok;
 }

@@ -19,7 +19,7 @@ bool profile_mesh(const Specimen *specimen, Profile *profile, Error *error);
 bool revolve_profile(const Profile *profile, Mesh *mesh, Error *error);
 
 // Doubles a mesh by its image in the plane normal to `axis`, joined where they touch.
-// Sets hold nodes alone. Along y, the image of `top` is `bottom`.
+// Sets hold no faces. Along y, the image of `top` is `bottom`.
 bool mirror_mesh(Mesh *mesh, int axis, Error *error);
 
 // Sweeps a flat mesh from z = 0 to `depth`, in layers of at most `size`.

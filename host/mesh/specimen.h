@@ -14,6 +14,7 @@ typedef enum {
 
 // How far a compact tension specimen reaches before its load line, in widths.
 #define MOUTH_OFFSET 0.25
+#define PIN_SET "pins"
 
 // A dimension that is not given is NAN. `width` is also the diameter, and `length` the height.
 typedef struct {

@@ -104,7 +104,9 @@ KERNEL void pull_bond(const Job *job, const Seam *seam, const double normal[2], 
     // The stiffness was set for the first area, so no more than that may count.
     double area = fmin(bond_area(job, seam, bond, length), bond->most_area);
     UNROLLED (side, 2)
-        area = element_record(job, bond->pieces[side])[column(STATUS)] < ELEMENT_DELETED ? area : 0;
+        if ((side == seam->larger || !seam->slivered) &&
+            element_record(job, bond->pieces[side])[column(STATUS)] >= ELEMENT_DELETED)
+            area = 0;
     double cohesion[2] = {area * bond->secant * stretch[0], area * bond->secant * stretch[1]};
     double contact[2] = {
         bond->passed ? 0 : area * (bond->stiffness - bond->secant) * fmin(gap[0], 0.0), 0};

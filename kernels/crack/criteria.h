@@ -43,7 +43,7 @@ KERNEL void judge_ripeness(const Step *step, const Block *block, real peaks[PEAK
     double *stored = block->record + column(STATUS);
     real status = load(stored);
     mask met = meets_criterion(step, block);
-    mask ripening = met & (status == R(ELEMENT_ACTIVE));
+    mask ripening = met & ((status == R(ELEMENT_ACTIVE)) | (status == R(ELEMENT_LIGAMENT)));
     mask relieved = other_lanes(met) & (status == R(ELEMENT_RIPE));
     if (__builtin_expect(!any_lane(ripening | relieved), 1))
         return;

@@ -7,6 +7,11 @@
 // The columns of `parts`, which say what part of its element a piece is; see piece.h.
 enum { PART_WEIGHT, PART_XI, PART_ETA, PART_HOOP_XI, PART_HOOP_ETA, PART_WIDTH };
 
+// The seams' frequency over that of the elements at the start. They shorten the step by a fifth.
+#define SEAM_FREQUENCY 0.75
+// A sliver loses its stiffness at this frequency, in the same measure, so the step never halves.
+#define SLIVER_FREQUENCY 1.8
+
 // A Gauss point of a seam. Pairs of numbers are x and y, but for `offset`.
 typedef struct {
     int32_t pieces[2];     // to the left of the cut and to its right
@@ -30,6 +35,7 @@ typedef struct {
     double normal[2]; // toward the left, at the start
     double size;      // of the element
     int32_t larger;   // the side of the larger piece, whose face is measured
+    int32_t slivered; // the other is a sliver, without which the seam can do
     int32_t mirrored; // it lies on a plane of symmetry, so it neither turns nor bears shear
 } Seam;
 

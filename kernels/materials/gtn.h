@@ -132,6 +132,7 @@ KERNEL Flow gtn_update(const Gtn *law, const Solid *solid, Point *point)
                         ? R(law->shear) * porosity * (1 - square(lode_parameter(point->strain)))
                         : splat(0);
     Slip slip = land(solid, trial, end, yielding, point, &flow);
-    grow_damage(point, yielding, growth + surface.matrix * slip.dilation + shearing * slip.shear);
+    grow_damage(point, yielding, growth + surface.matrix * slip.dilation + shearing * slip.shear,
+                most_porosity(solid));
     return flow;
 }

@@ -79,7 +79,8 @@ KERNEL Flow lemaitre_update(const Lemaitre *law, const Solid *solid, Point *poin
         radial_return(solid, point, R(3 * solid->shear_modulus) * amplification, &flow);
     if (any_lane(increment > 0))
         grow_damage(point, increment > 0,
-                    increment * amplification * lemaitre_rate(law, solid, point, integrity));
+                    increment * amplification * lemaitre_rate(law, solid, point, integrity),
+                    1 - RESIDUAL_INTEGRITY);
     point->integrity = lemaitre_soundness(law, acting_damage(solid, point));
     return flow;
 }

@@ -64,8 +64,14 @@ KERNEL real acting_damage(const Solid *solid, const Point *point)
     return solid->nonlocal ? point->nonlocal : point->damage;
 }
 
-KERNEL void grow_damage(Point *point, mask lanes, real growth)
+KERNEL void grow_damage(Point *point, mask lanes, real growth, double most)
 {
-    point->damage =
-        real_clamp(point->damage + where(lanes, growth), splat(0), splat(1 - RESIDUAL_INTEGRITY));
+    point->damage = real_clamp(point->damage + where(lanes, growth), splat(0), splat(most));
+}
+
+// A local porosity that is smoothed only accumulates. With a ceiling, one row of elements could
+// never raise the smoothed value beyond its own share, and a finer mesh would break later.
+KERNEL double most_porosity(const Solid *solid)
+{
+    return solid->nonlocal ? 1e30 : 1 - RESIDUAL_INTEGRITY;
 }

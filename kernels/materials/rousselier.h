@@ -90,6 +90,6 @@ KERNEL Flow rousselier_update(const Rousselier *law, const Solid *solid, Point *
     Landing end = rousselier_return(law, solid, point, term, trial, pressure_term, &root);
     flow.diverged = root.open;
     Slip slip = land(solid, trial, choose_landing(at_vertex, vertex, end), yielding, point, &flow);
-    grow_damage(point, yielding, (1 - porosity) * slip.dilation);
+    grow_damage(point, yielding, (1 - porosity) * slip.dilation, most_porosity(solid));
     return flow;
 }

@@ -119,7 +119,7 @@ static bool bind_named(Binder *binder, const Key *key, const Node *node, char *b
         return refuse(binder, node, "expected a block whose keys are names");
     if (key->required && node->count == 0)
         return refuse(binder, node, "at least one is needed");
-    // The spare item is for the boundary that a whole specimen adds.
+    // The spare item is for the boundary or the material that a specimen adds.
     NAMED(char)
     named = {node->count, pool_allocate(&binder->spec->pool, (size_t)node->count + 1, key->size)};
     if (!named.items)

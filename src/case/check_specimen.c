@@ -1,4 +1,6 @@
 // Checks a specimen's dimensions against each other and against the analysis.
+#include <string.h>
+
 #include "schema.h"
 
 static bool check_notch(const Case *spec, Error *error)
@@ -44,9 +46,29 @@ static bool check_plate(Case *spec, Error *error)
 static bool check_crack_length(const Case *spec, Error *error)
 {
     double ratio = spec->specimen.notch_length / spec->specimen.width;
-    return (ratio >= 0.15 && ratio <= 0.95) ||
+    return (ratio >= 0.2 && ratio <= 0.95) ||
            fail_case(spec, error, PATH("mesh", "crack_length"),
-                     "must be from 0.15 to 0.95 of the width of %g", spec->specimen.width);
+                     "must be from 0.2 to 0.95 of the width of %g", spec->specimen.width);
+}
+
+// Unless the case gives the pins a material, they are the first one without its plasticity.
+static void add_pin_material(Case *spec)
+{
+    CaseMaterial *all = spec->materials.items;
+    for (int index = 0; index < spec->materials.count; index++)
+        if (strcmp(all[index].name, PIN_SET) == 0 ||
+            (all[index].elements && strcmp(all[index].elements, PIN_SET) == 0))
+            return;
+    const Material *first = &all->kernel;
+    all[spec->materials.count++] =
+        (CaseMaterial){PIN_SET,
+                       PIN_SET,
+                       all->density,
+                       all->young_modulus,
+                       all->poisson_ratio,
+                       .kernel = {.density = first->density,
+                                  .solid = {first->solid.shear_modulus, first->solid.bulk_modulus},
+                                  .critical_damage = INFINITY}};
 }
 
 static bool check_geometry(const Case *spec, Error *error)
@@ -84,8 +106,10 @@ bool check_specimen(Case *spec, Error *error)
 {
     if (spec->specimen.kind == WIRE && !check_wire(spec, error))
         return false;
-    if (spec->specimen.kind == COMPACT_TENSION)
+    if (spec->specimen.kind == COMPACT_TENSION) {
+        add_pin_material(spec);
         return check_geometry(spec, error) && check_crack_length(spec, error);
+    }
     return check_geometry(spec, error) &&
            (spec->specimen.kind == EDGE_NOTCHED_PLATE ? check_plate(spec, error)
                                                       : check_notch(spec, error));

@@ -2,9 +2,6 @@
 #include "../../host/crack/path.h"
 #include "model.h"
 
-// The seams' frequency over that of the elements. They shorten the time step by a fifth.
-#define SEAM_FREQUENCY 0.75
-
 // A straight face that is held across and free along is a plane of symmetry too.
 static void mark_rollers(Model *model, int index)
 {

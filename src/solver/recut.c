@@ -34,7 +34,11 @@ static void carry_element(const Handover *handover, int piece)
                                 (k == VISCOUS_STRESS || k >= HOURGLASS ? share : 1);
     if (is_cut(&model->cracks, model->cracks.pieces[piece].element) &&
         record[column(STATUS)] <= ELEMENT_ACTIVE && record[column(STATUS)] != ELEMENT_WEAKENING)
-        record[column(STATUS)] = ELEMENT_SHIELDED;
+        record[column(STATUS)] =
+            is_sliver_piece(&model->cracks, piece) ? ELEMENT_SLIVER : ELEMENT_SHIELDED;
+    // An image is only where its seam is anchored.
+    if (model->cracks.pieces[piece].is_image)
+        record[column(STATUS)] = ELEMENT_DELETED;
     for (int corner = 0; corner < 4; corner++) {
         int node = corner_node(&model->job, to, corner);
         handover->origin[node] = corner_node(&old->job, from, corner);
@@ -43,16 +47,21 @@ static void carry_element(const Handover *handover, int piece)
 }
 
 // Every copy of a node has its velocity and a part of its mass, which keeps the momentum.
-static void carry_node(const Handover *handover, int node)
+// One with no element left is at rest, but on a plane of symmetry it still takes a reaction.
+static void carry_node(const Handover *handover, int original)
 {
+    const Cracks *cracks = &handover->model->cracks;
+    int node = handover->model->ordering.job_node[original];
+    bool living = handover->living[node];
+    int mirrors = original < cracks->whole.node_count ? cracks->mirrors[original] : 0;
     const Job *old = &handover->old->job;
     const Job *job = &handover->model->job;
     int from = handover->origin[node];
     for (int i = 0; i < 2; i++) {
         job->position[2 * node + i] = old->position[2 * from + i];
-        job->velocity[2 * node + i] = old->velocity[2 * from + i];
-        job->observed_velocity[2 * node + i] = old->observed_velocity[2 * from + i];
-        job->inverse_mass[2 * node + i] *= handover->living[node];
+        job->velocity[2 * node + i] = living ? old->velocity[2 * from + i] : 0;
+        job->observed_velocity[2 * node + i] = living ? old->observed_velocity[2 * from + i] : 0;
+        job->inverse_mass[2 * node + i] *= living || mirrors >> i & 1;
     }
     if (job->diffuses)
         job->field[node] = old->field[from];
@@ -106,7 +115,7 @@ static bool carry_state(const Handover *handover)
     for (int piece = 0; piece < model->mesh.element_count; piece++)
         carry_element(handover, piece);
     for (int node = 0; node < model->mesh.node_count; node++)
-        carry_node(handover, model->ordering.job_node[node]);
+        carry_node(handover, node);
     for (int k = 0; k < job->boundary_count; k++)
         carry_members(handover, &job->boundary_nodes[k]);
     if (job->interface_count > 0)

@@ -173,7 +173,7 @@ static bool react(Simulation *simulation, Error *error)
     Model *model = &simulation->model;
     Clock *clock = &simulation->clock;
     bool ruling = clock->step % LOOK_STEPS == 0 || clock->finished || clock->fault != FAULT_NONE;
-    bool reshaped = ruling && clock->flagged;
+    bool reshaped = (ruling || clock->ripened) && clock->flagged;
     if (reshaped && !rule_on_flagged(&simulation->deletion, &simulation->seat, &model->job,
                                      &model->mesh, &model->ordering, clock, error))
         return false;

@@ -8,6 +8,9 @@ clang -std=c11 -D_XOPEN_SOURCE=700 -g -O1 -fsanitize=fuzzer,address,undefined \
     -fno-sanitize-recover=all "$root"/tests/fuzz/parsers.c "$root"/host/{base,mesh}/*.c \
     "$root"/src/case/*.c "$root"/src/batch/design.c "$root"/kernels/fields.c \
     -lyaml -ludunits2 -lcgns -lm -o parsers
+# The lexer of UDUNITS loses a few bytes on a unit that it refuses.
+echo leak:libudunits2 >known_leaks
+export LSAN_OPTIONS=suppressions=known_leaks
 for suffix in "${@:2}"; do
     mkdir -p "$suffix"
     if [[ $suffix == yaml ]]; then cp "$root"/cases/*.yaml yaml; else cp "$root"/tests/fuzz/seeds/*."$suffix" "$suffix"; fi
