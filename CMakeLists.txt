@@ -38,7 +38,7 @@ include(cmake/cuda.cmake)
 
 # Everything but the choice of vector levels and the CUDA back end, which test builds replace.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS host/*.c src/*.c kernels/*.c)
-list(FILTER core_sources EXCLUDE REGEX "/src/cli/|/kernels/cuda/|/kernels/cpu/(stages|levels)\\.c$")
+list(FILTER core_sources EXCLUDE REGEX "/src/cli/|/kernels/cuda/|/kernels/cpu/(stages|elements|levels)\\.c$")
 file(GLOB report_files CONFIGURE_DEPENDS host/output/report/*)
 add_custom_command(
   OUTPUT report_page.c

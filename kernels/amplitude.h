@@ -3,12 +3,15 @@
 
 #include "job.h"
 
-// Past the duration a linear ramp goes on, so that the last reaction holds no false inertia.
+// Past the duration a ramp that has not come to rest goes on, so that the last reaction holds no
+// false inertia.
 KERNEL double amplitude_at(const Job *job, const Condition *condition, double time)
 {
     double s = time / job->duration;
     if (condition->amplitude == AMPLITUDE_SMOOTH)
         return s < 1 ? s * s * s * (10 + s * (6 * s - 15)) : 1;
+    if (condition->amplitude == AMPLITUDE_ACCELERATING)
+        return s * s;
     if (condition->amplitude != AMPLITUDE_TABLE)
         return condition->amplitude == AMPLITUDE_LINEAR ? s : 1;
     const double *points = job->curves + 2 * (size_t)condition->first_point;

@@ -11,10 +11,10 @@ typedef struct {
     const Job *job;
     const Material *material;
     const double *mesh; // the positions on which gradients are taken
-    double dt, inverse_dt;
-    double lame, bulk;       // as they enter the highest frequency and its damping
-    double most_rate;        // above this 1 / stable step, an element counts as crushed
-    double most_broken_rate; // the same, for a broken one
+    scalar dt, inverse_dt;
+    scalar lame, bulk;       // as they enter the highest frequency and its damping
+    scalar most_rate;        // above this 1 / stable step, an element counts as crushed
+    scalar most_broken_rate; // the same, for a broken one
     bool recording;
 } Step;
 
@@ -47,15 +47,17 @@ KERNEL Step describe_step(const Job *job, const Clock *clock, const Material *ma
     step.job = job;
     step.material = material;
     step.mesh = job->finite ? job->position : job->reference;
-    step.dt = clock->dt;
-    step.inverse_dt = clock->dt > 0 ? 1 / clock->dt : 0;
-    double lame =
+    step.dt = R(clock->dt);
+    step.inverse_dt = step.dt > 0 ? 1 / step.dt : 0;
+    scalar lame =
         lame_modulus(solid) * (job->geometry == PLANE_STRESS ? 1 - thinning_ratio(solid) : 1);
-    step.lame = fmax(lame, 0.0);
-    step.bulk = job->geometry == PLANE_STRESS ? step.lame + solid->shear_modulus * (2.0 / 3)
-                                              : solid->bulk_modulus;
-    step.most_broken_rate = clock->step == 0 ? 1e30 : 1 / (BROKEN_STEP * clock->first_stable_step);
-    step.most_rate = crushing_rate(job, clock);
+    step.lame = lame > 0 ? lame : 0;
+    step.bulk = job->geometry == PLANE_STRESS ? step.lame + R(solid->shear_modulus) * R(2.0 / 3)
+                                              : R(solid->bulk_modulus);
+    scalar first_rate = clock->step == 0 ? R(1e30) : 1 / R(clock->first_stable_step);
+    step.most_broken_rate = R(1 / BROKEN_STEP) * first_rate;
+    step.most_rate =
+        (job->deletes_distorted ? R(1 / DELETED_STEP) : R(1 / COLLAPSED_STEP)) * first_rate;
     step.recording = clock->recording;
     return step;
 }

@@ -11,14 +11,6 @@
 #define COLLAPSED_STEP 1e-3
 #define DELETED_STEP 1e-2
 
-KERNEL double crushing_rate(const Job *job, const Clock *clock)
-{
-    if (clock->step == 0)
-        return 1e30;
-    return 1 /
-           (clock->first_stable_step * (job->deletes_distorted ? DELETED_STEP : COLLAPSED_STEP));
-}
-
 // An element with no more than this soundness left is broken. If it inverts, or its step falls
 // below this fraction of the first, it is deleted whatever the case says.
 #define BROKEN_SOUNDNESS 0.1

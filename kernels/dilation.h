@@ -32,8 +32,8 @@ KERNEL void spread_dilation(const Job *job, const Material *material, double dt,
     real swelling =
         where(sharing, R(dt) * shape.volume * (rate.c[0][0] + rate.c[1][1] + rate.c[2][2]));
     UNROLLED (corner, CORNERS)
-        scatter_pair(job->dilation, job->slots + corners + column(corner), swelling,
-                     where(sharing, shape.volume * compliance));
+        scatter_pair(job->dilation, job->slots + corners + column(corner), widen(swelling, 0),
+                     widen(where(sharing, shape.volume * compliance), 0));
 }
 
 // Gives the increment the averaged dilation, and returns what that adds to its trace.
@@ -43,9 +43,16 @@ KERNEL real share_dilation(const Job *job, const Material *material, const doubl
     real compliance = sharing_compliance(material, record);
     real pressure = splat(0);
     UNROLLED (corner, CORNERS) {
-        wide sums[2];
-        gather_pair(job->dilation, job->connectivity + corners + column(corner), 2, sums);
-        pressure += narrow(sums[0] / sums[1]);
+        wide sums[2][WIDE_PARTS];
+        UNROLLED (part, WIDE_PARTS) {
+            wide pair[2];
+            gather_pair(job->dilation,
+                        job->connectivity + corners + column(corner) + (size_t)part * WIDE_LANES, 2,
+                        pair);
+            sums[0][part] = pair[0];
+            sums[1][part] = pair[1];
+        }
+        pressure += narrow(sums[0]) / narrow(sums[1]);
     }
     real added =
         where(compliance > 0, R(1.0 / CORNERS) * pressure * compliance -

@@ -83,8 +83,13 @@ KERNEL void stress_sheet(const Step *step, int law, Block *block)
     real thickening;
     block->flow = plane_stress_update(step->material, law, &block->point, &thickening);
     double *stored = block->record + column(STRETCH);
-    real stretch = load(stored) * real_exp(where(block->active, thickening));
-    store(stored, stretch);
+    // The change is added, and by its series while it is small, lest it be rounded away.
+    real strain = where(block->active, thickening);
+    real growth = strain * (1 + strain * (R(0.5) + R(1.0 / 6) * strain));
+    if (__builtin_expect(any_lane(real_abs(strain) > R(1e-3)), 0))
+        growth = choose(real_abs(strain) > R(1e-3), real_exp(strain) - 1, growth);
+    accumulate(stored, load(stored) * growth);
+    real stretch = load(stored);
     block->increment.c[2][2] = thickening;
     if (step->job->finite)
         block->shape.volume *= stretch;
@@ -135,7 +140,7 @@ KERNEL real rate_limit(const Step *step, const Block *block)
                         splat(step->most_rate));
     if (DIM == 2 && step->material->cut)
         return choose(is_sliver(block),
-                      splat(SLIVER_FREQUENCY / SEAM_FREQUENCY * step->job->seam_rate), limit);
+                      splat(R(SLIVER_FREQUENCY / SEAM_FREQUENCY) * R(step->job->seam_rate)), limit);
     return limit;
 }
 

@@ -79,7 +79,13 @@ typedef struct {
     int32_t first_surface, end_surface;
 } Patch;
 
-typedef enum { AMPLITUDE_SMOOTH, AMPLITUDE_LINEAR, AMPLITUDE_STEP, AMPLITUDE_TABLE } AmplitudeShape;
+typedef enum {
+    AMPLITUDE_SMOOTH,
+    AMPLITUDE_LINEAR,
+    AMPLITUDE_STEP,
+    AMPLITUDE_ACCELERATING,
+    AMPLITUDE_TABLE
+} AmplitudeShape;
 typedef enum { AXIS_FREE, AXIS_VELOCITY, AXIS_DISPLACEMENT } AxisMotion;
 
 // What is applied to one set, or to a rigid shape, which has no members.
@@ -220,6 +226,7 @@ typedef enum { ROLE_CONSTANT, ROLE_STATE, ROLE_SCRATCH } FieldRole;
 typedef struct {
     int32_t geometry;
     bool finite;            // or else small strain, on the undeformed mesh
+    bool mixed;             // element arithmetic is in single precision
     bool deletes_distorted; // or else an inverted element stops the job
     bool diffuses, has_loads;
     bool irreversible;     // the diffused field is a crack, which never heals

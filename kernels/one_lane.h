@@ -3,25 +3,23 @@
 #pragma once
 
 typedef scalar real;
-typedef ACCUMULATOR wide;
+typedef double wide;
 typedef int mask;
 
 #define LANE(x, lane) ((void)(lane), (x))
 #define SET_LANE(x, lane, value) ((x) = R(value))
 #define IN_PRECISION(name, x) (sizeof(real) == sizeof(float) ? R(name##f((float)(x))) : R(name(x)))
 
-KERNEL real splat(double x)
+#define splat(x) R(x)
+
+KERNEL real narrow(const wide parts[1])
 {
-    return R(x);
+    return (real)parts[0];
 }
 
-KERNEL real narrow(wide x)
+KERNEL wide widen(real x, int part)
 {
-    return (real)x;
-}
-
-KERNEL wide widen(real x)
-{
+    (void)part;
     return (wide)x;
 }
 
@@ -67,7 +65,7 @@ KERNEL real real_log(real x)
 
 KERNEL wide load_wide(const double *from)
 {
-    return (wide)*from;
+    return *from;
 }
 
 KERNEL void store_wide(double *to, wide value)
@@ -83,12 +81,12 @@ KERNEL real gather(const double *values, const int32_t *index)
 KERNEL void gather_pair(const double *values, const int32_t *index, size_t stride, wide pair[2])
 {
     const double *from = values + stride * (size_t)*index;
-    pair[0] = (wide)from[0];
-    pair[1] = (wide)from[1];
+    pair[0] = from[0];
+    pair[1] = from[1];
 }
 
 // With PRIVATE_SLOTS each element corner has a slot to itself, so there is nothing to add to.
-KERNEL void deposit(double *slot, real value)
+KERNEL void deposit(double *slot, wide value)
 {
 #ifdef PRIVATE_SLOTS
     *slot = value;
@@ -99,17 +97,17 @@ KERNEL void deposit(double *slot, real value)
 
 KERNEL void scatter(double *sums, const int32_t *slot, real value)
 {
-    deposit(sums + *slot, value);
+    deposit(sums + *slot, (wide)value);
 }
 
-KERNEL void scatter_pair(double *sums, const int32_t *slot, real x, real y)
+KERNEL void scatter_pair(double *sums, const int32_t *slot, wide x, wide y)
 {
     double *to = sums + 2 * (size_t)*slot;
     deposit(to, x);
     deposit(to + 1, y);
 }
 
-KERNEL void scatter_triple(double *sums, const int32_t *slot, real x, real y, real z)
+KERNEL void scatter_triple(double *sums, const int32_t *slot, wide x, wide y, wide z)
 {
     double *to = sums + 4 * (size_t)*slot;
     deposit(to, x);

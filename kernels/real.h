@@ -1,10 +1,11 @@
-// The number types of the kernels, set by three build parameters.
+// The number types of the kernels, set by two build parameters.
 //
 //   LANES        elements held by one `real`: 1 on the GPU and the host, 2, 4 or 8 on the CPU
-//   ARITHMETIC   the type of element arithmetic, `real`
-//   ACCUMULATOR  the type in which increments add up and positions are differenced, `wide`
+//   ARITHMETIC   the type of element arithmetic, `real`: double, or float for mixed precision
 //
-// Memory always holds doubles. Comparisons give a `mask`; combine masks with & and |.
+// Memory always holds doubles. Increments add up and positions are differenced in `wide`, which
+// is double too; WIDE_PARTS of them hold the lanes of one `real`.
+// Comparisons give a `mask`; combine masks with & and |.
 #pragma once
 
 #include <math.h>
@@ -18,9 +19,10 @@
 #ifndef ARITHMETIC
 #define ARITHMETIC double
 #endif
-#ifndef ACCUMULATOR
-#define ACCUMULATOR double
+#ifndef WIDE_PARTS
+#define WIDE_PARTS 1
 #endif
+#define WIDE_LANES (LANES / WIDE_PARTS)
 // The kernels are compiled once for plane and axisymmetric jobs and once for solid ones.
 #ifndef DIM
 #define DIM 3
@@ -49,7 +51,8 @@
 
 typedef ARITHMETIC scalar;
 
-// Brings a constant or a parameter to the arithmetic type.
+// Brings a constant or a parameter to the arithmetic type. Apply it to each parameter of a
+// formula, or a GPU would work the formula out in double precision for every element.
 #define R(x) ((scalar)(x))
 
 #if LANES == 1
@@ -60,17 +63,24 @@ typedef ARITHMETIC scalar;
 
 KERNEL real load(const double *from)
 {
-    return narrow(load_wide(from));
+    wide parts[WIDE_PARTS];
+    UNROLLED (part, WIDE_PARTS)
+        parts[part] = load_wide(from + (size_t)part * WIDE_LANES);
+    return narrow(parts);
 }
 
 KERNEL void store(double *to, real value)
 {
-    store_wide(to, widen(value));
+    UNROLLED (part, WIDE_PARTS)
+        store_wide(to + (size_t)part * WIDE_LANES, widen(value, part));
 }
 
 KERNEL void accumulate(double *total, real increment)
 {
-    store_wide(total, load_wide(total) + widen(increment));
+    UNROLLED (part, WIDE_PARTS) {
+        double *to = total + (size_t)part * WIDE_LANES;
+        store_wide(to, load_wide(to) + widen(increment, part));
+    }
 }
 
 KERNEL real square(real x)
@@ -100,9 +110,9 @@ KERNEL real where(mask kept, real x)
 }
 
 // For x > 0.
-KERNEL real real_pow(real x, double exponent)
+KERNEL real real_pow(real x, scalar exponent)
 {
-    return real_exp(R(exponent) * real_log(x));
+    return real_exp(exponent * real_log(x));
 }
 
 KERNEL mask no_lanes(void)

@@ -25,6 +25,7 @@ KERNEL Point load_point(const double *record, const Material *material, int law)
     point.integrity = load_if(material_softens(material, law), record, INTEGRITY, 1);
     point.tensile_energy = load_if(has_phase_field(material, law), record, TENSILE_ENERGY, 0);
     point.plastic_energy = load_if(has_phase_field(material, law), record, PLASTIC_ENERGY, 0);
+    point.gained_strain = point.gained_damage = point.gained_energy = splat(0);
     return point;
 }
 
@@ -33,17 +34,17 @@ KERNEL void store_point(double *record, const Material *material, int law, const
     UNROLLED (k, COMPONENTS)
         store(record + column(STRAIN + k), point->strain.c[k]);
     if (law != LAW_ELASTIC) {
-        store(record + column(PLASTIC_STRAIN), point->plastic_strain);
+        accumulate(record + column(PLASTIC_STRAIN), point->gained_strain);
         store(record + column(YIELD_STRESS), point->yield.stress);
         store(record + column(YIELD_SLOPE), point->yield.slope);
     }
     if (material_softens(material, law))
         store(record + column(INTEGRITY), point->integrity);
     if (law_damages(law))
-        store(record + column(DAMAGE), point->damage);
+        accumulate(record + column(DAMAGE), point->gained_damage);
     if (has_phase_field(material, law)) {
         store(record + column(TENSILE_ENERGY), point->tensile_energy);
-        store(record + column(PLASTIC_ENERGY), point->plastic_energy);
+        accumulate(record + column(PLASTIC_ENERGY), point->gained_energy);
     }
 }
 

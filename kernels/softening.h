@@ -56,6 +56,8 @@ KERNEL void shield_lanes(int law, Block *block)
     mask shielded = load(block->record + column(STATUS)) <= R(ELEMENT_SHIELDED);
     if (law_damages(law))
         point->damage = choose(shielded, load(block->record + column(DAMAGE)), point->damage);
+    point->gained_damage = where(other_lanes(shielded), point->gained_damage);
+    point->gained_energy = where(other_lanes(shielded), point->gained_energy);
     point->tensile_energy = where(other_lanes(shielded), point->tensile_energy);
     point->plastic_energy = where(other_lanes(shielded), point->plastic_energy);
 }

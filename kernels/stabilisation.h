@@ -44,10 +44,11 @@ KERNEL real damping_margin(real z)
 KERNEL real damp_volume(const Step *step, int geometry, Block *block, real fade, real *rate)
 {
     const Solid *solid = &step->material->solid;
-    real stiffness =
-        stiffness_bound(&block->shape, geometry, block->metric, step->lame, solid->shear_modulus);
+    real stiffness = stiffness_bound(&block->shape, geometry, block->metric, step->lame,
+                                     R(solid->shear_modulus));
     real inverse_mass = load(block->record + column(INVERSE_MASS));
-    real half_frequency = real_sqrt(R(0.25) * stiffness * inverse_mass * block->unstressed_volume);
+    real half_frequency =
+        real_sqrt(R(0.25) * stiffness * (inverse_mass * block->unstressed_volume));
     real in_plane = block->increment.c[0][0] + block->increment.c[1][1];
     real dilation = in_plane + block->increment.c[2][2];
     // The dilation over the time that a wave takes to cross the element.

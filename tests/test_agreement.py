@@ -24,14 +24,13 @@ def available(target):
 def test_every_build_agrees_with_the_baseline():
     for bar in BARS:
         reference = Run(*bar, target="baseline")
-        for target in ("avx2", "avx512", "avx512_emulated", "one_lane", "double", "single"):
+        for target in ("avx2", "avx512", "avx512_emulated", "one_lane", "double"):
             if not available(target):
                 print(f"  {target} cannot run here")
                 continue
             run = Run(*bar, target=target)
-            tolerance = 5e-3 if target == "single" else 1e-6
-            near(run["max_plastic_strain"], reference["max_plastic_strain"], tolerance)
-            near(run.last("plastic_energy"), reference.last("plastic_energy"), tolerance)
+            near(run["max_plastic_strain"], reference["max_plastic_strain"], 1e-6)
+            near(run.last("plastic_energy"), reference.last("plastic_energy"), 1e-6)
             assert run["deleted_elements"] == reference["deleted_elements"]
 
 

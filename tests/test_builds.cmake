@@ -1,13 +1,12 @@
 # test_library and cupcone_test: the product, with more vector levels, and with its CUDA files
 # built for the test double. Neither is ever installed or timed.
 set(test_objects ${level_objects})
-add_vector_level(one_lane test_objects -DLANES=1 -DQUICK_BUILD)
-add_vector_level(single test_objects -DLANES=4 -DARITHMETIC=float -DQUICK_BUILD -Wno-psabi)
+add_vector_level(one_lane one_lane test_objects -DLANES=1 -DQUICK_BUILD)
 
 # SIMDe runs the AVX-512 code, intrinsics and all, on a processor that lacks them.
 find_path(simde_INCLUDE_DIR simde/x86/avx512.h)
 if(simde_INCLUDE_DIR)
-  add_vector_level(avx512_emulated test_objects -DLANES=8 -DSIMD_BITS=512 -DSIMD_EMULATED -DQUICK_BUILD
+  add_vector_level(avx512_emulated avx512_emulated test_objects -DLANES=8 -DSIMD_BITS=512 -DSIMD_EMULATED -DQUICK_BUILD
                    -DSIMDE_ENABLE_NATIVE_ALIASES -Wno-psabi -Wno-pedantic
                    "SHELL:-include ${CMAKE_CURRENT_SOURCE_DIR}/emulated_avx512.h")
 endif()

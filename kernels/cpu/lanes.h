@@ -1,6 +1,6 @@
 // `real` as a vector of LANES elements. Included by real.h.
-// SIMD_BITS, 256 or 512, selects x86 instructions for double precision; without it the
-// code is portable.
+// SIMD_BITS, 256 or 512, selects x86 instructions; without it the code is portable.
+// Single precision is for 256 bits alone, with two wide parts.
 #pragma once
 
 #include <string.h>
@@ -13,41 +13,54 @@
 #endif
 
 typedef scalar real __attribute__((vector_size(LANES * sizeof(scalar))));
-typedef ACCUMULATOR wide __attribute__((vector_size(LANES * sizeof(ACCUMULATOR))));
-typedef double doubles __attribute__((vector_size(LANES * sizeof(double))));
+typedef double wide __attribute__((vector_size(WIDE_LANES * sizeof(double))));
 typedef __typeof__((real){0} < (real){0}) mask;
 
 // Views of memory that need only a double's alignment.
-typedef double stored_lanes __attribute__((vector_size(LANES * sizeof(double)), aligned(8)));
+typedef double stored_lanes __attribute__((vector_size(WIDE_LANES * sizeof(double)), aligned(8)));
 typedef double stored_pair __attribute__((vector_size(2 * sizeof(double)), aligned(8)));
 typedef double stored_quartet __attribute__((vector_size(4 * sizeof(double)), aligned(8)));
 
 #define LANE(x, lane) ((x)[lane])
 #define SET_LANE(x, lane, value) ((x)[lane] = R(value))
 
-KERNEL real splat(double x)
+#define splat(x) (R(x) - (real){0})
+
+#if WIDE_PARTS == 2
+#define AVX(operation) _mm256_##operation##_ps
+
+KERNEL real narrow(const wide parts[2])
 {
-    return R(x) - (real){0};
+    return _mm256_set_m128(_mm256_cvtpd_ps(parts[1]), _mm256_cvtpd_ps(parts[0]));
 }
 
-KERNEL real narrow(wide x)
+KERNEL wide widen(real x, int part)
 {
-    return __builtin_convertvector(x, real);
+    return _mm256_cvtps_pd(part ? _mm256_extractf128_ps(x, 1) : _mm256_castps256_ps128(x));
+}
+#else
+#define AVX(operation) _mm256_##operation##_pd
+
+KERNEL real narrow(const wide parts[1])
+{
+    return parts[0];
 }
 
-KERNEL wide widen(real x)
+KERNEL wide widen(real x, int part)
 {
-    return __builtin_convertvector(x, wide);
+    (void)part;
+    return x;
 }
+#endif
 
 KERNEL wide load_wide(const double *from)
 {
-    return __builtin_convertvector(*(const stored_lanes *)from, wide);
+    return *(const stored_lanes *)from;
 }
 
 KERNEL void store_wide(double *to, wide value)
 {
-    *(stored_lanes *)to = __builtin_convertvector(value, doubles);
+    *(stored_lanes *)to = value;
 }
 
 KERNEL mask other_lanes(mask m)
@@ -58,7 +71,7 @@ KERNEL mask other_lanes(mask m)
 KERNEL real choose(mask first, real a, real b)
 {
 #if SIMD_BITS == 256
-    return _mm256_blendv_pd(b, a, (real)first);
+    return AVX(blendv)(b, a, (real)first);
 #else
     return (real)((first & (mask)a) | (~first & (mask)b));
 #endif
@@ -69,7 +82,7 @@ KERNEL bool any_lane(mask m)
 #if SIMD_BITS == 512
     return _mm512_test_epi64_mask((__m512i)m, (__m512i)m) != 0;
 #elif SIMD_BITS == 256
-    return _mm256_movemask_pd((real)m) != 0;
+    return AVX(movemask)((real)m) != 0;
 #else
     int64_t bits = 0;
     UNROLLED (lane, LANES)
@@ -83,7 +96,7 @@ KERNEL real real_min(real a, real b)
 #if SIMD_BITS == 512
     return _mm512_min_pd(a, b);
 #elif SIMD_BITS == 256
-    return _mm256_min_pd(a, b);
+    return AVX(min)(a, b);
 #else
     return choose(a < b, a, b);
 #endif
@@ -94,7 +107,7 @@ KERNEL real real_max(real a, real b)
 #if SIMD_BITS == 512
     return _mm512_max_pd(a, b);
 #elif SIMD_BITS == 256
-    return _mm256_max_pd(a, b);
+    return AVX(max)(a, b);
 #else
     return choose(a > b, a, b);
 #endif
@@ -112,7 +125,7 @@ KERNEL real real_sqrt(real x)
 #if SIMD_BITS == 512
     return _mm512_sqrt_pd(x);
 #elif SIMD_BITS == 256
-    return _mm256_sqrt_pd(x);
+    return AVX(sqrt)(x);
 #else
     return each_lane(sqrt, x);
 #endif
@@ -122,6 +135,9 @@ KERNEL real real_sqrt(real x)
 #if SIMD_BITS == 512 && defined(HAVE_LIBMVEC) && !defined(SIMD_EMULATED)
 __attribute__((const)) real real_exp(real x) __asm__("_ZGVeN8v_exp");
 __attribute__((const)) real real_log(real x) __asm__("_ZGVeN8v_log");
+#elif WIDE_PARTS == 2 && defined(HAVE_LIBMVEC)
+__attribute__((const)) real real_exp(real x) __asm__("_ZGVdN8v_expf");
+__attribute__((const)) real real_log(real x) __asm__("_ZGVdN8v_logf");
 #elif SIMD_BITS == 256 && defined(HAVE_LIBMVEC)
 __attribute__((const)) real real_exp(real x) __asm__("_ZGVdN4v_exp");
 __attribute__((const)) real real_log(real x) __asm__("_ZGVdN4v_log");

@@ -15,7 +15,7 @@ DECLARE_LEVEL(avx512);
 // A test build adds levels of its own, which run only when they are named.
 #ifdef TEST_LEVELS
 DECLARE_LEVEL(one_lane);
-DECLARE_LEVEL(single);
+
 #endif
 #ifdef EMULATED_LEVEL
 DECLARE_LEVEL(avx512_emulated);
@@ -35,7 +35,7 @@ const VectorLevel *vector_level(const char *name)
         {&level_baseline, true},
 #ifdef TEST_LEVELS
         {&level_one_lane, true},
-        {&level_single, true},
+
 #endif
 #ifdef EMULATED_LEVEL
         {&level_avx512_emulated, true},

@@ -1,4 +1,5 @@
-// The build names each copy of this file's table through STAGES.
+// The build names each copy of this file's table through STAGES, and the copies of elements.c
+// that go with it through ELEMENTS and MIXED_ELEMENTS.
 #include "stages.h"
 
 #include <string.h>
@@ -6,18 +7,10 @@
 #include "../boundary.h"
 #include "../crack/cohesion.h"
 #include "../diffusion.h"
-#include "../element_step.h"
+#include "../dilation.h"
+#include "../stabilisation.h"
 #include "../stiffness.h"
-
-static void fold_peaks(const real lanes[PEAKS], double peaks[PEAKS])
-{
-    for (int k = 0; k < PEAKS; k++) {
-        for (int lane = 0; lane < LANES; lane++) {
-            double value = LANE(lanes[k], lane);
-            peaks[k] = value > peaks[k] ? value : peaks[k];
-        }
-    }
-}
+#include "peaks.h"
 
 // Adds the ghosts of a patch's nodes to them, and clears the ghosts for their next use.
 KERNEL void assemble(const Job *job, const Patch *patch, double *sums, size_t width)
@@ -43,68 +36,6 @@ static void move_nodes(const Job *job, const Clock *clock, int index, double pea
     size_t end = STRIDE * (size_t)patch->end_node;
     for (size_t k = STRIDE * (size_t)patch->first_node; k < end; k += LANES)
         move_components(job, dt, k);
-}
-
-// Compiled apart, the parts of a step make laws + geometries functions, not laws x geometries.
-// `restrict` says that stores to the state leave the step's constants alone.
-typedef void BlockStage(const Step *restrict step, Block *restrict blocks, int count,
-                        real *restrict peaks);
-
-#define STRESS_STAGE(name, law, sheet)                                                             \
-    static void name(const Step *restrict step, Block *restrict blocks, int count,                 \
-                     real *restrict peaks)                                                         \
-    {                                                                                              \
-        stress_blocks(step, law, sheet, blocks, count, peaks);                                     \
-    }
-
-#if DIM == 2
-#define AS_FUNCTIONS(LAW, Parameters, name, damages)                                               \
-    STRESS_STAGE(stress_##name, LAW, false) STRESS_STAGE(stress_sheet_##name, LAW, true)
-#define AS_TABLE_ROW(LAW, Parameters, name, damages) [LAW] = {stress_##name, stress_sheet_##name},
-#else
-#define AS_FUNCTIONS(LAW, Parameters, name, damages) STRESS_STAGE(stress_##name, LAW, false)
-#define AS_TABLE_ROW(LAW, Parameters, name, damages) [LAW] = {stress_##name},
-#endif
-
-EACH_LAW(AS_FUNCTIONS)
-
-KERNEL void step_patch(const Job *job, const Clock *clock, int index, double peaks[PEAKS],
-                       int geometry)
-{
-    static BlockStage *const STRESS_STAGES[LAW_COUNT][2] = {EACH_LAW(AS_TABLE_ROW)};
-    const Patch *patch = &job->patches[index];
-    const Step step = describe_step(job, clock, &job->materials[patch->material]);
-    BlockStage *stress = STRESS_STAGES[step.material->law][job->geometry == PLANE_STRESS];
-    double *tally = patch_tally(job, index);
-    real lanes[PEAKS] = {0};
-    Block blocks[BLOCKS];
-    for (int first = patch->first_element; first < patch->end_element; first += LANES * BLOCKS) {
-        int left = (patch->end_element - first) / LANES;
-        int count = left < BLOCKS ? left : BLOCKS;
-        measure_blocks(&step, geometry, first, tally, blocks, count, lanes);
-        stress(&step, blocks, count, lanes);
-        push_blocks(&step, geometry, blocks, count, lanes);
-    }
-    fold_peaks(lanes, peaks);
-}
-
-// The patches share the seams evenly.
-static void pull_seams(const Job *job, int index)
-{
-    int64_t count = job->seam_count;
-    for (int64_t k = count * index / job->patch_count; k < count * (index + 1) / job->patch_count;
-         k++)
-        pull_seam(job, &job->seams[k], patch_tally(job, index));
-}
-
-static void step_any_patch(const Job *job, const Clock *clock, int index, double peaks[PEAKS])
-{
-    if (DIM == 2 && job->seam_count > 0)
-        pull_seams(job, index);
-    if (kernel_geometry(job, &job->materials[job->patches[index].material]) == AXISYMMETRIC)
-        step_patch(job, clock, index, peaks, AXISYMMETRIC);
-    else
-        step_patch(job, clock, index, peaks, DIM == 2 ? PLANE_STRAIN : SOLID);
 }
 
 static void spread_patch_dilation(const Job *job, const Clock *clock, int index,
@@ -247,12 +178,14 @@ static void survey_patch(const Job *job, int index, const Survey *survey)
     }
 }
 
+PatchStage ELEMENTS, MIXED_ELEMENTS;
 extern const Stages STAGES;
 const Stages STAGES = {
     .move_nodes = move_nodes,
     .spread_dilation = spread_patch_dilation,
     .sum_dilation = sum_dilation,
-    .step_elements = step_any_patch,
+    .step_elements = ELEMENTS,
+    .step_mixed_elements = MIXED_ELEMENTS,
     .sum_forces = sum_forces,
     .accelerate_nodes = accelerate_nodes,
     .clear_diffusion = clear_diffusion,

@@ -1,4 +1,4 @@
-// The kernels as loops over one patch. stages.c is compiled for each vector level and dimension.
+// The kernels as loops over one patch. They are compiled for each vector level and dimension.
 #pragma once
 
 #include "../job.h"
@@ -14,6 +14,7 @@ typedef void PatchStage(const Job *job, const Clock *clock, int patch, double pe
 
 typedef struct {
     PatchStage *move_nodes, *step_elements, *sum_forces, *accelerate_nodes;
+    PatchStage *step_mixed_elements; // in double precision too, on a level without AVX2
     PatchStage *spread_dilation, *sum_dilation;
     PatchStage *clear_diffusion, *prepare_elements, *prepare_nodes;
     PatchStage *conduct_elements, *relax_nodes, *publish_elements;

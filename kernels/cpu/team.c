@@ -114,7 +114,9 @@ static void take_step(Worker *worker)
         run(worker, worker->stages->sum_dilation, NULL);
         meet(worker);
     }
-    run_and_share(worker, worker->stages->step_elements, peaks);
+    run_and_share(worker,
+                  job->mixed ? worker->stages->step_mixed_elements : worker->stages->step_elements,
+                  peaks);
     tick(job, &worker->clock, peaks);
     update_nodes(worker);
     if (worker->clock.folding)

@@ -3,10 +3,10 @@
 // instruction. Included by lanes.h.
 #pragma once
 
-#if LANES == 2
+#if WIDE_LANES == 2
 #define FIRSTS 0, 2
 #define SECONDS 1, 3
-#elif LANES == 4
+#elif WIDE_LANES == 4
 #define FIRSTS 0, 4, 2, 6
 #define SECONDS 1, 5, 3, 7
 #else
@@ -29,7 +29,7 @@ KERNEL void scatter(double *sums, const int32_t *slot, real value)
 }
 
 // The pairs of lanes 0, 2, 4 ... side by side.
-KERNEL doubles alternate_pairs(const double *values, const int32_t *index, size_t stride)
+KERNEL wide alternate_pairs(const double *values, const int32_t *index, size_t stride)
 {
 #define PAIR(lane) (values + stride * (uint32_t)index[lane])
 #if SIMD_BITS == 512
@@ -38,8 +38,8 @@ KERNEL doubles alternate_pairs(const double *values, const int32_t *index, size_
 #elif SIMD_BITS == 256
     return _mm256_loadu2_m128d(PAIR(2), PAIR(0));
 #else
-    doubles result = {0};
-    UNROLLED (lane, LANES)
+    wide result = {0};
+    UNROLLED (lane, WIDE_LANES)
         result[lane] = PAIR(lane & ~1)[lane & 1];
     return result;
 #endif
@@ -48,22 +48,22 @@ KERNEL doubles alternate_pairs(const double *values, const int32_t *index, size_
 
 KERNEL void gather_pair(const double *values, const int32_t *index, size_t stride, wide pair[2])
 {
-    doubles even = alternate_pairs(values, index, stride);
-    doubles odd = alternate_pairs(values, index + 1, stride);
-    pair[0] = __builtin_convertvector(__builtin_shufflevector(even, odd, FIRSTS), wide);
-    pair[1] = __builtin_convertvector(__builtin_shufflevector(even, odd, SECONDS), wide);
+    wide even = alternate_pairs(values, index, stride);
+    wide odd = alternate_pairs(values, index + 1, stride);
+    pair[0] = __builtin_shufflevector(even, odd, FIRSTS);
+    pair[1] = __builtin_shufflevector(even, odd, SECONDS);
 }
 
 // The inverse of gather_pair: (x, y) of the even lanes, then of the odd lanes.
-KERNEL void interleave(real x, real y, doubles pairs[2])
+KERNEL void interleave(wide x, wide y, wide pairs[2])
 {
-    pairs[0] = __builtin_convertvector(__builtin_shufflevector(x, y, FIRSTS), doubles);
-    pairs[1] = __builtin_convertvector(__builtin_shufflevector(x, y, SECONDS), doubles);
+    pairs[0] = __builtin_shufflevector(x, y, FIRSTS);
+    pairs[1] = __builtin_shufflevector(x, y, SECONDS);
 }
 
-KERNEL stored_pair pair_of_lane(const doubles pairs[2], int lane)
+KERNEL stored_pair pair_of_lane(const wide pairs[2], int lane)
 {
-    doubles from = pairs[lane & 1];
+    wide from = pairs[lane & 1];
 #if SIMD_BITS == 512
     __m256d half = lane & 4 ? _mm512_extractf64x4_pd(from, 1) : _mm512_castpd512_pd256(from);
 #elif SIMD_BITS == 256
@@ -76,25 +76,25 @@ KERNEL stored_pair pair_of_lane(const doubles pairs[2], int lane)
 #endif
 }
 
-KERNEL void scatter_pair(double *sums, const int32_t *slot, real x, real y)
+KERNEL void scatter_pair(double *sums, const int32_t *slot, wide x, wide y)
 {
-    doubles pairs[2];
+    wide pairs[2];
     interleave(x, y, pairs);
-    UNROLLED (lane, LANES)
+    UNROLLED (lane, WIDE_LANES)
         *(stored_pair *)(sums + 2 * (size_t)(uint32_t)slot[lane]) += pair_of_lane(pairs, lane);
 }
 
-KERNEL void scatter_triple(double *sums, const int32_t *slot, real x, real y, real z)
+KERNEL void scatter_triple(double *sums, const int32_t *slot, wide x, wide y, wide z)
 {
-    doubles front[2];
-    doubles back[2];
+    wide front[2];
+    wide back[2];
     interleave(x, y, front);
-    interleave(z, splat(0), back);
-    UNROLLED (lane, LANES) {
+    interleave(z, (wide){0}, back);
+    UNROLLED (lane, WIDE_LANES) {
         double *to = sums + 4 * (size_t)(uint32_t)slot[lane];
 #if SIMD_BITS == 256
-        doubles xy = front[lane & 1];
-        doubles z0 = back[lane & 1];
+        wide xy = front[lane & 1];
+        wide z0 = back[lane & 1];
         *(stored_quartet *)to += lane & 2 ? __builtin_shufflevector(xy, z0, 2, 3, 6, 7)
                                           : __builtin_shufflevector(xy, z0, 0, 1, 4, 5);
 #else

@@ -50,8 +50,8 @@ static void measure_extent(Batch *batch)
         extent.present[job->geometry == SOLID] = true;
         extent.diffuses[job->geometry == SOLID] |= job->diffuses;
         for (int material = 0; material < job->material_count; material++)
-            extent.kinds[std::max<int>(job->geometry, PLANE_STRAIN)][job->materials[material].law] =
-                true;
+            extent.kinds[job->mixed][std::max<int>(job->geometry, PLANE_STRAIN)]
+                        [job->materials[material].law] = true;
     }
     batch->launcher.extent = extent;
 }

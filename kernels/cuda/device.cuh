@@ -29,7 +29,8 @@ struct DeviceBatch {
 // The launches that the loaded jobs need.
 struct Extent {
     int slots, nodes, elements, surface_nodes, seams, row_parts;
-    bool kinds[PLANE_STRESS + 1][LAW_COUNT]; // axisymmetric jobs count as plane strain
+    // By precision, geometry and law. Axisymmetric jobs count as plane strain.
+    bool kinds[2][PLANE_STRESS + 1][LAW_COUNT];
     bool shares_dilation;
     bool present[2], diffuses[2]; // of plane jobs, and of solid ones
 };
@@ -88,6 +89,8 @@ extern "C" {
 const MeshLaunches *cuda_plane_launches(void);
 const MeshLaunches *cuda_solid_launches(void);
 
+void cuda_launch_mixed_plane(Launcher *launcher);
+void cuda_launch_mixed_solid(Launcher *launcher);
 void cuda_launch_watch(Launcher *launcher);
 void cuda_launch_contact(Launcher *launcher);
 

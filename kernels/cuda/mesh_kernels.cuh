@@ -1,27 +1,11 @@
 // The kernels that give a thread to each element or node. Compiled once for each DIM.
 #pragma once
 
-#include "device.cuh"
+#include "element_kernels.cuh"
 
 #include "../boundary.h"
 #include "../crack/cohesion.h"
 #include "../diffusion.h"
-#include "../element_step.h"
-
-// This block's job, if it has our dimension and is in `phase`.
-static __device__ const Job *job_in(DeviceBatch batch, int phase)
-{
-    const Job *job = &batch.jobs[blockIdx.y];
-    return batch.clocks[blockIdx.y].phase == phase && job_dimension(job) == DIM ? job : nullptr;
-}
-
-// The material of this thread's element, if there is such an element.
-static __device__ const Material *thread_material(const Job *job)
-{
-    if (!job || thread_item() >= job->element_count)
-        return nullptr;
-    return &job->materials[job->tile_material[thread_item() / TILE]];
-}
 
 // Sums a node's ghosts into its own slot.
 static __device__ void assemble(const Job *job, int node, double *sums, size_t width, int used)
@@ -50,24 +34,6 @@ static __global__ void sum_dilation_kernel(DeviceBatch batch)
     const Job *job = job_in(batch, PHASE_STEP);
     if (job && job->shares_dilation && thread_item() < job->node_count)
         assemble(job, thread_item(), job->dilation, 2, 2);
-}
-
-// SHEET is plane stress.
-template <int LAW, bool SHEET> static __global__ void step_elements_kernel(DeviceBatch batch)
-{
-    const Job *job = job_in(batch, PHASE_STEP);
-    const Material *material = thread_material(job);
-    if (!material || (job->geometry == PLANE_STRESS) != SHEET || material->law != LAW)
-        return;
-    const Step step = describe_step(job, &batch.clocks[blockIdx.y], material);
-    real peaks[PEAKS] = {0};
-    double *tally = job->tallies + tiled(thread_item(), TALLIES);
-    int geometry = kernel_geometry(job, material);
-    Block block;
-    measure_blocks(&step, geometry, thread_item(), tally, &block, 1, peaks);
-    stress_blocks(&step, LAW, SHEET, &block, 1, peaks);
-    push_blocks(&step, geometry, &block, 1, peaks);
-    raise_peaks(&batch.progress[blockIdx.y], peaks);
 }
 
 static __global__ void pull_seams_kernel(DeviceBatch batch)
@@ -155,14 +121,6 @@ static __global__ void publish_elements_kernel(DeviceBatch batch)
         publish_elements(job, thread_item());
 }
 
-template <bool SHEET> static void launch_laws(Launcher *launcher, const bool used[LAW_COUNT])
-{
-#define LAUNCH_IF_USED(LAW, Parameters, name, damages)                                             \
-    if (used[LAW])                                                                                 \
-        launch(launcher, step_elements_kernel<LAW, SHEET>, launcher->extent.elements);
-    EACH_LAW(LAUNCH_IF_USED)
-}
-
 static void launch_step_elements(Launcher *launcher)
 {
     if (launcher->extent.shares_dilation) {
@@ -171,10 +129,8 @@ static void launch_step_elements(Launcher *launcher)
     }
     if (DIM == 2 && launcher->extent.seams > 0)
         launch(launcher, pull_seams_kernel, launcher->extent.seams);
-    launch_laws<false>(launcher, launcher->extent.kinds[DIM == 2 ? PLANE_STRAIN : SOLID]);
-#if DIM == 2
-    launch_laws<true>(launcher, launcher->extent.kinds[PLANE_STRESS]);
-#endif
+    launch_elements(launcher);
+    (DIM == 2 ? cuda_launch_mixed_plane : cuda_launch_mixed_solid)(launcher);
 }
 
 template <bool SUM, bool ACCELERATE> static void launch_update_nodes(Launcher *launcher)

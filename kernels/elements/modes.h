@@ -73,18 +73,25 @@ KERNEL Modes gather_modes(const double *nodal, const int32_t *nodes)
 {
     Modes modes;
     UNROLLED (half, STRIDE / 2) {
-        wide value[2][CORNERS];
-        UNROLLED (corner, CORNERS) {
-            wide pair[2];
-            gather_pair(nodal + (size_t)(2 * half), nodes + column(corner), STRIDE, pair);
-            value[0][corner] = pair[0];
-            value[1][corner] = pair[1];
+        wide amplitude[2][CORNERS][WIDE_PARTS];
+        UNROLLED (part, WIDE_PARTS) {
+            wide value[2][CORNERS];
+            UNROLLED (corner, CORNERS) {
+                wide pair[2];
+                gather_pair(nodal + (size_t)(2 * half),
+                            nodes + column(corner) + (size_t)part * WIDE_LANES, STRIDE, pair);
+                value[0][corner] = pair[0];
+                value[1][corner] = pair[1];
+            }
+            UNROLLED (i, 2 - half) {
+                corners_to_modes(value[i]);
+                UNROLLED (k, CORNERS)
+                    amplitude[i][k][part] = value[i][k];
+            }
         }
-        UNROLLED (i, 2 - half) {
-            corners_to_modes(value[i]);
+        UNROLLED (i, 2 - half)
             UNROLLED (k, CORNERS)
-                modes.mode[k].c[2 * half + i] = narrow(value[i][k]);
-        }
+                modes.mode[k].c[2 * half + i] = narrow(amplitude[i][k]);
     }
     return modes;
 }
@@ -98,11 +105,14 @@ KERNEL void scatter_modes(double *nodal, const int32_t *slots, const Modes *forc
         modes_to_corners(value[i]);
     }
     UNROLLED (corner, CORNERS) {
+        UNROLLED (part, WIDE_PARTS) {
+            const int32_t *to = slots + column(corner) + (size_t)part * WIDE_LANES;
 #if DIM == 2
-        scatter_pair(nodal, slots + column(corner), value[0][corner], value[1][corner]);
+            scatter_pair(nodal, to, widen(value[0][corner], part), widen(value[1][corner], part));
 #else
-        scatter_triple(nodal, slots + column(corner), value[0][corner], value[1][corner],
-                       value[2][corner]);
+            scatter_triple(nodal, to, widen(value[0][corner], part), widen(value[1][corner], part),
+                           widen(value[2][corner], part));
 #endif
+        }
     }
 }

@@ -59,7 +59,7 @@ KERNEL Sym gradient_metric(const Shape *shape, int geometry)
 
 // Bounds omega^2 times the density. The strain energy is lambda tr^2 + 2 G e:e, where tr^2 is at
 // most the metric's trace and e:e its largest eigenvalue, here by Gershgorin's circles.
-KERNEL real stiffness_bound(const Shape *shape, int geometry, Sym metric, double lame, double shear)
+KERNEL real stiffness_bound(const Shape *shape, int geometry, Sym metric, scalar lame, scalar shear)
 {
     real sum = metric.c[XX] + metric.c[YY];
     real xy = real_abs(metric.c[XY]);
@@ -81,8 +81,8 @@ KERNEL real stiffness_bound(const Shape *shape, int geometry, Sym metric, double
         sum += hoop + 2 * coupling;
     }
 #endif
-    return R(CORNERS * CORNERS * lame) * sum +
-           R(CORNERS * CORNERS * 2 * (1 + HOURGLASS_FRACTION) * shear) * largest;
+    return R(CORNERS * CORNERS) * lame * sum +
+           R(CORNERS * CORNERS * 2 * (1 + HOURGLASS_FRACTION)) * shear * largest;
 }
 
 // Flanagan and Belytschko's hourglass motion: a mode's amplitude less its linear part.
@@ -100,7 +100,7 @@ KERNEL Vector hourglass_motion(const Modes *x, const Modes *u, Matrix gradient, 
 // along each direction of an element, however flat that becomes.
 KERNEL real hourglass_modulus(const Solid *solid)
 {
-    return splat(HOURGLASS_FRACTION * (2.0 / 3) * solid->shear_modulus);
+    return splat(R(HOURGLASS_FRACTION * (2.0 / 3)) * R(solid->shear_modulus));
 }
 
 // The forces that do the work of `stress`, given times the volume, and of `resistance`.

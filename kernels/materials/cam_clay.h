@@ -13,11 +13,11 @@ KERNEL Flow cam_clay_update(const CamClay *law, const Solid *solid, Point *point
 {
     Flow flow = elastic_flow();
     Meridian trial = meridian_of(solid, point->strain);
-    real weight = splat(law->m * law->m);
+    real weight = splat(R(law->m) * R(law->m));
     mask yielding = square(trial.q) + weight * square(trial.p) > square(point->yield.stress);
     if (!any_lane(yielding))
         return flow;
-    real compliance = splat(1 / (3 * solid->shear_modulus));
+    real compliance = splat(1 / (3 * R(solid->shear_modulus)));
     real ratio = weight * R(solid->bulk_modulus) * compliance;
     Root root = root_from_zero(yielding, splat(1e30));
     Landing end = {trial, splat(0), point->yield};

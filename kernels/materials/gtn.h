@@ -18,11 +18,12 @@ typedef struct {
 
 // Keeps cosh z finite in any precision.
 #define GTN_LARGEST_Z 40
+#define ROOT_OF_TWO_PI 2.5066282746310002
 
 KERNEL real gtn_effective_porosity(const Gtn *law, real porosity)
 {
     real excess = positive_part(porosity - R(law->critical_porosity));
-    return real_min(porosity + R(law->acceleration - 1) * excess, splat(law->largest_effective));
+    return real_min(porosity + (R(law->acceleration) - 1) * excess, splat(law->largest_effective));
 }
 
 KERNEL real gtn_soundness(const Gtn *law, real porosity)
@@ -62,7 +63,7 @@ KERNEL real gtn_flow_ratio(const Gtn *law, const Solid *solid, GtnSurface surfac
         h.z = choose(beyond, real_log(1 + excess + sinh), h.z);
         h.sinh = choose(beyond, sinh, h.sinh);
     }
-    return R(0.375 * law->q2 * law->q2 * solid->bulk_modulus / solid->shear_modulus) *
+    return (R(0.375) * R(law->q2) * R(law->q2) * R(solid->bulk_modulus) / R(solid->shear_modulus)) *
            surface.voids * choose(h.z > 0, h.sinh / h.z, splat(1));
 }
 
@@ -72,8 +73,8 @@ KERNEL Landing gtn_return(const Gtn *law, const Solid *solid, const Point *point
 {
     real ratio = gtn_flow_ratio(law, solid, surface, h);
     real per_work = 1 / (surface.matrix * point->yield.stress);
-    real shear_work = per_work * R(1 / (3 * solid->shear_modulus));
-    real volume_work = per_work * ratio * R(1 / solid->bulk_modulus);
+    real shear_work = per_work * (1 / (3 * R(solid->shear_modulus)));
+    real volume_work = per_work * ratio * (1 / R(solid->bulk_modulus));
     Landing end = {trial, splat(0), point->yield};
     for (bool seeking = true; seeking;) {
         real kept_q = 1 / (1 + root->x);
@@ -87,7 +88,7 @@ KERNEL Landing gtn_return(const Gtn *law, const Solid *solid, const Point *point
             end.yield = yield_at(&solid->hardening, point->plastic_strain + end.increment);
         real inverse = 1 / end.yield.stress;
         if (root->iteration > 0)
-            h = hyperbolic(R(1.5 * law->q2) * end.stress.p * inverse);
+            h = hyperbolic((R(1.5) * R(law->q2)) * end.stress.p * inverse);
         real hardening = end.yield.slope * inverse *
                          (by_shear * (2 * kept_q - 1) + by_volume * (2 * kept_p - 1));
         real shear = square(end.stress.q * inverse);
@@ -104,8 +105,8 @@ KERNEL Landing gtn_return(const Gtn *law, const Solid *solid, const Point *point
 // Voids nucleate about a mean strain, and only under tension.
 KERNEL real gtn_nucleation(const Gtn *law, real alpha, Landing end)
 {
-    real spread = (alpha + R(0.5) * end.increment - R(law->mean_strain)) * R(1 / law->deviation);
-    real density = R(law->nucleating_fraction / (law->deviation * sqrt(2 * PI))) *
+    real spread = (alpha + R(0.5) * end.increment - R(law->mean_strain)) * (1 / R(law->deviation));
+    real density = (R(law->nucleating_fraction) / (R(law->deviation) * R(ROOT_OF_TWO_PI))) *
                    real_exp(R(-0.5) * real_min(square(spread), splat(100)));
     return where(end.stress.p > 0, density * end.increment);
 }
@@ -115,11 +116,12 @@ KERNEL Flow gtn_update(const Gtn *law, const Solid *solid, Point *point)
     Flow flow = elastic_flow();
     real porosity = acting_damage(solid, point);
     real effective = gtn_effective_porosity(law, porosity);
-    GtnSurface surface = {R(2 * law->q1) * effective,
-                          1 + effective * (R(law->q3) * effective - R(2 * law->q1)), 1 - porosity};
+    GtnSurface surface = {(2 * R(law->q1)) * effective,
+                          1 + effective * (R(law->q3) * effective - (2 * R(law->q1))),
+                          1 - porosity};
     Meridian trial = meridian_of(solid, point->strain);
     real inverse = 1 / point->yield.stress;
-    Hyperbolic h = hyperbolic(R(1.5 * law->q2) * trial.p * inverse);
+    Hyperbolic h = hyperbolic((R(1.5) * R(law->q2)) * trial.p * inverse);
     mask yielding = square(trial.q * inverse) + surface.voids * h.excess > surface.size;
     if (!any_lane(yielding))
         return flow;

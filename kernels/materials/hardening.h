@@ -29,7 +29,8 @@ typedef struct {
 
 KERNEL Yield ludwik_yield(const Hardening *h, real alpha)
 {
-    real secant = R(h->strength) * real_pow(real_max(alpha, splat(LUDWIK_CHORD)), h->exponent - 1);
+    real secant =
+        R(h->strength) * real_pow(real_max(alpha, splat(LUDWIK_CHORD)), R(h->exponent) - 1);
     Yield yield = {R(h->yield_stress) + secant * alpha,
                    choose(alpha < R(LUDWIK_CHORD), secant, R(h->exponent) * secant)};
     return yield;
@@ -38,7 +39,7 @@ KERNEL Yield ludwik_yield(const Hardening *h, real alpha)
 KERNEL Yield swift_yield(const Hardening *h, real alpha)
 {
     real strain = R(h->offset) + alpha;
-    real secant = R(h->strength) * real_pow(strain, h->exponent - 1);
+    real secant = R(h->strength) * real_pow(strain, R(h->exponent) - 1);
     Yield yield = {secant * strain, R(h->exponent) * secant};
     return yield;
 }
@@ -46,7 +47,7 @@ KERNEL Yield swift_yield(const Hardening *h, real alpha)
 KERNEL Yield voce_yield(const Hardening *h, real alpha)
 {
     real decay = real_exp(R(-h->rate) * alpha);
-    real span = R(h->saturation_stress - h->yield_stress) + R(h->saturation_slope) * alpha;
+    real span = (R(h->saturation_stress) - R(h->yield_stress)) + R(h->saturation_slope) * alpha;
     Yield yield = {R(h->yield_stress) + span * (1 - decay) + R(h->slope) * alpha,
                    R(h->saturation_slope) * (1 - decay) + R(h->rate) * span * decay + R(h->slope)};
     return yield;
@@ -67,20 +68,20 @@ KERNEL const double *table_row(const double *points, int count, double x)
 }
 
 // The slope of the segment that starts at `row`; a table is level after its last row.
-KERNEL double table_slope(const double *points, int count, const double *row)
+KERNEL scalar table_slope(const double *points, int count, const double *row)
 {
     bool last = row == points + 2 * (size_t)(count - 1);
-    return last ? 0 : (row[3] - row[1]) / (row[2] - row[0]);
+    return last ? 0 : R(row[3] - row[1]) / R(row[2] - row[0]);
 }
 
 KERNEL Yield table_yield(const Hardening *h, real alpha)
 {
     Yield yield = {splat(0), splat(0)};
     for (int lane = 0; lane < LANES; lane++) {
-        double strain = LANE(alpha, lane);
-        const double *row = table_row(h->points, h->point_count, strain);
-        double slope = table_slope(h->points, h->point_count, row);
-        SET_LANE(yield.stress, lane, row[1] + slope * (strain - row[0]));
+        scalar strain = LANE(alpha, lane);
+        const double *row = table_row(h->points, h->point_count, (double)strain);
+        scalar slope = table_slope(h->points, h->point_count, row);
+        SET_LANE(yield.stress, lane, R(row[1]) + slope * (strain - R(row[0])));
         SET_LANE(yield.slope, lane, slope);
     }
     return yield;

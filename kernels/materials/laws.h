@@ -80,6 +80,7 @@ KERNEL Point virgin_point(const Material *material)
     Point point;
     point.strain = sym_zero();
     point.plastic_strain = point.tensile_energy = point.plastic_energy = splat(0);
+    point.gained_strain = point.gained_damage = point.gained_energy = splat(0);
     point.yield = yield_at(&material->solid.hardening, splat(0));
     point.damage = splat(material->initial_damage);
     point.nonlocal = material->solid.nonlocal ? point.damage : splat(0);

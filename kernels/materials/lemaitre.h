@@ -26,8 +26,8 @@ KERNEL real lemaitre_soundness(const Lemaitre *law, real damage)
 KERNEL real closed_release_rate(const Lemaitre *law, const Solid *solid, Sym stress, real integrity)
 {
 
-    real squares = splat(1 / (4 * solid->shear_modulus));
-    real traces = squares - R(0.5 / young_modulus(solid));
+    real squares = splat(1 / (4 * R(solid->shear_modulus)));
+    real traces = squares - R(0.5) / young_modulus(solid);
     real principal[3];
     principal_values(stress, principal);
     real tension = -traces * square(positive_part(trace(stress)));
@@ -49,9 +49,9 @@ KERNEL real stress_state_factor(const Lemaitre *law, Sym stress, real mises)
         factor = positive_part(R(0.5) + R(1.5) * triaxiality);
     if (law->denominator == DENOMINATOR_MALCHER)
         factor = 3 * real_abs(triaxiality) +
-                 R(law->strength / law->shear_strength) * (1 - square(lode_parameter(stress)));
+                 (R(law->strength) / R(law->shear_strength)) * (1 - square(lode_parameter(stress)));
     // The margin keeps rounding from deciding uniaxial compression, which is at the usual cut-off.
-    return where(other_lanes(triaxiality <= R(law->triaxiality_cutoff + 1e-6)), factor);
+    return where(other_lanes(triaxiality <= (R(law->triaxiality_cutoff) + R(1e-6))), factor);
 }
 
 // (Y/S)^b at a point on the yield surface.
@@ -59,14 +59,14 @@ KERNEL real lemaitre_rate(const Lemaitre *law, const Solid *solid, const Point *
                           real integrity)
 {
     Sym stress = undamaged_stress(solid, point->strain);
-    real ratio = R(1 / law->strength) * (law->closure == 1
-                                             ? R(0.5) * contract(stress, point->strain)
-                                             : closed_release_rate(law, solid, stress, integrity));
+    real ratio = (1 / R(law->strength)) *
+                 (law->closure == 1 ? R(0.5) * contract(stress, point->strain)
+                                    : closed_release_rate(law, solid, stress, integrity));
     if (law->denominator != DENOMINATOR_CLASSIC || !isnan(law->triaxiality_cutoff))
         ratio *= stress_state_factor(law, stress, point->yield.stress);
     return law->exponent == 1
                ? ratio
-               : where(ratio > 0, real_pow(real_max(ratio, splat(1e-30)), law->exponent));
+               : where(ratio > 0, real_pow(real_max(ratio, splat(1e-30)), R(law->exponent)));
 }
 
 // A step changes D so little that the return map takes its value at the start.
@@ -76,7 +76,7 @@ KERNEL Flow lemaitre_update(const Lemaitre *law, const Solid *solid, Point *poin
     real integrity = lemaitre_soundness(law, acting_damage(solid, point));
     real amplification = 1 / integrity;
     real increment =
-        radial_return(solid, point, R(3 * solid->shear_modulus) * amplification, &flow);
+        radial_return(solid, point, (3 * R(solid->shear_modulus)) * amplification, &flow);
     if (any_lane(increment > 0))
         grow_damage(point, increment > 0,
                     increment * amplification * lemaitre_rate(law, solid, point, integrity),

@@ -11,7 +11,7 @@ typedef struct {
 
 KERNEL Meridian meridian_of(const Solid *solid, Sym strain)
 {
-    Meridian stress = {R(2 * solid->shear_modulus) * von_mises_of(strain),
+    Meridian stress = {(2 * R(solid->shear_modulus)) * von_mises_of(strain),
                        R(solid->bulk_modulus) * trace(strain)};
     return stress;
 }
@@ -23,8 +23,8 @@ typedef struct {
 
 KERNEL Slip slip_between(const Solid *solid, Meridian trial, Meridian end)
 {
-    Slip slip = {(trial.q - end.q) * R(1 / (3 * solid->shear_modulus)),
-                 (trial.p - end.p) * R(1 / solid->bulk_modulus)};
+    Slip slip = {(trial.q - end.q) * (1 / (3 * R(solid->shear_modulus))),
+                 (trial.p - end.p) * (1 / R(solid->bulk_modulus))};
     return slip;
 }
 
@@ -53,7 +53,7 @@ KERNEL Slip land(const Solid *solid, Meridian trial, Landing end, mask yielding,
     real relief = where(yielding & (trial.q > 0), (trial.q - end.stress.q) / trial.q);
     point->strain = sym_shift(sym_add(point->strain, -relief, deviator(point->strain)),
                               R(-1.0 / 3) * slip.dilation);
-    point->plastic_strain += where(yielding, end.increment);
+    harden(point, where(yielding, end.increment));
     point->yield.stress = choose(yielding, end.yield.stress, point->yield.stress);
     point->yield.slope = choose(yielding, end.yield.slope, point->yield.slope);
     flow->relaxation = 1 - relief;

@@ -20,7 +20,7 @@ KERNEL Sym compressive_stress(const PhaseField *field, const Solid *solid, Sym s
 {
     real squeeze = real_min(trace(strain), splat(0));
     if (field->split == SPLIT_SPECTRAL)
-        return sym_shift(sym_scale(splat(2 * solid->shear_modulus), negative_part(strain)),
+        return sym_shift(sym_scale(splat(2 * R(solid->shear_modulus)), negative_part(strain)),
                          R(lame_modulus(solid)) * squeeze);
     return sym_shift(sym_zero(), R(field->split == SPLIT_NONE ? 0 : solid->bulk_modulus) * squeeze);
 }
@@ -52,8 +52,8 @@ typedef struct {
 
 KERNEL Coefficients crack_coefficients(const PhaseField *field, real drive)
 {
-    real resistance = splat(field->toughness / field->length);
-    real conductivity = splat(field->toughness * field->length);
+    real resistance = splat(R(field->toughness) / R(field->length));
+    real conductivity = splat(R(field->toughness) * R(field->length));
     Coefficients at2 = {resistance + 2 * drive, conductivity, 2 * drive, resistance + 2 * drive};
     Coefficients at1 = {2 * drive, R(0.75) * conductivity, 2 * drive - R(0.375) * resistance,
                         real_max(2 * drive, R(0.375) * resistance)};
@@ -81,6 +81,7 @@ KERNEL void crack_update(const PhaseField *field, const Solid *solid, Sym trial,
     point->tensile_energy = field->functional == FUNCTIONAL_AT1
                                 ? flow->exposed_energy
                                 : real_max(point->tensile_energy, flow->exposed_energy);
+    point->gained_energy = flow->plastic_work;
     point->plastic_energy += flow->plastic_work;
     flow->plastic_work = g * flow->plastic_work +
                          (1 - g) * contract(borne, sym_add(trial, splat(-1), point->strain));

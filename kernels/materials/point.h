@@ -20,6 +20,8 @@ typedef struct {
     real integrity;      // the fraction of the undamaged stress that is carried
     real tensile_energy, plastic_energy; // undamaged densities, which drive the phase field
     mask weakened;                       // failed, and left with a residual stress
+    // This step's part of the three that add up, which single precision would round away.
+    real gained_strain, gained_damage, gained_energy;
 } Point;
 
 // What a step of a law reports beside the new state.
@@ -42,20 +44,20 @@ KERNEL Flow elastic_flow(void)
     return flow;
 }
 
-KERNEL double lame_modulus(const Solid *solid)
+KERNEL scalar lame_modulus(const Solid *solid)
 {
-    return solid->bulk_modulus - solid->shear_modulus * (2.0 / 3);
+    return R(solid->bulk_modulus) - R(solid->shear_modulus) * R(2.0 / 3);
 }
 
-KERNEL double young_modulus(const Solid *solid)
+KERNEL scalar young_modulus(const Solid *solid)
 {
-    return 9 / (3 / solid->shear_modulus + 1 / solid->bulk_modulus);
+    return 9 / (3 / R(solid->shear_modulus) + 1 / R(solid->bulk_modulus));
 }
 
 KERNEL Sym undamaged_stress(const Solid *solid, Sym strain)
 {
     real lame = splat(lame_modulus(solid));
-    return sym_shift(sym_scale(splat(2 * solid->shear_modulus), strain), lame * trace(strain));
+    return sym_shift(sym_scale(splat(2 * R(solid->shear_modulus)), strain), lame * trace(strain));
 }
 
 // The damage that softens the material and is compared with the critical value.
@@ -64,9 +66,17 @@ KERNEL real acting_damage(const Solid *solid, const Point *point)
     return solid->nonlocal ? point->nonlocal : point->damage;
 }
 
+KERNEL void harden(Point *point, real increment)
+{
+    point->plastic_strain += increment;
+    point->gained_strain += increment;
+}
+
 KERNEL void grow_damage(Point *point, mask lanes, real growth, double most)
 {
-    point->damage = real_clamp(point->damage + where(lanes, growth), splat(0), splat(most));
+    point->gained_damage =
+        real_clamp(where(lanes, growth), -point->damage, R(most) - point->damage);
+    point->damage += point->gained_damage;
 }
 
 // A local porosity that is smoothed only accumulates. With a ceiling, one row of elements could

@@ -35,8 +35,8 @@ KERNEL real void_term(VoidTerm term, real p)
 KERNEL Landing rousselier_return(const Rousselier *law, const Solid *solid, const Point *point,
                                  VoidTerm term, Meridian trial, real pressure_term, Root *root)
 {
-    real stiffness = splat(3 * solid->shear_modulus);
-    real relief = splat(solid->bulk_modulus / law->sigma1);
+    real stiffness = splat(3 * R(solid->shear_modulus));
+    real relief = splat(R(solid->bulk_modulus) / R(law->sigma1));
     Landing end = {trial, splat(0), point->yield};
     for (bool seeking = true; seeking;) {
         end.increment = root->x;
@@ -60,11 +60,11 @@ KERNEL Landing rousselier_return(const Rousselier *law, const Solid *solid, cons
 KERNEL mask rousselier_vertex(const Rousselier *law, const Solid *solid, const Point *point,
                               VoidTerm term, Meridian trial, mask lanes, Landing *end)
 {
-    end->increment = trial.q * R(1 / (3 * solid->shear_modulus));
+    end->increment = trial.q * (1 / (3 * R(solid->shear_modulus)));
     end->yield = yield_at(&solid->hardening, point->plastic_strain + end->increment);
     end->stress.q = splat(0);
     end->stress.p = real_log(choose(lanes, end->yield.stress / term.scale, splat(1))) / term.rate;
-    real smooth = R(solid->bulk_modulus / law->sigma1) * end->increment * end->yield.stress;
+    real smooth = (R(solid->bulk_modulus) / R(law->sigma1)) * end->increment * end->yield.stress;
     return lanes & (trial.p - smooth >= end->stress.p);
 }
 
@@ -73,7 +73,7 @@ KERNEL Flow rousselier_update(const Rousselier *law, const Solid *solid, Point *
     Flow flow = elastic_flow();
     real porosity = acting_damage(solid, point);
     real inverse_matrix = 1 / (1 - porosity);
-    VoidTerm term = {R(law->d * law->sigma1) * porosity, R(1 / law->sigma1) * inverse_matrix,
+    VoidTerm term = {(R(law->d) * R(law->sigma1)) * porosity, (1 / R(law->sigma1)) * inverse_matrix,
                      inverse_matrix};
     Meridian trial = meridian_of(solid, point->strain);
     real pressure_term = void_term(term, trial.p);
@@ -86,7 +86,7 @@ KERNEL Flow rousselier_update(const Rousselier *law, const Solid *solid, Point *
     if (any_lane(at_vertex))
         at_vertex = rousselier_vertex(law, solid, point, term, trial, at_vertex, &vertex);
     Root root = root_from_zero(yielding & other_lanes(at_vertex),
-                               trial.q * R(1 / (3 * solid->shear_modulus)));
+                               trial.q * (1 / (3 * R(solid->shear_modulus))));
     Landing end = rousselier_return(law, solid, point, term, trial, pressure_term, &root);
     flow.diverged = root.open;
     Slip slip = land(solid, trial, choose_landing(at_vertex, vertex, end), yielding, point, &flow);

@@ -26,7 +26,7 @@ RARE void weakened_update(const Solid *solid, const Sym *trial, Point *point, Fl
     Sym sound = point->strain;
     Flow weak = elastic_flow();
     point->strain = sym_choose(weakened, *trial, sym_zero());
-    radial_return(solid, point, splat(3 * solid->shear_modulus / RESIDUAL_INTEGRITY), &weak);
+    radial_return(solid, point, splat(3 * R(solid->shear_modulus) / R(RESIDUAL_INTEGRITY)), &weak);
     point->strain = sym_choose(weakened, point->strain, sound);
     point->integrity = choose(weakened, splat(RESIDUAL_INTEGRITY), point->integrity);
     flow->relaxation = choose(weakened, weak.relaxation, flow->relaxation);
@@ -55,9 +55,9 @@ KERNEL Flow material_update(const Material *material, int law, Point *point)
 }
 
 // Lame's modulus over the P-wave modulus: how an elastic sheet thins as its area grows.
-KERNEL double thinning_ratio(const Solid *solid)
+KERNEL scalar thinning_ratio(const Solid *solid)
 {
-    return lame_modulus(solid) / (lame_modulus(solid) + 2 * solid->shear_modulus);
+    return lame_modulus(solid) / (lame_modulus(solid) + 2 * R(solid->shear_modulus));
 }
 
 // The stress across the sheet, relative to the undamaged stresses in it, that counts as none.
@@ -83,7 +83,7 @@ KERNEL Flow plane_stress_update(const Material *material, int law, Point *point,
         direction = first ? choose(flow.stress.c[ZZ] > 0, splat(-1), splat(1)) : direction;
         real residual = -direction * flow.stress.c[ZZ];
         real stiffness =
-            R(solid->bulk_modulus) + R(4.0 / 3 * solid->shear_modulus) * flow.relaxation;
+            R(solid->bulk_modulus) + R(4.0 / 3) * R(solid->shear_modulus) * flow.relaxation;
         real slope =
             first ? -point->integrity * stiffness : (residual - last_residual) / (root.x - last_x);
         last_x = root.x;

@@ -42,7 +42,7 @@ KERNEL real radial_return(const Solid *solid, Point *point, real stiffness, Flow
 {
     Sym shape = deviator(point->strain);
     real trial_squared =
-        R(6 * solid->shear_modulus * solid->shear_modulus) * contract(shape, shape);
+        (6 * R(solid->shear_modulus) * R(solid->shear_modulus)) * contract(shape, shape);
     real start = point->yield.stress;
     mask yielding = trial_squared > square(start);
     if (!any_lane(yielding))
@@ -54,14 +54,15 @@ KERNEL real radial_return(const Solid *solid, Point *point, real stiffness, Flow
     real inverse_trial = trial * (1 / trial_squared);
     real increment = where(yielding, (trial - start) * compliance);
     if (solid->hardening.law == HARDENING_LINEAR)
-        point->yield.stress += point->yield.slope * increment;
+        point->yield.stress = R(solid->hardening.yield_stress) +
+                              point->yield.slope * (point->plastic_strain + increment);
     else
         flow->diverged =
             solve_hardening(&solid->hardening, point, trial, stiffness, yielding, &increment);
 
     real relief = where(yielding, stiffness * increment * inverse_trial);
     point->strain = sym_add(point->strain, -relief, shape);
-    point->plastic_strain += increment;
+    harden(point, increment);
     flow->relaxation = 1 - relief;
     flow->plastic_work = R(0.5) * (start + point->yield.stress) * increment;
     return increment;
@@ -70,6 +71,6 @@ KERNEL real radial_return(const Solid *solid, Point *point, real stiffness, Flow
 KERNEL Flow von_mises_update(const Solid *solid, Point *point)
 {
     Flow flow = elastic_flow();
-    radial_return(solid, point, splat(3 * solid->shear_modulus), &flow);
+    radial_return(solid, point, splat(3 * R(solid->shear_modulus)), &flow);
     return flow;
 }

@@ -145,13 +145,13 @@ typedef struct {
     int version, units;
     const char *title;
 
-    int geometry, kinematics, on_inversion;
+    int geometry, kinematics, mixed, on_inversion;
     double duration; // NAN for auto
     double thickness, stop_at_force_fraction;
     int scales_mass;
-    double mass_factor, mass_time_step, mass_limit;
+    double mass_factor, mass_time_step, added_mass, mass_limit;
     double diffusion_tolerance;
-    bool solves_every_step;
+    bool solves_every_step, stops_when_parted;
 
     int has_mesh;      // or else the case is for `cupcone point` alone
     Specimen specimen; // of kind -1 if the mesh is a file

@@ -9,9 +9,10 @@ static bool check_analysis(Case *spec, Error *error)
         return fail_case(spec, error, PATH("mesh"), "this block is missing");
     if (spec->geometry < 0)
         return fail_case(spec, error, PATH("analysis"), "the key 'geometry' is missing");
-    if (spec->scales_mass && isnan(spec->mass_factor) == isnan(spec->mass_time_step))
+    if (spec->scales_mass &&
+        !!isnan(spec->mass_factor) + !!isnan(spec->mass_time_step) + !!isnan(spec->added_mass) != 2)
         return fail_case(spec, error, PATH("analysis", "mass_scaling"),
-                         "give either 'factor' or 'time_step'");
+                         "give one of 'factor', 'time_step' and 'added_mass'");
     if (isnan(spec->thickness) && !(spec->specimen.thickness > 0))
         spec->thickness = 1;
     for (int index = 0; index < spec->materials.count; index++)
@@ -119,6 +120,9 @@ static bool check_loading(Case *spec, Error *error)
                          "'%s' is not one of the boundaries", spec->load_set);
     if (spec->stop_at_force_fraction > 0 && !spec->load_set)
         return fail_case(spec, error, PATH("analysis", "stop_at_force_fraction"),
+                         "no set is moved or loaded; name one in output.load_set");
+    if (spec->stops_when_parted && !spec->load_set)
+        return fail_case(spec, error, PATH("analysis", "stop_when_parted"),
                          "no set is moved or loaded; name one in output.load_set");
     if (isnan(spec->duration) && spec->initial_velocities.count > 0)
         return fail_case(spec, error, PATH("initial_velocity"),

@@ -26,7 +26,9 @@ static const Key MASS_SCALING[] = {
     {"factor", "multiplies every density", KEY_NUMBER, CASE(mass_factor), AT_LEAST(1)},
     {"time_step", "adds mass to each element whose stable step is shorter than this",
      KEY_NUMBER, TIME, CASE(mass_time_step), POSITIVE},
-    {"limit", "the most that `time_step` may multiply an element's mass by",
+    {"added_mass", "adds this share of the whole mass, to the elements with the shortest steps",
+     KEY_NUMBER, CASE(added_mass), UP_TO(1e6)},
+    {"limit", "the most that those two may multiply an element's mass by",
      KEY_NUMBER, CASE(mass_limit), AT_LEAST(1), .fallback = "1e8"},
     END};
 
@@ -42,6 +44,8 @@ static const Key ANALYSIS[] = {
      KEY_CHOICE, CASE(geometry), WORDS("axisymmetric", "plane_strain", "solid", "plane_stress")},
     {"kinematics", "`small` is linear strain on the undeformed mesh",
      KEY_CHOICE, CASE(kinematics), WORDS("finite", "small"), .fallback = "finite"},
+    {"precision", "`mixed` does the elements' arithmetic in single precision",
+     KEY_CHOICE, CASE(mixed), WORDS("double", "mixed"), .fallback = "double"},
     {"duration", "`auto` is a short time that keeps the run quasi-static",
      KEY_NUMBER, TIME, CASE(duration), POSITIVE, WORDS("auto"), .fallback = "auto"},
     {"thickness", "of a plane model; 1 if not given",
@@ -50,6 +54,8 @@ static const Key ANALYSIS[] = {
      KEY_BLOCK, CASE(scales_mass), .keys = MASS_SCALING, .marker = 1},
     {"stop_at_force_fraction", "ends the run when the force has fallen to this part of its peak",
      KEY_NUMBER, CASE(stop_at_force_fraction), BETWEEN(0, 1)},
+    {"stop_when_parted", "ends the run once nothing that bears load joins the loaded set to the rest",
+     KEY_FLAG, CASE(stops_when_parted), .fallback = "false"},
     {"on_inversion", "what becomes of an element that turns inside out or is crushed",
      KEY_CHOICE, CASE(on_inversion), WORDS("stop", "delete"), .fallback = "stop"},
     {"diffusion", "the solver of the nonlocal field and the phase field", KEY_BLOCK, .keys = DIFFUSION},
@@ -268,7 +274,7 @@ static const Key BOUNDARY_KEYS[] = {
     {"pressure", "follows the surface as it deforms", KEY_NUMBER, STRESS, BOUNDARY(pressure)},
     {"amplitude", "scales these over the run; `step` for a velocity and `smooth` otherwise",
      KEY_AMPLITUDE, .abscissa = TIME, BOUNDARY(amplitude),
-     .other = offsetof(CaseBoundary, amplitude_table), WORDS("smooth", "linear", "step")},
+     .other = offsetof(CaseBoundary, amplitude_table), WORDS("smooth", "linear", "step", "accelerating")},
     END};
 
 #define ITEM(...) .keys = (const Key[]){{"", "", __VA_ARGS__}, END}
@@ -301,7 +307,7 @@ static const Key CONTACT_KEYS[] = {
     {"velocity", "of the shape", KEY_VECTOR, VELOCITY, CONTACT(motion.velocity), .only = RIGID},
     {"amplitude", "scales the displacement; `smooth` if not given", KEY_AMPLITUDE,
      .abscissa = TIME, CONTACT(motion.amplitude), .other = offsetof(CaseBoundary, amplitude_table),
-     WORDS("smooth", "linear", "step"), .only = RIGID},
+     WORDS("smooth", "linear", "step", "accelerating"), .only = RIGID},
     END};
 
 #define DIE(member) .offset = offsetof(CaseDie, member)

@@ -126,7 +126,7 @@ static void copy_patch(Model *model, const Patch *patch)
         job->tile_material[element / TILE] = patch->material;
         double *record = element_record(job, element);
         store_point(record, material, material->law, &virgin);
-        record[column(SOLVED_SOURCE)] = virgin.damage;
+        record[column(DAMAGE)] = record[column(SOLVED_SOURCE)] = virgin.damage;
         record[column(STRETCH)] = 1;
         bool collapsed = distinct_nodes(nodes, corner_count(job)) < corner_count(job);
         record[column(COLLAPSED)] = collapsed;

@@ -4,36 +4,74 @@
 #include "../../kernels/cpu/stages.h"
 #include "model.h"
 
-// The factor by which an element's mass must grow to reach the wanted step.
-static double selective_factor(const Case *spec, double step)
+static double density_of(const Job *job, int element)
 {
-    if (!spec->scales_mass || isnan(spec->mass_time_step))
-        return 1;
-    return fmax(square(spec->mass_time_step / step), 1);
+    return job->materials[job->tile_material[element / TILE]].density;
 }
 
+// The factor by which an element's mass must grow to reach the wanted step.
+static double selective_factor(double wanted, double step)
+{
+    return fmax(square(wanted / step), 1);
+}
+
+static double added_share(const Model *model, const Survey *survey, double wanted)
+{
+    double mass = 0;
+    double scaled = 0;
+    for (int element = 0; element < model->job.element_count; element++) {
+        double density = density_of(&model->job, element);
+        double own =
+            model->ordering.mesh_element[element] < 0 ? 0 : density * survey->volume[element];
+        mass += own;
+        scaled += own * selective_factor(wanted, sqrt(density / survey->stiffness[element]));
+    }
+    return scaled / mass - 1;
+}
+
+// Zero for none. For a given added mass it is found by bisection, to three digits.
+static double wanted_step(const Model *model, const Survey *survey)
+{
+    const Case *spec = model->spec;
+    if (!spec->scales_mass || !isnan(spec->mass_factor) || model->cracks.cut_count > 0)
+        return 0;
+    if (!isnan(spec->mass_time_step))
+        return spec->mass_time_step;
+    double low = 1e-20;
+    for (double high = 1e5; high > 1.001 * low;) {
+        double middle = sqrt(low * high);
+        *(added_share(model, survey, middle) > spec->added_mass ? &high : &low) = middle;
+    }
+    return low;
+}
+
+typedef struct {
+    double step; // that is wanted
+    int capped;  // elements whose factor met the limit
+} Scaling;
+
 // Pieces keep the factor of their element, so that a cut changes no mass.
-static double scaling_of(Model *model, int element, double step, int *capped)
+static double scaling_of(Model *model, int element, double step, Scaling *scaling)
 {
     if (model->cracks.cut_count > 0)
         return model->mass_factor[model->cracks.pieces[element].element];
-    double factor = selective_factor(model->spec, step);
+    double factor = selective_factor(scaling->step, step);
     if (factor > 1 && factor > model->spec->mass_limit) {
         factor = model->spec->mass_limit;
-        ++*capped;
+        scaling->capped++;
     }
     if (model->mass_factor)
         model->mass_factor[element] = factor;
     return factor;
 }
 
-static bool lump_element(Model *model, const Survey *survey, int element, int *capped)
+static bool lump_element(Model *model, const Survey *survey, int element, Scaling *scaling)
 {
     const Job *job = &model->job;
     int material = job->tile_material[element / TILE];
-    double density = job->materials[material].density;
+    double density = density_of(job, element);
     double step = sqrt(density / survey->stiffness[element]);
-    double factor = scaling_of(model, model->ordering.mesh_element[element], step, capped);
+    double factor = scaling_of(model, model->ordering.mesh_element[element], step, scaling);
     double mass = factor * density * survey->volume[element];
     double physical =
         model->spec->materials.items[material % model->spec->materials.count].density *
@@ -58,22 +96,22 @@ static bool lump_masses(Model *model, const Survey *survey, Error *error)
     const Stages *stages = stages_for(vector_level("baseline"), job);
     for (int patch = 0; patch < job->patch_count; patch++)
         stages->survey(job, patch, survey);
-    int capped = 0;
+    Scaling scaling = {wanted_step(model, survey), 0};
     for (int element = 0; element < job->element_count; element++) {
         if (model->ordering.mesh_element[element] < 0)
             continue;
-        if (!lump_element(model, survey, element, &capped))
+        if (!lump_element(model, survey, element, &scaling))
             return fail_case(model->spec, error, PATH("mesh"),
                              "%s is too distorted or too small to be given a mass",
                              element_place(model, element).text);
         if (model->stable_step[element] < model->stable_step[model->limiting_element])
             model->limiting_element = element;
     }
-    if (capped > 0)
+    if (scaling.capped > 0)
         warn(&model->warnings,
              "mass scaling met its limit of %g in %d elements, so the time step is %.3g s, short "
              "of the one asked for",
-             model->spec->mass_limit, capped, model->stable_step[model->limiting_element]);
+             model->spec->mass_limit, scaling.capped, model->stable_step[model->limiting_element]);
     return true;
 }
 

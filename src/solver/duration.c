@@ -71,7 +71,8 @@ static Response estimate_response(const Model *model, const double *mises)
 }
 
 // The least w T. A smooth ramp starts as 10 (t/T)^3, so kinetic over strain energy is (3/wt)^2.
-// A linear one has (1/wt)^2, and rings from the start with 1/wT of the elastic force.
+// An accelerating one has (2/wt)^2. A linear one has (1/wt)^2, and rings from the start with 1/wT
+// of the elastic force.
 static double least_phase(const Case *spec, Response response)
 {
     double phase = 0;
@@ -81,6 +82,9 @@ static double least_phase(const Case *spec, Response response)
         if (boundary->amplitude == AMPLITUDE_SMOOTH) {
             phase = fmax(phase, sqrt(SMOOTH_ACCELERATION / (INERTIAL_FORCE_SHARE * margin)));
             phase = fmax(phase, 3 / (sqrt(KINETIC_SHARE) * cbrt(response.first_yield / 10)));
+        } else if (boundary->amplitude == AMPLITUDE_ACCELERATING) {
+            phase = fmax(phase, sqrt(2 / (INERTIAL_FORCE_SHARE * margin)));
+            phase = fmax(phase, 2 / sqrt(KINETIC_SHARE * response.first_yield));
         } else if (boundary->amplitude == AMPLITUDE_LINEAR) {
             phase = fmax(phase, 1 / (3 * INERTIAL_FORCE_SHARE *
                                      (is_loaded(boundary) ? sqrt(margin) : margin)));
@@ -133,12 +137,15 @@ static Knee estimate_knee(const Model *model, const double *mises)
 
 // A kink in a force that rises at the relative rate r rings with r / w of it, and a knee of the
 // relative width k with 1 / (1 + k w / r) of that.
-static double ringing_phase(Knee knee)
+static double ringing_phase(const Case *spec, Knee knee)
 {
     double s = 0;
     while (s * s * s * (10 + s * (6 * s - 15)) < knee.amplitude && s < 1)
         s += 1e-3;
     double rate = 30 * square(s * (1 - s)) / knee.amplitude;
+    for (int index = 0; index < spec->boundaries.count; index++)
+        if (spec->boundaries.items[index].amplitude == AMPLITUDE_ACCELERATING)
+            rate = 2 / sqrt(knee.amplitude);
     double demand = knee.size / RINGING_SHARE;
     return rate * 2 * demand / (1 + sqrt(1 + 4 * knee.width * demand));
 }
@@ -161,7 +168,7 @@ static bool duration_from(Model *model, const Statics *statics, Error *error)
             "find; hold the body, or give a time");
     Response response = estimate_response(model, statics->stiffness.mises);
     double phase = least_phase(model->spec, response);
-    double ringing = ringing_phase(estimate_knee(model, statics->stiffness.mises));
+    double ringing = ringing_phase(model->spec, estimate_knee(model, statics->stiffness.mises));
     model->job.duration =
         round_to_two_digits(fmax(phase, fmin(ringing, LONGEST_FOR_RINGING * phase)) / frequency);
     return true;

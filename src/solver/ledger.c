@@ -49,6 +49,7 @@ bool ledger_open(Ledger *ledger, const Model *model, Error *error)
     for (int index = 0; ok && index < case_condition_count(spec); index++) {
         const char *name = case_condition(spec, index)->name;
         if (spec->load_set && strcmp(name, spec->load_set) == 0) {
+            ledger->load_condition = index;
             ledger->load_column = history->column_count;
             aim_along(ledger, &model->job.conditions[index]);
         }

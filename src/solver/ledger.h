@@ -28,7 +28,7 @@ typedef enum {
 
 typedef struct {
     Series history;
-    int dimension, totals_column;
+    int dimension, totals_column, load_condition;
     int load_column; // the load set's displacement_x, or -1; its forces follow its displacements
     double direction[3]; // along which the load set is driven; zero if it has none
     double running[TALLIES], external_work;

@@ -106,6 +106,7 @@ bool build_job(Model *model, Error *error)
     const Case *spec = model->spec;
     model->job = (Job){.geometry = spec->geometry,
                        .finite = spec->kinematics == KINEMATICS_FINITE,
+                       .mixed = spec->mixed,
                        .deletes_distorted = spec->on_inversion == INVERSION_DELETES,
                        .thickness = case_thickness(spec),
                        .field_scale = 1,

@@ -3,8 +3,11 @@
 #include <time.h>
 
 #include "../../host/crack/growth.h"
+#include "../../host/crack/parting.h"
 #include "../../kernels/clock.h"
 #include "results.h"
+
+#define PARTED_FORCE 0.01
 
 double wall_seconds(void)
 {
@@ -101,25 +104,45 @@ static bool explain_fault(Simulation *simulation, Error *error)
                 describe_flag(deletion->culprit_status));
 }
 
-// The force in a body that merely rings can fall too, so it must be cracked, or have spent most of
-// its energy.
-static bool force_has_fallen(Simulation *simulation)
+// The last row's force over the peak so far; 1 if there is no new row. The force in a body that
+// merely rings can fall too, so it must be cracked, or have spent most of its energy.
+static double force_fraction(Simulation *simulation)
 {
     const Ledger *ledger = &simulation->ledger;
-    double fraction = simulation->model.spec->stop_at_force_fraction;
-    bool fallen = fraction > 0;
-    int first = (int)simulation->tracks.rows_judged;
-    for (int row = first; fraction > 0 && row < ledger->history.row_count; row++) {
+    double fraction = 1;
+    for (int row = (int)simulation->tracks.rows_judged; row < ledger->history.row_count; row++) {
         double force = ledger_load(ledger, row).force;
         bool spent = ledger_total(ledger, row, TOTAL_INTERNAL) >
                          2 * ledger_total(ledger, row, TOTAL_ELASTIC) ||
                      ledger_total(ledger, row, TOTAL_MAX_DAMAGE) > 1 - BROKEN_SOUNDNESS ||
                      has_grown_a_crack(ledger, row);
         simulation->tracks.peak_force = fmax(simulation->tracks.peak_force, force);
-        fallen = spent && force < fraction * simulation->tracks.peak_force;
+        fraction =
+            spent && simulation->tracks.peak_force > 0 ? force / simulation->tracks.peak_force : 1;
     }
     simulation->tracks.rows_judged = ledger->history.row_count;
-    return fallen && first < ledger->history.row_count;
+    return fraction;
+}
+
+// The mesh is searched only while the force is all but gone.
+static bool judge_stopping(Simulation *simulation, Error *error)
+{
+    const Model *model = &simulation->model;
+    const Ledger *ledger = &simulation->ledger;
+    if (!model->spec->stops_when_parted && isnan(model->spec->stop_at_force_fraction))
+        return true;
+    double fraction = force_fraction(simulation);
+    if (fraction < model->spec->stop_at_force_fraction)
+        simulation->ending = ENDED_BY_FORCE;
+    if (!model->spec->stops_when_parted || fraction > PARTED_FORCE)
+        return true;
+    if (!seat_fetch(&simulation->seat, FIELDS(FIELD_records, FIELD_seams), error))
+        return false;
+    const double *direction =
+        any_axis(ledger->direction) ? ledger->direction : (double[3]){0, 1, 0};
+    if (has_parted(&model->job, ledger->load_condition, direction))
+        simulation->ending = ENDED_BY_PARTING;
+    return true;
 }
 
 // What a window brings in and lets go counts as work done on the mesh.
@@ -183,10 +206,10 @@ static bool react(Simulation *simulation, Error *error)
         return false;
     if (clock->finished)
         simulation->ending = ENDED_ON_TIME;
-    else if (ruling && force_has_fallen(simulation))
-        simulation->ending = ENDED_BY_FORCE;
-    else if (ruling && model->spec->drawing.present &&
-             !follow_drawing(simulation, &reshaped, error))
+    else if (ruling && !judge_stopping(simulation, error))
+        return false;
+    if (ruling && simulation->ending == RUNNING && model->spec->drawing.present &&
+        !follow_drawing(simulation, &reshaped, error))
         return false;
     bool searching = model->job.interface_count > 0 && (clock->search_due || reshaped);
     return !searching ||

@@ -10,9 +10,10 @@
 typedef enum {
     RUNNING,
     ENDED_ON_TIME,
-    ENDED_BY_FORCE,  // stop_at_force_fraction
-    ENDED_BY_SNAP,   // of a drawn wire
-    ENDED_BY_FAILURE // or by a signal
+    ENDED_BY_FORCE,   // stop_at_force_fraction
+    ENDED_BY_PARTING, // stop_when_parted
+    ENDED_BY_SNAP,    // of a drawn wire
+    ENDED_BY_FAILURE  // or by a signal
 } Ending;
 
 // What the host counts as the job runs.

@@ -149,11 +149,12 @@ json_t *summarise(const Simulation *simulation)
 {
     const Case *spec = simulation->model.spec;
     Ending ending = simulation->ending;
-    const char *reason = ending == ENDED_BY_FAILURE ? simulation->failure.text
-                         : ending == ENDED_BY_FORCE ? "the force fell to stop_at_force_fraction"
-                         : ending == ENDED_BY_SNAP  ? "the wire snapped under the pull"
-                         : ending == ENDED_ON_TIME  ? "the duration was reached"
-                                                    : "";
+    const char *reason = ending == ENDED_BY_FAILURE   ? simulation->failure.text
+                         : ending == ENDED_BY_FORCE   ? "the force fell to stop_at_force_fraction"
+                         : ending == ENDED_BY_PARTING ? "the specimen has parted"
+                         : ending == ENDED_BY_SNAP    ? "the wire snapped under the pull"
+                         : ending == ENDED_ON_TIME    ? "the duration was reached"
+                                                      : "";
     json_t *summary = json_pack(
         "{si ss so so ss ss}", "format_version", RESULTS_FORMAT_VERSION, "status",
         ending == RUNNING            ? "running"

@@ -1,0 +1,58 @@
+// The element stage on the GPU. Compiled once for each DIM and each ARITHMETIC.
+#pragma once
+
+#include "device.cuh"
+
+#include "../element_step.h"
+
+enum { MIXED = sizeof(scalar) < sizeof(double) };
+
+// This block's job, if it has our dimension and is in `phase`.
+static __device__ const Job *job_in(DeviceBatch batch, int phase)
+{
+    const Job *job = &batch.jobs[blockIdx.y];
+    return batch.clocks[blockIdx.y].phase == phase && job_dimension(job) == DIM ? job : nullptr;
+}
+
+// The material of this thread's element, if there is such an element.
+static __device__ const Material *thread_material(const Job *job)
+{
+    if (!job || thread_item() >= job->element_count)
+        return nullptr;
+    return &job->materials[job->tile_material[thread_item() / TILE]];
+}
+
+// SHEET is plane stress.
+template <int LAW, bool SHEET> static __global__ void step_elements_kernel(DeviceBatch batch)
+{
+    const Job *job = job_in(batch, PHASE_STEP);
+    const Material *material = thread_material(job);
+    if (!material || (job->geometry == PLANE_STRESS) != SHEET || job->mixed != (bool)MIXED ||
+        material->law != LAW)
+        return;
+    const Step step = describe_step(job, &batch.clocks[blockIdx.y], material);
+    real peaks[PEAKS] = {0};
+    double *tally = job->tallies + tiled(thread_item(), TALLIES);
+    int geometry = kernel_geometry(job, material);
+    Block block;
+    measure_blocks(&step, geometry, thread_item(), tally, &block, 1, peaks);
+    stress_blocks(&step, LAW, SHEET, &block, 1, peaks);
+    push_blocks(&step, geometry, &block, 1, peaks);
+    raise_peaks(&batch.progress[blockIdx.y], peaks);
+}
+
+template <bool SHEET> static void launch_laws(Launcher *launcher, const bool used[LAW_COUNT])
+{
+#define LAUNCH_IF_USED(LAW, Parameters, name, damages)                                             \
+    if (used[LAW])                                                                                 \
+        launch(launcher, step_elements_kernel<LAW, SHEET>, launcher->extent.elements);
+    EACH_LAW(LAUNCH_IF_USED)
+}
+
+static void launch_elements(Launcher *launcher)
+{
+    launch_laws<false>(launcher, launcher->extent.kinds[MIXED][DIM == 2 ? PLANE_STRAIN : SOLID]);
+#if DIM == 2
+    launch_laws<true>(launcher, launcher->extent.kinds[MIXED][PLANE_STRESS]);
+#endif
+}
