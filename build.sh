@@ -88,9 +88,12 @@ lint)
     .ci/lint
     ;;
 bench)
-    install_missing "${packages[@]}" python3 calculix-ccx
-    build cupcone
-    python3 bench/run.py "${@:2}"
+    install_missing "${packages[@]}" python3-venv python3-matplotlib calculix-ccx
+    build bench
+    [[ -d build/bench-tools ]] || python3 -m venv build/bench-tools
+    build/bench-tools/bin/pip install --quiet --disable-pip-version-check akantu ||
+        echo "Akantu could not be installed from PyPI, and is left out."
+    build/bench-tools/bin/python bench/run.py "${@:2}"
     ;;
 *)
     usage

@@ -1,6 +1,7 @@
 """One Taylor bar, written as input for both cupcone and CalculiX."""
 
 import math
+import random
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -75,6 +76,16 @@ def hexahedra(side: int) -> Mesh:
     return Mesh(nodes, elements)
 
 
+def shuffled(mesh: Mesh) -> Mesh:
+    chance = random.Random(1)
+    order = chance.sample(range(len(mesh.nodes)), len(mesh.nodes))
+    number = {old + 1: new + 1 for new, old in enumerate(order)}
+    elements = chance.sample(mesh.elements, len(mesh.elements))
+    return Mesh(
+        [mesh.nodes[old] for old in order], [[number[n] for n in nodes] for nodes in elements]
+    )
+
+
 def held_planes(mesh: Mesh) -> list[int]:
     return [0, 1, 2] if mesh.solid else [0, 1]
 
@@ -99,7 +110,7 @@ def cupcone_settings(mesh: Mesh, path: Path) -> list[str]:
     return [f"mesh={{file: {path}}}", f"boundaries={{{held}}}", f"analysis.geometry={geometry}"]
 
 
-def write_calculix(mesh: Mesh, duration: float, path: Path) -> None:
+def write_calculix(mesh: Mesh, duration: float, step_limit: float, path: Path) -> None:
     wall = set(mesh.on_plane(1))
     lines = ["*NODE, NSET=NALL"]
     lines += [f"{n + 1}, {x:.12f}, {y:.12f}, {z:.12f}" for n, (x, y, z) in enumerate(mesh.nodes)]
@@ -112,4 +123,7 @@ def write_calculix(mesh: Mesh, duration: float, path: Path) -> None:
     lines += ["*INITIAL CONDITIONS, TYPE=VELOCITY"]
     lines += [f"{n}, 2, {-SPEED}" for n in range(1, len(mesh.nodes) + 1) if n not in wall]
     lines += ["*STEP, NLGEOM, INC=100000000", "*DYNAMIC, EXPLICIT", f"1e-9, {duration:.6e}"]
+    if step_limit:
+        lines[-1] = f"{step_limit}, {duration:.6e}, , {step_limit}"
+        lines += ["*NODE PRINT, NSET=NALL, FREQUENCY=100000000", "U"]
     path.write_text("\n".join([*lines, "*END STEP", ""]))

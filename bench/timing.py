@@ -1,10 +1,9 @@
-"""Runs cupcone and CalculiX on one thread, and times their steps."""
+"""Runs cupcone and CalculiX, and times their steps."""
 
 import json
 import math
 import os
 import re
-import shutil
 import subprocess
 import time
 from dataclasses import dataclass
@@ -13,66 +12,67 @@ from pathlib import Path
 from taylor_mesh import Mesh, write_calculix
 
 ROOT = Path(__file__).resolve().parent.parent
-PROGRAM = Path(os.environ.get("CUPCONE_PROGRAM", ROOT / "build" / "cupcone"))
+BUILD = Path(os.environ.get("CUPCONE_BUILD", ROOT / "build")).resolve()
 
 
 @dataclass
-class Result:
-    summary: dict[str, float]
-    peak_bytes: int
+class Timing:
+    elements: int
+    steps: int
+    seconds: float
+    ns: float
+    plastic: float
+    solves: int
+    sweeps: int
+    stages: list[float]
 
     @property
-    def nanoseconds(self) -> float:
-        return self.summary["ns_per_element_step"]
+    def split(self) -> str:
+        names = ("elements", "nodes", "diffusion", "contact, history and host")
+        shares = zip(names, [*self.stages, 1 - sum(self.stages)])
+        return ", ".join(f"{name} {100 * share:.0f} %" for name, share in shares if share > 0.005)
 
 
-def run_command(case: str, settings: list[str], threads: int) -> list[str]:
-    command = [str(PROGRAM), "run", str(ROOT / "cases" / f"{case}.yaml"), "-o", "bench.out"]
-    command += ["--force", "--backend", "cpu", "--threads", str(threads)]
-    for setting in ["output.frames=0", "output.rows=100", *settings]:
-        command += ["--set", setting]
-    return command
+def time_case(
+    case: str,
+    settings: list[str],
+    steps: int = 0,
+    threads: int = 1,
+    level: str = "best",
+    backend: str = "cpu",
+) -> Timing:
+    """See steps.c."""
+    command = [
+        BUILD / "bench/bench_steps",
+        ROOT / f"cases/{case}.yaml",
+        backend,
+        threads,
+        level,
+        steps,
+    ]
+    return Timing(**json.loads(subprocess.check_output([*map(str, command), *settings])))
 
 
-def profiled_share(case: str, settings: list[str], functions: str) -> float | None:
-    """The share of a run's samples in functions that match; None where perf cannot run."""
-    record = ["perf", "record", "-e", "cpu-clock", *run_command(case, settings, 1)]
-    if not shutil.which("perf") or subprocess.run(record, capture_output=True).returncode:
-        return None
-    report = subprocess.check_output(
-        ["perf", "report", "-i", "perf.data", "--stdio", "-q"], text=True
-    )
-    lines = [line for line in report.splitlines() if re.search(functions, line)]
-    return sum(float(line.split("%")[0]) for line in lines) / 100
-
-
-def peak_memory_of(command: list[str]) -> int:
+def run_program(
+    command: str, case: str | Path, settings: list[str], *words: str
+) -> tuple[float, int]:
+    """The wall time and the peak memory of a whole command, whose results are in bench.out."""
+    line = [str(BUILD / "cupcone"), command, str(case)]
+    if isinstance(case, str):
+        line[2:] = [str(ROOT / f"cases/{case}.yaml"), "-o", "bench.out", "--force"]
+    line += [*words, *(word for setting in settings for word in ("--set", setting))]
     log = Path("bench.log")
-    with log.open("w") as stream, subprocess.Popen(command, stderr=stream) as process:
+    start = time.perf_counter()
+    with log.open("w") as stream, subprocess.Popen(line, stdout=stream, stderr=stream) as process:
         _, status, usage = os.wait4(process.pid, 0)
     if status != 0:
         raise SystemExit(log.read_text())
-    return 1024 * usage.ru_maxrss
+    return time.perf_counter() - start, 1024 * usage.ru_maxrss
 
 
-def run_cupcone(case: str, settings: list[str], threads: int = 1) -> Result:
-    peak_bytes = peak_memory_of(run_command(case, settings, threads))
-    return Result(json.loads(Path("bench.out/summary.json").read_text()), peak_bytes)
-
-
-def run_sweep(jobs: int, settings: list[str], threads: int) -> tuple[float, int]:
-    """The wall time and the peak memory of a sweep of the notched bar over its damage strength."""
-    command = run_command("round_bar_fracture", settings, threads)
-    command[1] = "sweep"
-    command += ["--vary", f"materials.aluminium.lemaitre.strength=1:1.1:{jobs}"]
-    start = time.perf_counter()
-    peak_bytes = peak_memory_of(command)
-    return time.perf_counter() - start, peak_bytes
-
-
-def run_calculix(mesh: Mesh, duration: float) -> tuple[float, float]:
+def run_calculix(mesh: Mesh, duration: float, step_limit: float = 0) -> tuple[float, float]:
     """Returns the wall time, and the time step, which CalculiX keeps constant."""
-    write_calculix(mesh, duration, Path("taylor.inp"))
+    write_calculix(mesh, duration, step_limit, Path("taylor.inp"))
     start = time.perf_counter()
     log = subprocess.run(
         ["ccx", "taylor"],
@@ -95,3 +95,13 @@ def calculix_nanoseconds(mesh: Mesh, steps: int) -> float:
     few = math.ceil(2e-9 / step)
     seconds, _ = run_calculix(mesh, (few + steps - 0.5) * step)
     return 1e9 * (seconds - start_up) / (steps * len(mesh.elements))
+
+
+def calculix_shape(mesh: Mesh) -> tuple[float, float]:
+    """The final length and foot radius. The step is held short enough for the flattened foot."""
+    run_calculix(mesh, 80e-6, 1.5e-8)
+    rows = Path("taylor.dat").read_text().split("displacements")[-1].splitlines()[2:]
+    moved = [
+        [x + float(u) for x, u in zip(node, row.split()[1:])] for node, row in zip(mesh.nodes, rows)
+    ]
+    return max(point[1] for point in moved), max(point[0] for point in moved)

@@ -3,6 +3,8 @@
 title: Notched round bar, pulled to separation
 analysis:
   geometry: axisymmetric
+  mass_scaling: {added_mass: 20 %}  # to the smallest elements, for a longer time step
+  stop_when_parted: true
 mesh:
   specimen: round_bar
   length: 40

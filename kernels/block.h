@@ -26,12 +26,14 @@ typedef struct {
     Modes position;
     Shape shape;
     Sym metric;
-    Matrix increment;     // the gradient of this step's displacement
-    real shared_dilation; // what averaging has added to its trace
+    real spread, thickening; // this step's strain in the plane, and across it
+    real shared_dilation;    // what averaging has added to their sum
     Hourglass motion;
     Spin spin;
-    Point point;
-    Flow flow;
+    Sym trial;      // elastic strain
+    Sym law_stress; // Kirchhoff's
+    real relaxation;
+    mask diverged;
     real unstressed_volume;
     real soundness;
     real pace;  // bounds the wave speed, over that of the undamaged material
@@ -62,6 +64,12 @@ KERNEL Step describe_step(const Job *job, const Clock *clock, const Material *ma
     return step;
 }
 
+// For the rare paths outside the stress stage.
+KERNEL Point stored_point(const Step *step, const Block *block)
+{
+    return load_point(block->record, step->material, step->material->law);
+}
+
 KERNEL void flag_lanes(Block *block, mask lanes, real status, real peaks[PEAKS])
 {
     double *stored = block->record + column(STATUS);
@@ -79,22 +87,21 @@ KERNEL void flag_for_notice(const Block *block, mask lanes, real peaks[PEAKS])
     peaks[PEAK_FLAG] = real_max(peaks[PEAK_FLAG], where(lanes, splat(ELEMENT_WEAKENED)));
 }
 
-KERNEL void tally_maxima(const Step *step, const Block *block, mask lanes)
+KERNEL void tally_maxima(const Step *step, const Block *block, const Point *point, mask lanes)
 {
     double *most = block->tally + column(MAX_PLASTIC_STRAIN);
-    store(most, real_max(load(most), where(lanes, block->point.plastic_strain)));
+    store(most, real_max(load(most), where(lanes, point->plastic_strain)));
     most = block->tally + column(MAX_DAMAGE);
-    store(most,
-          real_max(load(most), where(lanes, acting_damage(&step->material->solid, &block->point))));
+    store(most, real_max(load(most), where(lanes, acting_damage(&step->material->solid, point))));
 }
 
 // The one way out of the mesh: the lanes lose their load, and their strain energy is booked.
-KERNEL void drop_lanes(const Step *step, Block *block, mask lanes, real status, real volume,
-                       real peaks[PEAKS])
+KERNEL void drop_lanes(const Step *step, Block *block, const Point *point, mask lanes, real status,
+                       real volume, real peaks[PEAKS])
 {
-    real energy = volume * point_energy(step->material, &block->point);
+    real energy = volume * point_energy(step->material, point);
     flag_lanes(block, lanes, status, peaks);
-    tally_maxima(step, block, lanes);
+    tally_maxima(step, block, point, lanes);
     accumulate(block->tally + column(DELETED_ENERGY), where(lanes, energy));
 }
 

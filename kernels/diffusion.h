@@ -80,7 +80,7 @@ KERNEL void prepare_elements(const Job *job, const Material *material, int first
     bool current = job->finite && material->configuration == ON_CURRENT_MESH;
     Modes x = gather_modes(current ? job->position : job->reference,
                            job->connectivity + tiled(first, CORNERS));
-    Shape shape = shape_of(job, material, kernel_geometry(job, material), first, &x,
+    Shape shape = shape_of(job, kernel_geometry(job, material), first, &x,
                            current ? current_thickness(job, record) : splat(job->thickness));
     Coefficients terms = take_coefficients(material, record);
     mask active = bears_load(record);

@@ -26,7 +26,7 @@ KERNEL void spread_dilation(const Job *job, const Material *material, double dt,
         gather_modes(job->finite ? job->position : job->reference, job->connectivity + corners);
     Modes velocity = gather_modes(job->velocity, job->connectivity + corners);
     int geometry = kernel_geometry(job, material);
-    Shape shape = shape_of(job, material, geometry, first, &x, splat(job->thickness));
+    Shape shape = shape_of(job, geometry, first, &x, splat(job->thickness));
     Matrix rate = mean_gradient(&shape, geometry, &velocity);
     mask sharing = (compliance > 0) & (shape.volume > 0);
     real swelling =

@@ -29,10 +29,10 @@ KERNEL void drop_inverted(const Step *step, Block *block, real peaks[PEAKS])
     const Material *material = step->material;
     real volume = block->shape.volume;
     real original = 1 / (R(material->density) * load(block->record + column(INVERSE_MASS)));
-    block->point = load_point(block->record, material, material->law);
-    block->soundness = point_soundness(material, material->law, &block->point);
+    const Point point = stored_point(step, block);
+    block->soundness = point_soundness(material, material->law, &point);
     mask broken = is_broken(block);
-    drop_lanes(step, block, block->active & (volume <= 0),
+    drop_lanes(step, block, &point, block->active & (volume <= 0),
                choose(broken, splat(FLAGGED_FAILED), splat(FLAGGED_INVERTED)), original, peaks);
     flag_lanes(block, block->active & other_lanes(volume > 0), splat(FLAGGED_NOT_FINITE), peaks);
 }
@@ -42,13 +42,28 @@ KERNEL void measure_shape(const Step *step, int geometry, int first, Block *bloc
 {
     block->active = bears_load(block->record);
     block->position = gather_modes(step->mesh, step->job->connectivity + block->corners);
-    block->shape = shape_of(step->job, step->material, geometry, first, &block->position,
-                            splat(step->job->thickness));
+    block->shape =
+        shape_of(step->job, geometry, first, &block->position, splat(step->job->thickness));
     if (__builtin_expect(any_lane(other_lanes(block->active & (block->shape.volume > 0))), 0)) {
         if (any_lane(block->active & other_lanes(block->shape.volume > 0)))
             drop_inverted(step, block, peaks);
         blank_idle_lanes(block);
     }
+}
+
+// Takes the elastic strain to its trial value.
+KERNEL void strain_block(const Step *step, Block *block, Matrix increment)
+{
+    Sym strain;
+    UNROLLED (k, COMPONENTS)
+        strain.c[k] = load(block->record + column(STRAIN + k));
+    if (step->job->finite) {
+        block->trial = hencky_trial(increment, strain, &block->spin);
+        return;
+    }
+    block->trial = sym_add(strain, splat(1), symmetric_part(increment));
+    UNROLLED (k, SHEARS)
+        block->spin.c[k] = splat(0);
 }
 
 KERNEL void measure_motion(const Step *step, int geometry, Block *block)
@@ -59,29 +74,23 @@ KERNEL void measure_motion(const Step *step, int geometry, Block *block)
     UNROLLED (h, HOURGLASS_MODES)
         block->motion.mode[h] =
             vector_scale(splat(step->dt), hourglass_motion(&block->position, &velocity, rate, h));
+    Matrix increment = rate;
     UNROLLED (i, DIM)
         UNROLLED (j, DIM)
-            block->increment.c[i][j] = R(step->dt) * rate.c[i][j];
-    block->increment.c[2][2] = R(step->dt) * rate.c[2][2];
+            increment.c[i][j] *= step->dt;
+    increment.c[2][2] = step->dt * rate.c[2][2];
+    if (step->job->shares_dilation)
+        block->shared_dilation =
+            share_dilation(step->job, step->material, block->record, block->corners, &increment);
+    block->spread = increment.c[0][0] + increment.c[1][1];
+    block->thickening = increment.c[2][2];
+    strain_block(step, block, increment);
 }
 
-KERNEL void strain_point(const Step *step, int law, Block *block)
-{
-    Point *point = &block->point;
-    *point = load_point(block->record, step->material, law);
-    if (step->job->finite) {
-        point->strain = hencky_trial(block->increment, point->strain, &block->spin);
-        return;
-    }
-    point->strain = sym_add(point->strain, splat(1), symmetric_part(block->increment));
-    UNROLLED (k, SHEARS)
-        block->spin.c[k] = splat(0);
-}
-
-KERNEL void stress_sheet(const Step *step, int law, Block *block)
+KERNEL Flow stress_sheet(const Step *step, int law, Block *block, Point *point)
 {
     real thickening;
-    block->flow = plane_stress_update(step->material, law, &block->point, &thickening);
+    Flow flow = plane_stress_update(step->material, law, point, &thickening);
     double *stored = block->record + column(STRETCH);
     // The change is added, and by its series while it is small, lest it be rounded away.
     real strain = where(block->active, thickening);
@@ -90,9 +99,10 @@ KERNEL void stress_sheet(const Step *step, int law, Block *block)
         growth = choose(real_abs(strain) > R(1e-3), real_exp(strain) - 1, growth);
     accumulate(stored, load(stored) * growth);
     real stretch = load(stored);
-    block->increment.c[2][2] = thickening;
+    block->thickening = thickening;
     if (step->job->finite)
         block->shape.volume *= stretch;
+    return flow;
 }
 
 // At least sqrt(3 integrity), which leaves room for the stiffness of a large stress. A crack that
@@ -106,32 +116,39 @@ KERNEL real wave_pace(const Material *material, int law, const Point *point)
     return opens ? choose(trace(point->strain) > R(0.1), pace, splat(1)) : splat(1);
 }
 
-KERNEL void settle_point(const Step *step, int law, Block *block, real peaks[PEAKS])
-{
-    const Material *material = step->material;
-    block->unstressed_volume = block->shape.volume;
-    if (step->job->finite)
-        block->unstressed_volume *= inverse_elastic_volume(block->point.strain);
-    if (law != LAW_ELASTIC)
-        accumulate(block->tally + column(PLASTIC_WORK),
-                   block->unstressed_volume * block->flow.plastic_work);
-    block->soundness = point_soundness(material, law, &block->point);
-    block->pace = splat(1);
-    if (material_softens(material, law)) {
-        block->pace = wave_pace(material, law, &block->point);
-        settle_damage(step, law, block, peaks);
-    }
-    if (DIM == 2 && material->failure_action == FAILURE_CRACK)
-        judge_ripeness(step, block, peaks);
-    store_point(block->record, material, law, &block->point);
-}
-
 KERNEL void tally_state(const Step *step, const Block *block)
 {
-    real energy =
-        R(0.5) * block->unstressed_volume * contract(block->flow.stress, block->point.strain);
+    const Point point = stored_point(step, block);
+    real energy = R(0.5) * block->unstressed_volume * contract(block->law_stress, point.strain);
     accumulate(block->tally + column(ELASTIC_ENERGY), where(block->active, energy));
-    tally_maxima(step, block, block->active);
+    tally_maxima(step, block, &point, block->active);
+}
+
+KERNEL void stress_block(const Step *step, int law, bool sheet, Block *block, real peaks[PEAKS])
+{
+    const Material *material = step->material;
+    Point point = load_point(block->record, material, law);
+    point.strain = block->trial;
+    const Flow flow =
+        sheet ? stress_sheet(step, law, block, &point) : material_update(material, law, &point);
+    block->law_stress = flow.stress;
+    block->relaxation = flow.relaxation;
+    block->diverged = flow.diverged;
+    block->unstressed_volume = block->shape.volume;
+    if (step->job->finite)
+        block->unstressed_volume *= inverse_elastic_volume(point.strain);
+    if (law != LAW_ELASTIC)
+        accumulate(block->tally + column(PLASTIC_WORK),
+                   block->unstressed_volume * flow.plastic_work);
+    block->soundness = point_soundness(material, law, &point);
+    block->pace = splat(1);
+    if (material_softens(material, law)) {
+        block->pace = wave_pace(material, law, &point);
+        settle_damage(step, law, block, &point, &flow, peaks);
+    }
+    if (DIM == 2 && material->failure_action == FAILURE_CRACK)
+        judge_ripeness(step, block, &point, peaks);
+    store_point(block->record, material, law, &point);
 }
 
 KERNEL real rate_limit(const Step *step, const Block *block)
@@ -148,12 +165,14 @@ KERNEL real rate_limit(const Step *step, const Block *block)
 KERNEL void retire_lanes(const Step *step, Block *block, mask finite, real peaks[PEAKS])
 {
     flag_lanes(block, block->active & other_lanes(finite), splat(FLAGGED_NOT_FINITE), peaks);
-    flag_lanes(block, block->active & block->flow.diverged, splat(FLAGGED_DIVERGED), peaks);
+    flag_lanes(block, block->active & block->diverged, splat(FLAGGED_DIVERGED), peaks);
     mask crushed = block->active & other_lanes(block->rate <= rate_limit(step, block));
-    if (any_lane(crushed))
-        drop_lanes(step, block, crushed,
+    if (any_lane(crushed)) {
+        const Point point = stored_point(step, block);
+        drop_lanes(step, block, &point, crushed,
                    choose(is_broken(block), splat(FLAGGED_FAILED), splat(FLAGGED_CRUSHED)),
                    block->unstressed_volume, peaks);
+    }
     block->stress = sym_choose(block->active, block->stress, sym_zero());
     UNROLLED (h, HOURGLASS_MODES)
         UNROLLED (i, DIM)
@@ -163,14 +182,14 @@ KERNEL void retire_lanes(const Step *step, Block *block, mask finite, real peaks
 KERNEL void sum_stresses(const Step *step, int geometry, Block *block)
 {
     real viscous = damp_volume(step, geometry, block, square(block->soundness), &block->rate);
-    block->stress = sym_shift(sym_scale(block->unstressed_volume, block->flow.stress), viscous);
+    block->stress = sym_shift(sym_scale(block->unstressed_volume, block->law_stress), viscous);
 }
 
 KERNEL void vet_block(const Step *step, Block *block, real peaks[PEAKS])
 {
     mask finite = real_abs(trace(block->stress) + block->stress.c[XY]) < R(INFINITY);
     mask sound = block->active & finite & (block->rate <= rate_limit(step, block));
-    if (__builtin_expect(any_lane(other_lanes(sound) | block->flow.diverged), 0))
+    if (__builtin_expect(any_lane(other_lanes(sound) | block->diverged), 0))
         retire_lanes(step, block, finite, peaks);
     peaks[PEAK_RATE] = real_max(peaks[PEAK_RATE], where(block->active, block->rate));
     if (step->recording)
@@ -187,7 +206,7 @@ KERNEL void push_nodes(const Step *step, int geometry, const Block *block)
 // One block's step is a long chain of dependent operations. A CPU overlaps the chains of
 // several blocks if it is given them a stage at a time.
 #if LANES > 1
-enum { BLOCKS = 4 };
+enum { BLOCKS = 8 };
 #define EACH_BLOCK(block) for (Block *block = blocks; (block) < blocks + count; (block)++)
 #else
 // A pointer that never moves lets a GPU keep the block in registers.
@@ -209,10 +228,6 @@ KERNEL void measure_blocks(const Step *step, int geometry, int first, double *ta
     }
     EACH_BLOCK (block)
         measure_motion(step, geometry, block);
-    if (step->job->shares_dilation)
-        EACH_BLOCK (block)
-            block->shared_dilation = share_dilation(step->job, step->material, block->record,
-                                                    block->corners, &block->increment);
 }
 
 // `sheet` is plane stress.
@@ -220,15 +235,7 @@ KERNEL void stress_blocks(const Step *step, int law, bool sheet, Block *blocks, 
                           real peaks[PEAKS])
 {
     EACH_BLOCK (block)
-        strain_point(step, law, block);
-    EACH_BLOCK (block) {
-        if (sheet)
-            stress_sheet(step, law, block);
-        else
-            block->flow = material_update(step->material, law, &block->point);
-    }
-    EACH_BLOCK (block)
-        settle_point(step, law, block, peaks);
+        stress_block(step, law, sheet, block, peaks);
 }
 
 KERNEL void push_blocks(const Step *step, int geometry, Block *blocks, int count, real peaks[PEAKS])

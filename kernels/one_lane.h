@@ -2,6 +2,8 @@
 // Included by real.h; cpu/lanes.h gives the same operations on vectors.
 #pragma once
 
+#include <string.h>
+
 typedef scalar real;
 typedef double wide;
 typedef int mask;
@@ -46,6 +48,17 @@ KERNEL real real_min(real a, real b)
 KERNEL real real_max(real a, real b)
 {
     return a > b ? a : b;
+}
+
+// With only the first ten bits of its fraction.
+KERNEL real truncated(real x)
+{
+    float single = (float)x;
+    uint32_t bits = 0;
+    memcpy(&bits, &single, sizeof bits);
+    bits &= ~(uint32_t)0 << 13;
+    memcpy(&single, &bits, sizeof bits);
+    return R(single);
 }
 
 KERNEL real real_sqrt(real x)

@@ -5,13 +5,13 @@
 #include "block.h"
 
 // Part of what drives a phase-field crack is plastic work, which becomes fracture energy.
-KERNEL void book_release(const Step *step, int law, const Block *block)
+KERNEL void book_release(const Step *step, int law, const Block *block, const Point *point,
+                         const Flow *flow)
 {
-    const Point *point = &block->point;
     real lost =
         block->unstressed_volume * (load(block->record + column(INTEGRITY)) - point->integrity);
     if (law_damages(law)) {
-        accumulate(block->tally + column(DAMAGE_WORK), lost * block->flow.exposed_energy);
+        accumulate(block->tally + column(DAMAGE_WORK), lost * flow->exposed_energy);
         return;
     }
     real plastic = lost * plastic_drive(&step->material->phase_field, point);
@@ -19,13 +19,12 @@ KERNEL void book_release(const Step *step, int law, const Block *block)
     // A running crack changes the energy so fast that the step's mean is needed.
     double *exposed = block->record + column(EXPOSED_ENERGY);
     accumulate(block->tally + column(FRACTURE_WORK),
-               lost * R(0.5) * (load(exposed) + block->flow.exposed_energy) + plastic);
-    store(exposed, block->flow.exposed_energy);
+               lost * R(0.5) * (load(exposed) + flow->exposed_energy) + plastic);
+    store(exposed, flow->exposed_energy);
 }
 
-KERNEL real source_drift(const Step *step, int law, const Block *block)
+KERNEL real source_drift(const Step *step, int law, const Block *block, const Point *point)
 {
-    const Point *point = &block->point;
     real solved = load(block->record + column(SOLVED_SOURCE));
     if (!law_damages(law))
         return crack_drift(&step->material->phase_field, point, solved);
@@ -33,10 +32,10 @@ KERNEL real source_drift(const Step *step, int law, const Block *block)
     return step->job->field_scale < 1 ? drift / field_scale_at(step->job, point->nonlocal) : drift;
 }
 
-KERNEL void judge_damage(const Step *step, Block *block, real peaks[PEAKS])
+KERNEL void judge_damage(const Step *step, Block *block, const Point *point, real peaks[PEAKS])
 {
     const Material *material = step->material;
-    const Point *point = &block->point;
+
     double *status = block->record + column(STATUS);
     real judged = real_max(acting_damage(&material->solid, point),
                            where(load(status) == R(ELEMENT_LIGAMENT), point->damage));
@@ -47,12 +46,12 @@ KERNEL void judge_damage(const Step *step, Block *block, real peaks[PEAKS])
     if (material->failure_action == FAILURE_WEAKEN)
         flag_for_notice(block, failing, peaks);
     else
-        drop_lanes(step, block, failing, splat(FLAGGED_FAILED), block->unstressed_volume, peaks);
+        drop_lanes(step, block, point, failing, splat(FLAGGED_FAILED), block->unstressed_volume,
+                   peaks);
 }
 
-KERNEL void shield_lanes(int law, Block *block)
+KERNEL void shield_lanes(int law, const Block *block, Point *point)
 {
-    Point *point = &block->point;
     mask shielded = load(block->record + column(STATUS)) <= R(ELEMENT_SHIELDED);
     if (law_damages(law))
         point->damage = choose(shielded, load(block->record + column(DAMAGE)), point->damage);
@@ -62,15 +61,16 @@ KERNEL void shield_lanes(int law, Block *block)
     point->plastic_energy = where(other_lanes(shielded), point->plastic_energy);
 }
 
-KERNEL void settle_damage(const Step *step, int law, Block *block, real peaks[PEAKS])
+KERNEL void settle_damage(const Step *step, int law, Block *block, Point *point, const Flow *flow,
+                          real peaks[PEAKS])
 {
     if (step->job->shields)
-        shield_lanes(law, block);
-    book_release(step, law, block);
+        shield_lanes(law, block, point);
+    book_release(step, law, block, point, flow);
     if (material_diffuses(step->material))
-        peaks[PEAK_DRIFT] =
-            real_max(peaks[PEAK_DRIFT], where(block->active, source_drift(step, law, block)));
+        peaks[PEAK_DRIFT] = real_max(peaks[PEAK_DRIFT],
+                                     where(block->active, source_drift(step, law, block, point)));
     int action = step->material->failure_action;
     if (action == FAILURE_DELETE || action == FAILURE_WEAKEN)
-        judge_damage(step, block, peaks);
+        judge_damage(step, block, point, peaks);
 }

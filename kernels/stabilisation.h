@@ -24,7 +24,7 @@ KERNEL Hourglass resist_hourglassing(const Step *step, Block *block, real fade)
             before.c[i] = load(stored + column(i));
         Vector after = vector_add(spin_vector(block->spin, before), splat(1),
                                   sym_apply(spring, block->motion.mode[h]));
-        after = vector_scale(block->flow.relaxation, after);
+        after = vector_scale(block->relaxation, after);
         UNROLLED (i, DIM)
             store(stored + column(i), after.c[i]);
         work += dot(vector_add(before, splat(1), after), block->motion.mode[h]);
@@ -49,8 +49,7 @@ KERNEL real damp_volume(const Step *step, int geometry, Block *block, real fade,
     real inverse_mass = load(block->record + column(INVERSE_MASS));
     real half_frequency =
         real_sqrt(R(0.25) * stiffness * (inverse_mass * block->unstressed_volume));
-    real in_plane = block->increment.c[0][0] + block->increment.c[1][1];
-    real dilation = in_plane + block->increment.c[2][2];
+    real dilation = block->spread + block->thickening;
     // The dilation over the time that a wave takes to cross the element.
     real crossing = where(block->active, R(step->inverse_dt) * dilation / half_frequency);
     real shock = R(QUADRATIC_VISCOSITY) * positive_part(-crossing);
@@ -61,7 +60,7 @@ KERNEL real damp_volume(const Step *step, int geometry, Block *block, real fade,
         R(step->bulk) * block->unstressed_volume * fade * (R(LINEAR_VISCOSITY) + shock) * crossing;
     double *stored = block->record + column(VISCOUS_STRESS);
     // No node moves across a sheet, so no work is done that way.
-    real worked = DIM == 2 && step->job->geometry == PLANE_STRESS ? in_plane : dilation;
+    real worked = DIM == 2 && step->job->geometry == PLANE_STRESS ? block->spread : dilation;
     accumulate(block->tally + column(VISCOUS_WORK), R(0.5) * (load(stored) + stress) * worked);
     store(stored, stress);
     return stress;

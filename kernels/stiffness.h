@@ -14,7 +14,7 @@ KERNEL Sym apply_stiffness(const Job *job, const Material *material, const doubl
     int geometry = kernel_geometry(job, material);
     Modes x = gather_modes(job->reference, job->connectivity + corners);
     Modes u = gather_modes(displacement, job->connectivity + corners);
-    Shape shape = shape_of(job, material, geometry, first, &x, splat(job->thickness));
+    Shape shape = shape_of(job, geometry, first, &x, splat(job->thickness));
     real volume = where(bears_load(job->records + tiled(first, RECORD_WIDTH)), shape.volume);
     Matrix gradient = mean_gradient(&shape, geometry, &u);
     Sym strain = symmetric_part(gradient);

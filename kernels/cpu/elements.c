@@ -61,7 +61,10 @@ void ELEMENTS(const Job *job, const Clock *clock, int index, double peaks[PEAKS]
 {
     if (DIM == 2 && job->seam_count > 0)
         pull_seams(job, index);
-    if (kernel_geometry(job, &job->materials[job->patches[index].material]) == AXISYMMETRIC)
+    int geometry = kernel_geometry(job, &job->materials[job->patches[index].material]);
+    if (geometry == PIECES)
+        step_patch(job, clock, index, peaks, PIECES);
+    else if (geometry == AXISYMMETRIC)
         step_patch(job, clock, index, peaks, AXISYMMETRIC);
     else
         step_patch(job, clock, index, peaks, DIM == 2 ? PLANE_STRAIN : SOLID);

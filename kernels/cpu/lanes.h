@@ -113,6 +113,12 @@ KERNEL real real_max(real a, real b)
 #endif
 }
 
+// With only the first ten bits of its fraction.
+KERNEL real truncated(real x)
+{
+    return (real)((mask)x & (sizeof(scalar) == sizeof(double) ? -(1L << 42) : -(1L << 13)));
+}
+
 KERNEL real each_lane(double (*function)(double), real x)
 {
     UNROLLED (lane, LANES)

@@ -165,7 +165,7 @@ static void survey_patch(const Job *job, int index, const Survey *survey)
         size_t corners = tiled(first, CORNERS);
         Modes x = gather_modes(job->reference, job->connectivity + corners);
         int geometry = kernel_geometry(job, step.material);
-        Shape shape = shape_of(job, step.material, geometry, first, &x, splat(job->thickness));
+        Shape shape = shape_of(job, geometry, first, &x, splat(job->thickness));
         real bound = stiffness_bound(&shape, geometry, gradient_metric(&shape, geometry), step.lame,
                                      step.material->solid.shear_modulus);
         real margin = damping_margin(splat(LINEAR_VISCOSITY)) / R(2 * STEP_SAFETY);

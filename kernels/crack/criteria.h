@@ -15,7 +15,7 @@ KERNEL mask exceeds_strain(const Step *step, const Block *block)
     real threshold = splat(step->material->strain_threshold);
     Modes other = gather_modes(job->finite ? job->reference : job->position,
                                job->connectivity + block->corners);
-    Matrix map = mean_gradient(&block->shape, AXISYMMETRIC, &other);
+    Matrix map = mean_gradient(&block->shape, PIECES, &other);
     if (!job->finite)
         return largest_in_plane(map.c[0][0], map.c[1][1], R(0.5) * (map.c[0][1] + map.c[1][0])) >=
                threshold;
@@ -26,23 +26,24 @@ KERNEL mask exceeds_strain(const Step *step, const Block *block)
     return least <= threshold;
 }
 
-KERNEL mask meets_criterion(const Step *step, const Block *block)
+KERNEL mask meets_criterion(const Step *step, const Block *block, const Point *point)
 {
     const Material *material = step->material;
-    const real *stress = block->flow.stress.c;
+    const real *stress = block->law_stress.c;
     if (material->criterion == CRITERION_STRESS)
         return largest_in_plane(stress[XX], stress[YY], stress[XY]) * block->unstressed_volume >=
                R(material->critical_value) * block->shape.volume;
     if (material->criterion == CRITERION_STRAIN)
         return exceeds_strain(step, block);
-    return acting_damage(&material->solid, &block->point) >= R(material->critical_damage);
+    return acting_damage(&material->solid, point) >= R(material->critical_damage);
 }
 
-KERNEL void judge_ripeness(const Step *step, const Block *block, real peaks[PEAKS])
+KERNEL void judge_ripeness(const Step *step, const Block *block, const Point *point,
+                           real peaks[PEAKS])
 {
     double *stored = block->record + column(STATUS);
     real status = load(stored);
-    mask met = meets_criterion(step, block);
+    mask met = meets_criterion(step, block, point);
     mask ripening = met & ((status == R(ELEMENT_ACTIVE)) | (status == R(ELEMENT_LIGAMENT)));
     mask relieved = other_lanes(met) & (status == R(ELEMENT_RIPE));
     if (__builtin_expect(!any_lane(ripening | relieved), 1))

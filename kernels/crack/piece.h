@@ -31,23 +31,21 @@ KERNEL Shape piece_shape(const Modes *x, const double *part, bool ring, real thi
 }
 #endif
 
-// Pieces use every term of a shape, as rings do, so they take the rings' code.
 KERNEL int kernel_geometry(const Job *job, const Material *material)
 {
-    return DIM == 3 ? (int)SOLID : material->cut ? (int)AXISYMMETRIC : job->geometry;
+    return DIM == 3 ? (int)SOLID : material->cut ? (int)PIECES : job->geometry;
 }
 
 // Of whole elements or of pieces. `geometry` is the kernel_geometry.
-KERNEL Shape shape_of(const Job *job, const Material *material, int geometry, int first,
-                      const Modes *x, real thickness)
+KERNEL Shape shape_of(const Job *job, int geometry, int first, const Modes *x, real thickness)
 {
 #if DIM == 2
-    if (geometry == AXISYMMETRIC && __builtin_expect(material->cut, 0))
+    if (geometry == PIECES)
         return piece_shape(x, job->parts + tiled(first, PART_WIDTH), job->geometry == AXISYMMETRIC,
                            thickness);
 #endif
     (void)job;
-    (void)material;
+
     (void)first;
     return element_shape(x, geometry, thickness);
 }

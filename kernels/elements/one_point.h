@@ -16,10 +16,18 @@ typedef struct {
     Vector mode[HOURGLASS_MODES];
 } Hourglass;
 
+// To the kernels, the pieces of cut elements are one more geometry; see crack/piece.h.
+enum { PIECES = PLANE_STRESS + 1 };
+
+KERNEL bool has_hoop(int geometry)
+{
+    return DIM == 2 && (geometry == AXISYMMETRIC || geometry == PIECES);
+}
+
 // A plane quadrilateral's hourglass mode has no mean gradient.
 KERNEL int gradient_modes(int geometry)
 {
-    return DIM == 2 && geometry != AXISYMMETRIC ? 2 : GRADIENT_MODES;
+    return DIM == 2 && !has_hoop(geometry) ? 2 : GRADIENT_MODES;
 }
 
 KERNEL Matrix mean_gradient(const Shape *shape, int geometry, const Modes *u)
@@ -33,7 +41,7 @@ KERNEL Matrix mean_gradient(const Shape *shape, int geometry, const Modes *u)
                     gradient.c[i][j] += u->mode[k + 2].c[i] * shape->gradient[k + 2].c[j];
         }
     }
-    if (geometry == AXISYMMETRIC)
+    if (has_hoop(geometry))
         gradient.c[2][2] = u->mode[0].c[0] * shape->hoop[0] + u->mode[1].c[0] * shape->hoop[1] +
                            u->mode[2].c[0] * shape->hoop[2];
     return gradient;
@@ -73,7 +81,7 @@ KERNEL real stiffness_bound(const Shape *shape, int geometry, Sym metric, scalar
     sum += metric.c[ZZ];
 #else
     real largest = real_max(metric.c[XX], metric.c[YY]) + xy;
-    if (geometry == AXISYMMETRIC) {
+    if (has_hoop(geometry)) {
         const real *h = shape->hoop;
         real hoop = square(h[0]) + square(h[1]) + square(h[2]);
         real coupling = h[1] * shape->gradient[1].c[0] + h[2] * shape->gradient[2].c[0];
@@ -123,7 +131,7 @@ KERNEL Modes modal_forces(const Shape *shape, int geometry, const Modes *x, Sym 
     UNROLLED (k, GRADIENT_MODES)
         if (k < gradient_modes(geometry))
             force.mode[k + 1] = add_applied(force.mode[k + 1], total, shape->gradient[k + 1]);
-    if (geometry == AXISYMMETRIC)
+    if (has_hoop(geometry))
         UNROLLED (k, 3)
             force.mode[k].c[0] += stress.c[ZZ] * shape->hoop[k];
     return force;

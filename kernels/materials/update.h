@@ -42,8 +42,15 @@ KERNEL Flow material_update(const Material *material, int law, Point *point)
     if (weakened)
         point->strain = sym_choose(point->weakened, sym_zero(), trial);
     Flow flow = law_update(material, law, point);
-    if (weakened)
-        weakened_update(solid, &trial, point, &flow);
+    if (weakened) {
+        // Copies, so that the point itself can stay in registers.
+        const Sym strain = trial;
+        Point weak = *point;
+        Flow weak_flow = flow;
+        weakened_update(solid, &strain, &weak, &weak_flow);
+        *point = weak;
+        flow = weak_flow;
+    }
     flow.stress = undamaged_stress(solid, point->strain);
     if (law_damages(law)) {
         flow.exposed_energy = R(0.5) * contract(flow.stress, point->strain);

@@ -36,6 +36,15 @@ KERNEL mask solve_hardening(const Hardening *hardening, Point *point, real trial
     return open;
 }
 
+// A smooth curve is followed along its tangent until alpha has changed in its first three digits,
+// which spares most steps a logarithm and an exponential. The error stays under 10^-6.
+KERNEL mask leaves_tangent(const Hardening *hardening, real alpha, real increment)
+{
+    if (hardening->law == HARDENING_TABLE)
+        return other_lanes(no_lanes());
+    return truncated(alpha + increment) > alpha;
+}
+
 // Returns the point to q = yield stress, where an increment of alpha relieves q by `stiffness`
 // times as much. Gives that increment.
 KERNEL real radial_return(const Solid *solid, Point *point, real stiffness, Flow *flow)
@@ -53,12 +62,16 @@ KERNEL real radial_return(const Solid *solid, Point *point, real stiffness, Flow
     real trial = real_sqrt(trial_squared);
     real inverse_trial = trial * (1 / trial_squared);
     real increment = where(yielding, (trial - start) * compliance);
-    if (solid->hardening.law == HARDENING_LINEAR)
+    if (solid->hardening.law == HARDENING_LINEAR) {
         point->yield.stress = R(solid->hardening.yield_stress) +
                               point->yield.slope * (point->plastic_strain + increment);
-    else
-        flow->diverged =
-            solve_hardening(&solid->hardening, point, trial, stiffness, yielding, &increment);
+    } else {
+        mask due = yielding & leaves_tangent(&solid->hardening, point->plastic_strain, increment);
+        point->yield.stress += where(other_lanes(due), point->yield.slope * increment);
+        if (any_lane(due))
+            flow->diverged =
+                solve_hardening(&solid->hardening, point, trial, stiffness, due, &increment);
+    }
 
     real relief = where(yielding, stiffness * increment * inverse_trial);
     point->strain = sym_add(point->strain, -relief, shape);

@@ -108,6 +108,9 @@ bool check_drawing(Case *spec, Error *error)
         return fail_case(spec, error,
                          PATH(spec->boundaries.count > 0 ? "boundaries" : "initial_velocity"),
                          "'drawing' grips and moves the wire itself");
+    if (spec->stops_when_parted)
+        return fail_case(spec, error, PATH("analysis", "stop_when_parted"),
+                         "a drawing ends by itself if the wire snaps");
     if (spec->stop_at_force_fraction > 0)
         return fail_case(spec, error, PATH("analysis", "stop_at_force_fraction"),
                          "a drawing stops by itself if the wire snaps");

@@ -1,0 +1,124 @@
+"""The benchmark's sections on whole jobs."""
+
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+from figures import Table
+from taylor_mesh import hexahedra, write_gmsh
+from timing import run_program, time_case
+
+REPEATS = 5
+PLAIN_DEMO = ["analysis.mass_scaling=null", "analysis.stop_when_parted=false"]
+JOBS = {
+    "notched bar to fracture": ("round_bar_fracture", []),
+    "phase-field crack": ("edge_notched_tension", ["mesh.element_size=0.015"]),
+    "drawing pass": ("wire_drawing", ["mesh.element_size=0.5"]),
+    "the same, deformable die": ("wire_deformable_die", ["mesh.element_size=0.7"]),
+}
+
+
+def jobs(table: Table) -> None:
+    """Whole time loops on one thread, and where their time goes."""
+    for name, (case, settings) in JOBS.items():
+        staged = time_case(case, settings, level="staged")
+        runs = [time_case(case, settings) for _ in range(3)]
+        table.add(name, [run.ns for run in runs], "ns", f"{runs[0].seconds:.1f} s; {staged.split}")
+    pairs = [
+        (
+            time_case("round_bar_fracture", PLAIN_DEMO).seconds,
+            time_case("round_bar_fracture", []).seconds,
+        )
+        for _ in range(REPEATS)
+    ]
+    table.ratio("the demo's gain from mass scaling and stopping", pairs, least=2)
+
+
+def cost(
+    table: Table, name: str, case: str, plain: list[str], changed: list[str], most: float
+) -> None:
+    pairs = [(time_case(case, changed).ns, time_case(case, plain).ns) for _ in range(REPEATS)]
+    table.ratio(name, pairs, most=most)
+
+
+def features(table: Table) -> None:
+    """A step with a feature, over one without."""
+    local = ["materials.aluminium.nonlocal=null", "materials.aluminium.lemaitre.strength=5"]
+    cost(table, "nonlocal damage", "round_bar_fracture", PLAIN_DEMO + local, PLAIN_DEMO, 1.5)
+    short = ["analysis.duration=1e-3"]
+    cost(
+        table,
+        "sharp cracks",
+        "rousselier_crack",
+        [*short, "materials.steel.failure=null"],
+        short,
+        1.3,
+    )
+    for ratio in (2, 4, 8, 30):
+        plain = ["mesh.element_size=0.04", "analysis.duration=2.5e-5"]
+        plain += ["analysis.stop_at_force_fraction=null", "boundaries.top.displacement.y=0.05"]
+        field = f"length: {0.04 * ratio}, toughness: {16 * ratio}, plastic_threshold: 50"
+        changed = [*plain, f"materials.steel.phase_field={{{field}}}"]
+        plain += ["materials.steel.phase_field=null"]
+        cost(
+            table,
+            f"phase field, l/h = {ratio}",
+            "plane_bar_phase_field",
+            plain,
+            changed,
+            2 * (ratio <= 4),
+        )
+        run = time_case("plane_bar_phase_field", changed, level="staged")
+        table.add(
+            f"sweeps a solve, l/h = {ratio}",
+            [run.sweeps / run.solves],
+            remark=f"diffusion {100 * run.stages[2]:.0f} %",
+        )
+
+
+def bars(count: int, settings: list[str], *words: str) -> tuple[float, int]:
+    strengths = f"materials.aluminium.lemaitre.strength=1:1.1:{count}"
+    return run_program("sweep", "round_bar_fracture", settings, "--vary", strengths, *words)
+
+
+def sweep(table: Table) -> None:
+    """Notched bars pulled to fracture in a sweep."""
+    cpu = ["--backend", "cpu", "--threads"]
+    pairs = [(bars(4, [], *cpu, "1")[0], bars(4, [], *cpu, "2")[0]) for _ in range(3)]
+    table.add("on two cores", [4 * 3600 / two for _, two in pairs], "an hour")
+    table.ratio("a sweep on two cores against one", pairs)
+    for count in (100, 1000):
+        peak = bars(count, ["mesh.element_size=1", "analysis.duration=2e-5"], *cpu, "2")[1]
+        table.add(f"memory for {count} small jobs", [peak / 1e6], "MB")
+
+
+def gpu_sweep(table: Table) -> None:
+    """The same on this machine's GPU."""
+    table.add("a batch of 256", [256 * 3600 / bars(256, [], "--backend", "cuda")[0]], "an hour")
+
+
+def write_large_mesh(side: int) -> int:
+    mesh = hexahedra(side)
+    write_gmsh(mesh, Path("large.msh"))
+    return len(mesh.elements)
+
+
+def memory(table: Table) -> None:
+    """Running a million hexahedra with frames, and reading them from a file."""
+    settings = ["mesh.element_size=0.066", "analysis.duration=5e-8", "output.frames=1"]
+    elements = time_case("taylor_bar_solid", [settings[0], "analysis.duration=1e-9"]).elements
+    table.add(
+        "memory for each element",
+        [run_program("run", "taylor_bar_solid", settings, "--backend", "cpu")[1] / elements],
+        "bytes",
+    )
+    for side in (12, 26):
+        # In a process of its own, since a child's peak memory starts from its parent's.
+        with ProcessPoolExecutor(1) as pool:
+            count = pool.submit(write_large_mesh, side).result()
+        seconds, peak = run_program("check", Path("large.msh"), [])
+        table.add(
+            f"reading {count} hexahedra",
+            [1e6 * seconds / count],
+            "us each",
+            f"{peak / count:.0f} bytes each",
+        )

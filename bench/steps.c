@@ -1,0 +1,145 @@
+// Times a case's time loop, by stage, and prints JSON.
+//
+//   bench_steps CASE BACKEND THREADS LEVEL STEPS [PATH=VALUE]...
+//
+// LEVEL is `best`, `scalar`, or `staged` for the best with a timer around each stage. With STEPS
+// above 0 the whole body is set flowing in compression along y, and that many steps are timed.
+#include <stdlib.h>
+#include <string.h>
+
+#include "../kernels/cpu/stages.h"
+#include "../src/handles.h"
+
+#define STRAIN_A_STEP 3e-4
+enum { STEPS_TO_YIELD = 20 };
+
+typedef enum { ELEMENTS, NODES, DIFFUSION, GROUPS } Group;
+#define EACH_STAGE(X)                                                                              \
+    X(step_elements, ELEMENTS)                                                                     \
+    X(step_mixed_elements, ELEMENTS)                                                               \
+    X(spread_dilation, ELEMENTS) X(sum_dilation, NODES) X(move_nodes, NODES) X(sum_forces, NODES)  \
+        X(accelerate_nodes, NODES) X(clear_diffusion, DIFFUSION) X(prepare_elements, DIFFUSION)    \
+            X(prepare_nodes, DIFFUSION) X(conduct_elements, DIFFUSION) X(relax_nodes, DIFFUSION)   \
+                X(publish_elements, DIFFUSION)
+
+static const char *wanted_level;
+static const VectorLevel *best;
+static double seconds[GROUPS];
+
+#define AS_TIMED(stage, group)                                                                     \
+    static void timed_##stage(const Job *job, const Clock *clock, int patch, double peaks[PEAKS])  \
+    {                                                                                              \
+        double start = wall_seconds();                                                             \
+        stages_for(best, job)->stage(job, clock, patch, peaks);                                    \
+        seconds[group] += wall_seconds() - start;                                                  \
+    }
+EACH_STAGE(AS_TIMED)
+
+// The linker sends the library's calls of vector_level here.
+const VectorLevel *real_level(const char *name) __asm__("__real_vector_level");
+const VectorLevel *chosen_level(const char *name) __asm__("__wrap_vector_level");
+extern const Stages stages_scalar_2d, stages_scalar_3d;
+
+const VectorLevel *chosen_level(const char *name)
+{
+    static const VectorLevel SCALAR = {"scalar", &stages_scalar_2d, &stages_scalar_3d};
+    static Stages timed[2];
+    static const VectorLevel STAGED = {"staged", &timed[0], &timed[1]};
+    if (name || strcmp(wanted_level, "best") == 0)
+        return real_level(name);
+    best = real_level(NULL);
+    timed[0] = *best->plane;
+    timed[1] = *best->solid;
+#define AS_REPLACEMENT(stage, group) timed[0].stage = timed[1].stage = timed_##stage;
+    EACH_STAGE(AS_REPLACEMENT)
+    return strcmp(wanted_level, "scalar") == 0 ? &SCALAR : &STAGED;
+}
+
+static void require(bool ok, const char *message)
+{
+    if (!ok) {
+        (void)fprintf(stderr, "%s\n", message);
+        exit(1);
+    }
+}
+
+static void set_flowing(Simulation *simulation)
+{
+    const Model *model = &simulation->model;
+    const Job *job = &model->job;
+    double rate = STRAIN_A_STEP / model->stable_step[model->limiting_element];
+    Error error;
+    for (size_t k = 0; k < nodal_total(job, job->node_count); k++)
+        job->velocity[k] = job->inverse_mass[k] > 0
+                               ? (k % node_stride(job) == 1 ? -rate : rate / 2) * job->reference[k]
+                               : 0;
+    require(seat_send(&simulation->seat, FIELDS(FIELD_velocity), &error), error.text);
+}
+
+static void advance_to(CupconeSimulation *run, int64_t step)
+{
+    Clock *clock = &run->simulation.clock;
+    CupconeError error;
+    while (!cupcone_ended(run) && clock->step < step) {
+        clock->pause_step = clock->pause_step < step ? clock->pause_step : step;
+        require(cupcone_advance(run, &error) == CUPCONE_OK, error.message);
+    }
+}
+
+// Those on their yield surface, as a share of all.
+static double plastic_share(Simulation *simulation)
+{
+    const Job *job = &simulation->model.job;
+    Error error;
+    require(simulation_fetch(simulation, &error), error.text);
+    double count = 0;
+    for (int element = 0; element < job->element_count; element++) {
+        const double *record = element_record(job, element);
+        Sym strain;
+        for (int k = 0; k < COMPONENTS; k++)
+            strain.c[k] = record[column(STRAIN + k)];
+        count += 2 * job->materials->solid.shear_modulus * von_mises_of(strain) >
+                 0.999 * record[column(YIELD_STRESS)];
+    }
+    return count / simulation->model.mesh.element_count;
+}
+
+static int whole_number(const char *word)
+{
+    return (int)strtol(word, NULL, 10);
+}
+
+int main(int count, char **words)
+{
+    require(count >= 6, "usage: bench_steps CASE BACKEND THREADS LEVEL STEPS [PATH=VALUE]...");
+    CupconeError error;
+    CupconeCase *input = NULL;
+    CupconeSimulation *run = NULL;
+    const CupconeOptions options = {.backend = words[2], .threads = whole_number(words[3])};
+    int steps = whole_number(words[5]);
+    wanted_level = words[4];
+    require(cupcone_case_read(words[1], &input, &error) == CUPCONE_OK, error.message);
+    for (int k = 6; k < count; k++)
+        require(cupcone_case_set(input, words[k], &error) == CUPCONE_OK, error.message);
+    require(cupcone_open(input, &options, &run, &error) == CUPCONE_OK, error.message);
+
+    Simulation *simulation = &run->simulation;
+    if (steps > 0) {
+        set_flowing(simulation);
+        advance_to(run, STEPS_TO_YIELD);
+    }
+    const Tracks before = simulation->tracks;
+    memset(seconds, 0, sizeof seconds);
+    advance_to(run, steps > 0 ? STEPS_TO_YIELD + steps : INT64_MAX);
+    double total = simulation->tracks.seconds - before.seconds;
+    printf("{\"elements\": %d, \"steps\": %lld, \"seconds\": %g, \"ns\": %g, \"plastic\": %g, "
+           "\"solves\": %lld, \"sweeps\": %lld, \"stages\": [%g, %g, %g]}\n",
+           whole_mesh(&simulation->model)->element_count, (long long)simulation->clock.step, total,
+           1e9 * total / (simulation->tracks.element_steps - before.element_steps),
+           plastic_share(simulation), (long long)simulation->clock.solves,
+           (long long)simulation->clock.sweeps, seconds[ELEMENTS] / total, seconds[NODES] / total,
+           seconds[DIFFUSION] / total);
+    cupcone_close(run);
+    cupcone_case_free(input);
+    return 0;
+}
