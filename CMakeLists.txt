@@ -11,6 +11,7 @@ if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_C_FLAGS_RELEASE "-O2")
@@ -22,7 +23,7 @@ endif()
 include(cmake/dependencies.cmake)
 
 add_compile_definitions($<$<COMPILE_LANGUAGE:C>:_XOPEN_SOURCE=700>)
-add_compile_options("$<$<COMPILE_LANGUAGE:C>:-fno-math-errno>")
+add_compile_options("$<$<COMPILE_LANGUAGE:C>:-fno-math-errno;-fno-semantic-interposition>")
 if(CUPCONE_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -O1 -g1 -DQUICK_BUILD)
   add_link_options(-fsanitize=address,undefined)
@@ -50,7 +51,7 @@ target_compile_definitions(core PRIVATE CUPCONE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(core PUBLIC dependencies PRIVATE warnings)
 
 add_library(library STATIC $<TARGET_OBJECTS:core> ${level_objects} kernels/cpu/levels.c ${cuda_sources})
-set_target_properties(library PROPERTIES OUTPUT_NAME cupcone)
+
 target_link_libraries(library PUBLIC dependencies ${cuda_libraries} PRIVATE warnings)
 
 file(GLOB case_files CONFIGURE_DEPENDS cases/*.yaml)
@@ -64,6 +65,8 @@ target_link_libraries(cli PRIVATE dependencies warnings)
 
 add_executable(cupcone $<TARGET_OBJECTS:cli>)
 target_link_libraries(cupcone PRIVATE library)
+
+include(cmake/install.cmake)
 
 if(CUPCONE_TESTS)
   enable_testing()

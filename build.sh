@@ -10,16 +10,16 @@ usage: ./build.sh [demo | test | validate | lint | bench]
   (nothing)  builds build/cupcone
   demo       breaks a notched bar, and leaves the results in demo.out
   test       runs the tests
-  validate   runs the long comparisons with published results
+  validate   runs the long comparisons with published results, and writes docs/validation.md
   lint       checks the format and lint of all source
-  bench      times cupcone beside CalculiX
+  bench      times cupcone beside other codes, and writes build/bench.json
 END
 }
 
 packages=(build-essential cmake ninja-build libcgns-dev libjansson-dev libudunits2-dev libyaml-dev
     libnlopt-dev zlib1g-dev libjs-chart.js)
 test_packages=(python3 python3-vtk9 cgns-convert gmsh libsimde-dev libopenmpi-dev openmpi-bin
-    slurmctld slurmd slurm-client munge chromium)
+    slurmctld slurmd slurm-client munge chromium python3-yaml python3-jsonschema pkgconf dpkg-dev file)
 
 install_missing() {
     if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
@@ -78,9 +78,13 @@ test)
     run_tests --label-exclude validation
     ;;
 validate)
-    prepare_tests
+    prepare_tests python3-matplotlib clang libomp-dev git
     build all
-    run_tests --label-regex 'validation|benchmark'
+    rm -rf build/evidence
+    status=0
+    run_tests --label-regex 'validation|benchmark' || status=$?
+    /usr/bin/python3 tests/validation_page.py build/evidence
+    exit $status
     ;;
 lint)
     prepare_tests clang-format clang-tidy libomp-dev python3-venv

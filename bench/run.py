@@ -32,13 +32,13 @@ def main() -> None:
     if not set(sys.argv[1:]) <= set(by_name):
         raise SystemExit(f"the sections are: {', '.join(by_name)}")
     print(f"{hardware}Figures are the median and range of repeats; ns are per element-step.")
-    found = {}
+    found = []
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         for name in sys.argv[1:] or by_name:
             print(f"\n{by_name[name].__doc__}", flush=True)
             table = Table()
             by_name[name](table)
-            found[name] = [dataclasses.asdict(figure) for figure in table.figures]
+            found.append({"name": name, "title": by_name[name].__doc__} | dataclasses.asdict(table))
     path = BUILD / "bench.json"
     path.write_text(json.dumps({"hardware": hardware, "sections": found}, indent=1))
     print(f"\nThe figures are in {path}")

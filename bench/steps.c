@@ -13,14 +13,16 @@
 #define STRAIN_A_STEP 3e-4
 enum { STEPS_TO_YIELD = 20 };
 
-typedef enum { ELEMENTS, NODES, DIFFUSION, GROUPS } Group;
+typedef enum { IN_ELEMENTS, IN_NODES, IN_DIFFUSION, GROUPS } Group;
 #define EACH_STAGE(X)                                                                              \
-    X(step_elements, ELEMENTS)                                                                     \
-    X(step_mixed_elements, ELEMENTS)                                                               \
-    X(spread_dilation, ELEMENTS) X(sum_dilation, NODES) X(move_nodes, NODES) X(sum_forces, NODES)  \
-        X(accelerate_nodes, NODES) X(clear_diffusion, DIFFUSION) X(prepare_elements, DIFFUSION)    \
-            X(prepare_nodes, DIFFUSION) X(conduct_elements, DIFFUSION) X(relax_nodes, DIFFUSION)   \
-                X(publish_elements, DIFFUSION)
+    X(step_elements, IN_ELEMENTS)                                                                  \
+    X(step_mixed_elements, IN_ELEMENTS)                                                            \
+    X(spread_dilation, IN_ELEMENTS)                                                                \
+    X(sum_dilation, IN_NODES)                                                                      \
+    X(move_nodes, IN_NODES) X(sum_forces, IN_NODES) X(accelerate_nodes, IN_NODES)                  \
+        X(clear_diffusion, IN_DIFFUSION) X(prepare_elements, IN_DIFFUSION)                         \
+            X(prepare_nodes, IN_DIFFUSION) X(conduct_elements, IN_DIFFUSION)                       \
+                X(relax_nodes, IN_DIFFUSION) X(publish_elements, IN_DIFFUSION)
 
 static const char *wanted_level;
 static const VectorLevel *best;
@@ -137,8 +139,8 @@ int main(int count, char **words)
            whole_mesh(&simulation->model)->element_count, (long long)simulation->clock.step, total,
            1e9 * total / (simulation->tracks.element_steps - before.element_steps),
            plastic_share(simulation), (long long)simulation->clock.solves,
-           (long long)simulation->clock.sweeps, seconds[ELEMENTS] / total, seconds[NODES] / total,
-           seconds[DIFFUSION] / total);
+           (long long)simulation->clock.sweeps, seconds[IN_ELEMENTS] / total,
+           seconds[IN_NODES] / total, seconds[IN_DIFFUSION] / total);
     cupcone_close(run);
     cupcone_case_free(input);
     return 0;

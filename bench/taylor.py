@@ -62,7 +62,7 @@ def peers(table: Table) -> None:
     if importlib.util.find_spec("akantu"):
         command = [sys.executable, str(ROOT / "bench/akantu_bar.py")]
         found = [float(subprocess.check_output(command).split()[-1]) for _ in range(3)]
-        table.add("Akantu, the same hexahedra, with eight points each", found, "ns")
+        table.add(f"Akantu, {len(mesh.elements)} hexahedra", found, "ns", "eight points each")
 
 
 def shapes(table: Table) -> None:
@@ -113,6 +113,8 @@ LAWS = {
     "nucleation: {fraction: 0.02, mean_strain: 0.3, deviation: 0.1}}",
     "Rousselier": "rousselier={initial_porosity: 0.002, sigma1: 400}",
     "Cam-Clay": "cam_clay={m: 0.3}",
+    "Johnson-Cook": "johnson_cook={rate_factor: 0.025, melting_temperature: 1356, "
+    "specific_heat: 3.83e8, d1: 0.54, d2: 4.89, d3: -3.03}",
 }
 
 

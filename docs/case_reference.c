@@ -11,7 +11,8 @@ static const char INTRODUCTION[] =
     "`--set PATH=VALUE` changes any value. The path is dotted, with list items by index and odd "
     "names\n"
     "in quotes; the value is YAML, and `null` removes the key.\n\n"
-    "This page is printed from the schema table by `docs/case_reference.c`.\n";
+    "For completion in an editor, point its YAML support at [case.schema.json](case.schema.json).\n"
+    "That file and this page are printed from the schema table.\n";
 
 static bool holds_items(const Key *key)
 {

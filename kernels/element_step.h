@@ -129,6 +129,7 @@ KERNEL void stress_block(const Step *step, int law, bool sheet, Block *block, re
     const Material *material = step->material;
     Point point = load_point(block->record, material, law);
     point.strain = block->trial;
+    point.inverse_step = splat(step->inverse_dt);
     const Flow flow =
         sheet ? stress_sheet(step, law, block, &point) : material_update(material, law, &point);
     block->law_stress = flow.stress;

@@ -24,8 +24,8 @@ KERNEL Point load_point(const double *record, const Material *material, int law)
     point.nonlocal = load_if(material_softens(material, law), record, NONLOCAL_DAMAGE, 0);
     point.integrity = load_if(material_softens(material, law), record, INTEGRITY, 1);
     point.tensile_energy = load_if(has_phase_field(material, law), record, TENSILE_ENERGY, 0);
-    point.plastic_energy = load_if(has_phase_field(material, law), record, PLASTIC_ENERGY, 0);
-    point.gained_strain = point.gained_damage = point.gained_energy = splat(0);
+    point.plastic_energy = load_if(keeps_plastic_energy(material, law), record, PLASTIC_ENERGY, 0);
+    point.inverse_step = point.gained_strain = point.gained_damage = point.gained_energy = splat(0);
     return point;
 }
 
@@ -42,10 +42,10 @@ KERNEL void store_point(double *record, const Material *material, int law, const
         store(record + column(INTEGRITY), point->integrity);
     if (law_damages(law))
         accumulate(record + column(DAMAGE), point->gained_damage);
-    if (has_phase_field(material, law)) {
+    if (has_phase_field(material, law))
         store(record + column(TENSILE_ENERGY), point->tensile_energy);
+    if (keeps_plastic_energy(material, law))
         accumulate(record + column(PLASTIC_ENERGY), point->gained_energy);
-    }
 }
 
 KERNEL mask bears_load(const double *record)

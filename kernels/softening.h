@@ -56,7 +56,8 @@ KERNEL void shield_lanes(int law, const Block *block, Point *point)
     if (law_damages(law))
         point->damage = choose(shielded, load(block->record + column(DAMAGE)), point->damage);
     point->gained_damage = where(other_lanes(shielded), point->gained_damage);
-    point->gained_energy = where(other_lanes(shielded), point->gained_energy);
+    if (!law_has(law, HEATS))
+        point->gained_energy = where(other_lanes(shielded), point->gained_energy);
     point->tensile_energy = where(other_lanes(shielded), point->tensile_energy);
     point->plastic_energy = where(other_lanes(shielded), point->plastic_energy);
 }

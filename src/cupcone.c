@@ -8,7 +8,7 @@
 
 enum { LARGEST_CASE = 16 << 20 };
 
-static CupconeStatus conclude(bool ok, const Error *cause, CupconeError *error)
+CupconeStatus conclude(bool ok, const Error *cause, CupconeError *error)
 {
     if (ok)
         return CUPCONE_OK;

@@ -2,12 +2,14 @@
 //
 // The library keeps no global state, never prints and never exits. A function that can fail
 // returns a status, and on failure fills in the caller's error. Numbers in text are read and
-// written in the "C" locale's form, so leave LC_NUMERIC at its default.
+// written in the "C" locale's form, so leave LC_NUMERIC at its default. Threads may each run
+// simulations of their own at once.
 #ifndef CUPCONE_H
 #define CUPCONE_H
 
 #include <signal.h>
 #include <stdbool.h>
+#include <stddef.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -65,7 +67,48 @@ double cupcone_progress(const CupconeSimulation *simulation);
 const char *cupcone_hardware(const CupconeSimulation *simulation);
 // The text of summary.json for the run so far, to free() after use; NULL if memory runs out.
 char *cupcone_summary(const CupconeSimulation *simulation);
+
+// `values` is to free() after use.
+typedef struct {
+    double *values;
+    size_t count;
+} CupconeArray;
+
+// A column of history.csv so far, by its name there.
+CupconeStatus cupcone_history(const CupconeSimulation *simulation, const char *column,
+                              CupconeArray *array, CupconeError *error);
+// A field as it now is. For each element: those of the frames, such as "mises", and "element_id".
+// For each node: "position_x", "displacement_x", "velocity_x" and so on, and "node_id".
+// "connectivity" gives each element's four or eight nodes, by their places from 0.
+CupconeStatus cupcone_field(CupconeSimulation *simulation, const char *name, CupconeArray *array,
+                            CupconeError *error);
 void cupcone_close(CupconeSimulation *simulation);
+
+// The jobs of a batch, as the options of `cupcone sweep` give them.
+typedef struct {
+    const char *const *variations; // each "PATH=V1,V2,..." or "PATH=LOW:HIGH:COUNT"
+    int variation_count;
+    const char *table;
+    int samples;
+    unsigned long long seed;
+    int shard, shards; // takes the jobs whose index, from 0, leaves this remainder
+    bool joins_ranks;  // shares the jobs with the other ranks, if an MPI launcher started it
+    // These may be NULL. `failure` is NULL for a job that is done. Of several ranks only the first
+    // announces, and has a `progress` other than zero.
+    void (*announce)(const char *hardware);
+    void (*job_ended)(void *context, int job, const char *failure, double progress);
+    void *context;
+} CupconeSweep;
+
+typedef struct {
+    int jobs, done, failed, rank;
+} CupconeCounts;
+
+// Runs the jobs that have not yet ended, and writes results.csv in the options' directory. A job
+// that fails is counted, and is no failure of the call.
+CupconeStatus cupcone_sweep(const CupconeCase *input, const CupconeSweep *sweep,
+                            const CupconeOptions *options, CupconeCounts *counts,
+                            CupconeError *error);
 
 #ifdef __cplusplus
 }

@@ -17,3 +17,6 @@ struct CupconeSimulation {
     Simulation simulation;
     char directory[PATH_SIZE];
 };
+
+// The status of a call, with the cause passed on if it failed.
+CupconeStatus conclude(bool ok, const Error *cause, CupconeError *error);

@@ -65,9 +65,18 @@ register(agreement solver ${test_python} ${CMAKE_CURRENT_SOURCE_DIR}/test_agreem
 
 register(slurm cluster ${test_python} ${CMAKE_CURRENT_SOURCE_DIR}/test_slurm.py $<TARGET_FILE:cupcone> cpu)
 
-add_executable(case_reference ${PROJECT_SOURCE_DIR}/docs/case_reference.c)
-target_link_libraries(case_reference PRIVATE test_library warnings)
-register(docs.case_reference quick sh -c "$<TARGET_FILE:case_reference> | diff ${PROJECT_SOURCE_DIR}/docs/case.md -")
+foreach(pair "reference;case.md" "schema;case.schema.json")
+  list(POP_FRONT pair name file)
+  add_executable(case_${name} ${PROJECT_SOURCE_DIR}/docs/case_${name}.c)
+  target_link_libraries(case_${name} PRIVATE test_library warnings)
+  register(docs.case_${name} quick sh -c "$<TARGET_FILE:case_${name}> | diff ${PROJECT_SOURCE_DIR}/docs/${file} - ||
+           ! echo 'Run: $<TARGET_FILE:case_${name}> > docs/${file}'")
+endforeach()
+
+set(release ${test_python} ${CMAKE_CURRENT_SOURCE_DIR}/test_release.py $<TARGET_FILE:cupcone> cpu)
+register(release.package release ${release} test_the_package test_the_installed_tree test_the_schema test_the_readme)
+register(release.tutorial validation ${release} test_the_tutorial)
+register(release.clone validation ${release} test_a_clone_built_by_clang_without_cuda_or_mpi)
 
 # The benchmarks named `short_` are fast enough on the CPU to run with the rest.
 file(GLOB benchmark_scripts CONFIGURE_DEPENDS validation/*.py)

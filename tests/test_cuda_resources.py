@@ -1,21 +1,33 @@
-"""What ptxas made of the kernels. Called with the folder of the CUDA object files."""
+"""What nvcc made of the element kernels. Called with the folder of the CUDA object files."""
 
 import re
 import sys
 from pathlib import Path
 
+FOLDER = Path(sys.argv[1])
+NAME = r"\S*step_elements_kernelILi(\d+)ELb(\d+)E"
 ENTRY = re.compile(
-    r"entry function '\S*step_elements_kernelILi(\d+)ELb(\d+)E\S*' for '(\w+)'"
+    rf"entry function '{NAME}\S*' for '(sm_80|sm_90)'"
     r".*?(\d+) bytes stack frame, (\d+) bytes spill stores.*?Used (\d+) registers",
     re.DOTALL,
 )
 
-report = "".join(log.read_text() for log in Path(sys.argv[1]).rglob("*.ptxas"))
-kernels = [entry for entry in ENTRY.findall(report) if entry[2] in ("sm_80", "sm_90")]
-assert len(kernels) >= 18
+# Laws are numbered as in laws.h. The budget for every law is no stack and no spills.
+count = 0
+for log in sorted(FOLDER.rglob("*.ptxas")):
+    for law, sheet, architecture, stack, spills, registers in ENTRY.findall(log.read_text()):
+        print(
+            f"{log.stem} {architecture} law {law} sheet {sheet}: {registers} registers, stack {stack}"
+        )
+        assert int(registers) > 50, "the kernel's body has been dropped"
+        assert stack == spills == "0", "registers are spilled"
+        count += 1
+assert count >= 2 * 2 * 3 * 7
 
-# Geometries are numbered as in job.h, and laws as in laws.h.
-for geometry, law, architecture, stack, spills, registers in sorted(kernels):
-    print(f"{architecture} geometry {geometry} law {law}: {registers} registers, stack {stack}")
-    assert int(registers) > 50, "the kernel's body has been dropped"
-    assert stack == spills == "0", "registers are spilled"
+# Mixed kernels may add, compare and convert in double precision, and nothing else.
+listings = list(FOLDER.rglob("mixed_*.ptx"))
+assert len(listings) == 2
+for listing in listings:
+    text = listing.read_text()
+    slow = re.findall(r"\b(?:mul|fma|mad|div|rcp|sqrt|rsqrt|ex2|lg2)\.[a-z.]*f64", text)
+    assert ".f32" in text and not slow, f"{listing.name}: {len(slow)} of {set(slow)}"

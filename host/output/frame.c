@@ -14,6 +14,7 @@ enum { BASE = 1, ZONE = 1 };
 typedef const double Exponents[5];
 static Exponents LENGTH = {0, 1, 0, 0, 0};
 static Exponents VELOCITY = {0, 1, -1, 0, 0};
+static Exponents TEMPERATURE = {0, 0, 0, 1, 0};
 static Exponents STRESS = {1, -1, -2, 0, 0};
 
 // The library's calls return zero on success, so a chain of || stops at the first failure.
@@ -159,9 +160,10 @@ static int write_element_fields(const Writer *writer)
         if (quantity_applies(k, frame->job->geometry))
             status =
                 write_field(writer, cells, quantity_name(k), writer->values + (size_t)k * count,
-                            k <= OUT_MEAN_STRESS ? STRESS
-                            : k == OUT_THICKNESS ? LENGTH
-                                                 : NULL);
+                            k <= OUT_MEAN_STRESS        ? STRESS
+                            : k == OUT_TEMPERATURE_RISE ? TEMPERATURE
+                            : k == OUT_THICKNESS        ? LENGTH
+                                                        : NULL);
     return status || write_ids(writer, cells, "element_id", frame->mesh->element_ids, (int)count);
 }
 

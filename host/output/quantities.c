@@ -6,9 +6,10 @@
 const char *quantity_name(int quantity)
 {
     static const char *const NAMES[OUT_COUNT] = {
-        "stress_xx",       "stress_yy",   "stress_zz",   "stress_xy", "stress_yz",      "stress_zx",
-        "mises",           "mean_stress", "triaxiality", "lode",      "plastic_strain", "damage",
-        "nonlocal_damage", "phase_field", "thickness",   "status"};
+        "stress_xx",      "stress_yy", "stress_zz",       "stress_xy",   "stress_yz",
+        "stress_zx",      "mises",     "mean_stress",     "triaxiality", "lode",
+        "plastic_strain", "damage",    "nonlocal_damage", "phase_field", "temperature_rise",
+        "thickness",      "status"};
     return NAMES[quantity];
 }
 
@@ -36,6 +37,7 @@ void point_quantities(const Material *material, bool finite, const Point *point,
     values[OUT_DAMAGE] = point->damage;
     values[OUT_NONLOCAL_DAMAGE] = material->cracks ? 0 : point->nonlocal;
     values[OUT_PHASE_FIELD] = material->cracks ? point->nonlocal : 0;
+    values[OUT_TEMPERATURE_RISE] = material->solid.heating * point->plastic_energy;
     values[OUT_THICKNESS] = 0;
     values[OUT_STATUS] = point->weakened ? ELEMENT_WEAKENED : ELEMENT_ACTIVE;
 }

@@ -17,12 +17,12 @@ typedef void BlockStage(const Step *restrict step, Block *restrict blocks, int c
     }
 
 #if DIM == 2
-#define AS_FUNCTIONS(LAW, Parameters, name, damages)                                               \
+#define AS_FUNCTIONS(LAW, Parameters, name, traits)                                                \
     STRESS_STAGE(stress_##name, LAW, false) STRESS_STAGE(stress_sheet_##name, LAW, true)
-#define AS_TABLE_ROW(LAW, Parameters, name, damages) [LAW] = {stress_##name, stress_sheet_##name},
+#define AS_TABLE_ROW(LAW, Parameters, name, traits) [LAW] = {stress_##name, stress_sheet_##name},
 #else
-#define AS_FUNCTIONS(LAW, Parameters, name, damages) STRESS_STAGE(stress_##name, LAW, false)
-#define AS_TABLE_ROW(LAW, Parameters, name, damages) [LAW] = {stress_##name},
+#define AS_FUNCTIONS(LAW, Parameters, name, traits) STRESS_STAGE(stress_##name, LAW, false)
+#define AS_TABLE_ROW(LAW, Parameters, name, traits) [LAW] = {stress_##name},
 #endif
 
 EACH_LAW(AS_FUNCTIONS)

@@ -43,7 +43,7 @@ template <int LAW, bool SHEET> static __global__ void step_elements_kernel(Devic
 
 template <bool SHEET> static void launch_laws(Launcher *launcher, const bool used[LAW_COUNT])
 {
-#define LAUNCH_IF_USED(LAW, Parameters, name, damages)                                             \
+#define LAUNCH_IF_USED(LAW, Parameters, name, traits)                                              \
     if (used[LAW])                                                                                 \
         launch(launcher, step_elements_kernel<LAW, SHEET>, launcher->extent.elements);
     EACH_LAW(LAUNCH_IF_USED)

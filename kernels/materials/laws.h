@@ -3,30 +3,34 @@
 
 #include "cam_clay.h"
 #include "gtn.h"
+#include "johnson_cook.h"
 #include "lemaitre.h"
 #include "phase_field.h"
 #include "rousselier.h"
 
-// The laws that a case selects by a block of their own, as X(LAW, Parameters, name, damages).
+// What a law needs kept for it: a damage, and the plastic work, which heats it.
+enum { DAMAGES = 1, HEATS = 2 };
+
+// The laws that a case selects by a block of their own, as X(LAW, Parameters, name, traits).
 // The header `name`.h defines Parameters and name_update, and name_soundness if the law damages.
 #define DAMAGE_LAWS(X)                                                                             \
-    X(LAW_LEMAITRE, Lemaitre, lemaitre, true)                                                      \
-    X(LAW_GTN, Gtn, gtn, true)                                                                     \
-    X(LAW_ROUSSELIER, Rousselier, rousselier, true)
-#define NAMED_LAWS(X) DAMAGE_LAWS(X) X(LAW_CAM_CLAY, CamClay, cam_clay, false)
+    X(LAW_LEMAITRE, Lemaitre, lemaitre, DAMAGES)                                                   \
+    X(LAW_GTN, Gtn, gtn, DAMAGES)                                                                  \
+    X(LAW_ROUSSELIER, Rousselier, rousselier, DAMAGES)                                             \
+    X(LAW_JOHNSON_COOK, JohnsonCook, johnson_cook, DAMAGES | HEATS)
+#define NAMED_LAWS(X) DAMAGE_LAWS(X) X(LAW_CAM_CLAY, CamClay, cam_clay, 0)
 
 // Every law, for code that is specialised by law.
-#define EACH_LAW(X)                                                                                \
-    X(LAW_ELASTIC, , elastic, false) X(LAW_VON_MISES, , von_mises, false) NAMED_LAWS(X)
+#define EACH_LAW(X) X(LAW_ELASTIC, , elastic, 0) X(LAW_VON_MISES, , von_mises, 0) NAMED_LAWS(X)
 
-#define AS_ENUMERATOR(LAW, Parameters, name, damages) LAW,
+#define AS_ENUMERATOR(LAW, Parameters, name, traits) LAW,
 typedef enum { EACH_LAW(AS_ENUMERATOR) LAW_COUNT } Law;
 
 typedef enum { FAILURE_NONE, FAILURE_DELETE, FAILURE_WEAKEN, FAILURE_CRACK } FailureAction;
 typedef enum { CRITERION_DAMAGE, CRITERION_STRESS, CRITERION_STRAIN } Criterion;
 typedef enum { ON_REFERENCE_MESH, ON_CURRENT_MESH } Configuration;
 
-#define AS_MEMBER(LAW, Parameters, name, damages) Parameters name;
+#define AS_MEMBER(LAW, Parameters, name, traits) Parameters name;
 typedef struct {
     int law;
     double density; // with any uniform mass scaling
@@ -45,16 +49,26 @@ typedef struct {
     bool cut; // this is the copy of a material that the pieces of its cut elements have
 } Material;
 
+KERNEL bool law_has(int law, int trait)
+{
+#define OR_IF_IT_HAS(LAW, Parameters, name, traits) || (law == (LAW) && (trait & (traits)))
+    return false NAMED_LAWS(OR_IF_IT_HAS);
+}
+
 KERNEL bool law_damages(int law)
 {
-#define OR_IF_DAMAGING(LAW, Parameters, name, damages) || (law == (LAW) && (damages))
-    return false NAMED_LAWS(OR_IF_DAMAGING);
+    return law_has(law, DAMAGES);
 }
 
 // Kernels pass `law` as a constant, here and below, which leaves a single case.
 KERNEL bool has_phase_field(const Material *material, int law)
 {
     return !law_damages(law) && material->cracks;
+}
+
+KERNEL bool keeps_plastic_energy(const Material *material, int law)
+{
+    return has_phase_field(material, law) || law_has(law, HEATS);
 }
 
 KERNEL bool material_softens(const Material *material, int law)
@@ -80,7 +94,7 @@ KERNEL Point virgin_point(const Material *material)
     Point point;
     point.strain = sym_zero();
     point.plastic_strain = point.tensile_energy = point.plastic_energy = splat(0);
-    point.gained_strain = point.gained_damage = point.gained_energy = splat(0);
+    point.inverse_step = point.gained_strain = point.gained_damage = point.gained_energy = splat(0);
     point.yield = yield_at(&material->solid.hardening, splat(0));
     point.damage = splat(material->initial_damage);
     point.nonlocal = material->solid.nonlocal ? point.damage : splat(0);
@@ -96,7 +110,7 @@ KERNEL real point_soundness(const Material *material, int law, const Point *poin
         return splat(1);
     real damage = acting_damage(&material->solid, point);
     real soundness = 1 - damage;
-#define IF_THIS_LAW(LAW, Parameters, name, damages)                                                \
+#define IF_THIS_LAW(LAW, Parameters, name, traits)                                                 \
     if (law == (LAW))                                                                              \
         soundness = name##_soundness(&material->name, damage);
     DAMAGE_LAWS(IF_THIS_LAW)

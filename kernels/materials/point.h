@@ -8,7 +8,8 @@
 typedef struct {
     double shear_modulus, bulk_modulus;
     Hardening hardening;
-    bool nonlocal; // a diffused field, not the local damage, softens the material
+    bool nonlocal;  // a diffused field, not the local damage, softens the material
+    double heating; // the rise in temperature for each unit of plastic work
 } Solid;
 
 typedef struct {
@@ -22,6 +23,7 @@ typedef struct {
     mask weakened;                       // failed, and left with a residual stress
     // This step's part of the three that add up, which single precision would round away.
     real gained_strain, gained_damage, gained_energy;
+    real inverse_step; // 1 / the time step, for laws that depend on the rate; 0 is at rest
 } Point;
 
 // What a step of a law reports beside the new state.

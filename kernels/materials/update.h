@@ -6,7 +6,7 @@
 
 KERNEL Flow law_update(const Material *material, int law, Point *point)
 {
-#define AS_CASE(LAW, Parameters, name, damages)                                                    \
+#define AS_CASE(LAW, Parameters, name, traits)                                                     \
     case LAW:                                                                                      \
         return name##_update(&material->name, &material->solid, point);
     switch (law) {

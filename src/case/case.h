@@ -35,7 +35,7 @@ typedef struct {
 
 typedef struct {
     const char *name, *elements;
-    double density, young_modulus, poisson_ratio;
+    double density, young_modulus, poisson_ratio, specific_heat, heat_fraction;
     int hardens, nucleates, coalesces, is_nonlocal, fails, is_cohesive; // which blocks are there
     Table hardening_points;
     const char *hardening_file;
@@ -95,7 +95,7 @@ typedef struct {
     int present, path, steps;
     const char *material, *file;
     int material_index;
-    double triaxiality, lode;
+    double triaxiality, lode, strain_rate;
     Rows strain, points;
     Rows locus_triaxialities, locus_lodes;
     double locus_strain;

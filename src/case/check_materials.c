@@ -68,6 +68,12 @@ static bool check_law(const Case *spec, CaseMaterial *material, Error *error)
             yield_at(&kernel->solid.hardening, 0).stress)
         return fail_case(spec, error, AT("rousselier", "initial_porosity"),
                          "this leaves the material no strength");
+    if (law_has(kernel->law, HEATS) && isnan(material->density))
+        return fail_case(spec, error, PATH("materials", material->name), "heating needs a density");
+    if (kernel->law == LAW_JOHNSON_COOK &&
+        kernel->johnson_cook.melting_temperature <= kernel->johnson_cook.room_temperature)
+        return fail_case(spec, error, AT("johnson_cook", "melting_temperature"),
+                         "must be above the room temperature");
     return kernel->law == LAW_LEMAITRE ? check_lemaitre(spec, material, error)
                                        : kernel->law != LAW_GTN || check_gtn(spec, material, error);
 }
@@ -116,10 +122,21 @@ static bool check_cracking(const Case *spec, CaseMaterial *material, Error *erro
                      "this criterion goes with 'action: crack'");
 }
 
+// A local damage that does not soften the material may run to 1.
+static double damage_ceiling(const Material *kernel)
+{
+    const Point damaged = {.damage = 0.5, .nonlocal = 0.5};
+    if (kernel->cracks)
+        return 0.9999;
+    return kernel->solid.nonlocal || point_soundness(kernel, kernel->law, &damaged) < 1
+               ? 1 - RESIDUAL_INTEGRITY
+               : 1;
+}
+
 static bool check_failure(const Case *spec, CaseMaterial *material, Error *error)
 {
     Material *kernel = &material->kernel;
-    double ceiling = kernel->cracks ? 0.9999 : 1 - RESIDUAL_INTEGRITY;
+    double ceiling = damage_ceiling(kernel);
     if (material->fails && !check_cracking(spec, material, error))
         return false;
     if (!material->fails || kernel->criterion != CRITERION_DAMAGE) {
@@ -149,6 +166,9 @@ static bool check_material(Case *spec, CaseMaterial *material, Units *units, Err
         material->density * (spec->scales_mass && spec->mass_factor > 0 ? spec->mass_factor : 1);
     kernel->solid.shear_modulus = material->young_modulus / (2 * (1 + material->poisson_ratio));
     kernel->solid.bulk_modulus = material->young_modulus / (3 * (1 - 2 * material->poisson_ratio));
+    if (law_has(kernel->law, HEATS))
+        kernel->solid.heating =
+            material->heat_fraction / (material->density * material->specific_heat);
     kernel->solid.nonlocal = material->is_nonlocal || kernel->cracks;
     bool tabulated = material->hardens && kernel->solid.hardening.law == HARDENING_TABLE;
     bool ok = (!tabulated || load_hardening_table(spec, material, units, error)) &&

@@ -187,6 +187,27 @@ static const Key ROUSSELIER[] = {
     {"d", "", KEY_NUMBER, LAW(rousselier.d), UP_TO(100), .fallback = "2"},
     END};
 
+#define JC(member) LAW(johnson_cook.member)
+static const Key JOHNSON_COOK[] = {
+    {"rate_factor", "C", KEY_NUMBER, JC(rate_factor), FROM_TO(0, 10), .fallback = "0"},
+    {"reference_rate", "the strain rate of the hardening curve",
+     KEY_NUMBER, RATE, JC(reference_rate), POSITIVE, .fallback = "1"},
+    {"thermal_exponent", "m", KEY_NUMBER, JC(thermal_exponent), UP_TO(10), .fallback = "1"},
+    {"room_temperature", "that of the hardening curve, and of the body at the start",
+     KEY_NUMBER, TEMPERATURE, JC(room_temperature), POSITIVE, .fallback = "293"},
+    {"melting_temperature", "",
+     KEY_NUMBER, TEMPERATURE, JC(melting_temperature), POSITIVE, REQUIRED},
+    {"specific_heat", "", KEY_NUMBER, SPECIFIC_HEAT, MATERIAL(specific_heat), POSITIVE, REQUIRED},
+    {"heat_fraction", "the share of plastic work that stays as heat",
+     KEY_NUMBER, MATERIAL(heat_fraction), FROM_TO(0, 1), .fallback = "0.9"},
+    {"d1", "of the failure strain; with neither d1 nor d2 there is no damage",
+     KEY_NUMBER, JC(d1), FROM_TO(-100, 100), .fallback = "0"},
+    {"d2", "", KEY_NUMBER, JC(d2), FROM_TO(0, 100), .fallback = "0"},
+    {"d3", "negative if tension shortens it", KEY_NUMBER, JC(d3), FROM_TO(-100, 100), .fallback = "0"},
+    {"d4", "", KEY_NUMBER, JC(d4), FROM_TO(-100, 100), .fallback = "0"},
+    {"d5", "", KEY_NUMBER, JC(d5), FROM_TO(-100, 100), .fallback = "0"},
+    END};
+
 static const Key CAM_CLAY[] = {
     {"m", "the weight of the mean stress; 0 is von Mises",
      KEY_NUMBER, LAW(cam_clay.m), FROM_TO(0, 100), REQUIRED},
@@ -257,6 +278,8 @@ static const Key MATERIAL_KEYS[] = {
      KEY_BLOCK, LAW(law), .keys = GTN, .marker = LAW_GTN},
     {"rousselier", "Rousselier's porous plasticity",
      KEY_BLOCK, LAW(law), .keys = ROUSSELIER, .marker = LAW_ROUSSELIER},
+    {"johnson_cook", "strain rate, adiabatic heating and a failure strain, on any hardening curve",
+     KEY_BLOCK, LAW(law), .keys = JOHNSON_COOK, .marker = LAW_JOHNSON_COOK},
     {"cam_clay", "modified Cam-Clay plasticity",
      KEY_BLOCK, LAW(law), .keys = CAM_CLAY, .marker = LAW_CAM_CLAY},
     {"phase_field", "a smeared crack", KEY_BLOCK, LAW(cracks), .keys = PHASE_FIELD, .marker = 1},
@@ -375,6 +398,8 @@ static const Key POINT[] = {
     {"points", "rows of axial strain and triaxiality, or of the strains xx, yy, zz (xy, yz, zx)",
      KEY_ROWS, CASE(point.points), .only = WHEN(POINT_TABLE)},
     {"file", "the same as a text file", KEY_FILE, CASE(point.file), .only = WHEN(POINT_TABLE)},
+    {"strain_rate", "along the path, for a law that depends on it",
+     KEY_NUMBER, RATE, CASE(point.strain_rate), AT_LEAST(0), .fallback = "0"},
     {"steps", "rows of output; accuracy does not depend on them",
      KEY_INTEGER, CASE(point.steps), FROM_TO(1, 1e6), .fallback = "1000"},
     {"locus", "the states of stress for `--locus`", KEY_BLOCK, .keys = LOCUS},

@@ -21,6 +21,9 @@ static const struct {
     [VELOCITY] = {"a velocity", {"mm/s", "m/s"}},
     [ANGLE] = {"an angle", {"degree", "degree"}},
     [TOUGHNESS] = {"an energy per area", {"N/mm", "J/m^2"}},
+    [RATE] = {"a rate", {"s-1", "s-1"}},
+    [TEMPERATURE] = {"an absolute temperature", {"K", "K"}},
+    [SPECIFIC_HEAT] = {"a specific heat", {"mJ/(t K)", "J/(kg K)"}},
 };
 
 const char *unit_name(int system, Dimension dimension)
@@ -113,6 +116,8 @@ bool units_parse(Units *units, const char *text, Dimension dimension, double *va
         unit += *unit == ' ' ? 1 : 2;
     if (!*unit)
         return true;
+    unit += strncmp(unit, "1/s", 3) == 0 ? 1 : 0;
+    unit = strcmp(unit, "/s") == 0 ? "s-1" : unit;
     // UDUNITS would read the rest of "1 000" or "1.2.3" as a factor.
     if (isdigit((unsigned char)*unit) || strchr(".,+-*/_'", *unit))
         return fail(error, STATUS_BAD_INPUT,

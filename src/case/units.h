@@ -15,7 +15,10 @@ typedef enum {
     DENSITY,
     VELOCITY,
     ANGLE,
-    TOUGHNESS
+    TOUGHNESS,
+    RATE,
+    TEMPERATURE,
+    SPECIFIC_HEAT
 } Dimension;
 
 // As in "MPa"; empty for a pure number.

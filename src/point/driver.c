@@ -75,6 +75,7 @@ static Attempt attempt(const Driver *driver, const Control *control, double amou
         a.increment = sym_add(a.increment, a.rates[k], control->free[k]);
     a.increment = sym_scale(amount, a.increment);
     a.point.strain = sym_add(a.point.strain, 1, a.increment);
+    a.point.inverse_step = driver->strain_rate / fabs(amount);
     Flow flow = material_update(&driver->material, driver->material.law, &a.point);
     for (int k = 0; k < 2; k++)
         a.residual[k] = contract(flow.stress, control->forbidden[k]);

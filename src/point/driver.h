@@ -25,6 +25,7 @@ typedef struct {
     Sym strain;           // total
     double plastic_shear; // the equivalent plastic strain, which damage sets apart from alpha
     bool failed;          // it has reached the critical damage
+    double strain_rate;   // along the control; 0 for a slow test
     double largest_substep, substep;
     double free_rates[2]; // of the last substep, as a guess for the next
 } Driver;

@@ -26,17 +26,19 @@ static bool record(const Driver *driver, Series *series, Error *error)
 {
     double v[OUT_COUNT];
     driver_quantities(driver, v);
-    const double row[] = {driver->strain.c[YY], v[OUT_STRESS + YY], v[OUT_MISES],
-                          v[OUT_MEAN_STRESS],   v[OUT_TRIAXIALITY], v[OUT_PLASTIC_STRAIN],
-                          v[OUT_DAMAGE],        v[OUT_PHASE_FIELD], v[OUT_LODE],
-                          driver->plastic_shear};
+    const double row[] = {driver->strain.c[YY],  v[OUT_STRESS + YY],     v[OUT_MISES],
+                          v[OUT_MEAN_STRESS],    v[OUT_TRIAXIALITY],     v[OUT_PLASTIC_STRAIN],
+                          v[OUT_DAMAGE],         v[OUT_PHASE_FIELD],     v[OUT_LODE],
+                          driver->plastic_shear, v[OUT_TEMPERATURE_RISE]};
     return add_row(series, row, error);
 }
 
 static Driver start(const Case *spec, double substep)
 {
-    return driver_start(&spec->materials.items[spec->point.material_index].kernel,
-                        spec->kinematics == KINEMATICS_FINITE, substep);
+    Driver driver = driver_start(&spec->materials.items[spec->point.material_index].kernel,
+                                 spec->kinematics == KINEMATICS_FINITE, substep);
+    driver.strain_rate = spec->point.present ? spec->point.strain_rate : 0;
+    return driver;
 }
 
 typedef struct {
@@ -88,7 +90,7 @@ bool point_history(const Case *spec, Series *series, Error *error)
     bool ok = name_columns(series,
                            PATH("strain", "stress", "mises", "mean_stress", "triaxiality",
                                 "plastic_strain", "damage", "phase_field", "lode",
-                                "equivalent_plastic_strain"),
+                                "equivalent_plastic_strain", "temperature_rise"),
                            error) &&
               record(&driver, series, error);
     for (int index = 0; ok && index < legs; index++) {

@@ -44,11 +44,24 @@ static void advise_on_length(Model *model, int index)
              wanted);
 }
 
+static void advise_on_rate(Model *model, const CaseMaterial *material)
+{
+    const Case *input = model->input;
+    bool chosen = input->drawing.present ? isnan(input->drawing.speed) : isnan(input->duration);
+    if (chosen && material->kernel.law == LAW_JOHNSON_COOK &&
+        material->kernel.johnson_cook.rate_factor > 0)
+        warn(&model->warnings,
+             "'%.60s' depends on the strain rate, but the loading time is automatic; give the real "
+             "one",
+             material->name);
+}
+
 void advise_on_input(Model *model)
 {
     for (int index = 0; index < model->spec->materials.count; index++) {
         advise_on_units(model, &model->spec->materials.items[index]);
         advise_on_length(model, index);
+        advise_on_rate(model, &model->spec->materials.items[index]);
     }
     if (model->mesh.flipped_elements > 0)
         warn(&model->warnings, "%d of the mesh's elements were inside out, and have been turned",

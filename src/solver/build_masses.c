@@ -29,7 +29,7 @@ static double added_share(const Model *model, const Survey *survey, double wante
     return scaled / mass - 1;
 }
 
-// Zero for none. For a given added mass it is found by bisection, to three digits.
+// Zero for none. For a given added mass it is found by bisection, to eight digits.
 static double wanted_step(const Model *model, const Survey *survey)
 {
     const Case *spec = model->spec;
@@ -38,7 +38,7 @@ static double wanted_step(const Model *model, const Survey *survey)
     if (!isnan(spec->mass_time_step))
         return spec->mass_time_step;
     double low = 1e-20;
-    for (double high = 1e5; high > 1.001 * low;) {
+    for (double high = 1e5; high > (1 + 1e-8) * low;) {
         double middle = sqrt(low * high);
         *(added_share(model, survey, middle) > spec->added_mass ? &high : &low) = middle;
     }

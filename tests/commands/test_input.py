@@ -58,7 +58,7 @@ def test_a_slip_in_an_override_is_named():
         ("output.frames=1.5", "whole number"),
         ("output.load_set=surface", "not one of the boundaries"),
         (f"{METAL}.elements=top", "holds no elements"),
-        ("analysis.mass_scaling={}", "either"),
+        ("analysis.mass_scaling={}", "give one of"),
         ("analysis.geometry=plane_strain", "axisymmetric or solid"),
         ("analysis.duration=1 h", "steps"),
         ("version=2", "at most 1"),
@@ -124,7 +124,7 @@ def test_a_hardening_file_reads_the_same_in_any_form():
 def test_si_and_mm_agree():
     metres = """
 units: si
-analysis: {geometry: axisymmetric, duration: 3e-5}
+analysis: {geometry: axisymmetric, duration: 3e-5, mass_scaling: {added_mass: 0.2}}
 mesh: {specimen: round_bar, length: 0.04, diameter: 18 mm, notch_radius: 0.004,
        notch_diameter: 0.01, element_size: 0.0015}
 materials:
@@ -138,7 +138,10 @@ materials:
     failure: {critical: 0.55}
 boundaries: {top: {displacement: [0 m, 0.8e-3]}}
 """
-    si, mm = Run(metres), Run(BAR, *COARSE, "boundaries.top.displacement.x=0")
+    si, mm = (
+        Run(metres),
+        Run(BAR, *COARSE, "analysis.stop_when_parted=false", "boundaries.top.displacement.x=0"),
+    )
     near(si["peak_force"], mm["peak_force"], 1e-6)
     near(si["displacement_at_peak"], mm["displacement_at_peak"] / 1000, 1e-6)
     near(si.last("plastic_energy"), mm.last("plastic_energy") / 1000, 1e-6)

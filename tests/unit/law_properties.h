@@ -10,7 +10,7 @@
 #include "../../kernels/materials/update.h"
 #include "../check.h"
 
-enum { TRIALS = 4000, VARIANTS = 12 };
+enum { TRIALS = 4000, VARIANTS = 13 };
 static uint64_t seed = 11;
 
 static double uniform(void)
@@ -32,9 +32,10 @@ static Hardening some_hardening(int index)
 
 static Material some_material(int variant, int hardening)
 {
-    static const int LAWS[VARIANTS] = {LAW_VON_MISES, LAW_LEMAITRE,  LAW_LEMAITRE,   LAW_LEMAITRE,
-                                       LAW_GTN,       LAW_GTN,       LAW_ROUSSELIER, LAW_ROUSSELIER,
-                                       LAW_CAM_CLAY,  LAW_VON_MISES, LAW_CAM_CLAY,   LAW_ELASTIC};
+    static const int LAWS[VARIANTS] = {
+        LAW_VON_MISES, LAW_LEMAITRE,   LAW_LEMAITRE,    LAW_LEMAITRE, LAW_GTN,
+        LAW_GTN,       LAW_ROUSSELIER, LAW_ROUSSELIER,  LAW_CAM_CLAY, LAW_VON_MISES,
+        LAW_CAM_CLAY,  LAW_ELASTIC,    LAW_JOHNSON_COOK};
     Material m = {.law = LAWS[variant], .solid = {77e3, 167e3, some_hardening(hardening)}};
     m.lemaitre = (Lemaitre){
         1, 1.5, variant == 1 ? 1 : 0.2, variant == 2 ? -1.0 / 3 : NAN, (variant + 2) % 3, 3};
@@ -42,7 +43,8 @@ static Material some_material(int variant, int hardening)
                   0.1, 0.1, NAN,  variant == 5 ? 4 : 1, 0.66};
     m.rousselier = (Rousselier){variant == 6 ? 490 : 40, variant == 6 ? 0.15 : 2};
     m.cam_clay.m = variant == 8 ? 0.8 : 0.005;
-    m.cracks = variant >= 9;
+    m.johnson_cook = (JohnsonCook){0.02, 1, 1, 293, 1793, 0.5, 1, 0, 0.01, 0.5};
+    m.cracks = variant >= 9 && variant < 12;
     m.solid.nonlocal = m.cracks || variant == 3 || variant == 5;
     m.phase_field = (PhaseField){variant % 2, variant % 3, 10, 0.1, 1, 1, 0, 1e-6};
     return m;
@@ -68,6 +70,7 @@ static Point some_trial(const Material *material)
         point.nonlocal[lane] = material->solid.nonlocal ? damage * (0.9 + 0.1 * uniform()) : 0;
         point.weakened[lane] = law_damages(material->law) && uniform() < 0.05 ? -1 : 0;
     }
+    point.inverse_step = splat(1e7);
     point.yield = yield_at(&material->solid.hardening, point.plastic_strain);
     return point;
 }
@@ -93,6 +96,8 @@ static double overstress(const Material *m, const Point *trial, const Point *end
         return pow(q / yield, 2) + 3 * star * cosh(fmin(fabs(1.5 * p / yield), 40)) - 1 -
                2.25 * star * star;
     }
+    if (law == LAW_JOHNSON_COOK)
+        yield *= 1 + 0.02 * log(fmax(1e7 * end->gained_strain[lane], 1));
     const Rousselier *r = &m->rousselier;
     if (law == LAW_ROUSSELIER)
         return (q / (1 - f) + r->d * r->sigma1 * f * exp(fmin(p / (1 - f) / r->sigma1, 60))) /
@@ -117,7 +122,7 @@ static void check_admissible(const Material *m, const Point *trial, const Point 
             CHECK(flow->plastic_work[lane] >= 0 ||
                   (m->phase_field.split == SPLIT_SPECTRAL && m->cracks)) &&
             CHECK(end->damage[lane] >= (m->law == LAW_LEMAITRE ? trial->damage[lane] : 0) &&
-                  end->damage[lane] < 1) &&
+                  (end->damage[lane] < 1 || m->solid.nonlocal || m->law == LAW_JOHNSON_COOK)) &&
             CHECK(!trial->weakened[lane] || end->damage[lane] == trial->damage[lane]) &&
             CHECK(!sheet ||
                   fabs(flow->stress.c[ZZ][lane]) <
@@ -167,10 +172,12 @@ static void check_alone(const Material *m, const Point *trial, const Point *end,
 }
 
 // With no increment a point stays as it is, and a small reversal is elastic. Porous surfaces have
-// moved with the porosity, so they are left out.
+// moved with the porosity, and a viscous point relaxes, so they are left out.
 static void check_at_rest(const Material *m, const Point *end)
 {
-    for (int k = 0; k < 2 && m->law != LAW_GTN && m->law != LAW_ROUSSELIER; k++) {
+    for (int k = 0;
+         k < 2 && m->law != LAW_GTN && m->law != LAW_ROUSSELIER && m->law != LAW_JOHNSON_COOK;
+         k++) {
         Point again = *end;
         again.strain = sym_scale(splat(k == 0 ? 1 : -0.9), end->strain);
         material_update(m, m->law, &again);

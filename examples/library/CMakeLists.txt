@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.20)
+project(two_bars C)
+find_package(cupcone REQUIRED)
+find_package(Threads REQUIRED)
+add_executable(two_bars two_bars.c)
+target_link_libraries(two_bars PRIVATE cupcone::cupcone Threads::Threads)

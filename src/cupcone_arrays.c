@@ -1,0 +1,100 @@
+// The library's calls that read the history and the fields.
+#include <stdlib.h>
+#include <string.h>
+
+#include "../host/output/opened.h"
+#include "../host/output/quantities.h"
+#include "handles.h"
+
+static bool allocate(CupconeArray *array, size_t count, Error *error)
+{
+    *array = (CupconeArray){calloc(count + 1, sizeof(double)), count};
+    return array->values || fail_memory(error);
+}
+
+CupconeStatus cupcone_history(const CupconeSimulation *simulation, const char *column,
+                              CupconeArray *array, CupconeError *error)
+{
+    const Series *history = &simulation->simulation.ledger.history;
+    int index = series_find(history, NULL, column);
+    Error cause;
+    *array = (CupconeArray){0};
+    bool ok = index >= 0
+                  ? allocate(array, (size_t)history->row_count, &cause)
+                  : fail(&cause, STATUS_BAD_INPUT, "the history has no column '%.60s'", column);
+    for (int row = 0; ok && row < history->row_count; row++)
+        array->values[row] = series_row(history, row)[index];
+    return conclude(ok, &cause, error);
+}
+
+static bool read_quantity(const Frame *frame, int quantity, CupconeArray *array, Error *error)
+{
+    bool ok = allocate(array, (size_t)frame->mesh->element_count, error);
+    for (size_t k = 0; ok && k < array->count; k++) {
+        int element = frame->ordering->job_element[k];
+        double values[OUT_COUNT];
+        record_quantities(frame->job, element, element_record(frame->job, element), TILE, values);
+        array->values[k] = values[quantity];
+    }
+    return ok;
+}
+
+static bool read_axis(const Frame *frame, const double *vector, const double *origin, size_t axis,
+                      CupconeArray *array, Error *error)
+{
+    bool ok = allocate(array, (size_t)frame->mesh->node_count, error);
+    for (size_t k = 0; ok && k < array->count; k++) {
+        size_t at = nodal_total(frame->job, frame->ordering->job_node[k]) + axis;
+        array->values[k] = vector[at] - (origin ? origin[at] : 0);
+    }
+    return ok;
+}
+
+static bool read_numbering(const Mesh *mesh, const char *name, CupconeArray *array, Error *error)
+{
+    bool nodes = strcmp(name, "node_id") == 0;
+    bool corners = strcmp(name, "connectivity") == 0;
+    if (!nodes && !corners && strcmp(name, "element_id") != 0)
+        return fail(error, STATUS_BAD_INPUT, "this model has no field '%.60s'", name);
+    bool ok = allocate(array,
+                       nodes ? (size_t)mesh->node_count
+                             : (size_t)mesh->element_count << (corners ? mesh->dimension : 0),
+                       error);
+    for (size_t k = 0; ok && k < array->count; k++)
+        array->values[k] = (double)(nodes     ? mesh->node_ids[k]
+                                    : corners ? mesh->connectivity[k]
+                                              : mesh->element_ids[k]);
+    return ok;
+}
+
+static bool read_field(const Frame *frame, const char *name, CupconeArray *array, Error *error)
+{
+    static const char *const STEMS[] = {"position", "displacement", "velocity"};
+    const Job *job = frame->job;
+    for (int k = 0; k < OUT_COUNT; k++)
+        if (quantity_applies(k, job->geometry) && strcmp(name, quantity_name(k)) == 0)
+            return read_quantity(frame, k, array, error);
+    for (int k = 0; k < 3 * job_dimension(job); k++) {
+        char known[24];
+        (void)snprintf(known, sizeof known, "%s_%c", STEMS[k % 3], "xyz"[k / 3]);
+        if (strcmp(name, known) == 0)
+            return read_axis(frame, k % 3 == 2 ? job->observed_velocity : job->position,
+                             k % 3 == 1 ? job->reference : NULL, (size_t)k / 3, array, error);
+    }
+    return read_numbering(frame->mesh, name, array, error);
+}
+
+CupconeStatus cupcone_field(CupconeSimulation *simulation, const char *name, CupconeArray *array,
+                            CupconeError *error)
+{
+    const Model *model = &simulation->simulation.model;
+    Frame frame = {&model->mesh, &model->ordering, &model->job};
+    Opened opened = {0};
+    Error cause;
+    *array = (CupconeArray){0};
+    bool ok = simulation_fetch(&simulation->simulation, &cause) &&
+              open_cracks(&model->cracks, &frame, &opened, &cause) &&
+              read_field(&frame, name, array, &cause);
+    opened_free(&opened);
+    return conclude(ok, &cause, error);
+}
