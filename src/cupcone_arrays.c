@@ -16,7 +16,9 @@ CupconeStatus cupcone_history(const CupconeSimulation *simulation, const char *c
                               CupconeArray *array, CupconeError *error)
 {
     const Series *history = &simulation->simulation.ledger.history;
-    int index = series_find(history, NULL, column);
+    int index = history->column_count - 1;
+    while (index >= 0 && strcmp(history->names[index], column) != 0)
+        index--;
     Error cause;
     *array = (CupconeArray){0};
     bool ok = index >= 0

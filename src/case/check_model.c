@@ -121,14 +121,15 @@ static bool check_loading(Case *spec, Error *error)
     if (spec->stop_at_force_fraction > 0 && !spec->load_set)
         return fail_case(spec, error, PATH("analysis", "stop_at_force_fraction"),
                          "no set is moved or loaded; name one in output.load_set");
-    if (spec->stops_when_parted && !spec->load_set)
-        return fail_case(spec, error, PATH("analysis", "stop_when_parted"),
-                         "no set is moved or loaded; name one in output.load_set");
     if (isnan(spec->duration) && spec->initial_velocities.count > 0)
         return fail_case(spec, error, PATH("initial_velocity"),
                          "an initial velocity needs a time in analysis.duration");
-    return driven || !isnan(spec->duration) ||
-           fail_case(spec, error, PATH("boundaries"), "nothing is moved or loaded");
+    if (!driven && isnan(spec->duration))
+        return fail_case(spec, error, PATH("boundaries"), "nothing is moved or loaded");
+    if (spec->stops_when_parted && !spec->load_set)
+        return fail_case(spec, error, PATH("analysis", "stop_when_parted"),
+                         "no set is moved or loaded; name one in output.load_set");
+    return true;
 }
 
 static bool check_vectors(const Case *spec, Error *error)

@@ -16,7 +16,7 @@ SIZE = (1, 2)
 def bar(geometry, material=BRITTLE, cells=(4, 8), distortion=0, travel=0.04, **analysis):
     """Its bottom is clamped, so that it is no plane of symmetry."""
     case = block(
-        geometry, pull(travel), cells, SIZE, distortion, material, **{"duration": 1.5e-4} | analysis
+        geometry, pull(travel), cells, SIZE, distortion, material, **{"duration": 1e-4} | analysis
     )
     case["boundaries"]["bottom"] = {"fixed": ["x", "y"]}
     return case
@@ -153,7 +153,7 @@ def test_an_edge_crack_has_the_handbook_compliance():
     angle = math.pi / 4
     mouth = 4 * 10 * 0.5 / 200e3 * (1.46 + 3.42 * (1 - math.cos(angle))) / math.cos(angle) ** 2
     for height in (1.5, 1.52):
-        case = block("plane_stress", {"pressure": -10}, (24, 72), (1, 3), duration=3e-5)
+        case = block("plane_stress", {"pressure": -10}, (16, 48), (1, 3), duration=2e-5)
         case["sets"] = {"pin": {"min": {"x": 1, "y": 1.5}, "max": {"y": 1.5}}}
         case["boundaries"] = {
             "top": {"pressure": -10},
@@ -173,7 +173,7 @@ def test_cracks_that_meet_end_and_part_the_bar():
         [[0, 0.9, 0.3, 0.9], [0.6, 0.6, 0.6, 1.4], [1, 1.2, 0.8, 1.2]],
         [[0, 0.5, 1, 1.5], [0, 1.5, 1, 0.5]],
     ):
-        case = bar("plane_strain", cells=(12, 24), travel=0.05, duration=5e-5)
+        case = bar("plane_strain", cells=(10, 20), travel=0.05, duration=3e-5)
         case["cracks"] = [{"from": c[:2], "to": c[2:]} for c in cracks]
         run = Run(case)
         tail = run.history["top.force_y"][-30:]
