@@ -19,10 +19,15 @@ typedef enum { IN_ELEMENTS, IN_NODES, IN_DIFFUSION, GROUPS } Group;
     X(step_mixed_elements, IN_ELEMENTS)                                                            \
     X(spread_dilation, IN_ELEMENTS)                                                                \
     X(sum_dilation, IN_NODES)                                                                      \
-    X(move_nodes, IN_NODES) X(sum_forces, IN_NODES) X(accelerate_nodes, IN_NODES)                  \
-        X(clear_diffusion, IN_DIFFUSION) X(prepare_elements, IN_DIFFUSION)                         \
-            X(prepare_nodes, IN_DIFFUSION) X(conduct_elements, IN_DIFFUSION)                       \
-                X(relax_nodes, IN_DIFFUSION) X(publish_elements, IN_DIFFUSION)
+    X(move_nodes, IN_NODES)                                                                        \
+    X(sum_forces, IN_NODES)                                                                        \
+    X(accelerate_nodes, IN_NODES)                                                                  \
+    X(clear_diffusion, IN_DIFFUSION)                                                               \
+    X(prepare_elements, IN_DIFFUSION)                                                              \
+    X(prepare_nodes, IN_DIFFUSION)                                                                 \
+    X(conduct_elements, IN_DIFFUSION)                                                              \
+    X(relax_nodes, IN_DIFFUSION)                                                                   \
+    X(publish_elements, IN_DIFFUSION)
 
 static const char *wanted_level;
 static const VectorLevel *best;

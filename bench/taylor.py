@@ -165,7 +165,8 @@ def limits(table: Table) -> None:
         for stage, work, size in zip(
             ("element", "nodal"), (operations, 5 * dimension), traffic(dimension, False)
         ):
-            remark = f"{size} bytes; floors of {work / peak.median:.1f} ns, and {size / bandwidth.median:.0f} ns out of cache"
+            remark = f"{size} bytes; floors of {work / peak.median:.1f} ns"
+            remark += f", and {size / bandwidth.median:.0f} ns out of cache"
             table.add(f"{shape}: {stage} stage", [work], "flop", remark)
         size = sum(traffic(dimension, True))
         for gpu, (speed, rate) in GPUS.items():

@@ -16,9 +16,7 @@ ENTRY = re.compile(
 count = 0
 for log in sorted(FOLDER.rglob("*.ptxas")):
     for law, sheet, architecture, stack, spills, registers in ENTRY.findall(log.read_text()):
-        print(
-            f"{log.stem} {architecture} law {law} sheet {sheet}: {registers} registers, stack {stack}"
-        )
+        print(f"{log.stem} {architecture} law {law} sheet {sheet}: {registers} registers")
         assert int(registers) > 50, "the kernel's body has been dropped"
         assert stack == spills == "0", "registers are spilled"
         count += 1

@@ -7,8 +7,8 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 
 DOCS = Path(__file__).resolve().parent.parent / "docs"
-ORDER = "short_points short_plasticity short_round_bar short_porous round_bar flat_bar mesh_conv phase_field"
-ORDER += " cracks drawing_table drawing. foreign calibration auto_duration mixed"
+ORDER = "short_points short_plasticity short_round_bar short_porous round_bar  flat_bar mesh_conv"
+ORDER += " phase_field cracks drawing_table drawing. foreign calibration auto_duration mixed"
 
 
 def place(path):

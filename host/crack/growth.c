@@ -279,7 +279,8 @@ bool grow_cracks(Cracks *cracks, const Job *job, const Ordering *ordering, doubl
         if (element_record(job, element)[column(STATUS)] == ELEMENT_RIPE)
             ruling.ok = indices_add(&ripe, ordering->mesh_element[element]);
     move_tips(&ruling);
-    for (int k = 0; ruling.ok && (k = choose_origin(&ruling, &ripe)) >= 0; ripe.items[k] = -1) {
+    for (int k = 0; ruling.ok && ripe.items && (k = choose_origin(&ruling, &ripe)) >= 0;
+         ripe.items[k] = -1) {
         ruling.ok = start_near(&ruling, ripe.items[k]) && ruling.ok;
         move_tips(&ruling);
     }

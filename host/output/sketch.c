@@ -60,7 +60,7 @@ static bool keep_cells(Sketch *sketch, const int32_t *merged)
     const Mesh *mesh = sketch->mesh;
     bool ok = true;
     for (int element = 0; ok && element < mesh->element_count; element++) {
-        int32_t corners[8];
+        int32_t corners[8] = {0};
         for (int k = 0; k < mesh_corners(mesh); k++)
             corners[k] = merged[mesh_element(mesh, element)[k]];
         // Between hexahedra in a grid lie flat ones with four corners left, which fill nothing.

@@ -53,7 +53,7 @@ typedef struct {
 // Pieces keep the factor of their element, so that a cut changes no mass.
 static double scaling_of(Model *model, int element, double step, Scaling *scaling)
 {
-    if (model->cracks.cut_count > 0)
+    if (model->mass_factor && model->cracks.cut_count > 0)
         return model->mass_factor[model->cracks.pieces[element].element];
     double factor = selective_factor(scaling->step, step);
     if (factor > 1 && factor > model->spec->mass_limit) {

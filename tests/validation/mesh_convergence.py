@@ -31,7 +31,7 @@ def test_gtn_on_the_round_bar():
     smoothed = spread(
         "round_bar_gtn", (0.25, 0.125), *common, "materials.aluminium.nonlocal.length=0.6325"
     )
-    miss = "The curves lie together until elements are deleted, which comes a little earlier on the finer mesh."
+    miss = "The curves agree until deletion, which comes a little earlier on the finer mesh."
     compare("nonlocal", smoothed, 0, absolute=0.03, known_miss=miss)
     observe("local", "over 0.1", f"{local:.3f}", local > 0.1)
 
