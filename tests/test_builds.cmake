@@ -24,7 +24,7 @@ if(thrust_INCLUDE_DIR)
   target_compile_features(cuda_double PUBLIC cxx_std_20)
   target_compile_options(cuda_double PRIVATE -O2 -Wall -Wextra -fno-math-errno -DQUICK_BUILD
                          -Wno-deprecated-enum-float-conversion -Wno-deprecated-enum-enum-conversion
-                         $<$<BOOL:${CUPCONE_SANITIZE}>:-O1> $<$<BOOL:${CUPCONE_STRICT}>:-Werror>)
+                         $<$<BOOL:${CUPCONE_SANITIZE}>:-Og> $<$<BOOL:${CUPCONE_STRICT}>:-Werror>)
   target_include_directories(cuda_double BEFORE PUBLIC cuda_double)
   target_include_directories(cuda_double SYSTEM PUBLIC ${thrust_INCLUDE_DIR})
   target_compile_definitions(cuda_double PUBLIC THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP

@@ -79,7 +79,7 @@ static void kernels_read_nothing_of_the_host(void)
         Job *job = &fixture_build(&fixture, BREAKING_BAR, NULL)->job;
         fixture_start(&fixture, seat);
         for (Field field = 0; spoil && field < FIELD_COUNT; field++)
-            if (field_role(field) != ROLE_SCRATCH)
+            if (field_role(field) != ROLE_SCRATCH && field_data(job, field))
                 memset(field_data(job, field), 0xFF, field_bytes(job, field));
         Reason why;
         fixture.simulation.clock.pause_step = 400;
