@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "../host/mesh/geometry.h"
 #include "../kernels/cpu/stages.h"
 #include "../src/handles.h"
 
@@ -80,7 +81,12 @@ static void set_flowing(Simulation *simulation)
         job->velocity[k] = job->inverse_mass[k] > 0
                                ? (k % node_stride(job) == 1 ? -rate : rate / 2) * job->reference[k]
                                : 0;
-    require(seat_send(&simulation->seat, FIELDS(FIELD_velocity), &error), error.text);
+    // With no inverse mass the top keeps its speed, and sends no unloading wave.
+    double top = mesh_bounds(&model->mesh).high[1];
+    for (size_t k = 1; k < nodal_total(job, job->node_count); k += node_stride(job))
+        job->inverse_mass[k] *= job->reference[k] < top * (1 - 1e-9);
+    require(seat_send(&simulation->seat, FIELDS(FIELD_velocity, FIELD_inverse_mass), &error),
+            error.text);
 }
 
 static void advance_to(CupconeSimulation *run, int64_t step)

@@ -29,7 +29,7 @@ def flow(
     """A fixed number of plastic steps, on about 10^decade elements."""
     case = "taylor_bar" if shape == "quadrilaterals" else "taylor_bar_solid"
     common = [f"mesh.element_size={SIZES[shape][decade - 3]}", "analysis.duration=1e-3"]
-    steps = (600, 400, 60, 12)[decade - 3] * (10 if backend == "cuda" and decade > 4 else 1)
+    steps = (600, 200, 40, 10)[decade - 3] * (10 if backend == "cuda" and decade > 4 else 1)
     return time_case(case, [*common, *settings], steps, threads, level, backend)
 
 

@@ -1,9 +1,11 @@
+#define _DEFAULT_SOURCE // NOLINT: for madvise
 #include "fields.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
-enum { CACHE_LINE = 64 };
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
 
 #define AS_FIELD_ENTRY(name, type, count, role) {#name, offsetof(Job, name), role},
 static const struct {
@@ -43,8 +45,14 @@ void field_point_to(Job *job, Field field, void *data)
 
 bool field_allocate(Job *job, Field field)
 {
-    size_t bytes = (field_bytes(job, field) / CACHE_LINE + 1) * CACHE_LINE;
-    void *data = aligned_alloc(CACHE_LINE, bytes);
+    // A step passes through every large array, and on small pages would wait for their addresses.
+    size_t unit = field_bytes(job, field) >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE;
+    size_t bytes = (field_bytes(job, field) / unit + 1) * unit;
+    void *data = aligned_alloc(unit, bytes);
+#ifdef MADV_HUGEPAGE
+    if (data && unit == HUGE_PAGE)
+        (void)madvise(data, bytes, MADV_HUGEPAGE);
+#endif
     if (data)
         memset(data, 0, bytes);
     field_point_to(job, field, data);

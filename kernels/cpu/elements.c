@@ -27,6 +27,17 @@ typedef void BlockStage(const Step *restrict step, Block *restrict blocks, int c
 
 EACH_LAW(AS_FUNCTIONS)
 
+// Records are read a few columns at a time, which the hardware does not foresee. A smaller mesh
+// than this stays in the cache.
+enum { FEWEST_PREFETCHED = 3000 };
+
+KERNEL void prefetch_columns(const Job *job, int first, int end, int first_column, int end_column)
+{
+    for (int element = first; element < end; element += TILE)
+        for (int k = first_column; k < end_column; k++)
+            __builtin_prefetch(job->records + tiled(element, RECORD_WIDTH) + column(k), 1);
+}
+
 KERNEL void step_patch(const Job *job, const Clock *clock, int index, double peaks[PEAKS],
                        int geometry)
 {
@@ -37,11 +48,19 @@ KERNEL void step_patch(const Job *job, const Clock *clock, int index, double pea
     double *tally = patch_tally(job, index);
     real lanes[PEAKS] = {0};
     Block blocks[BLOCKS];
+    int last_prefetched = job->element_count < FEWEST_PREFETCHED ? 0 : job->element_count;
+    int used_columns = material_softens(step.material, step.material->law) ? STRETCH : DAMAGE;
     for (int first = patch->first_element; first < patch->end_element; first += LANES * BLOCKS) {
         int left = (patch->end_element - first) / LANES;
         int count = left < BLOCKS ? left : BLOCKS;
+        // The next blocks are asked for in three parts, since few misses can be in flight at once.
+        int next = first + LANES * count;
+        int end = next + LANES * BLOCKS < last_prefetched ? next + LANES * BLOCKS : last_prefetched;
+        prefetch_columns(job, next, end, STRAIN, STRAIN + COMPONENTS);
         measure_blocks(&step, geometry, first, tally, blocks, count, lanes);
+        prefetch_columns(job, next, end, STATUS, used_columns);
         stress(&step, blocks, count, lanes);
+        prefetch_columns(job, next, end, HOURGLASS, RECORD_WIDTH);
         push_blocks(&step, geometry, blocks, count, lanes);
     }
     fold_peaks(lanes, peaks);
