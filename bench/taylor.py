@@ -67,12 +67,13 @@ def peers(table: Table) -> None:
 
 def shapes(table: Table) -> None:
     """The bar's final shape in both codes."""
-    mesh = hexahedra(3)
+    mesh = hexahedra(3, 2)
     settings = cupcone_settings(mesh, Path("taylor.msh").resolve())
     run_program("run", "taylor_bar", settings, "--backend", "cpu")
-    bounds = json.loads(Path("bench.out/summary.json").read_text())["bounds"]
+    summary = json.loads(Path("bench.out/summary.json").read_text())
+    bounds, step = summary["bounds"], 0.8 * summary["smallest_time_step"]
     for name, ours, theirs in zip(
-        ("length", "foot radius"), (bounds[1][1], bounds[0][1]), calculix_shape(mesh)
+        ("length", "foot radius"), (bounds[1][1], bounds[0][1]), calculix_shape(mesh, step)
     ):
         table.add(f"{name}, {len(mesh.elements)} hexahedra", [ours], "mm", f"CalculiX {theirs:.2f}")
 

@@ -64,9 +64,9 @@ def quarter_disc(side: int) -> tuple[list[tuple[float, float]], list[list[int]]]
     return points, quads
 
 
-def hexahedra(side: int) -> Mesh:
+def hexahedra(side: int, tallness: float = 1) -> Mesh:
     points, quads = quarter_disc(side)
-    rows = round(2 * side * HEIGHT / RADIUS)
+    rows = round(2 * side * HEIGHT / RADIUS / tallness)
     nodes = [(x, HEIGHT * j / rows, z) for j in range(rows + 1) for x, z in points]
     elements = [
         [(j + up) * len(points) + n + 1 for up in (1, 0) for n in quad]
@@ -124,6 +124,6 @@ def write_calculix(mesh: Mesh, duration: float, step_limit: float, path: Path) -
     lines += [f"{n}, 2, {-SPEED}" for n in range(1, len(mesh.nodes) + 1) if n not in wall]
     lines += ["*STEP, NLGEOM, INC=100000000", "*DYNAMIC, EXPLICIT", f"1e-9, {duration:.6e}"]
     if step_limit:
-        lines[-1] = f"{step_limit}, {duration:.6e}, , {step_limit}"
+        lines[-1] = f"{step_limit:.3e}, {duration:.6e}, , {step_limit:.3e}"
         lines += ["*NODE PRINT, NSET=NALL, FREQUENCY=100000000", "U"]
     path.write_text("\n".join([*lines, "*END STEP", ""]))

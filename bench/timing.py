@@ -97,11 +97,13 @@ def calculix_nanoseconds(mesh: Mesh, steps: int) -> float:
     return 1e9 * (seconds - start_up) / (steps * len(mesh.elements))
 
 
-def calculix_shape(mesh: Mesh) -> tuple[float, float]:
-    """The final length and foot radius. The step is held short enough for the flattened foot."""
-    run_calculix(mesh, 80e-6, 1.5e-8)
+def calculix_shape(mesh: Mesh, step: float) -> tuple[float, float]:
+    """The final length and foot radius. It keeps one step, which must suit the flattened foot."""
+    run_calculix(mesh, 80e-6, step)
     rows = Path("taylor.dat").read_text().split("displacements")[-1].splitlines()[2:]
     moved = [
         [x + float(u) for x, u in zip(node, row.split()[1:])] for node, row in zip(mesh.nodes, rows)
     ]
+    if not all(math.isfinite(x) for point in moved for x in point):
+        raise SystemExit("CalculiX went unstable")
     return max(point[1] for point in moved), max(point[0] for point in moved)
