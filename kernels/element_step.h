@@ -197,6 +197,17 @@ KERNEL void vet_block(const Step *step, Block *block, real peaks[PEAKS])
         tally_state(step, block);
 }
 
+// The nodes work on an element's own dilation, and its stress on the average. The difference is
+// booked at the pressure of the middle of the step.
+KERNEL void book_sharing(const Step *step, const Block *block)
+{
+    real rise = step->bulk * block->soundness * block->unstressed_volume *
+                (block->spread + block->thickening);
+    real pressure = R(0.5) * rise - R(1.0 / 3) * trace(block->stress);
+    accumulate(block->tally + column(HOURGLASS_WORK),
+               where(block->active, pressure * block->shared_dilation));
+}
+
 KERNEL void push_nodes(const Step *step, int geometry, const Block *block)
 {
     Modes force =
@@ -249,10 +260,7 @@ KERNEL void push_blocks(const Step *step, int geometry, Block *blocks, int count
     }
     EACH_BLOCK (block)
         push_nodes(step, geometry, block);
-    // The nodes work on an element's own dilation, and its stress on the average.
     if (step->job->shares_dilation)
         EACH_BLOCK (block)
-            accumulate(
-                block->tally + column(HOURGLASS_WORK),
-                where(block->active, R(-1.0 / 3) * trace(block->stress) * block->shared_dilation));
+            book_sharing(step, block);
 }

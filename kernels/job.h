@@ -24,6 +24,8 @@ typedef enum {
     INTEGRITY,
     SOLVED_SOURCE, // the damage, or the crack's drive, at the last diffusion solve
     TENSILE_ENERGY,
+    RIPE_STRAIN = TENSILE_ENERGY, // alpha when it ripened; no phase field goes with that
+
     PLASTIC_ENERGY,
     EXPOSED_ENERGY,        // of a phase field, at the last step
     STRETCH,               // of the thickness, in plane stress
@@ -35,7 +37,8 @@ typedef enum {
 // Kernels move an element from the states that bear load to a flagged one, which bears none.
 // The host rules on flagged elements.
 typedef enum {
-    ELEMENT_SLIVER = -5, // a thin piece of a cut element, which may not hold up the time step
+    ELEMENT_SLIVER = -6, // a thin piece of a cut element, which may not hold up the time step
+    ELEMENT_OVERRIPE,    // ripe, and drawn far out since
     ELEMENT_RIPE,        // meets the criterion for a crack, and is shielded too
     ELEMENT_SHIELDED,    // active, but takes no damage
     ELEMENT_WEAKENING,   // weakened, but not yet counted by the host

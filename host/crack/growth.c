@@ -38,10 +38,14 @@ static const Material *material_of(const Ruling *ruling, int element)
                 [ruling->job->tile_material[ruling->ordering->job_element[element] / TILE]];
 }
 
+static bool has_ripened(const double *record)
+{
+    return record[column(STATUS)] == ELEMENT_RIPE || record[column(STATUS)] == ELEMENT_OVERRIPE;
+}
+
 static bool is_ripe(const Ruling *ruling, int element)
 {
-    return !is_cut(ruling->cracks, element) &&
-           record_of(ruling, element)[column(STATUS)] == ELEMENT_RIPE;
+    return !is_cut(ruling->cracks, element) && has_ripened(record_of(ruling, element));
 }
 
 static bool can_crack(const Ruling *ruling, int element)
@@ -205,6 +209,20 @@ static double severity(const Ruling *ruling, int element)
     return (stress[XX] + stress[YY]) / 2 + hypot((stress[XX] - stress[YY]) / 2, stress[XY]);
 }
 
+// An overripe element is sheltered only by a crack that another such has started.
+static bool is_sheltered(const Ruling *ruling, int element)
+{
+    const Cracks *cracks = ruling->cracks;
+    if (record_of(ruling, element)[column(STATUS)] != ELEMENT_OVERRIPE || is_cut(cracks, element))
+        return ruling->marks[element] == ruling->stamp;
+    Measures own = measures_of(ruling, element);
+    for (const Cut *cut = cracks->cuts; cut < cracks->cuts + cracks->cut_count; cut++)
+        if (cut->across_ligament &&
+            vec_length(vec_between(cut->ends[0], own.centroid)) < SHELTERED_RINGS * own.size)
+            return true;
+    return false;
+}
+
 // The worst of the ripe elements that no crack shelters.
 static int choose_origin(Ruling *ruling, const Indices *ripe)
 {
@@ -217,7 +235,7 @@ static int choose_origin(Ruling *ruling, const Indices *ripe)
     add_rings(ruling, SHELTERED_RIPE_RINGS, true);
     int worst = -1;
     for (int k = 0; k < ripe->count; k++)
-        if (ripe->items[k] >= 0 && ruling->marks[ripe->items[k]] != ruling->stamp &&
+        if (ripe->items[k] >= 0 && !is_sheltered(ruling, ripe->items[k]) &&
             (worst < 0 || severity(ruling, ripe->items[k]) > severity(ruling, ripe->items[worst])))
             worst = k;
     return worst;
@@ -260,9 +278,11 @@ static bool start_near(Ruling *ruling, int element)
     Vec centre = measures_of(ruling, element).centroid;
     Vec line = crack_line(ruling, element, centre);
     Cut cut = cut_through(cracks, element, centre, line, NO_MIRROR);
-    list_near(ruling, element, ATTRACTING_RINGS);
-    int notch = take_to_mirror(ruling, centre, line, &cut) ? -1 : notch_near(ruling);
+    bool overripe = record_of(ruling, element)[column(STATUS)] == ELEMENT_OVERRIPE;
+    list_near(ruling, element, overripe ? 0 : ATTRACTING_RINGS);
+    int notch = take_to_mirror(ruling, centre, line, &cut) || overripe ? -1 : notch_near(ruling);
     cut.time = ruling->time;
+    cut.across_ligament = overripe;
     if (notch >= 0)
         return start_at_notch(cracks, notch,
                               crack_line(ruling, element, node_place(cracks, notch)));
@@ -276,7 +296,7 @@ bool grow_cracks(Cracks *cracks, const Job *job, const Ordering *ordering, doubl
     Indices ripe = {0};
     ruling.ok = ruling.marks != NULL;
     for (int element = 0; ruling.ok && element < job->element_count; element++)
-        if (element_record(job, element)[column(STATUS)] == ELEMENT_RIPE)
+        if (has_ripened(element_record(job, element)))
             ruling.ok = indices_add(&ripe, ordering->mesh_element[element]);
     move_tips(&ruling);
     for (int k = 0; ruling.ok && ripe.items && (k = choose_origin(&ruling, &ripe)) >= 0;

@@ -38,17 +38,26 @@ KERNEL mask meets_criterion(const Step *step, const Block *block, const Point *p
     return acting_damage(&material->solid, point) >= R(material->critical_damage);
 }
 
+// A ligament between cracks that have ended would be drawn out for ever, were it not let crack
+// after this much more plastic strain.
+#define OVERRIPE_FLOW 0.6
+
 KERNEL void judge_ripeness(const Step *step, const Block *block, const Point *point,
                            real peaks[PEAKS])
 {
     double *stored = block->record + column(STATUS);
+    double *mark = block->record + column(RIPE_STRAIN);
     real status = load(stored);
     mask met = meets_criterion(step, block, point);
+    mask ripe = status == R(ELEMENT_RIPE);
     mask ripening = met & ((status == R(ELEMENT_ACTIVE)) | (status == R(ELEMENT_LIGAMENT)));
-    mask relieved = other_lanes(met) & (status == R(ELEMENT_RIPE));
-    if (__builtin_expect(!any_lane(ripening | relieved), 1))
+    mask relieved = ripe & other_lanes(met);
+    mask drawn = ripe & (point->plastic_strain > load(mark) + R(OVERRIPE_FLOW));
+    if (__builtin_expect(!any_lane(ripening | relieved | drawn), 1))
         return;
-    store(stored,
-          choose(ripening, splat(ELEMENT_RIPE), choose(relieved, splat(ELEMENT_ACTIVE), status)));
-    peaks[PEAK_RIPE] = real_max(peaks[PEAK_RIPE], where(ripening, splat(1)));
+    status =
+        choose(relieved, splat(ELEMENT_ACTIVE), choose(drawn, splat(ELEMENT_OVERRIPE), status));
+    store(stored, choose(ripening, splat(ELEMENT_RIPE), status));
+    store(mark, choose(ripening, point->plastic_strain, load(mark)));
+    peaks[PEAK_RIPE] = real_max(peaks[PEAK_RIPE], where(ripening | drawn, splat(1)));
 }

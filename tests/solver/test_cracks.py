@@ -182,6 +182,16 @@ def test_cracks_that_meet_end_and_part_the_bar():
         assert run["energy_error"] < 0.02 or run["peak_force"] < 5
 
 
+def test_a_ligament_between_two_cracks_parts():
+    material = {"hardening": {"law": "linear", "yield_stress": 200, "slope": 600}}
+    material["failure"] = FAILURE | {"criterion": "principal_strain", "critical": 0.1}
+    case = bar("plane_stress", material, (6, 12), travel=1.5)
+    case["cracks"] = [{"from": [x, 0.4], "to": [x, 1.6]} for x in (0.25, 0.75)]
+    case["cracks"] += [{"from": [x, 1.1], "to": [x + 0.25, 1.1]} for x in (0, 0.75)]
+    run = Run(case, "analysis.stop_when_parted=true")
+    assert run["reason"] == "the specimen has parted" and run["energy_error"] < 0.01
+
+
 def test_damage_does_not_diffuse_across():
     material = {"hardening": {"law": "linear", "yield_stress": 200, "slope": 2000}}
     material |= {"lemaitre": {"strength": 0.05}, "nonlocal": {"length": 2}}
