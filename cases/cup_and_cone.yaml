@@ -3,13 +3,16 @@
 title: Cup and cone
 analysis:
   geometry: axisymmetric
-  stop_at_force_fraction: 0.01
+  duration: 0.6 ms
+  mass_scaling: {added_mass: 50 %}
+  stop_when_parted: true
 mesh:
   specimen: round_bar
   length: 16
   diameter: 8
   imperfection: 0.01
   element_size: 0.1
+  flattening: 3.3  # so that they are square when the neck cracks; long ones keep the crack flat
   symmetry: false
 materials:
   steel:
@@ -24,6 +27,6 @@ materials:
       shear: 3
     failure: {critical: 0.24}
 boundaries:
-  top: {displacement: {y: 2.6}}  # half of the elongation
+  top: {displacement: {y: 2.8}}  # half of the elongation
 output:
   probes: {centre: [0, 0]}

@@ -127,12 +127,28 @@ static bool add_level_set(Mesh *mesh, const char *name, double y)
     return ok;
 }
 
+// Flat rows, as far out as a shear lip reaches, are about square by the time that a neck cracks.
+static bool add_flat_rows(Outline *outline)
+{
+    double height = outline->size / outline->specimen->flattening;
+    bool ok = true;
+    for (double y = height; ok && height < outline->size && y < outline->top - outline->size;
+         y += height) {
+        ok = add_row(outline, y);
+        height *= y > 0.2 * outline->outer ? GROWTH : 1;
+    }
+    return ok;
+}
+
 // A smooth bar necks over about its own width, so that much is kept fine.
 static bool grid_rows(Outline *outline)
 {
     if (is_upright(outline->specimen))
         return add_even_rows(outline, outline->top);
+    if (outline->specimen->flattening > 1 && !add_flat_rows(outline))
+        return false;
     double fine = outline->shoulder > 0 ? outline->shoulder : 2 * outline->outer;
+    fine = fmax(fine, outline->shoulder > 0 ? 0 : outline->heights[outline->rows] + outline->size);
     if (outline->shoulder == 0 && fine > outline->top - outline->size)
         return add_even_rows(outline, outline->top);
     return add_even_rows(outline, fine) && add_growing_rows(outline);

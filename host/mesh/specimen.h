@@ -23,7 +23,7 @@ typedef struct {
     double notch_radius, notch_width;
     double notch_length, notch_height, fine_height; // of a plate
     double imperfection, imperfection_length;
-    double element_size;
+    double element_size, flattening;
     bool symmetry;
 } Specimen;
 

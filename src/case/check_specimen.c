@@ -11,6 +11,9 @@ static bool check_notch(const Case *spec, Error *error)
         return fail_case(spec, error,
                          PATH("mesh", isnan(bar->notch_width) ? "notch_radius" : across),
                          "a notch needs both notch_radius and %s", across);
+    if (bar->flattening > 1 && bar->notch_radius > 0)
+        return fail_case(spec, error, PATH("mesh", "flattening"),
+                         "this is for a bar with no notch");
     if (bar->notch_width >= bar->width)
         return fail_case(spec, error, PATH("mesh", across), "must be less than the bar's %g",
                          bar->width);

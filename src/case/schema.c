@@ -100,6 +100,8 @@ static const Key MESH[] = {
      SIZE(element_size), REQUIRED, .only = SPECIMENS & ~WHEN(WIRE)},
     {"element_size", "a fortieth of the diameter if not given, or a twentieth in a solid",
      SIZE(element_size), .only = WHEN(WIRE)},
+    {"flattening", "the width over the height of the elements in the middle of a smooth bar",
+     KEY_NUMBER, CASE(specimen.flattening), FROM_TO(1, 10), .fallback = "1", .only = BARS},
     {"symmetry", "`false` meshes the whole specimen",
      KEY_FLAG, CASE(specimen.symmetry), .fallback = "true", .only = SPECIMENS},
     END};

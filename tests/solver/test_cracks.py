@@ -182,12 +182,11 @@ def test_cracks_that_meet_end_and_part_the_bar():
         assert run["energy_error"] < 0.02 or run["peak_force"] < 5
 
 
-def test_a_ligament_between_two_cracks_parts():
+def test_strips_that_a_crack_shelters_part_in_the_end():
     material = {"hardening": {"law": "linear", "yield_stress": 200, "slope": 600}}
     material["failure"] = FAILURE | {"criterion": "principal_strain", "critical": 0.1}
-    case = bar("plane_stress", material, (6, 12), travel=1.5)
-    case["cracks"] = [{"from": [x, 0.4], "to": [x, 1.6]} for x in (0.25, 0.75)]
-    case["cracks"] += [{"from": [x, 1.1], "to": [x + 0.25, 1.1]} for x in (0, 0.75)]
+    case = bar("plane_stress", material, (4, 12), travel=4)
+    case["cracks"] = [{"from": [0.4, -1], "to": [0.4, 3]}]
     run = Run(case, "analysis.stop_when_parted=true")
     assert run["reason"] == "the specimen has parted" and run["energy_error"] < 0.01
 
