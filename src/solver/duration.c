@@ -166,6 +166,10 @@ static bool duration_from(Model *model, const Statics *statics, Error *error)
             model->spec, error, PATH("analysis", "duration"),
             "nothing resists the loading, so there is no quasi-static run for 'auto' to "
             "find; hold the body, or give a time");
+    // Mass that is added to a notch hardly moves in the elastic shape, but does once the notch
+    // flows.
+    if (model->spec->scales_mass && !isnan(model->spec->added_mass))
+        frequency /= sqrt(1 + model->added_mass / model->mass);
     Response response = estimate_response(model, statics->stiffness.mises);
     double phase = least_phase(model->spec, response);
     double ringing = ringing_phase(model->spec, estimate_knee(model, statics->stiffness.mises));
