@@ -17,6 +17,9 @@ KERNEL mask solve_hardening(const Hardening *hardening, Point *point, real trial
     for (int iteration = 0; iteration < RETURN_ITERATIONS; iteration++) {
         Yield yield = yield_at(hardening, point->plastic_strain + *x);
         real residual = trial - stiffness * *x - yield.stress;
+        // A curve that has risen above its tangent can leave the trial inside it, with no root.
+        mask inside = (residual < 0) & (stiffness * *x <= R(RADIAL_TOLERANCE) * trial);
+        residual = where(other_lanes(inside), residual);
         real step = residual / (stiffness + yield.slope);
         real next = *x + step;
         point->yield.stress = choose(open, yield.stress + yield.slope * step, point->yield.stress);

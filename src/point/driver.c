@@ -6,7 +6,7 @@
 #define LARGEST_DAMAGE_STEP 1e-4
 #define SMALLEST_SUBSTEP 1e-12
 #define STRESS_TOLERANCE 1e-7
-enum { NEWTON_ITERATIONS = 40, HALVINGS = 30 };
+enum { NEWTON_ITERATIONS = 40, HALVINGS = 30, SPARE_TRIES = 100000, TRIES_PER_SUBSTEP = 1000 };
 
 static Sym diagonal(double x, double y, double z)
 {
@@ -157,7 +157,11 @@ static bool is_deleted(const Driver *driver)
 
 bool driver_move(Driver *driver, const Control *control, double amount)
 {
+    // Substeps that only succeed when tiny would otherwise creep on for ever.
+    double tries = SPARE_TRIES + TRIES_PER_SUBSTEP * fabs(amount) / driver->largest_substep;
     while (amount != 0 && !is_deleted(driver)) {
+        if (--tries < 0)
+            return false;
         double part =
             fabs(amount) < 1.5 * driver->substep ? amount : copysign(driver->substep, amount);
         if (take_substep(driver, control, part)) {

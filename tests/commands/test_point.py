@@ -64,6 +64,15 @@ def test_pure_pressure_stays_at_the_tip_of_a_porous_surface():
     near(history["mean_stress"][-1], -2 / 3 * matrix * math.log(1.5 * history["damage"][-1]), 1e-3)
 
 
+def test_a_convex_curve_is_followed_in_tiny_steps():
+    curve = {"law": "ludwik", "yield_stress": 100, "strength": 3e26, "exponent": 6}
+    path = {"path": "table", "points": [[0.002, -0.001, -0.001]], "steps": 300000}
+    history = point(small(ELASTIC | {"hardening": curve}, **path))
+    alpha, mises = history["plastic_strain"][-1], history["mises"][-1]
+    near(mises, 100 + 3e26 * alpha**6, 1e-4)
+    near(alpha + mises / (3 * G), 0.002, 1e-9)
+
+
 def test_at1_starts_at_its_threshold():
     history = point("point_at1")
     rows = list(zip(history["plastic_strain"], history["phase_field"]))
