@@ -49,16 +49,25 @@ def force_curve(run, name="top"):
     return run.history[f"{name}.displacement_y"], forces
 
 
+def _save(test):
+    folder = os.environ.get("CUPCONE_EVIDENCE")
+    if folder and _records and test.__doc__ and harness.TARGET == "cpu":
+        name = f"{Path(test.__code__.co_filename).stem}.{test.__name__}.json"
+        found = {"text": inspect.getdoc(test), "line": test.__code__.co_firstlineno}
+        Path(folder).mkdir(exist_ok=True)
+        Path(folder, name).write_text(json.dumps(found | {"records": _records}))
+
+
 def _recording(test):
     def run():
         _records.clear()
-        test()
-        folder = os.environ.get("CUPCONE_EVIDENCE")
-        if folder and _records and harness.TARGET == "cpu":
-            name = f"{Path(test.__code__.co_filename).stem}.{test.__name__}.json"
-            found = {"text": inspect.getdoc(test), "line": test.__code__.co_firstlineno}
-            Path(folder).mkdir(exist_ok=True)
-            Path(folder, name).write_text(json.dumps(found | {"records": _records}))
+        try:
+            test()
+        except Exception:
+            note("the script", "runs to its end", "stopped", "", "**miss**")
+            raise
+        finally:
+            _save(test)
         assert not any(record.get("failed") for record in _records), "a reference is missed"
 
     return run

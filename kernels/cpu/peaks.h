@@ -7,7 +7,7 @@ static inline void fold_peaks(const real lanes[PEAKS], double peaks[PEAKS])
 {
     for (int k = 0; k < PEAKS; k++) {
         for (int lane = 0; lane < LANES; lane++) {
-            double value = LANE(lanes[k], lane);
+            double value = (double)LANE(lanes[k], lane);
             peaks[k] = value > peaks[k] ? value : peaks[k];
         }
     }
