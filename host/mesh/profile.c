@@ -131,11 +131,12 @@ static bool add_level_set(Mesh *mesh, const char *name, double y)
 static bool add_flat_rows(Outline *outline)
 {
     double height = outline->size / outline->specimen->flattening;
+    double y = height;
     bool ok = true;
-    for (double y = height; ok && height < outline->size && y < outline->top - outline->size;
-         y += height) {
+    while (ok && height < outline->size && y < outline->top - outline->size) {
         ok = add_row(outline, y);
         height *= y > 0.2 * outline->outer ? GROWTH : 1;
+        y += height;
     }
     return ok;
 }
