@@ -1,5 +1,5 @@
 # Crossed shear bands in a waisted plane-strain bar with Cam-Clay plasticity.
-# The outline is a stand-in. A notch_radius of 0.5 gives the notched bar.
+# The outline is a stand-in. A notch_radius of 0.5 and a width of 1.9 give the notched bar.
 title: Cam-Clay plane-strain bar
 analysis:
   geometry: plane_strain

@@ -24,16 +24,18 @@ def test_azinpours_plane_strain_bar():
 def test_gtn_on_the_round_bar():
     """Mesh convergence of GTN on the round bar
 
-    The change in fracture displacement from size 0.25 to 0.125.
+    The change in fracture displacement between two sizes of element. No figure is published, so
+    the bounds are our own, and the nonlocal one is that of Azinpour's bar.
     """
     common = ["analysis.stop_at_force_fraction=0.3", "boundaries.top.displacement.y=1.4"]
+    smoothed = [*common, "materials.aluminium.nonlocal.length=0.6325"]
+    miss = "Deletion comes a little late on elements larger than a fifth of ℓ."
+    coarse = spread("round_bar_gtn", (0.25, 0.125), *smoothed)
+    compare("nonlocal, 0.25 to 0.125", coarse, 0, absolute=0.03, known_miss=miss)
+    fine = spread("round_bar_gtn", (0.125, 0.08), *smoothed)
+    compare("nonlocal, 0.125 to 0.08", fine, 0, absolute=0.03)
     local = spread("round_bar_gtn", (0.25, 0.125), *common)
-    smoothed = spread(
-        "round_bar_gtn", (0.25, 0.125), *common, "materials.aluminium.nonlocal.length=0.6325"
-    )
-    miss = "The curves agree until deletion, which comes a little earlier on the finer mesh."
-    compare("nonlocal", smoothed, 0, absolute=0.03, known_miss=miss)
-    observe("local", "over 0.1", f"{local:.3f}", local > 0.1)
+    observe("local, 0.25 to 0.125", "over 0.1", f"{local:.3f}", local > 0.1)
 
 
 main(globals())
