@@ -38,11 +38,11 @@ static Counted log(Counted a) { return std::log(a.value); }
 // clang-format on
 
 #define ARITHMETIC Counted
-#include "../kernels/element_step.h"
+#include "../kernels/elements/element_step.h"
 
 int main()
 {
-    static double record[RECORD_WIDTH * TILE], tally[TALLIES * TILE];
+    static double record[RECORD_WIDTH * TILE], sums[ENERGY_SUMS * TILE];
     static double position[CORNERS * STRIDE], velocity[CORNERS * STRIDE], force[CORNERS * STRIDE];
     static int32_t corners[CORNERS * TILE];
     for (int corner = 0; corner < CORNERS; corner++) {
@@ -68,13 +68,13 @@ int main()
     clock.dt = 1;
 
     const Step step = describe_step(&job, &clock, &material);
-    real peaks[PEAKS] = {};
+    real maxima[MAXIMA] = {};
     Block block;
-    // Gathers, scatters and tallies add in plain doubles, which do not count themselves.
+    // Gathers, scatters and energy_sums add in plain doubles, which do not count themselves.
     operations = 2 * DIM * DIM * CORNERS + DIM * CORNERS + 4;
-    measure_blocks(&step, job.geometry, 0, tally, &block, 1, peaks);
-    stress_blocks(&step, LAW_VON_MISES, false, &block, 1, peaks);
-    push_blocks(&step, job.geometry, &block, 1, peaks);
+    measure_blocks(&step, job.geometry, 0, sums, &block, 1, maxima);
+    stress_blocks(&step, LAW_VON_MISES, false, &block, 1, maxima);
+    push_blocks(&step, job.geometry, &block, 1, maxima);
     std::printf("%ld\n", operations);
     return record[column(PLASTIC_STRAIN)] > 0 ? 0 : 1;
 }

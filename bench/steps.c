@@ -35,10 +35,11 @@ static const VectorLevel *best;
 static double seconds[GROUPS];
 
 #define AS_TIMED(stage, group)                                                                     \
-    static void timed_##stage(const Job *job, const Clock *clock, int patch, double peaks[PEAKS])  \
+    static void timed_##stage(const Job *job, const Clock *clock, int patch,                       \
+                              double maxima[MAXIMA])                                               \
     {                                                                                              \
         double start = wall_seconds();                                                             \
-        stages_for(best, job)->stage(job, clock, patch, peaks);                                    \
+        stages_for(best, job)->stage(job, clock, patch, maxima);                                   \
         seconds[group] += wall_seconds() - start;                                                  \
     }
 EACH_STAGE(AS_TIMED)
@@ -85,7 +86,7 @@ static void set_flowing(Simulation *simulation)
     double top = mesh_bounds(&model->mesh).high[1];
     for (size_t k = 1; k < nodal_total(job, job->node_count); k += node_stride(job))
         job->inverse_mass[k] *= job->reference[k] < top * (1 - 1e-9);
-    require(seat_send(&simulation->seat, FIELDS(FIELD_velocity, FIELD_inverse_mass), &error),
+    require(handle_send(&simulation->handle, ARRAYS(ARRAY_velocity, ARRAY_inverse_mass), &error),
             error.text);
 }
 

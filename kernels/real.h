@@ -58,7 +58,7 @@ typedef ARITHMETIC scalar;
 #if LANES == 1
 #include "one_lane.h"
 #else
-#include "cpu/lanes.h"
+#include "lanes.h"
 #endif
 
 KERNEL real load(const double *from)

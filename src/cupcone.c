@@ -85,7 +85,8 @@ static bool open_simulation(const CupconeCase *input, const CupconeOptions *opti
            (!options->resume || options->force || resume_results(&own->simulation, error)) &&
            hardware_open(hardware, options->backend ? options->backend : "auto",
                          (BatchOptions){1, options->threads}, error) &&
-           simulation_start(&own->simulation, (Seat){hardware->backend, hardware->batch, 0}, error);
+           simulation_start(&own->simulation,
+                            (BackendHandle){hardware->backend, hardware->batch, 0}, error);
 }
 
 CupconeStatus cupcone_open(const CupconeCase *input, const CupconeOptions *options,
@@ -96,7 +97,8 @@ CupconeStatus cupcone_open(const CupconeCase *input, const CupconeOptions *optio
     bool ok =
         *simulation ? open_simulation(input, options, *simulation, &cause) : fail_memory(&cause);
     if (ok) {
-        (*simulation)->simulation.pacing = (Pacing){options->checkpoint_seconds, options->stop};
+        (*simulation)->simulation.checkpointing =
+            (Checkpointing){options->checkpoint_seconds, options->stop};
     } else {
         cupcone_close(*simulation);
         *simulation = NULL;

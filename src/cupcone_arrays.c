@@ -1,9 +1,9 @@
-// The library's calls that read the history and the fields.
+// The library's calls that read the series and the fields.
 #include <stdlib.h>
 #include <string.h>
 
 #include "../host/output/opened.h"
-#include "../host/output/quantities.h"
+#include "../host/state/quantities.h"
 #include "handles.h"
 
 static bool allocate(CupconeArray *array, size_t count, Error *error)
@@ -15,17 +15,17 @@ static bool allocate(CupconeArray *array, size_t count, Error *error)
 CupconeStatus cupcone_history(const CupconeSimulation *simulation, const char *column,
                               CupconeArray *array, CupconeError *error)
 {
-    const Series *history = &simulation->simulation.ledger.history;
-    int index = history->column_count - 1;
-    while (index >= 0 && strcmp(history->names[index], column) != 0)
+    const Series *series = &simulation->simulation.history.series;
+    int index = series->column_count - 1;
+    while (index >= 0 && strcmp(series->names[index], column) != 0)
         index--;
     Error cause;
     *array = (CupconeArray){0};
     bool ok = index >= 0
-                  ? allocate(array, (size_t)history->row_count, &cause)
+                  ? allocate(array, (size_t)series->row_count, &cause)
                   : fail(&cause, STATUS_BAD_INPUT, "the history has no column '%.60s'", column);
-    for (int row = 0; ok && row < history->row_count; row++)
-        array->values[row] = series_row(history, row)[index];
+    for (int row = 0; ok && row < series->row_count; row++)
+        array->values[row] = series_row(series, row)[index];
     return conclude(ok, &cause, error);
 }
 

@@ -6,7 +6,7 @@ import random
 from pathlib import Path
 
 GEOMETRIES = ["axisymmetric", "plane_strain", "solid"]
-WITH_SHEET = [*GEOMETRIES, "plane_stress"]
+ALL_GEOMETRIES = [*GEOMETRIES, "plane_stress"]
 STEEL = {"density": 7.8e-9, "young_modulus": 200e3, "poisson_ratio": 0.3}
 SIDES = ["left", "right", "bottom", "top", "back", "front"]
 _numbers = itertools.count()

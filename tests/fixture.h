@@ -19,17 +19,17 @@ static inline void require(bool ok, const Error *error)
 }
 
 // A target is a CPU vector level, or `double` or `gpu` for the CUDA back end that is linked in.
-static inline Seat open_target(const char *target, int capacity)
+static inline BackendHandle open_target(const char *target, int capacity)
 {
     bool cuda = strcmp(target, "double") == 0 || strcmp(target, "gpu") == 0;
-    Seat seat = {cuda ? cuda_backend() : cpu_backend(), NULL, 0};
+    BackendHandle handle = {cuda ? cuda_backend() : cpu_backend(), NULL, 0};
     BatchOptions options = {capacity, 2, cuda ? NULL : target};
     Reason why;
-    if (!seat.backend->open(&options, &seat.batch, &why)) {
+    if (!handle.backend->open(&options, &handle.batch, &why)) {
         printf("skipped: %s\n", why.text);
         exit(SKIPPED);
     }
-    return seat;
+    return handle;
 }
 
 typedef struct {
@@ -50,10 +50,10 @@ static inline Model *fixture_build(Fixture *fixture, const char *yaml, const cha
     return &fixture->simulation.model;
 }
 
-static inline void fixture_start(Fixture *fixture, Seat seat)
+static inline void fixture_start(Fixture *fixture, BackendHandle handle)
 {
     Error error;
-    require(simulation_start(&fixture->simulation, seat, &error), &error);
+    require(simulation_start(&fixture->simulation, handle, &error), &error);
 }
 
 static inline void fixture_advance(Fixture *fixture)

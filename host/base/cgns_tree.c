@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 
 // No compression shrinks a mesh by more than this, so a larger array is a lie.
-enum { MOST_COMPRESSION = 200, MOST_CHILDREN = 1000000 };
+enum { MAX_COMPRESSION = 200, MAX_CHILDREN = 1000000 };
 
 static bool note_failure(CgnsFile *file, const char *cause)
 {
@@ -46,7 +46,7 @@ const CgnsNode *cgns_children(CgnsFile *file, double parent)
     int count = 0;
     if (file->failed ||
         ((cgio_number_children(file->file, parent, &count) != 0 || count < 0 ||
-          count > MOST_CHILDREN) &&
+          count > MAX_CHILDREN) &&
          !note_failure(file, NULL)) ||
         count == 0)
         return &NONE;
@@ -95,7 +95,7 @@ static void *read_raw(CgnsFile *file, const CgnsNode *node, char type[CGIO_MAX_D
     double total = rank > 0 && strchr("CIR", type[0]) && type[0];
     for (int k = 0; k < rank; k++)
         total *= sizes[k] > 0 ? (double)sizes[k] : 0;
-    if (total == 0 || (total > (double)file->file_size * MOST_COMPRESSION &&
+    if (total == 0 || (total > (double)file->file_size * MAX_COMPRESSION &&
                        !note_failure(file, "an array claims to be larger than the file")))
         return NULL;
     void *data = pool_allocate(&file->pool, (size_t)total + 1, sizeof(double));

@@ -33,7 +33,7 @@ void error_locate(Error *error, const char *file, int line)
 
 void warn(Warnings *warnings, const char *format, ...)
 {
-    if (warnings->count == MOST_WARNINGS)
+    if (warnings->count == MAX_WARNINGS)
         return;
     va_list arguments;
     va_start(arguments, format);

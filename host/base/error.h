@@ -29,11 +29,11 @@ void error_locate(Error *error, const char *file, int line);
 #define fail_at(...) (error_set_at(__VA_ARGS__), false)
 #define fail_memory(error) fail(error, STATUS_SYSTEM, "out of memory")
 
-enum { MOST_WARNINGS = 24 };
+enum { MAX_WARNINGS = 24 };
 
 typedef struct {
     int count;
-    char text[MOST_WARNINGS][400];
+    char text[MAX_WARNINGS][400];
 } Warnings;
 
 PRINTF_LIKE(2) void warn(Warnings *warnings, const char *format, ...);

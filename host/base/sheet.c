@@ -5,7 +5,7 @@
 
 #include "text.h"
 
-enum { LARGEST_SHEET = 256 << 20, MOST_COLUMNS = 4096 };
+enum { LARGEST_SHEET = 256 << 20, MAX_COLUMNS = 4096 };
 
 static bool is_blank(char c)
 {
@@ -77,12 +77,12 @@ static char *next_cell(Cursor *cursor, char *ending)
 
 static bool read_row(Sheet *sheet, Cursor *cursor, Error *error)
 {
-    char *cells[MOST_COLUMNS];
+    char *cells[MAX_COLUMNS];
     SheetRow row = {.line = cursor->line};
     char ending = cursor->separator;
     for (int column = 0; ending == cursor->separator; column++) {
-        if (column == MOST_COLUMNS)
-            return fail_at(error, sheet->name, row.line, "more than %d columns", MOST_COLUMNS);
+        if (column == MAX_COLUMNS)
+            return fail_at(error, sheet->name, row.line, "more than %d columns", MAX_COLUMNS);
         cells[column] = next_cell(cursor, &ending);
         row.count = cells[column][0] ? column + 1 : row.count;
     }

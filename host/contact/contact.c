@@ -13,7 +13,7 @@ void contact_free(Contact *contact)
     adjacency_free(&contact->adjacency);
     free(contact->lists.surface);
     free(contact->lists.facets);
-    free(contact->lists.touches);
+    free(contact->lists.pairs);
     free(contact->lists.candidates.items);
     free(contact->lists.shares.items);
 }
@@ -112,7 +112,7 @@ bool list_surfaces(Contact *contact, const Job *job, Error *error)
 static bool lists_fit(const ContactLists *lists, const Job *job)
 {
     return job->surface && lists->surface_count <= job->surface_room &&
-           lists->facet_count <= job->facet_room && lists->touch_count <= job->touch_room &&
+           lists->facet_count <= job->facet_room && lists->pair_count <= job->pair_room &&
            lists->candidates.count <= job->candidate_room && lists->shares.count <= job->share_room;
 }
 
@@ -121,7 +121,7 @@ static bool make_room(const ContactLists *lists, Job *job)
     job->surface_room = lists->surface_count + lists->surface_count / 4;
     job->surface_room = job->surface_room < job->node_count ? job->surface_room : job->node_count;
     job->facet_room = lists->facet_count + lists->facet_count / 4;
-    job->touch_room = 2 * lists->touch_count + 16;
+    job->pair_room = 2 * lists->pair_count + 16;
     job->candidate_room = 2 * lists->candidates.count;
     job->share_room = 2 * lists->shares.count;
     return allocate_contact_lists(job);
@@ -129,9 +129,9 @@ static bool make_room(const ContactLists *lists, Job *job)
 
 bool allocate_contact_lists(Job *job)
 {
-    for (const Field *field = FIELDS(CONTACT_LISTS); *field != FIELD_COUNT; field++) {
-        free(field_data(job, *field));
-        if (!field_allocate(job, *field))
+    for (const JobArray *array = ARRAYS(CONTACT_LISTS); *array != ARRAY_COUNT; array++) {
+        free(array_data(job, *array));
+        if (!array_allocate(job, *array))
             return false;
     }
     return true;
@@ -153,8 +153,8 @@ bool install_contact(const Contact *contact, Job *job, Error *error)
     copy_list(job->shares, lists->shares.items, lists->shares.count, sizeof(int32_t));
     for (int k = 0; k < job->surface_room; k++)
         job->surface[k] = k < lists->surface_count ? lists->surface[k] : (SurfaceNode){.node = -1};
-    for (int k = 0; k < job->touch_room; k++)
-        job->touches[k] = k < lists->touch_count ? lists->touches[k] : (Touch){.interface = -1};
+    for (int k = 0; k < job->pair_room; k++)
+        job->pairs[k] = k < lists->pair_count ? lists->pairs[k] : (ContactPair){.interface = -1};
     assign_surface_to_patches(job);
     return true;
 }
@@ -171,12 +171,12 @@ static void keep_slips(ContactLists *lists, const Job *job)
     }
 }
 
-bool renew_contact(Contact *contact, const Seat *seat, Job *job, Clock *clock, bool resurface,
-                   Error *error)
+bool renew_contact(Contact *contact, const BackendHandle *handle, Job *job, Clock *clock,
+                   bool resurface, Error *error)
 {
-    if (!seat_fetch(seat, FIELDS(FIELD_position, FIELD_surface), error) ||
-        (resurface &&
-         !(seat_fetch(seat, FIELDS(FIELD_records), error) && list_surfaces(contact, job, error))) ||
+    if (!handle_fetch(handle, ARRAYS(ARRAY_position, ARRAY_surface), error) ||
+        (resurface && !(handle_fetch(handle, ARRAYS(ARRAY_records), error) &&
+                        list_surfaces(contact, job, error))) ||
         !list_pairs(contact, job, clock->time, error))
         return false;
     keep_slips(&contact->lists, job);
@@ -184,7 +184,7 @@ bool renew_contact(Contact *contact, const Seat *seat, Job *job, Clock *clock, b
     clock->search_due = false;
     if (lists_fit(&contact->lists, job))
         return install_contact(contact, job, error) &&
-               seat_send(seat, FIELDS(CONTACT_LISTS), error);
-    return seat_fetch_state(seat, error) && install_contact(contact, job, error) &&
-           seat_reload(seat, job, clock, error);
+               handle_send(handle, ARRAYS(CONTACT_LISTS), error);
+    return handle_fetch_state(handle, error) && install_contact(contact, job, error) &&
+           handle_reload(handle, job, clock, error);
 }

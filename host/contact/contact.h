@@ -1,10 +1,10 @@
 // The host's part in contact: which nodes and facets are on the surfaces, and which are near.
 #pragma once
 
-#include "../base/seat.h"
 #include "../mesh/ordering.h"
+#include "../state/handle.h"
 
-#define CONTACT_LISTS FIELD_surface, FIELD_facets, FIELD_touches, FIELD_candidates, FIELD_shares
+#define CONTACT_LISTS ARRAY_surface, ARRAY_facets, ARRAY_pairs, ARRAY_candidates, ARRAY_shares
 
 // An interface's two sides.
 typedef struct {
@@ -17,8 +17,8 @@ typedef struct {
 typedef struct {
     SurfaceNode *surface;
     Facet *facets;
-    Touch *touches;
-    int surface_count, facet_count, touch_count;
+    ContactPair *pairs;
+    int surface_count, facet_count, pair_count;
     Indices candidates, shares;
 } ContactLists;
 
@@ -43,5 +43,5 @@ bool allocate_contact_lists(Job *job);
 bool install_contact(const Contact *contact, Job *job, Error *error);
 
 // All of that, for a job on a back end. `resurface` says that elements have been deleted.
-bool renew_contact(Contact *contact, const Seat *seat, Job *job, Clock *clock, bool resurface,
-                   Error *error);
+bool renew_contact(Contact *contact, const BackendHandle *handle, Job *job, Clock *clock,
+                   bool resurface, Error *error);

@@ -102,7 +102,7 @@ static bool add_near_facets(const Search *search, const Sides *sides, int node, 
         }
     }
     for (int corner = 0; nearest && corner < facet_corners(job); corner++)
-        job->surface[nearest->nodes[corner]].crowding += 1.0 / facet_corners(job);
+        job->surface[nearest->nodes[corner]].mass_splitting += 1.0 / facet_corners(job);
     return true;
 }
 
@@ -134,50 +134,51 @@ static bool is_near_shape(const Search *search, const Interface *interface, Trip
     return rigid_clearance(job, interface, point, offset).gap <= job->contact_margin;
 }
 
-static bool add_touch(const Search *search, const Sides *sides, int interface, int node)
+static bool add_pair(const Search *search, const Sides *sides, int interface, int node)
 {
     ContactLists *lists = search->lists;
     Triple point = nodal_triple(&search->view, search->view.position, node);
-    Touch touch = {.interface = interface, .first_candidate = lists->candidates.count, .facet = -1};
+    ContactPair pair = {
+        .interface = interface, .first_candidate = lists->candidates.count, .facet = -1};
     if (sides->other && !add_near_facets(search, sides, node, point))
         return false;
-    touch.end_candidate = lists->candidates.count;
-    if (sides->other ? touch.end_candidate == touch.first_candidate
+    pair.end_candidate = lists->candidates.count;
+    if (sides->other ? pair.end_candidate == pair.first_candidate
                      : !is_near_shape(search, &search->view.interfaces[interface], point))
         return true;
-    if (!GROW(lists->touches, lists->touch_count))
+    if (!GROW(lists->pairs, lists->pair_count))
         return false;
-    lists->touches[lists->touch_count++] = touch;
+    lists->pairs[lists->pair_count++] = pair;
     return true;
 }
 
-static bool add_touches(const Search *search, const Contact *contact, int *next)
+static bool add_pairs(const Search *search, const Contact *contact, int *next)
 {
     ContactLists *lists = search->lists;
     for (int index = 0; index < lists->surface_count; index++) {
         SurfaceNode *own = &lists->surface[index];
         triple_store(own->anchor, nodal_triple(&search->view, search->view.position, own->node));
-        own->first_touch = lists->touch_count;
+        own->first_pair = lists->pair_count;
         for (int k = 0; k < contact->side_count; k++) {
             const Indices *nodes = &contact->sides[k].nodes;
             bool member = next[k] < nodes->count && nodes->items[next[k]] == index;
             next[k] += member;
-            if (member && !add_touch(search, &contact->sides[k], k, own->node))
+            if (member && !add_pair(search, &contact->sides[k], k, own->node))
                 return false;
         }
-        own->end_touch = lists->touch_count;
+        own->end_pair = lists->pair_count;
     }
     return true;
 }
 
 // Counts each node's shares in its end_share, or with `place` puts them there. `last` is the
-// touch, plus one, that each node was last given.
+// pair, plus one, that each node was last given.
 static void visit_shares(const Search *search, int32_t *last, bool place)
 {
     ContactLists *lists = search->lists;
-    for (int index = 0; index < lists->touch_count; index++) {
-        const Touch *touch = &lists->touches[index];
-        for (int k = touch->first_candidate; k < touch->end_candidate; k++) {
+    for (int index = 0; index < lists->pair_count; index++) {
+        const ContactPair *pair = &lists->pairs[index];
+        for (int k = pair->first_candidate; k < pair->end_candidate; k++) {
             for (int corner = 0; corner < facet_corners(&search->view); corner++) {
                 int node = lists->facets[lists->candidates.items[k]].nodes[corner];
                 if (last[node] == index + 1)
@@ -199,7 +200,7 @@ static bool add_shares(const Search *search, int32_t *marks)
         int count = own->end_share;
         own->first_share = own->end_share = lists->shares.count;
         // The half allows for nodes that slide onto it before the next search.
-        own->crowding += count > 0 ? 0.5 + (own->end_touch > own->first_touch) : 0;
+        own->mass_splitting += count > 0 ? 0.5 + (own->end_pair > own->first_pair) : 0;
         while (count-- > 0)
             if (!indices_add(&lists->shares, 0))
                 return false;
@@ -216,13 +217,13 @@ bool list_pairs(Contact *contact, const Job *job, double time, Error *error)
     search.view.surface = lists->surface;
     int *next = POOL_ARRAY(&pool, contact->side_count, int);
     int32_t *marks = POOL_ARRAY(&pool, 2 * lists->surface_count + 1, int32_t);
-    lists->touch_count = lists->candidates.count = lists->shares.count = 0;
+    lists->pair_count = lists->candidates.count = lists->shares.count = 0;
     for (SurfaceNode *own = lists->surface; own < lists->surface + lists->surface_count; own++)
         *own = (SurfaceNode){.node = own->node, .size = own->size};
     bool ok = search.entries && next && marks;
     if (ok)
         sort_facets(&search, contact);
-    ok = ok && add_touches(&search, contact, next) && add_shares(&search, marks);
+    ok = ok && add_pairs(&search, contact, next) && add_shares(&search, marks);
     pool_free(&pool);
     return ok || fail_memory(error);
 }

@@ -43,7 +43,7 @@ bool cracks_can_cut(const Cracks *cracks, const Cut *cut)
     if (cut->piece < 0 || cut->piece >= cracks->piece_count)
         return false;
     const Polygon *polygon = &cracks->pieces[cut->piece].polygon;
-    if (polygon->count == MOST_VERTICES || cut->from.edge == cut->to.edge || cut->from.edge < 0 ||
+    if (polygon->count == MAX_VERTICES || cut->from.edge == cut->to.edge || cut->from.edge < 0 ||
         cut->to.edge < 0 || cut->from.edge >= polygon->count || cut->to.edge >= polygon->count)
         return false;
     // A cut across the hollow of an element that is not convex would leave no area.

@@ -22,7 +22,7 @@ typedef struct {
     int32_t mirror;          // the axis normal to the plane of symmetry that it runs along
     int32_t backward;        // it was made by the crack's second tip
     int32_t initial;         // the case gave it, so it has no cohesion
-    int32_t across_ligament; // an overripe element started it
+    int32_t across_ligament; // an overstrained element started it
     double time;
     Vec ends[2]; // cracks_cut fills these in
 } Cut;

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "../../kernels/clock.h"
+#include "../../kernels/job/clock.h"
 
 Deletion deletion_start(void)
 {
@@ -99,21 +99,21 @@ static int sort_out(Deletion *deletion, const Job *job, const Ordering *ordering
     return orphans;
 }
 
-static bool mark_ligaments(const Seat *seat, const Job *job, const Ordering *ordering,
+static bool mark_ligaments(const BackendHandle *handle, const Job *job, const Ordering *ordering,
                            const Indices *found, Error *error)
 {
-    if (!seat_fetch(seat, FIELDS(FIELD_records), error))
+    if (!handle_fetch(handle, ARRAYS(ARRAY_records), error))
         return false;
     for (int i = 0; i < found->count; i++) {
         double *status =
             element_record(job, ordering->job_element[found->items[i]]) + column(STATUS);
         *status = *status == ELEMENT_ACTIVE ? ELEMENT_LIGAMENT : *status;
     }
-    return seat_send(seat, FIELDS(FIELD_records), error);
+    return handle_send(handle, ARRAYS(ARRAY_records), error);
 }
 
-static bool follow_ligaments(Deletion *deletion, const Seat *seat, const Job *job, const Mesh *mesh,
-                             const Ordering *ordering, int count, Error *error)
+static bool follow_ligaments(Deletion *deletion, const BackendHandle *handle, const Job *job,
+                             const Mesh *mesh, const Ordering *ordering, int count, Error *error)
 {
     Indices found = {0};
     bool ok = true;
@@ -122,30 +122,30 @@ static bool follow_ligaments(Deletion *deletion, const Seat *seat, const Job *jo
              ligaments_after(&deletion->ligaments, mesh,
                              ordering->mesh_element[deletion->flagged[i]], &found) ||
              fail_memory(error);
-    ok = ok && (found.count == 0 || mark_ligaments(seat, job, ordering, &found, error));
+    ok = ok && (found.count == 0 || mark_ligaments(handle, job, ordering, &found, error));
     free(found.items);
     return ok;
 }
 
-bool rule_on_flagged(Deletion *deletion, const Seat *seat, const Job *job, const Mesh *mesh,
-                     const Ordering *ordering, Clock *clock, Error *error)
+bool update_flagged(Deletion *deletion, const BackendHandle *handle, const Job *job,
+                    const Mesh *mesh, const Ordering *ordering, Clock *clock, Error *error)
 {
-    if (!deletion->living && !(seat_fetch(seat, FIELDS(FIELD_records), error) &&
+    if (!deletion->living && !(handle_fetch(handle, ARRAYS(ARRAY_records), error) &&
                                count_living(deletion, job, mesh, ordering, error)))
         return false;
     Reason why;
     int count = 0;
     double energy = 0;
-    bool ok = seat->backend->take_flagged(seat->batch, seat->slot, deletion->flagged,
-                                          deletion->status, &count, &why);
+    bool ok = handle->backend->take_flagged(handle->batch, handle->slot, deletion->flagged,
+                                            deletion->status, &count, &why);
     int orphans = ok ? sort_out(deletion, job, ordering, clock->time, count) : 0;
     if (orphans > 0)
-        ok = seat->backend->freeze_nodes(seat->batch, seat->slot, deletion->orphans, orphans,
-                                         &energy, &why);
+        ok = handle->backend->freeze_nodes(handle->batch, handle->slot, deletion->orphans, orphans,
+                                           &energy, &why);
     deletion->losses.kinetic_energy += energy;
     clock->flagged = false;
     if (!ok)
-        return fail_backend(seat, &why, error);
+        return fail_backend(handle, &why, error);
     return !has_ligaments(job) ||
-           follow_ligaments(deletion, seat, job, mesh, ordering, count, error);
+           follow_ligaments(deletion, handle, job, mesh, ordering, count, error);
 }

@@ -1,8 +1,8 @@
-// The host's ruling on the elements that kernels have flagged.
+// The host update of the elements that kernels have flagged.
 #pragma once
 
-#include "../base/seat.h"
 #include "../mesh/ordering.h"
+#include "../state/handle.h"
 #include "ligament.h"
 
 typedef struct {
@@ -26,11 +26,11 @@ typedef struct {
 
 Deletion deletion_start(void);
 void deletion_free(Deletion *deletion);
-// Drops what is known of where elements have gone. The next ruling reads it from the job again.
+// Drops what is known of where elements have gone. The next update reads it from the job again.
 void deletion_forget(Deletion *deletion);
 
 // Deletes the flagged elements, stops the nodes that they leave alone, and names any culprit.
 // Kernels have already taken these elements out of the forces, the time step, the loads and the
 // diffusion problem.
-bool rule_on_flagged(Deletion *deletion, const Seat *seat, const Job *job, const Mesh *mesh,
-                     const Ordering *ordering, Clock *clock, Error *error);
+bool update_flagged(Deletion *deletion, const BackendHandle *handle, const Job *job,
+                    const Mesh *mesh, const Ordering *ordering, Clock *clock, Error *error);

@@ -1,4 +1,4 @@
-// The host's ruling on the elements that kernels have marked as ripe: where cracks start, when
+// The host update of the elements that kernels have marked as initiated: where cracks start, when
 // their tips move, and which way.
 #pragma once
 

@@ -174,18 +174,18 @@ bool phantom_mesh(const Cracks *cracks, Mesh *mesh, Error *error)
 {
     const Mesh *whole = &cracks->whole;
     int labels = whole->node_count + 4 * cracks->piece_count;
-    int most_nodes = whole->node_count + 8 * cracks->cut_count;
-    if (!mesh_allocate(mesh, 2, most_nodes, cracks->piece_count, error))
+    int max_nodes = whole->node_count + 8 * cracks->cut_count;
+    if (!mesh_allocate(mesh, 2, max_nodes, cracks->piece_count, error))
         return false;
     mesh->unused_nodes = whole->unused_nodes;
     mesh->flipped_elements = whole->flipped_elements;
     memcpy(mesh->ignored, whole->ignored, sizeof mesh->ignored);
     mesh->spans = calloc((size_t)cracks->piece_count, sizeof *mesh->spans);
-    mesh->lifted = calloc((size_t)most_nodes, 1);
+    mesh->lifted = calloc((size_t)max_nodes, 1);
     Pool pool = {0};
     const Joiner joiner = {cracks, mesh, POOL_ARRAY(&pool, labels, int32_t), mesh->spans};
     int32_t *numbers = POOL_ARRAY(&pool, labels, int32_t);
-    bool *marks = POOL_ARRAY(&pool, most_nodes, bool);
+    bool *marks = POOL_ARRAY(&pool, max_nodes, bool);
     bool ok = mesh->spans && mesh->lifted && joiner.above && numbers && marks &&
               fill_mesh(&joiner, labels, numbers, marks);
     pool_free(&pool);

@@ -46,7 +46,7 @@ static inline Vec vec_left(Vec a)
     return (Vec){-a.y, a.x};
 }
 
-enum { MOST_VERTICES = 8, CRACK_FACE = -1 };
+enum { MAX_VERTICES = 8, CRACK_FACE = -1 };
 
 typedef struct {
     Vec at;
@@ -57,7 +57,7 @@ typedef struct {
 // Anticlockwise.
 typedef struct {
     int count;
-    Vertex vertices[MOST_VERTICES];
+    Vertex vertices[MAX_VERTICES];
 } Polygon;
 
 // A place on the outline: a fraction of the way from the vertex `edge` to the next.

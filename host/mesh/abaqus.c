@@ -11,7 +11,7 @@
 #include "abaqus_types.h"
 #include "read.h"
 
-enum { MOST_INSTANCES = 100000 };
+enum { MAX_INSTANCES = 100000 };
 
 const char *next_data(Abaqus *reader)
 {
@@ -184,11 +184,11 @@ static bool read_instance(Abaqus *reader, const Indices *parts)
     char part[WORD_SIZE];
     const char *line = reader->deck.lines[reader->at].text;
     if (!parts || !find_parameter(line, "name", name) || !find_parameter(line, "part", part) ||
-        reader->instance_count == MOST_INSTANCES)
+        reader->instance_count == MAX_INSTANCES)
         return fail_here(reader,
                          "an instance needs a name and a part, stands outside any other, and is "
                          "one of at most %d",
-                         MOST_INSTANCES);
+                         MAX_INSTANCES);
     if (!GROW(reader->instances, reader->instance_count) ||
         !(reader->instances[reader->instance_count] =
               pool_text(&reader->deck.pool, name, strlen(name))))
@@ -255,7 +255,7 @@ static bool read_lone_parts(Abaqus *reader, const Indices *parts)
 {
     char name[WORD_SIZE];
     bool ok = true;
-    for (int k = 0; ok && k < parts->count && k < MOST_INSTANCES; k++) {
+    for (int k = 0; ok && k < parts->count && k < MAX_INSTANCES; k++) {
         find_parameter(reader->deck.lines[parts->items[k]].text, "name", name);
         if (!GROW(reader->instances, k) ||
             !(reader->instances[k] = pool_text(&reader->deck.pool, name, strlen(name))))

@@ -91,8 +91,8 @@ static bool generate(Abaqus *reader, int group, Members kind, int instance, cons
             (!parse_id(reader, k < 2 ? instance : 0, word, &range[k]) || range[2] < 1))
             return fail_here(reader, "expected the first number, the last and a step, not '%.40s'",
                              word);
-    if ((range[1] - range[0]) / range[2] > MOST_NODES)
-        return fail_here(reader, "this range has more than %d numbers", MOST_NODES);
+    if ((range[1] - range[0]) / range[2] > MAX_NODES)
+        return fail_here(reader, "this range has more than %d numbers", MAX_NODES);
     bool ok = true;
     for (int64_t id = range[0]; ok && id <= range[1]; id += range[2])
         ok = listing_count_member(reader->listing, reader->error) &&

@@ -49,7 +49,7 @@ static bool read_coordinates(Zone *zone)
     for (int i = 0; i < 3; i++)
         axes[i] = cgns_numbers(zone->file, cgns_find(arrays, NAMES[i]));
     size_t count = axes[0].count;
-    if (count == 0 || count > MOST_NODES || axes[1].count != count ||
+    if (count == 0 || count > MAX_NODES || axes[1].count != count ||
         (axes[2].count != count && axes[2].count > 0))
         return !zone->file->failed &&
                fail_zone(zone, "%s", "it needs Cartesian coordinates, of equal length");
@@ -78,7 +78,7 @@ static bool read_structured(Zone *zone)
     double product = 1;
     for (int i = 0; i < 3; i++)
         product *= zone->extent[i] =
-            i < zone->rank && is_within(sizes.at[i], MOST_NODES) ? (int)sizes.at[i] : 1;
+            i < zone->rank && is_within(sizes.at[i], MAX_NODES) ? (int)sizes.at[i] : 1;
     if (zone->rank < 2 || zone->rank > 3 || product != zone->node_count)
         return fail_zone(zone, "%s",
                          "its size does not match its coordinates; rind layers are not supported");
@@ -127,10 +127,10 @@ static bool read_section(Zone *zone, const CgnsNode *section)
     CgnsArray nodes = cgns_numbers(zone->file, cgns_find(parts, "ElementConnectivity"));
     int group = 0;
     if (kind.count == 0 || range.count != 2 || !is_within(range.at[0], range.at[1]) ||
-        range.at[1] > MOST_ELEMENTS)
+        range.at[1] > MAX_ELEMENTS)
         return !zone->file->failed &&
                fail_zone(zone, "the section '%s' has no type or range, or goes past %d elements",
-                         section->name, MOST_ELEMENTS);
+                         section->name, MAX_ELEMENTS);
     bool ok = listing_find_group(zone->listing, section->name, &group, zone->error);
     size_t at = 0;
     for (int number = (int)range.at[0]; ok && number <= range.at[1]; number++) {
@@ -182,7 +182,7 @@ static bool add_range(Zone *zone, ListedGroup *group, bool of_nodes, bool of_fac
         high[i] = fmax(ends[i], ends[rank + i]);
         high[i] +=
             of_faces && (high[i] > low[i] || zone->extent[i] == 2) && high[i] < zone->extent[i];
-        if (!is_within(low[i], MOST_NODES) || !is_within(high[i], MOST_NODES))
+        if (!is_within(low[i], MAX_NODES) || !is_within(high[i], MAX_NODES))
             return add_point(zone, group, of_nodes, (double[3]){0});
     }
     bool ok = true;

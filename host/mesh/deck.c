@@ -73,11 +73,11 @@ static bool splice_named(Splicer *splicer, const char *parent, char *name, int d
     const char *end = strrchr(parent, '/');
     (void)snprintf(path, sizeof path, "%.*s%s", end && *name != '/' ? (int)(end - parent + 1) : 0,
                    parent, name);
-    if (depth == DEEPEST_INCLUDE || ++splicer->deck->files > MOST_INCLUDES)
+    if (depth == DEEPEST_INCLUDE || ++splicer->deck->files > MAX_INCLUDES)
         return fail_in(
             splicer->error, splicer->listing, splicer->lines_read,
             "includes go more than %d deep, or there are more than %d; does a file include itself?",
-            DEEPEST_INCLUDE, MOST_INCLUDES);
+            DEEPEST_INCLUDE, MAX_INCLUDES);
     if (!is_regular_file(path))
         return fail_in(splicer->error, splicer->listing, splicer->lines_read,
                        "there is no file %.600s to include", path);

@@ -3,7 +3,7 @@
 
 #include "listing.h"
 
-enum { DEEPEST_INCLUDE = 16, MOST_INCLUDES = 4096 };
+enum { DEEPEST_INCLUDE = 16, MAX_INCLUDES = 4096 };
 
 typedef struct {
     const char *text; // trimmed; a keyword's line is whole, and starts with '*'

@@ -7,7 +7,7 @@
 #include "../base/text.h"
 #include "read.h"
 
-enum { MOST_CELL_NODES = 125, NAME_SIZE = 256 };
+enum { MAX_CELL_NODES = 125, NAME_SIZE = 256 };
 
 // By Gmsh's type number.
 static const CellShape SHAPES[] = {
@@ -293,7 +293,7 @@ static const CellShape *read_shape(Reader *reader)
 
 static void read_cell(Reader *reader, int64_t id, const CellShape *shape)
 {
-    int64_t nodes[MOST_CELL_NODES];
+    int64_t nodes[MAX_CELL_NODES];
     for (int k = 0; k < shape->node_count; k++)
         nodes[k] = read_size(reader);
     note(reader, reader->failed || listing_add_cell(reader->listing, id, shape, nodes, reader->line,

@@ -8,10 +8,10 @@
 
 bool check_element_count(double count, Error *error)
 {
-    return count <= MOST_ELEMENTS ||
+    return count <= MAX_ELEMENTS ||
            fail(error, STATUS_BAD_INPUT,
                 "this size gives about %.2g elements, and the limit is %d; choose a larger one",
-                count, MOST_ELEMENTS);
+                count, MAX_ELEMENTS);
 }
 
 int divisions(double length, double size)

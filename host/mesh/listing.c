@@ -9,12 +9,12 @@
 
 #include "../base/text.h"
 
-enum { MOST_GROUPS = 10000 };
+enum { MAX_GROUPS = 10000 };
 
 bool listing_add_node(Listing *listing, ListedNode node, Error *error)
 {
-    if (listing->node_count == MOST_NODES)
-        return fail_in(error, listing, node.line, "more than %d nodes", MOST_NODES);
+    if (listing->node_count == MAX_NODES)
+        return fail_in(error, listing, node.line, "more than %d nodes", MAX_NODES);
     if (!(fabs(node.position[0]) + fabs(node.position[1]) + fabs(node.position[2]) < 1e30))
         return fail_in(error, listing, node.line, "node %lld has an impossible coordinate",
                        user_number(listing, node.id));
@@ -27,8 +27,8 @@ bool listing_add_node(Listing *listing, ListedNode node, Error *error)
 bool listing_add_cell(Listing *listing, int64_t id, const CellShape *shape, const int64_t *nodes,
                       int line, Error *error)
 {
-    if (listing->cell_count == MOST_ELEMENTS)
-        return fail_in(error, listing, line, "more than %d elements", MOST_ELEMENTS);
+    if (listing->cell_count == MAX_ELEMENTS)
+        return fail_in(error, listing, line, "more than %d elements", MAX_ELEMENTS);
     if (!GROW(listing->cells, listing->cell_count))
         return fail_memory(error);
     listing->cells[listing->cell_count++] = (ListedCell){id, shape, listing->cell_node_count, line};
@@ -45,8 +45,8 @@ bool listing_find_group(Listing *listing, const char *name, int *index, Error *e
     for (*index = 0; *index < listing->group_count; ++*index)
         if (strcmp(listing->groups[*index].name, name) == 0)
             return true;
-    if (listing->group_count == MOST_GROUPS)
-        return fail_in(error, listing, 0, "more than %d sets", MOST_GROUPS);
+    if (listing->group_count == MAX_GROUPS)
+        return fail_in(error, listing, 0, "more than %d sets", MAX_GROUPS);
     if (!GROW(listing->groups, listing->group_count))
         return fail_memory(error);
     listing->groups[listing->group_count++] = (ListedGroup){.name = strdup(name)};

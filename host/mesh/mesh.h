@@ -5,7 +5,7 @@
 #include "../base/error.h"
 #include "../base/memory.h"
 
-enum { MOST_ELEMENTS = 50 * 1000 * 1000, MOST_NODES = 2 * MOST_ELEMENTS };
+enum { MAX_ELEMENTS = 50 * 1000 * 1000, MAX_NODES = 2 * MAX_ELEMENTS };
 
 // A face is SIDES * element + side. In two dimensions the faces are edges.
 enum { SIDES = 6 };

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../../kernels/fields.h"
+#include "../../kernels/job/arrays.h"
 #include "geometry.h"
 
 // A small mesh is cut into this many patches, so that threads can share it evenly. A large one
@@ -153,7 +153,7 @@ static bool number_patches(const Mesh *mesh, const Cutter *cutter, Job *job, Ord
     ordering->mesh_element = unset_indices(mesh->element_count + TILE * cutter->ends.count);
     job->patch_count = cutter->ends.count;
     if (!ordering->job_node || !ordering->job_element || !ordering->mesh_element ||
-        !field_allocate(job, FIELD_patches))
+        !array_allocate(job, ARRAY_patches))
         return false;
     job->patch_count = job->node_count = job->element_count = 0;
     for (int patch = 0, first = 0; patch < cutter->ends.count; first = cutter->ends.items[patch++])

@@ -1,7 +1,7 @@
 // Cuts a mesh into compact patches, and numbers it so that neighbours are near in memory.
 #pragma once
 
-#include "../../kernels/job.h"
+#include "../../kernels/job/job.h"
 #include "mesh.h"
 
 // Maps between the mesh's numbering and the job's, which has padding.

@@ -1,6 +1,6 @@
 #include "specimen.h"
 
-#include "../../kernels/job.h"
+#include "../../kernels/job/job.h"
 #include "profile.h"
 
 static bool reduced_mesh(const Specimen *specimen, bool solid, Mesh *mesh, Error *error)

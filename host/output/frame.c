@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "../base/file.h"
-#include "quantities.h"
+#include "../state/quantities.h"
 
 // Every file has one base with one zone.
 enum { BASE = 1, ZONE = 1 };

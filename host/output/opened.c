@@ -32,7 +32,7 @@ static void add_cells(const Cracks *cracks, const Frame *frame, int piece, Opene
 {
     const Polygon *polygon = &cracks->pieces[piece].polygon;
     Mesh *mesh = &opened->mesh;
-    int32_t nodes[MOST_VERTICES] = {0};
+    int32_t nodes[MAX_VERTICES] = {0};
     for (int k = 0; k < polygon->count; k++)
         nodes[k] = add_vertex(cracks, frame, piece, &polygon->vertices[k], opened);
     for (int k = 1; k + 1 < polygon->count; k += 2) {

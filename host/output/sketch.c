@@ -5,10 +5,10 @@
 #include "../base/cgns_tree.h"
 #include "../base/file.h"
 #include "../mesh/geometry.h"
+#include "../state/quantities.h"
 #include "page.h"
-#include "quantities.h"
 
-enum { MOST_CELLS = 15000, MOST_FRAMES_SHOWN = 10, DELETED_BYTE = 255 };
+enum { MAX_CELLS = 15000, MAX_FRAMES_SHOWN = 10, DELETED_BYTE = 255 };
 static const int SHOWN[] = {OUT_DAMAGE,      OUT_PLASTIC_STRAIN, OUT_MISES,
                             OUT_TRIAXIALITY, OUT_STRESS + YY,    OUT_STATUS};
 
@@ -81,12 +81,12 @@ static bool coarsen(Sketch *sketch)
     const Mesh *mesh = sketch->mesh;
     Binned *bins = calloc((size_t)mesh->node_count, sizeof *bins);
     int32_t *merged = calloc((size_t)mesh->node_count, sizeof *merged);
-    double width = mesh->element_count <= MOST_CELLS
+    double width = mesh->element_count <= MAX_CELLS
                        ? 0
-                       : 0.7 * pow(mesh_measure(mesh) / MOST_CELLS, 1.0 / mesh->dimension);
+                       : 0.7 * pow(mesh_measure(mesh) / MAX_CELLS, 1.0 / mesh->dimension);
     bool ok = bins && merged;
     while (ok && (ok = merge_nodes(sketch, width, bins, merged) && keep_cells(sketch, merged)) &&
-           sketch->elements.count > MOST_CELLS)
+           sketch->elements.count > MAX_CELLS)
         width *= 1.25;
     free(bins);
     free(merged);
@@ -274,7 +274,7 @@ static json_t *sketch_with_own_cells(const char *path)
 static json_t *sketch_files(const Sketch *sketch, const char *directory, int frames, bool changing)
 {
     json_t *moments = json_array();
-    int shown = frames < MOST_FRAMES_SHOWN ? frames : MOST_FRAMES_SHOWN;
+    int shown = frames < MAX_FRAMES_SHOWN ? frames : MAX_FRAMES_SHOWN;
     for (int k = 0; k < shown; k++) {
         char path[PATH_SIZE];
         (void)snprintf(path, sizeof path, "%.4000s/fields/frame_%04d.cgns", directory,

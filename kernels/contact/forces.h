@@ -3,23 +3,23 @@
 // limit. There is no penalty stiffness, so nothing to tune and no loss of time step.
 //
 // Against another surface each node is solved for alone, with its facet's nodes made lighter by
-// their crowding. What that leaves undone comes back as gap or slip in the next step.
+// their mass-splitting factors. What that leaves undone comes back as gap or slip in the next step.
 #pragma once
 
-#include "../nodes.h"
+#include "../job/clock.h"
 #include "shapes.h"
 
 // Per step, as a share of a face's size. It keeps an overlap at the start from exploding.
 #define FASTEST_RECOVERY 0.02
 
-// The member of a boundary set that holds this axis of the node, or NULL.
-KERNEL Member *holder_of(const Job *job, int node, int axis)
+// The entry of a boundary set that holds this axis of the node, or NULL.
+KERNEL BoundaryEntry *holder_of(const Job *job, int node, int axis)
 {
     int boundary = job->node_boundary[node];
-    int m = boundary < 0 ? -1 : job->boundary_nodes[boundary].first_member;
-    while (m >= 0 && !(job->members[m].holds >> axis & 1))
-        m = job->members[m].next;
-    return m < 0 ? NULL : &job->members[m];
+    int m = boundary < 0 ? -1 : job->boundary_nodes[boundary].first_entry;
+    while (m >= 0 && !(job->entries[m].holds >> axis & 1))
+        m = job->entries[m].next;
+    return m < 0 ? NULL : &job->entries[m];
 }
 
 // Velocities over the last step and, were there no contact, the next; and the inverse mass along
@@ -51,9 +51,9 @@ KERNEL Triple tangential(Triple v, Triple normal)
     return triple_add(v, -triple_dot(v, normal), normal);
 }
 
-// Sets the touch's forces. Returns whether the node sticks.
-KERNEL bool resolve_touch(const Clock *clock, double friction, double size, Clearance clearance,
-                          Motion motion, Triple slip, Touch *touch)
+// Sets the pair's forces. Returns whether the node sticks.
+KERNEL bool resolve_pair(const Clock *clock, double friction, double size, Clearance clearance,
+                         Motion motion, Triple slip, ContactPair *pair)
 {
     double reach = clock->dt * mean_step(clock); // how far a unit acceleration carries a node
     double overlap = fmin(-clearance.gap, FASTEST_RECOVERY * size) -
@@ -63,22 +63,22 @@ KERNEL bool resolve_touch(const Clock *clock, double friction, double size, Clea
     if (!(overlap > 0 && give > 1e-3 * triple_length(motion.mobility)))
         return false;
     double pressure = overlap / (reach * give);
-    triple_store(touch->normal_force, triple_scale(pressure, clearance.normal));
+    triple_store(pair->normal_force, triple_scale(pressure, clearance.normal));
     Triple drift = tangential(triple_add(slip, clock->dt, motion.next), clearance.normal);
     double distance = triple_length(drift);
     if (friction == 0 || distance == 0)
         return friction > 0;
     Triple along = triple_scale(1 / distance, drift);
     double sticking = distance / (reach * mobility_along(motion.mobility, along));
-    triple_store(touch->friction_force, triple_scale(-fmin(sticking, friction * pressure), along));
+    triple_store(pair->friction_force, triple_scale(-fmin(sticking, friction * pressure), along));
     return sticking <= friction * pressure;
 }
 
 // Returns the gap.
-KERNEL double touch_rigid(const Job *job, const Clock *clock, const SurfaceNode *own, Touch *touch,
-                          double *tally)
+KERNEL double meet_rigid(const Job *job, const Clock *clock, const SurfaceNode *own,
+                         ContactPair *pair, double *sums)
 {
-    const Interface *interface = &job->interfaces[touch->interface];
+    const Interface *interface = &job->interfaces[pair->interface];
     Triple offset = shape_offset(job, interface, clock->time);
     Clearance clearance =
         rigid_clearance(job, interface, nodal_triple(job, job->position, own->node), offset);
@@ -89,13 +89,13 @@ KERNEL double touch_rigid(const Job *job, const Clock *clock, const SurfaceNode 
                      triple_add(shape_offset(job, interface, clock->time + clock->dt), -1, offset));
     Motion motion = node_motion(job, clock, own->node);
     motion.next = triple_add(motion.next, -1, velocity);
-    resolve_touch(clock, interface->friction, own->size, clearance, motion, triple_scale(0, offset),
-                  touch);
-    double pressing = mean_step(clock) * triple_dot(triple_of(touch->normal_force), velocity);
-    double rubbing = mean_step(clock) * triple_dot(triple_of(touch->friction_force), velocity);
-    touch->work += pressing + rubbing;
-    tally[column(CONTACT_WORK)] += pressing;
-    tally[column(FRICTION_WORK)] += rubbing;
+    resolve_pair(clock, interface->friction, own->size, clearance, motion, triple_scale(0, offset),
+                 pair);
+    double pressing = mean_step(clock) * triple_dot(triple_of(pair->normal_force), velocity);
+    double rubbing = mean_step(clock) * triple_dot(triple_of(pair->friction_force), velocity);
+    pair->work += pressing + rubbing;
+    sums[column(CONTACT_WORK)] += pressing;
+    sums[column(FRICTION_WORK)] += rubbing;
     return clearance.gap;
 }
 
@@ -108,13 +108,13 @@ KERNEL bool is_beyond(const Job *job, const Facet *facet, Triple point, double d
            triple_length(diagonal) + distance;
 }
 
-// Sets the touch's facet and weights to the nearest that is left.
-KERNEL Clearance nearest_facet(const Job *job, const SurfaceNode *own, Touch *touch)
+// Sets the pair's facet and weights to the nearest that is left.
+KERNEL Clearance nearest_facet(const Job *job, const SurfaceNode *own, ContactPair *pair)
 {
     Triple point = nodal_triple(job, job->position, own->node);
     Clearance clearance = no_clearance();
     double least = 0.5 * own->size;
-    for (int k = touch->first_candidate; k < touch->end_candidate; k++) {
+    for (int k = pair->first_candidate; k < pair->end_candidate; k++) {
         const Facet *facet = &job->facets[job->candidates[k]];
         if (is_beyond(job, facet, point, least) ||
             element_record(job, facet->element)[column(STATUS)] >= ELEMENT_DELETED)
@@ -124,57 +124,58 @@ KERNEL Clearance nearest_facet(const Job *job, const SurfaceNode *own, Touch *to
             continue;
         least = triple_length(foot.away);
         clearance = foot_clearance(&foot, own->size);
-        touch->facet = job->candidates[k];
+        pair->facet = job->candidates[k];
         UNROLLED (corner, 4)
-            touch->weight[corner] = foot.weight[corner];
+            pair->weight[corner] = foot.weight[corner];
     }
     return clearance;
 }
 
 // Returns the gap, and in `slip` what the node has slipped if it sticks.
-KERNEL double touch_surface(const Job *job, const Clock *clock, const SurfaceNode *own,
-                            Touch *touch, Triple *slip)
+KERNEL double meet_surface(const Job *job, const Clock *clock, const SurfaceNode *own,
+                           ContactPair *pair, Triple *slip)
 {
-    Clearance clearance = nearest_facet(job, own, touch);
+    Clearance clearance = nearest_facet(job, own, pair);
     if (clearance.gap > own->size)
         return clearance.gap;
     Motion motion = node_motion(job, clock, own->node);
-    motion.mobility = triple_scale(1 + own->crowding, motion.mobility);
+    motion.mobility = triple_scale(1 + own->mass_splitting, motion.mobility);
     for (int corner = 0; corner < facet_corners(job); corner++) {
-        const SurfaceNode *other = &job->surface[job->facets[touch->facet].nodes[corner]];
+        const SurfaceNode *other = &job->surface[job->facets[pair->facet].nodes[corner]];
         Motion theirs = node_motion(job, clock, other->node);
-        double weight = touch->weight[corner];
+        double weight = pair->weight[corner];
         motion.last = triple_add(motion.last, -weight, theirs.last);
         motion.next = triple_add(motion.next, -weight, theirs.next);
-        motion.mobility = triple_add(motion.mobility, weight * other->crowding, theirs.mobility);
+        motion.mobility =
+            triple_add(motion.mobility, weight * other->mass_splitting, theirs.mobility);
     }
     Triple slipped = triple_add(triple_of(own->slip), clock->previous_dt, motion.last);
-    if (resolve_touch(clock, job->interfaces[touch->interface].friction, own->size, clearance,
-                      motion, slipped, touch))
+    if (resolve_pair(clock, job->interfaces[pair->interface].friction, own->size, clearance, motion,
+                     slipped, pair))
         *slip = slipped;
     return clearance.gap;
 }
 
 // The first stage. It needs the other forces of every node, and writes only what is this node's.
-KERNEL void touch_node(const Job *job, const Clock *clock, SurfaceNode *own, double *tally)
+KERNEL void find_contact_forces(const Job *job, const Clock *clock, SurfaceNode *own, double *sums)
 {
     const Triple zero = {{0, 0, 0}};
     Triple slip = zero;
     bool orphan = triple_length(nodal_triple(job, job->inverse_mass, own->node)) == 0;
-    for (Touch *touch = job->touches + own->first_touch; touch < job->touches + own->end_touch;
-         touch++) {
-        touch->facet = -1;
-        triple_store(touch->normal_force, zero);
-        triple_store(touch->friction_force, zero);
+    for (ContactPair *pair = job->pairs + own->first_pair; pair < job->pairs + own->end_pair;
+         pair++) {
+        pair->facet = -1;
+        triple_store(pair->normal_force, zero);
+        triple_store(pair->friction_force, zero);
         if (orphan)
             continue;
-        double gap = job->interfaces[touch->interface].shape == SHAPE_SURFACE
-                         ? touch_surface(job, clock, own, touch, &slip)
-                         : touch_rigid(job, clock, own, touch, tally);
-        tally[column(MAX_PENETRATION)] = fmax(tally[column(MAX_PENETRATION)], -gap / own->size);
+        double gap = job->interfaces[pair->interface].shape == SHAPE_SURFACE
+                         ? meet_surface(job, clock, own, pair, &slip)
+                         : meet_rigid(job, clock, own, pair, sums);
+        sums[column(MAX_PENETRATION)] = fmax(sums[column(MAX_PENETRATION)], -gap / own->size);
         UNROLLED (i, 3)
-            touch->impulse[i] +=
-                mean_step(clock) * (touch->normal_force[i] + touch->friction_force[i]);
+            pair->impulse[i] +=
+                mean_step(clock) * (pair->normal_force[i] + pair->friction_force[i]);
     }
     triple_store(own->slip, slip);
 }
@@ -187,7 +188,7 @@ KERNEL Triple take_contact_force(const Job *job, const Clock *clock, int node, T
         size_t at = nodal_total(job, node) + (size_t)i;
         if (i == job_dimension(job))
             break;
-        Member *holder = holder_of(job, node, i);
+        BoundaryEntry *holder = holder_of(job, node, i);
         if (holder) {
             holder->force[i] -= force.c[i];
             holder->impulse[i] -= force.c[i] * clock->previous_dt / 2;
@@ -201,30 +202,30 @@ KERNEL Triple take_contact_force(const Job *job, const Clock *clock, int node, T
     return path;
 }
 
-// The second stage. It needs the touches of every node, and adds them up in a fixed order.
-KERNEL void push_surface_node(const Job *job, const Clock *clock, int index, double *tally)
+// The second stage. It needs the pairs of every node, and adds them up in a fixed order.
+KERNEL void push_surface_node(const Job *job, const Clock *clock, int index, double *sums)
 {
     const SurfaceNode *own = &job->surface[index];
     Triple normal = {{0, 0, 0}};
     Triple friction = normal;
-    for (int k = own->first_touch; k < own->end_touch; k++) {
-        normal = triple_add(normal, 1, triple_of(job->touches[k].normal_force));
-        friction = triple_add(friction, 1, triple_of(job->touches[k].friction_force));
+    for (int k = own->first_pair; k < own->end_pair; k++) {
+        normal = triple_add(normal, 1, triple_of(job->pairs[k].normal_force));
+        friction = triple_add(friction, 1, triple_of(job->pairs[k].friction_force));
     }
     for (int k = own->first_share; k < own->end_share; k++) {
-        const Touch *touch = &job->touches[job->shares[k]];
-        for (int corner = 0; touch->facet >= 0 && corner < facet_corners(job); corner++) {
+        const ContactPair *pair = &job->pairs[job->shares[k]];
+        for (int corner = 0; pair->facet >= 0 && corner < facet_corners(job); corner++) {
             double weight =
-                job->facets[touch->facet].nodes[corner] == index ? touch->weight[corner] : 0;
-            normal = triple_add(normal, -weight, triple_of(touch->normal_force));
-            friction = triple_add(friction, -weight, triple_of(touch->friction_force));
+                job->facets[pair->facet].nodes[corner] == index ? pair->weight[corner] : 0;
+            normal = triple_add(normal, -weight, triple_of(pair->normal_force));
+            friction = triple_add(friction, -weight, triple_of(pair->friction_force));
         }
     }
     if (triple_dot(normal, normal) == 0)
         return;
     Triple path = take_contact_force(job, clock, own->node, triple_add(normal, 1, friction));
-    tally[column(CONTACT_WORK)] -= triple_dot(normal, path);
-    tally[column(FRICTION_WORK)] -= triple_dot(friction, path);
+    sums[column(CONTACT_WORK)] -= triple_dot(normal, path);
+    sums[column(FRICTION_WORK)] -= triple_dot(friction, path);
 }
 
 // How far a surface node has come since the last search. The first looks after the rigid shapes.

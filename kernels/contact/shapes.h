@@ -2,7 +2,7 @@
 // scalar code on plain triples, whose z is zero in two dimensions.
 #pragma once
 
-#include "../amplitude.h"
+#include "../job/amplitude.h"
 
 typedef struct {
     double c[3];

@@ -1,12 +1,12 @@
 // The CPU back end. It works in the host's own arrays, so nothing is ever copied.
-#include "../backend.h"
+#include "../job/backend.h"
 
 #include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "../assembly.h"
-#include "../deletion.h"
+#include "../job/assembly.h"
+#include "../job/deletion.h"
 #include "team.h"
 
 typedef struct {
@@ -50,7 +50,7 @@ static bool cpu_open(const BatchOptions *options, Batch **opened, Reason *why)
 
 static void cpu_unload(Batch *batch, int slot)
 {
-    fields_free(&batch->slots[slot].job, ROLE_SCRATCH);
+    arrays_free(&batch->slots[slot].job, ROLE_SCRATCH);
     batch->slots[slot].clock = NULL;
 }
 
@@ -65,11 +65,11 @@ static bool cpu_load(Batch *batch, int slot, Job *job, Clock *clock, Reason *why
 {
     Job *own = &batch->slots[slot].job;
     *own = *job;
-    own->tally_count = TILE * job->patch_count;
-    bool ok = plan_assembly(own, GHOST_PER_PATCH);
-    for (Field field = 0; ok && field < FIELD_COUNT; field++)
-        if (field_role(field) == ROLE_SCRATCH && !field_data(own, field))
-            ok = field_allocate(own, field);
+    own->worker_count = TILE * job->patch_count;
+    bool ok = plan_assembly(own, PARTIAL_SUM_PER_PATCH);
+    for (JobArray array = 0; ok && array < ARRAY_COUNT; array++)
+        if (array_role(array) == ROLE_SCRATCH && !array_data(own, array))
+            ok = array_allocate(own, array);
     if (!ok) {
         cpu_unload(batch, slot);
         return out_of_memory(why);
@@ -107,11 +107,11 @@ static bool cpu_advance(Batch *batch, Reason *why)
     return true;
 }
 
-static bool cpu_share(Batch *batch, int slot, Field field, Reason *why)
+static bool cpu_share(Batch *batch, int slot, JobArray array, Reason *why)
 {
     (void)batch;
     (void)slot;
-    (void)field;
+    (void)array;
     (void)why;
     return true;
 }

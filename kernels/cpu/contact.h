@@ -3,4 +3,4 @@
 
 #include "stages.h"
 
-PatchStage watch_surface, touch_surface_nodes, push_surface_nodes;
+PatchStage watch_surface, find_patch_contact_forces, push_surface_nodes;

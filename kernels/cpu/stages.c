@@ -4,23 +4,23 @@
 
 #include <string.h>
 
-#include "../boundary.h"
 #include "../crack/cohesion.h"
-#include "../diffusion.h"
-#include "../dilation.h"
-#include "../stabilisation.h"
-#include "../stiffness.h"
-#include "peaks.h"
+#include "../elements/diffusion.h"
+#include "../elements/dilation.h"
+#include "../elements/stabilisation.h"
+#include "../elements/stiffness.h"
+#include "../stages/boundary.h"
+#include "maxima.h"
 
-// Adds the ghosts of a patch's nodes to them, and clears the ghosts for their next use.
+// Adds the partial sums of a patch's nodes to them, and clears the partial sums for their next use.
 KERNEL void assemble(const Job *job, const Patch *patch, double *sums, size_t width)
 {
-    const int32_t *owner = job->ghost_owner;
-    double *ghosts = sums + width * (size_t)job->node_count;
-    size_t end = (size_t)job->first_ghost[patch->end_node];
-    for (size_t g = (size_t)job->first_ghost[patch->first_node]; g < end; g++) {
+    const int32_t *owner = job->partial_owner;
+    double *partials = sums + width * (size_t)job->node_count;
+    size_t end = (size_t)job->first_partial[patch->end_node];
+    for (size_t g = (size_t)job->first_partial[patch->first_node]; g < end; g++) {
         double *restrict to = sums + width * (size_t)owner[g];
-        double *restrict from = ghosts + width * g;
+        double *restrict from = partials + width * g;
         for (size_t i = 0; i < width; i++) {
             to[i] += from[i];
             from[i] = 0;
@@ -28,9 +28,9 @@ KERNEL void assemble(const Job *job, const Patch *patch, double *sums, size_t wi
     }
 }
 
-static void move_nodes(const Job *job, const Clock *clock, int index, double peaks[PEAKS])
+static void move_nodes(const Job *job, const Clock *clock, int index, double maxima[MAXIMA])
 {
-    (void)peaks;
+    (void)maxima;
     const Patch *patch = &job->patches[index];
     double dt = clock->dt;
     size_t end = STRIDE * (size_t)patch->end_node;
@@ -39,9 +39,9 @@ static void move_nodes(const Job *job, const Clock *clock, int index, double pea
 }
 
 static void spread_patch_dilation(const Job *job, const Clock *clock, int index,
-                                  double peaks[PEAKS])
+                                  double maxima[MAXIMA])
 {
-    (void)peaks;
+    (void)maxima;
     const Patch *patch = &job->patches[index];
     memset(job->dilation + 2 * (size_t)patch->first_node, 0,
            sizeof(double[2]) * (size_t)(patch->end_node - patch->first_node));
@@ -49,27 +49,27 @@ static void spread_patch_dilation(const Job *job, const Clock *clock, int index,
         spread_dilation(job, &job->materials[patch->material], clock->dt, first);
 }
 
-static void sum_dilation(const Job *job, const Clock *clock, int index, double peaks[PEAKS])
+static void sum_dilation(const Job *job, const Clock *clock, int index, double maxima[MAXIMA])
 {
     (void)clock;
-    (void)peaks;
+    (void)maxima;
     assemble(job, &job->patches[index], job->dilation, 2);
 }
 
-static void sum_forces(const Job *job, const Clock *clock, int index, double peaks[PEAKS])
+static void sum_forces(const Job *job, const Clock *clock, int index, double maxima[MAXIMA])
 {
-    (void)peaks;
+    (void)maxima;
     const Patch *patch = &job->patches[index];
     assemble(job, patch, job->force, STRIDE);
-    if (DIM == 2 && job->seam_count > 0)
-        gather_ties(job, patch->first_node, patch->end_node);
+    if (DIM == 2 && job->segment_count > 0)
+        gather_cohesive_forces(job, patch->first_node, patch->end_node);
     for (int node = patch->first_boundary; node < patch->end_boundary; node++)
         apply_boundary(job, clock, &job->boundary_nodes[node]);
 }
 
-static void accelerate_nodes(const Job *job, const Clock *clock, int index, double peaks[PEAKS])
+static void accelerate_nodes(const Job *job, const Clock *clock, int index, double maxima[MAXIMA])
 {
-    (void)peaks;
+    (void)maxima;
     const Patch *patch = &job->patches[index];
     size_t first = STRIDE * (size_t)patch->first_node;
     size_t end = STRIDE * (size_t)patch->end_node;
@@ -79,17 +79,17 @@ static void accelerate_nodes(const Job *job, const Clock *clock, int index, doub
         for (size_t k = first; k < end; k += LANES)
             energy += observe_components(job, previous_dt, k);
         if (clock->recording)
-            accumulate(patch_tally(job, index) + column(KINETIC_ENERGY), energy);
+            accumulate(patch_sums(job, index) + column(KINETIC_ENERGY), energy);
     }
     double mean_dt = mean_step(clock);
     for (size_t k = first; k < end; k += LANES)
         accelerate_components(job, mean_dt, k);
 }
 
-static void clear_diffusion(const Job *job, const Clock *clock, int index, double peaks[PEAKS])
+static void clear_diffusion(const Job *job, const Clock *clock, int index, double maxima[MAXIMA])
 {
     (void)clock;
-    (void)peaks;
+    (void)maxima;
     const Patch *patch = &job->patches[index];
     size_t bytes = sizeof(double) * (size_t)(patch->end_node - patch->first_node);
     memset(job->reaction + patch->first_node, 0, bytes);
@@ -100,10 +100,10 @@ static void clear_diffusion(const Job *job, const Clock *clock, int index, doubl
 
 // Defines a stage that runs `work` on the elements of a patch, if its material diffuses.
 #define DIFFUSING_STAGE(name, work)                                                                \
-    static void name(const Job *job, const Clock *clock, int index, double peaks[PEAKS])           \
+    static void name(const Job *job, const Clock *clock, int index, double maxima[MAXIMA])         \
     {                                                                                              \
         (void)clock;                                                                               \
-        (void)peaks;                                                                               \
+        (void)maxima;                                                                              \
         const Patch *patch = &job->patches[index];                                                 \
         const Material *material = &job->materials[patch->material];                               \
         if (material_diffuses(material))                                                           \
@@ -115,7 +115,8 @@ DIFFUSING_STAGE(prepare_patch, prepare_elements(job, material, first))
 DIFFUSING_STAGE(conduct_patch, conduct_elements(job, first))
 DIFFUSING_STAGE(publish_patch, publish_elements(job, first))
 
-static void prepare_patch_nodes(const Job *job, const Clock *clock, int index, double peaks[PEAKS])
+static void prepare_patch_nodes(const Job *job, const Clock *clock, int index,
+                                double maxima[MAXIMA])
 {
     (void)clock;
     const Patch *patch = &job->patches[index];
@@ -123,21 +124,21 @@ static void prepare_patch_nodes(const Job *job, const Clock *clock, int index, d
     assemble(job, patch, job->source, 1);
     assemble(job, patch, job->capacity, 1);
     assemble(job, patch, job->diagonal, 1);
-    real lanes[PEAKS] = {0};
+    real lanes[MAXIMA] = {0};
     for (int first = patch->first_node; first < patch->end_node; first += LANES)
         prepare_nodes(job, first, lanes);
-    fold_peaks(lanes, peaks);
+    fold_maxima(lanes, maxima);
 }
 
-static void relax_patch_nodes(const Job *job, const Clock *clock, int index, double peaks[PEAKS])
+static void relax_patch_nodes(const Job *job, const Clock *clock, int index, double maxima[MAXIMA])
 {
     const Patch *patch = &job->patches[index];
     const Clock local = *clock;
     assemble(job, patch, job->outflow, 1);
-    real lanes[PEAKS] = {0};
+    real lanes[MAXIMA] = {0};
     for (int first = patch->first_node; first < patch->end_node; first += LANES)
         relax_nodes(job, &local, first, lanes);
-    fold_peaks(lanes, peaks);
+    fold_maxima(lanes, maxima);
 }
 
 static void stiffen_patch(const Job *job, int index, const double *displacement, double *mises)
@@ -150,9 +151,10 @@ static void stiffen_patch(const Job *job, int index, const double *displacement,
 
 static void add_loads(const Job *job, double *load)
 {
-    for (const Member *member = job->members; member < job->members + job->member_count; member++)
-        for (int face = member->first_face; face < member->end_face; face++)
-            add_face_load(job, &job->conditions[member->condition], &job->faces[face], 1,
+    for (const BoundaryEntry *entry = job->entries; entry < job->entries + job->entry_count;
+         entry++)
+        for (int face = entry->first_face; face < entry->end_face; face++)
+            add_face_load(job, &job->conditions[entry->condition], &job->faces[face], 1,
                           load + STRIDE * (size_t)job->faces[face].nodes[0]);
 }
 

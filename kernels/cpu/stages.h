@@ -1,7 +1,7 @@
 // The kernels as loops over one patch. They are compiled for each vector level and dimension.
 #pragma once
 
-#include "../job.h"
+#include "../job/job.h"
 
 // The undeformed elements, as the host needs them to lump masses and to find the first step.
 typedef struct {
@@ -10,7 +10,7 @@ typedef struct {
     double *share;     // of the volume, for each corner, in tiles
 } Survey;
 
-typedef void PatchStage(const Job *job, const Clock *clock, int patch, double peaks[PEAKS]);
+typedef void PatchStage(const Job *job, const Clock *clock, int patch, double maxima[MAXIMA]);
 
 typedef struct {
     PatchStage *move_nodes, *step_elements, *sum_forces, *accelerate_nodes;
@@ -39,7 +39,7 @@ static inline const Stages *stages_for(const VectorLevel *level, const Job *job)
     return job->geometry == SOLID ? level->solid : level->plane;
 }
 
-static inline double *patch_tally(const Job *job, int patch)
+static inline double *patch_sums(const Job *job, int patch)
 {
-    return job->tallies + tiled(patch * TILE, TALLIES);
+    return job->energy_sums + tiled(patch * TILE, ENERGY_SUMS);
 }

@@ -11,8 +11,8 @@
 #include <xmmintrin.h>
 #endif
 
-#include "../clock.h"
-#include "../history.h"
+#include "../job/clock.h"
+#include "../stages/history.h"
 #include "contact.h"
 
 // With fewer elements each, threads would spend their time waiting for one another.
@@ -21,7 +21,7 @@ enum { ELEMENTS_PER_THREAD = 256, SPINS_BEFORE_YIELD = 2000 };
 // What a thread shows the others, on a cache line of its own.
 typedef struct {
     alignas(64) atomic_long arrivals;
-    double peaks[PEAKS];
+    double maxima[MAXIMA];
 } Post;
 
 typedef struct {
@@ -49,23 +49,23 @@ static void meet(const Worker *worker)
     }
 }
 
-static void run(const Worker *worker, PatchStage *stage, double peaks[PEAKS])
+static void run(const Worker *worker, PatchStage *stage, double maxima[MAXIMA])
 {
     for (int patch = worker->first_patch; patch < worker->end_patch; patch++)
-        stage(worker->job, &worker->clock, patch, peaks);
+        stage(worker->job, &worker->clock, patch, maxima);
 }
 
-// Runs a stage, waits for the team, and raises `peaks` to the maxima over all of it. The team must
+// Runs a stage, waits for the team, and raises `maxima` to the maxima over all of it. The team must
 // meet between two calls, or a fast thread would overwrite what a slow one is reading.
-static void run_and_share(const Worker *worker, PatchStage *stage, double peaks[PEAKS])
+static void run_and_share(const Worker *worker, PatchStage *stage, double maxima[MAXIMA])
 {
-    run(worker, stage, peaks);
-    memcpy(worker->posts[worker->rank].peaks, peaks, sizeof(double[PEAKS]));
+    run(worker, stage, maxima);
+    memcpy(worker->posts[worker->rank].maxima, maxima, sizeof(double[MAXIMA]));
     meet(worker);
     for (int other = 0; other < worker->size; other++) {
-        for (int k = 0; k < PEAKS; k++) {
-            double value = worker->posts[other].peaks[k];
-            peaks[k] = value > peaks[k] ? value : peaks[k];
+        for (int k = 0; k < MAXIMA; k++) {
+            double value = worker->posts[other].maxima[k];
+            maxima[k] = value > maxima[k] ? value : maxima[k];
         }
     }
 }
@@ -75,7 +75,7 @@ static void record_row(const Worker *worker)
     const Job *job = worker->job;
     meet(worker);
     for (int part = worker->rank; part < row_parts(job); part += worker->size)
-        record_part(job, &worker->clock, part, job->tally_count);
+        record_part(job, &worker->clock, part, job->worker_count);
 }
 
 // Between surfaces each stage needs what other threads made in the last. Otherwise a patch goes
@@ -87,13 +87,13 @@ static void update_nodes(const Worker *worker)
     if (job->couples_surfaces) {
         run(worker, stages->sum_forces, NULL);
         meet(worker);
-        run(worker, touch_surface_nodes, NULL);
+        run(worker, find_patch_contact_forces, NULL);
         meet(worker);
     }
     for (int patch = worker->first_patch; patch < worker->end_patch; patch++) {
         if (!job->couples_surfaces) {
             stages->sum_forces(job, &worker->clock, patch, NULL);
-            touch_surface_nodes(job, &worker->clock, patch, NULL);
+            find_patch_contact_forces(job, &worker->clock, patch, NULL);
         }
         push_surface_nodes(job, &worker->clock, patch, NULL);
         stages->accelerate_nodes(job, &worker->clock, patch, NULL);
@@ -103,10 +103,10 @@ static void update_nodes(const Worker *worker)
 static void take_step(Worker *worker)
 {
     const Job *job = worker->job;
-    double peaks[PEAKS] = {0};
+    double maxima[MAXIMA] = {0};
     run(worker, worker->stages->move_nodes, NULL);
     if (job->interface_count > 0)
-        run(worker, watch_surface, peaks);
+        run(worker, watch_surface, maxima);
     meet(worker);
     if (job->shares_dilation) {
         run(worker, worker->stages->spread_dilation, NULL);
@@ -116,8 +116,8 @@ static void take_step(Worker *worker)
     }
     run_and_share(worker,
                   job->mixed ? worker->stages->step_mixed_elements : worker->stages->step_elements,
-                  peaks);
-    tick(job, &worker->clock, peaks);
+                  maxima);
+    tick(job, &worker->clock, maxima);
     update_nodes(worker);
     if (worker->clock.folding)
         record_row(worker);
@@ -130,18 +130,18 @@ static void take_step(Worker *worker)
 static void solve_diffusion(Worker *worker)
 {
     const Stages *stages = worker->stages;
-    double peaks[PEAKS] = {0};
+    double maxima[MAXIMA] = {0};
     run(worker, stages->clear_diffusion, NULL);
     run(worker, stages->prepare_elements, NULL);
     meet(worker);
-    run_and_share(worker, stages->prepare_nodes, peaks);
-    open_solve(&worker->clock, peaks);
+    run_and_share(worker, stages->prepare_nodes, maxima);
+    open_solve(&worker->clock, maxima);
     while (worker->clock.phase == PHASE_SWEEP) {
         run(worker, stages->conduct_elements, NULL);
         meet(worker);
-        peaks[PEAK_RESIDUAL] = 0;
-        run_and_share(worker, stages->relax_nodes, peaks);
-        close_sweep(worker->job, &worker->clock, peaks);
+        maxima[MAXIMUM_RESIDUAL] = 0;
+        run_and_share(worker, stages->relax_nodes, maxima);
+        close_sweep(worker->job, &worker->clock, maxima);
     }
     if (worker->clock.phase == PHASE_PUBLISH) {
         run(worker, stages->publish_elements, NULL);
@@ -183,13 +183,13 @@ static int team_size(const Job *job, int threads)
 {
     int useful = job->element_count / ELEMENTS_PER_THREAD;
     useful = useful < job->patch_count ? useful : job->patch_count;
-    useful = useful < MOST_THREADS ? useful : MOST_THREADS;
+    useful = useful < MAX_THREADS ? useful : MAX_THREADS;
     return useful < 1 ? 1 : useful < threads ? useful : threads;
 }
 
 void team_advance(const Stages *stages, const Job *job, Clock *clock, int threads)
 {
-    Post posts[MOST_THREADS];
+    Post posts[MAX_THREADS];
     const Clock start = *clock;
     int wanted = team_size(job, threads);
     for (int rank = 0; rank < wanted; rank++)

@@ -3,7 +3,7 @@
 
 #include "stages.h"
 
-enum { MOST_THREADS = 256 };
+enum { MAX_THREADS = 256 };
 
 // Returns when the clock pauses. Takes fewer threads than offered if the job is small.
 void team_advance(const Stages *stages, const Job *job, Clock *clock, int threads);

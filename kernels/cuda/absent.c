@@ -1,7 +1,7 @@
 // Stands for the CUDA back end in a build without nvcc.
 #include <stdio.h>
 
-#include "../backend.h"
+#include "../job/backend.h"
 
 static bool refuse(const BatchOptions *options, Batch **batch, Reason *why)
 {

@@ -8,7 +8,7 @@
 #include <cmath>
 #include <cstring>
 
-enum { MOST_CYCLE_STEPS = 32, MOST_CYCLE_SWEEPS = 256 };
+enum { MAX_CYCLE_STEPS = 32, MAX_CYCLE_SWEEPS = 256 };
 
 static bool is_running(const Batch *batch, int slot)
 {
@@ -43,7 +43,7 @@ static cudaError_t capture_cycle(Batch *batch, int steps, int sweeps)
 // Powers of two, so that the graph seldom changes.
 static cudaError_t shape_cycle(Batch *batch)
 {
-    int steps = MOST_CYCLE_STEPS;
+    int steps = MAX_CYCLE_STEPS;
     int sweeps = 0;
     for (int index = 0; index < batch->capacity; index++) {
         const Slot *slot = &batch->slots[index];
@@ -52,7 +52,7 @@ static cudaError_t shape_cycle(Batch *batch)
         while (steps > 1 && steps > slot->steps_per_solve)
             steps /= 2;
         sweeps = std::max(sweeps, 2);
-        while (sweeps < MOST_CYCLE_SWEEPS && sweeps < slot->sweeps_per_solve)
+        while (sweeps < MAX_CYCLE_SWEEPS && sweeps < slot->sweeps_per_solve)
             sweeps *= 2;
     }
     bool current = batch->cycle && steps == batch->cycle_steps && sweeps == batch->cycle_sweeps;
@@ -77,7 +77,7 @@ static int cycles_wanted(const Batch *batch)
     return (int)std::ceil(most);
 }
 
-static cudaError_t replay_and_look(Batch *batch)
+static cudaError_t replay_and_sync(Batch *batch)
 {
     cudaStream_t stream = batch->launcher.stream;
     for (int cycle = cycles_wanted(batch); cycle > 0; cycle--)
@@ -86,7 +86,7 @@ static cudaError_t replay_and_look(Batch *batch)
         const Slot *slot = &batch->slots[index];
         if (is_running(batch, index))
             CHECK(cudaMemcpyAsync(slot->rows, slot->device.rows,
-                                  field_bytes(slot->host, FIELD_rows), cudaMemcpyDeviceToHost,
+                                  array_bytes(slot->host, ARRAY_rows), cudaMemcpyDeviceToHost,
                                   stream));
     }
     CHECK(cudaMemcpyAsync(batch->clocks, batch->launcher.batch.clocks,
@@ -131,7 +131,7 @@ extern "C" cudaError_t cuda_advance(Batch *batch)
                           sizeof(Clock) * (size_t)batch->capacity, cudaMemcpyHostToDevice,
                           batch->launcher.stream));
     while (any_running(batch))
-        CHECK(replay_and_look(batch));
+        CHECK(replay_and_sync(batch));
     for (int index = 0; index < batch->capacity; index++) {
         Slot *slot = &batch->slots[index];
         if (slot->host && slot->clock->phase != PHASE_PAUSED)

@@ -1,4 +1,4 @@
-// Compaction and reduction with Thrust, for when the host looks in.
+// Compaction and reduction with Thrust, for the host sync.
 #include <new>
 #include <thrust/copy.h>
 #include <thrust/execution_policy.h>
@@ -12,7 +12,7 @@
 // After Thrust, whose templates use the name of the macro R.
 #include "device.cuh"
 
-#include "../deletion.h"
+#include "../job/deletion.h"
 
 namespace
 {

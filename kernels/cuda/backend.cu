@@ -5,10 +5,10 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "../assembly.h"
-#include "../history.h"
+#include "../job/assembly.h"
+#include "../stages/history.h"
 
-enum { OLDEST_ARCHITECTURE = 75, FIELD_ALIGNMENT = 256 };
+enum { OLDEST_ARCHITECTURE = 75, ARRAY_ALIGNMENT = 256 };
 
 static bool succeeded(cudaError_t error, Reason *why)
 {
@@ -44,7 +44,7 @@ static void measure_extent(Batch *batch)
         extent.nodes = std::max(extent.nodes, job->node_count);
         extent.elements = std::max(extent.elements, job->element_count);
         extent.surface_nodes = std::max(extent.surface_nodes, job->surface_room);
-        extent.seams = std::max(extent.seams, job->seam_count);
+        extent.segments = std::max(extent.segments, job->segment_count);
         extent.shares_dilation |= job->shares_dilation;
         extent.row_parts = std::max(extent.row_parts, row_parts(job));
         extent.present[job->geometry == SOLID] = true;
@@ -135,9 +135,9 @@ static bool cuda_open(const BatchOptions *options, Batch **opened, Reason *why)
     return true;
 }
 
-static size_t padded_bytes(const Job *job, int field)
+static size_t padded_bytes(const Job *job, int array)
 {
-    return (field_bytes(job, (Field)field) / FIELD_ALIGNMENT + 1) * FIELD_ALIGNMENT;
+    return (array_bytes(job, (JobArray)array) / ARRAY_ALIGNMENT + 1) * ARRAY_ALIGNMENT;
 }
 
 // A hardening table points into the job's curves, which have moved to the device.
@@ -154,20 +154,20 @@ static cudaError_t upload_materials(const Batch *batch, const Job *host, const J
     return cudaSuccess;
 }
 
-static cudaError_t upload_fields(const Batch *batch, const Job *planned, Slot *slot)
+static cudaError_t upload_arrays(const Batch *batch, const Job *planned, Slot *slot)
 {
-    size_t bytes = 2 * sizeof(int32_t) * (size_t)planned->tally_count;
-    for (int field = 0; field < FIELD_COUNT; field++)
-        bytes += padded_bytes(planned, field);
+    size_t bytes = 2 * sizeof(int32_t) * (size_t)planned->worker_count;
+    for (int array = 0; array < ARRAY_COUNT; array++)
+        bytes += padded_bytes(planned, array);
     CHECK(allocate_zeroed(batch, &slot->memory, bytes));
     slot->device = *planned;
     char *next = slot->memory;
-    for (int field = 0; field < FIELD_COUNT; field++) {
-        field_point_to(&slot->device, (Field)field, next);
-        if (const void *data = field_data(planned, (Field)field))
-            CHECK(copy(batch, next, data, field_bytes(planned, (Field)field),
+    for (int array = 0; array < ARRAY_COUNT; array++) {
+        array_point_to(&slot->device, (JobArray)array, next);
+        if (const void *data = array_data(planned, (JobArray)array))
+            CHECK(copy(batch, next, data, array_bytes(planned, (JobArray)array),
                        cudaMemcpyHostToDevice));
-        next += padded_bytes(planned, field);
+        next += padded_bytes(planned, array);
     }
     slot->list = (int32_t *)next;
     return upload_materials(batch, planned, &slot->device);
@@ -178,13 +178,13 @@ static cudaError_t upload_job(Batch *batch, int index, const Job *job)
     Slot *slot = &batch->slots[index];
     CHECK(cudaSetDevice(batch->device));
     Job planned = *job;
-    planned.tally_count = std::max(job->node_count, job->element_count);
-    cudaError_t error = plan_assembly(&planned, GHOST_PER_CORNER)
-                            ? upload_fields(batch, &planned, slot)
+    planned.worker_count = std::max(job->node_count, job->element_count);
+    cudaError_t error = plan_assembly(&planned, PARTIAL_SUM_PER_CORNER)
+                            ? upload_arrays(batch, &planned, slot)
                             : cudaErrorMemoryAllocation;
-    fields_free(&planned, ROLE_SCRATCH);
+    arrays_free(&planned, ROLE_SCRATCH);
     CHECK(error);
-    CHECK(cudaMallocHost((void **)&slot->rows, field_bytes(job, FIELD_rows)));
+    CHECK(cudaMallocHost((void **)&slot->rows, array_bytes(job, ARRAY_rows)));
     CHECK(cuda_forget_cycle(batch));
     return copy(batch, batch->jobs + index, &slot->device, sizeof(Job), cudaMemcpyHostToDevice);
 }
@@ -199,7 +199,7 @@ static bool cuda_load(Batch *batch, int index, Job *job, Clock *clock, Reason *w
     Slot *slot = &batch->slots[index];
     slot->host = job;
     slot->clock = clock;
-    slot->steps_per_solve = job->solves_every_step ? 1 : LOOK_STEPS;
+    slot->steps_per_solve = job->solves_every_step ? 1 : SYNC_STEPS;
     slot->sweeps_per_solve = 8;
     measure_extent(batch);
     return true;
@@ -215,21 +215,21 @@ static bool advance(Batch *batch, Reason *why)
     return on_device(batch, why) && succeeded(cuda_advance(batch), why);
 }
 
-static bool fetch(Batch *batch, int index, Field field, Reason *why)
+static bool fetch(Batch *batch, int index, JobArray array, Reason *why)
 {
     const Slot *slot = &batch->slots[index];
     return on_device(batch, why) &&
-           succeeded(copy(batch, field_data(slot->host, field), field_data(&slot->device, field),
-                          field_bytes(slot->host, field), cudaMemcpyDeviceToHost),
+           succeeded(copy(batch, array_data(slot->host, array), array_data(&slot->device, array),
+                          array_bytes(slot->host, array), cudaMemcpyDeviceToHost),
                      why);
 }
 
-static bool send(Batch *batch, int index, Field field, Reason *why)
+static bool send(Batch *batch, int index, JobArray array, Reason *why)
 {
     const Slot *slot = &batch->slots[index];
     return on_device(batch, why) &&
-           succeeded(copy(batch, field_data(&slot->device, field), field_data(slot->host, field),
-                          field_bytes(slot->host, field), cudaMemcpyHostToDevice),
+           succeeded(copy(batch, array_data(&slot->device, array), array_data(slot->host, array),
+                          array_bytes(slot->host, array), cudaMemcpyHostToDevice),
                      why);
 }
 

@@ -15,9 +15,9 @@ static __global__ void watch_surface_kernel(DeviceBatch batch)
 {
     const Clock *clock = &batch.clocks[blockIdx.y];
     const Job *job = clock->phase == PHASE_STEP ? surface_job(batch) : nullptr;
-    real peaks[PEAKS] = {0};
-    peaks[PEAK_TRAVEL] = job ? surface_travel(job, clock, thread_item()) : 0;
-    raise_peaks(&batch.progress[blockIdx.y], peaks);
+    real maxima[MAXIMA] = {0};
+    maxima[MAXIMUM_TRAVEL] = job ? surface_travel(job, clock, thread_item()) : 0;
+    raise_maxima(&batch.progress[blockIdx.y], maxima);
 }
 
 template <bool PUSH> static __global__ void contact_kernel(DeviceBatch batch)
@@ -26,11 +26,11 @@ template <bool PUSH> static __global__ void contact_kernel(DeviceBatch batch)
     const Job *job = progress->stepped ? surface_job(batch) : nullptr;
     if (!job)
         return;
-    double *tally = job->tallies + tiled(thread_item(), TALLIES);
+    double *sums = job->energy_sums + tiled(thread_item(), ENERGY_SUMS);
     if (PUSH)
-        push_surface_node(job, &progress->ticked, thread_item(), tally);
+        push_surface_node(job, &progress->ticked, thread_item(), sums);
     else
-        touch_node(job, &progress->ticked, &job->surface[thread_item()], tally);
+        find_contact_forces(job, &progress->ticked, &job->surface[thread_item()], sums);
 }
 
 extern "C" void cuda_launch_watch(Launcher *launcher)

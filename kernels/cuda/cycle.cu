@@ -1,11 +1,11 @@
 // The order of launches, and the kernels that run the clocks and write the history.
 #include "device.cuh"
 
-#include "../clock.h"
-#include "../history.h"
-#include "../nodes.h"
+#include "../job/clock.h"
+#include "../stages/history.h"
+#include "../stages/nodes.h"
 
-// Tallies are folded in two levels, each in a fixed order.
+// Energy sums are folded in two levels, each in a fixed order.
 enum { FOLD_WIDTH = 256 };
 
 static __global__ void move_nodes_kernel(DeviceBatch batch)
@@ -28,19 +28,19 @@ static __global__ void end_phase_kernel(DeviceBatch batch, int slots, int phase)
     progress->stepped = phase == PHASE_STEP && clock->phase == PHASE_STEP;
     if (clock->phase != phase)
         return;
-    double peaks[PEAKS];
-    UNROLLED (k, PEAKS) {
-        peaks[k] = __longlong_as_double((long long)progress->peaks[k]);
-        progress->peaks[k] = 0;
+    double maxima[MAXIMA];
+    UNROLLED (k, MAXIMA) {
+        maxima[k] = __longlong_as_double((long long)progress->maxima[k]);
+        progress->maxima[k] = 0;
     }
     if (phase == PHASE_STEP) {
-        tick(job, clock, peaks);
+        tick(job, clock, maxima);
         progress->ticked = *clock;
         close_step(job, clock);
     } else if (phase == PHASE_PREPARE) {
-        open_solve(clock, peaks);
+        open_solve(clock, maxima);
     } else if (phase == PHASE_SWEEP) {
-        close_sweep(job, clock, peaks);
+        close_sweep(job, clock, maxima);
     } else {
         step_or_pause(job, clock);
     }
@@ -51,14 +51,14 @@ static __device__ bool is_folding(DeviceBatch batch)
     return batch.progress[blockIdx.y].stepped && batch.progress[blockIdx.y].ticked.folding;
 }
 
-static __global__ void fold_tallies_kernel(DeviceBatch batch)
+static __global__ void fold_sums_kernel(DeviceBatch batch)
 {
     const Job *job = &batch.jobs[blockIdx.y];
     int worker = thread_item() % FOLD_WIDTH;
-    int tally = thread_item() / FOLD_WIDTH;
-    if (is_folding(batch) && tally < TALLIES && worker < job->tally_count) {
-        double total = fold_tally(job, tally, worker, job->tally_count, FOLD_WIDTH);
-        job->tallies[tiled(worker, TALLIES) + column(tally)] = total;
+    int sum = thread_item() / FOLD_WIDTH;
+    if (is_folding(batch) && sum < ENERGY_SUMS && worker < job->worker_count) {
+        double total = fold_sum(job, sum, worker, job->worker_count, FOLD_WIDTH);
+        job->energy_sums[tiled(worker, ENERGY_SUMS) + column(sum)] = total;
     }
 }
 
@@ -67,7 +67,7 @@ static __global__ void record_row_kernel(DeviceBatch batch)
     const Job *job = &batch.jobs[blockIdx.y];
     if (is_folding(batch) && thread_item() < row_parts(job))
         record_part(job, &batch.progress[blockIdx.y].ticked, thread_item(),
-                    job->tally_count < FOLD_WIDTH ? job->tally_count : FOLD_WIDTH);
+                    job->worker_count < FOLD_WIDTH ? job->worker_count : FOLD_WIDTH);
 }
 
 static void end_phase(Launcher *launcher, int phase)
@@ -100,7 +100,7 @@ static void launch_step(Launcher *launcher)
     } else {
         launch_where(launcher, extent->present, &MeshLaunches::update_nodes);
     }
-    launch(launcher, fold_tallies_kernel, FOLD_WIDTH * TALLIES);
+    launch(launcher, fold_sums_kernel, FOLD_WIDTH * ENERGY_SUMS);
     launch(launcher, record_row_kernel, extent->row_parts);
 }
 

@@ -8,14 +8,14 @@
 
 #include <cuda_runtime.h>
 
-#include "../backend.h"
+#include "../job/backend.h"
 
 // Doubles that are not negative sort like their bits, so an integer atomic finds their maximum.
-typedef unsigned long long PeakBits;
+typedef unsigned long long MaximumBits;
 
 // What only the device knows of a job.
 struct Progress {
-    PeakBits peaks[PEAKS];
+    MaximumBits maxima[MAXIMA];
     Clock ticked; // the clock between tick and close_step, for the nodal stage and the history
     bool stepped; // the job takes part in this round of step launches
 };
@@ -28,7 +28,7 @@ struct DeviceBatch {
 
 // The launches that the loaded jobs need.
 struct Extent {
-    int slots, nodes, elements, surface_nodes, seams, row_parts;
+    int slots, nodes, elements, surface_nodes, segments, row_parts;
     // By precision, geometry and law. Axisymmetric jobs count as plane strain.
     bool kinds[2][PLANE_STRESS + 1][LAW_COUNT];
     bool shares_dilation;
@@ -69,12 +69,12 @@ static __device__ inline int thread_item()
 }
 
 // Most threads see a larger value already there, and skip the atomic.
-static __device__ inline void raise_peaks(Progress *progress, const real peaks[PEAKS])
+static __device__ inline void raise_maxima(Progress *progress, const real maxima[MAXIMA])
 {
-    UNROLLED (k, PEAKS) {
-        PeakBits bits = (PeakBits)__double_as_longlong((double)peaks[k]);
-        if (peaks[k] > 0 && bits > progress->peaks[k])
-            atomicMax(&progress->peaks[k], bits);
+    UNROLLED (k, MAXIMA) {
+        MaximumBits bits = (MaximumBits)__double_as_longlong((double)maxima[k]);
+        if (maxima[k] > 0 && bits > progress->maxima[k])
+            atomicMax(&progress->maxima[k], bits);
     }
 }
 

@@ -3,7 +3,7 @@
 
 #include "device.cuh"
 
-#include "../element_step.h"
+#include "../elements/element_step.h"
 
 enum { MIXED = sizeof(scalar) < sizeof(double) };
 
@@ -22,30 +22,32 @@ static __device__ const Material *thread_material(const Job *job)
     return &job->materials[job->tile_material[thread_item() / TILE]];
 }
 
-// SHEET is plane stress.
-template <int LAW, bool SHEET> static __global__ void step_elements_kernel(DeviceBatch batch)
+// IN_PLANE_STRESS is plane stress.
+template <int LAW, bool IN_PLANE_STRESS>
+static __global__ void step_elements_kernel(DeviceBatch batch)
 {
     const Job *job = job_in(batch, PHASE_STEP);
     const Material *material = thread_material(job);
-    if (!material || (job->geometry == PLANE_STRESS) != SHEET || job->mixed != (bool)MIXED ||
-        material->law != LAW)
+    if (!material || (job->geometry == PLANE_STRESS) != IN_PLANE_STRESS ||
+        job->mixed != (bool)MIXED || material->law != LAW)
         return;
     const Step step = describe_step(job, &batch.clocks[blockIdx.y], material);
-    real peaks[PEAKS] = {0};
-    double *tally = job->tallies + tiled(thread_item(), TALLIES);
+    real maxima[MAXIMA] = {0};
+    double *sums = job->energy_sums + tiled(thread_item(), ENERGY_SUMS);
     int geometry = kernel_geometry(job, material);
     Block block;
-    measure_blocks(&step, geometry, thread_item(), tally, &block, 1, peaks);
-    stress_blocks(&step, LAW, SHEET, &block, 1, peaks);
-    push_blocks(&step, geometry, &block, 1, peaks);
-    raise_peaks(&batch.progress[blockIdx.y], peaks);
+    measure_blocks(&step, geometry, thread_item(), sums, &block, 1, maxima);
+    stress_blocks(&step, LAW, IN_PLANE_STRESS, &block, 1, maxima);
+    push_blocks(&step, geometry, &block, 1, maxima);
+    raise_maxima(&batch.progress[blockIdx.y], maxima);
 }
 
-template <bool SHEET> static void launch_laws(Launcher *launcher, const bool used[LAW_COUNT])
+template <bool IN_PLANE_STRESS>
+static void launch_laws(Launcher *launcher, const bool used[LAW_COUNT])
 {
 #define LAUNCH_IF_USED(LAW, Parameters, name, traits)                                              \
     if (used[LAW])                                                                                 \
-        launch(launcher, step_elements_kernel<LAW, SHEET>, launcher->extent.elements);
+        launch(launcher, step_elements_kernel<LAW, IN_PLANE_STRESS>, launcher->extent.elements);
     EACH_LAW(LAUNCH_IF_USED)
 }
 

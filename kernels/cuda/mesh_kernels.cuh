@@ -3,19 +3,19 @@
 
 #include "element_kernels.cuh"
 
-#include "../boundary.h"
 #include "../crack/cohesion.h"
-#include "../diffusion.h"
+#include "../elements/diffusion.h"
+#include "../stages/boundary.h"
 
-// Sums a node's ghosts into its own slot.
+// Sums a node's partial sums into its own slot.
 static __device__ void assemble(const Job *job, int node, double *sums, size_t width, int used)
 {
-    const double *ghosts = sums + width * (size_t)job->node_count;
+    const double *partials = sums + width * (size_t)job->node_count;
     double total[DIM] = {0};
-    for (int g = job->first_ghost[node]; g < job->first_ghost[node + 1]; g++)
+    for (int g = job->first_partial[node]; g < job->first_partial[node + 1]; g++)
         UNROLLED (i, DIM)
             if (i < used)
-                total[i] += ghosts[width * (size_t)g + (size_t)i];
+                total[i] += partials[width * (size_t)g + (size_t)i];
     UNROLLED (i, DIM)
         if (i < used)
             sums[width * (size_t)node + (size_t)i] = total[i];
@@ -36,11 +36,12 @@ static __global__ void sum_dilation_kernel(DeviceBatch batch)
         assemble(job, thread_item(), job->dilation, 2, 2);
 }
 
-static __global__ void pull_seams_kernel(DeviceBatch batch)
+static __global__ void update_segments_kernel(DeviceBatch batch)
 {
     const Job *job = job_in(batch, PHASE_STEP);
-    if (job && thread_item() < job->seam_count)
-        pull_seam(job, &job->seams[thread_item()], job->tallies + tiled(thread_item(), TALLIES));
+    if (job && thread_item() < job->segment_count)
+        update_segment(job, &job->segments[thread_item()],
+                       job->energy_sums + tiled(thread_item(), ENERGY_SUMS));
 }
 
 // Contact comes between the two halves; a batch without any takes both in one launch.
@@ -53,8 +54,8 @@ template <bool SUM, bool ACCELERATE> static __global__ void update_nodes_kernel(
         return;
     if (SUM)
         assemble(job, node, job->force, STRIDE, DIM);
-    if (SUM && DIM == 2 && job->seam_count > 0)
-        gather_ties(job, node, node + 1);
+    if (SUM && DIM == 2 && job->segment_count > 0)
+        gather_cohesive_forces(job, node, node + 1);
     if (SUM && job->node_boundary[node] >= 0)
         apply_boundary(job, clock, &job->boundary_nodes[job->node_boundary[node]]);
     if (!ACCELERATE)
@@ -67,7 +68,7 @@ template <bool SUM, bool ACCELERATE> static __global__ void update_nodes_kernel(
         accelerate_components(job, mean_step(clock), component);
     }
     if (clock->recording)
-        accumulate(job->tallies + tiled(node, TALLIES) + column(KINETIC_ENERGY), energy);
+        accumulate(job->energy_sums + tiled(node, ENERGY_SUMS) + column(KINETIC_ENERGY), energy);
 }
 
 static __global__ void prepare_elements_kernel(DeviceBatch batch)
@@ -84,13 +85,13 @@ static __global__ void prepare_nodes_kernel(DeviceBatch batch)
     int node = thread_item();
     if (!job || node >= job->node_count)
         return;
-    real peaks[PEAKS] = {0};
+    real maxima[MAXIMA] = {0};
     assemble(job, node, job->reaction, 1, 1);
     assemble(job, node, job->source, 1, 1);
     assemble(job, node, job->capacity, 1, 1);
     assemble(job, node, job->diagonal, 1, 1);
-    prepare_nodes(job, node, peaks);
-    raise_peaks(&batch.progress[blockIdx.y], peaks);
+    prepare_nodes(job, node, maxima);
+    raise_maxima(&batch.progress[blockIdx.y], maxima);
 }
 
 static __global__ void conduct_elements_kernel(DeviceBatch batch)
@@ -107,10 +108,10 @@ static __global__ void relax_nodes_kernel(DeviceBatch batch)
     int node = thread_item();
     if (!job || node >= job->node_count)
         return;
-    real peaks[PEAKS] = {0};
+    real maxima[MAXIMA] = {0};
     assemble(job, node, job->outflow, 1, 1);
-    relax_nodes(job, &batch.clocks[blockIdx.y], node, peaks);
-    raise_peaks(&batch.progress[blockIdx.y], peaks);
+    relax_nodes(job, &batch.clocks[blockIdx.y], node, maxima);
+    raise_maxima(&batch.progress[blockIdx.y], maxima);
 }
 
 static __global__ void publish_elements_kernel(DeviceBatch batch)
@@ -127,8 +128,8 @@ static void launch_step_elements(Launcher *launcher)
         launch(launcher, spread_dilation_kernel, launcher->extent.elements);
         launch(launcher, sum_dilation_kernel, launcher->extent.nodes);
     }
-    if (DIM == 2 && launcher->extent.seams > 0)
-        launch(launcher, pull_seams_kernel, launcher->extent.seams);
+    if (DIM == 2 && launcher->extent.segments > 0)
+        launch(launcher, update_segments_kernel, launcher->extent.segments);
     launch_elements(launcher);
     (DIM == 2 ? cuda_launch_mixed_plane : cuda_launch_mixed_solid)(launcher);
 }

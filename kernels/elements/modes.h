@@ -6,7 +6,7 @@
 // Gradients take few operations in this basis, and the hourglass modes stand alone.
 #pragma once
 
-#include "../job.h"
+#include "../job/job.h"
 
 enum {
     CORNERS = 1 << DIM,

@@ -26,7 +26,7 @@ KERNEL real gtn_effective_porosity(const Gtn *law, real porosity)
     return real_min(porosity + (R(law->acceleration) - 1) * excess, splat(law->largest_effective));
 }
 
-KERNEL real gtn_soundness(const Gtn *law, real porosity)
+KERNEL real gtn_continuity(const Gtn *law, real porosity)
 {
     return positive_part(1 - R(law->q1) * gtn_effective_porosity(law, porosity));
 }
@@ -135,6 +135,6 @@ KERNEL Flow gtn_update(const Gtn *law, const Solid *solid, Point *point)
                         : splat(0);
     Slip slip = land(solid, trial, end, yielding, point, &flow);
     grow_damage(point, yielding, growth + surface.matrix * slip.dilation + shearing * slip.shear,
-                most_porosity(solid));
+                max_porosity(solid));
     return flow;
 }

@@ -15,7 +15,7 @@ typedef struct {
     double d1, d2, d3, d4, d5;
 } JohnsonCook;
 
-KERNEL real johnson_cook_soundness(const JohnsonCook *law, real damage)
+KERNEL real johnson_cook_continuity(const JohnsonCook *law, real damage)
 {
     (void)law;
     (void)damage;

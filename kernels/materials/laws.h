@@ -36,7 +36,7 @@ typedef struct {
     double density; // with any uniform mass scaling
     Solid solid;
     NAMED_LAWS(AS_MEMBER)
-    int cracks; // by the phase field, which goes with the laws that do not damage
+    int has_phase_field; // by the phase field, which goes with the laws that do not damage
     PhaseField phase_field;
     double initial_damage;
     double nonlocal_length;
@@ -63,7 +63,7 @@ KERNEL bool law_damages(int law)
 // Kernels pass `law` as a constant, here and below, which leaves a single case.
 KERNEL bool has_phase_field(const Material *material, int law)
 {
-    return !law_damages(law) && material->cracks;
+    return !law_damages(law) && material->has_phase_field;
 }
 
 KERNEL bool keeps_plastic_energy(const Material *material, int law)
@@ -73,7 +73,7 @@ KERNEL bool keeps_plastic_energy(const Material *material, int law)
 
 KERNEL bool material_softens(const Material *material, int law)
 {
-    return law_damages(law) || material->cracks;
+    return law_damages(law) || material->has_phase_field;
 }
 
 KERNEL bool material_diffuses(const Material *material)
@@ -84,7 +84,7 @@ KERNEL bool material_diffuses(const Material *material)
 // Zero if the material has none.
 KERNEL double diffusion_length(const Material *material)
 {
-    return material->cracks           ? material->phase_field.length
+    return material->has_phase_field  ? material->phase_field.length
            : material->solid.nonlocal ? material->nonlocal_length
                                       : 0;
 }
@@ -98,30 +98,31 @@ KERNEL Point virgin_point(const Material *material)
     point.yield = yield_at(&material->solid.hardening, splat(0));
     point.damage = splat(material->initial_damage);
     point.nonlocal = material->solid.nonlocal ? point.damage : splat(0);
-    point.integrity = material->cracks ? degradation(&material->phase_field, splat(0)) : splat(1);
+    point.integrity =
+        material->has_phase_field ? degradation(&material->phase_field, splat(0)) : splat(1);
     point.weakened = no_lanes();
     return point;
 }
 
 // One less the damage that degrades the stress, for stabilisation to fade with.
-KERNEL real point_soundness(const Material *material, int law, const Point *point)
+KERNEL real point_continuity(const Material *material, int law, const Point *point)
 {
     if (!material_softens(material, law))
         return splat(1);
     real damage = acting_damage(&material->solid, point);
-    real soundness = 1 - damage;
+    real continuity = 1 - damage;
 #define IF_THIS_LAW(LAW, Parameters, name, traits)                                                 \
     if (law == (LAW))                                                                              \
-        soundness = name##_soundness(&material->name, damage);
+        continuity = name##_continuity(&material->name, damage);
     DAMAGE_LAWS(IF_THIS_LAW)
-    return choose(point->weakened, splat(RESIDUAL_INTEGRITY), soundness);
+    return choose(point->weakened, splat(RESIDUAL_INTEGRITY), continuity);
 }
 
 // Kirchhoff stress: force per unit of unstressed area.
 KERNEL Sym point_stress(const Material *material, const Point *point)
 {
     Sym stress = sym_scale(point->integrity, undamaged_stress(&material->solid, point->strain));
-    if (!material->cracks)
+    if (!material->has_phase_field)
         return stress;
     return sym_add(stress, 1 - point->integrity,
                    compressive_stress(&material->phase_field, &material->solid, point->strain));

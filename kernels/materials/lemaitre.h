@@ -16,7 +16,7 @@ typedef struct {
     double shear_strength; // Malcher's
 } Lemaitre;
 
-KERNEL real lemaitre_soundness(const Lemaitre *law, real damage)
+KERNEL real lemaitre_continuity(const Lemaitre *law, real damage)
 {
     (void)law;
     return real_max(1 - damage, splat(RESIDUAL_INTEGRITY));
@@ -73,7 +73,7 @@ KERNEL real lemaitre_rate(const Lemaitre *law, const Solid *solid, const Point *
 KERNEL Flow lemaitre_update(const Lemaitre *law, const Solid *solid, Point *point)
 {
     Flow flow = elastic_flow();
-    real integrity = lemaitre_soundness(law, acting_damage(solid, point));
+    real integrity = lemaitre_continuity(law, acting_damage(solid, point));
     real amplification = 1 / integrity;
     real increment =
         radial_return(solid, point, (3 * R(solid->shear_modulus)) * amplification, &flow);
@@ -81,6 +81,6 @@ KERNEL Flow lemaitre_update(const Lemaitre *law, const Solid *solid, Point *poin
         grow_damage(point, increment > 0,
                     increment * amplification * lemaitre_rate(law, solid, point, integrity),
                     1 - RESIDUAL_INTEGRITY);
-    point->integrity = lemaitre_soundness(law, acting_damage(solid, point));
+    point->integrity = lemaitre_continuity(law, acting_damage(solid, point));
     return flow;
 }

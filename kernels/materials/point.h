@@ -83,7 +83,7 @@ KERNEL void grow_damage(Point *point, mask lanes, real growth, double most)
 
 // A local porosity that is smoothed only accumulates. With a ceiling, one row of elements could
 // never raise the smoothed value beyond its own share, and a finer mesh would break later.
-KERNEL double most_porosity(const Solid *solid)
+KERNEL double max_porosity(const Solid *solid)
 {
     return solid->nonlocal ? 1e30 : 1 - RESIDUAL_INTEGRITY;
 }

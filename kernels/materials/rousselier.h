@@ -12,7 +12,7 @@ typedef struct {
 // Keeps the exponential finite in any precision.
 #define ROUSSELIER_LARGEST_EXPONENT 60
 
-KERNEL real rousselier_soundness(const Rousselier *law, real porosity)
+KERNEL real rousselier_continuity(const Rousselier *law, real porosity)
 {
     (void)law;
     return 1 - porosity;
@@ -90,6 +90,6 @@ KERNEL Flow rousselier_update(const Rousselier *law, const Solid *solid, Point *
     Landing end = rousselier_return(law, solid, point, term, trial, pressure_term, &root);
     flow.diverged = root.open;
     Slip slip = land(solid, trial, choose_landing(at_vertex, vertex, end), yielding, point, &flow);
-    grow_damage(point, yielding, (1 - porosity) * slip.dilation, most_porosity(solid));
+    grow_damage(point, yielding, (1 - porosity) * slip.dilation, max_porosity(solid));
     return flow;
 }

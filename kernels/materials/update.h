@@ -55,23 +55,24 @@ KERNEL Flow material_update(const Material *material, int law, Point *point)
     if (law_damages(law)) {
         flow.exposed_energy = R(0.5) * contract(flow.stress, point->strain);
         flow.stress = sym_scale(point->integrity, flow.stress);
-    } else if (material->cracks) {
+    } else if (material->has_phase_field) {
         crack_update(&material->phase_field, solid, trial, point, &flow);
     }
     return flow;
 }
 
-// Lame's modulus over the P-wave modulus: how an elastic sheet thins as its area grows.
+// Lame's modulus over the P-wave modulus: how an elastic plate thins as its area grows.
 KERNEL scalar thinning_ratio(const Solid *solid)
 {
     return lame_modulus(solid) / (lame_modulus(solid) + 2 * R(solid->shear_modulus));
 }
 
-// The stress across the sheet, relative to the undamaged stresses in it, that counts as none.
+// The stress through the thickness, relative to the undamaged stresses in the plane, that counts as
+// none.
 #define PLANE_STRESS_TOLERANCE (sizeof(scalar) == sizeof(double) ? 1e-6 : 1e-5)
 
-// Finds, by the secant method from the elastic answer, the strain across a sheet that leaves no
-// stress there. `thickening` is that strain's increment.
+// Finds, by the secant method from the elastic answer, the strain through the thickness that leaves
+// no stress there. `thickening` is that strain's increment.
 KERNEL Flow plane_stress_update(const Material *material, int law, Point *point, real *thickening)
 {
     const Solid *solid = &material->solid;

@@ -28,8 +28,8 @@ typedef struct {
 
 static bool check_cases(Trials *trials, Error *error)
 {
-    double middle[MOST_PARAMETERS];
-    for (int k = 0; k < MOST_PARAMETERS; k++)
+    double middle[MAX_PARAMETERS];
+    for (int k = 0; k < MAX_PARAMETERS; k++)
         middle[k] = 0.5;
     bool ok = true;
     for (int data = 0; ok && data < trials->base->calibration.data.count; data++) {
@@ -67,8 +67,8 @@ static bool probe_parameters(Outcome *outcome, const Resources *resources, Error
 {
     Trials *trials = outcome->trials;
     int count = parameter_count(trials);
-    double points[2 * MOST_PARAMETERS * MOST_PARAMETERS];
-    double scores[2 * MOST_PARAMETERS];
+    double points[2 * MAX_PARAMETERS * MAX_PARAMETERS];
+    double scores[2 * MAX_PARAMETERS];
     for (int k = 0; k < 2 * count * count; k++) {
         double nudge = k % count != k / count / 2 ? 0 : k / count % 2 ? NUDGE : -NUDGE;
         points[k] = fmin(fmax(outcome->best.shares[k % count] + nudge, 0), 1);

@@ -136,11 +136,11 @@ static bool read_factor(Pool *pool, const char *text, int samples, uint64_t *see
     char *rest = NULL;
     long count = samples > 0 ? samples : parts == 3 ? strtol(ends[2], &rest, 10) : 0;
     if (parts != (samples > 0 ? 2 : 3) || !interval_parse(ends[0], ends[1], &interval) ||
-        (rest && *rest) || count < 1 || count > MOST_JOBS)
+        (rest && *rest) || count < 1 || count > MAX_JOBS)
         return fail(error, STATUS_BAD_INPUT,
                     "--vary %.200s: a range is LOW:HIGH:COUNT, with a whole count of at most %d, "
                     "or LOW:HIGH with --samples",
-                    text, MOST_JOBS);
+                    text, MAX_JOBS);
     return spread_factor(pool, &interval, (int)count, samples > 0 ? seed : NULL, factor) ||
            fail_memory(error);
 }
@@ -243,9 +243,9 @@ static bool cross(const Factor *factors, int tabled, bool sampled, Design *desig
             if (strcmp(factors[other].path, factors[k].path) == 0)
                 return fail(error, STATUS_BAD_INPUT, "%.200s is varied twice", factors[k].path);
     }
-    if (jobs > MOST_JOBS)
+    if (jobs > MAX_JOBS)
         return fail(error, STATUS_BAD_INPUT, "this makes %.3g jobs, and the limit is %d", jobs,
-                    MOST_JOBS);
+                    MAX_JOBS);
     design->job_count = (int)jobs;
     design->paths = POOL_ARRAY(&design->pool, design->path_count, const char *);
     design->values = pool_allocate(&design->pool, (size_t)design->job_count,

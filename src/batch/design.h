@@ -3,7 +3,7 @@
 
 #include "../case/document.h"
 
-enum { MOST_JOBS = 1000 * 1000 };
+enum { MAX_JOBS = 1000 * 1000 };
 
 // Values are YAML text; an empty one leaves the case as it is.
 typedef struct {

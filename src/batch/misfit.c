@@ -39,7 +39,7 @@ static Gauge gauge_of(const Simulation *simulation, const CaseData *data)
     double y[2];
     for (int k = 0; k < 2; k++) {
         gauge.columns[k] =
-            series_find(&simulation->ledger.history, GAUGE_PROBES[k], "displacement_y");
+            series_find(&simulation->history.series, GAUGE_PROBES[k], "displacement_y");
         y[k] = job->reference[nodal_total(job, job->probes[job->probe_count - 2 + k].node) + 1];
     }
     gauge.weights[1] = y[1] > y[0] ? 2 * (data->gauge_length / 2 - y[0]) / (y[1] - y[0]) : 0;
@@ -48,64 +48,65 @@ static Gauge gauge_of(const Simulation *simulation, const CaseData *data)
 }
 
 // A probe is read at the row's end and a force over its span, so the probe's two ends are averaged.
-static double displacement_in(const Ledger *ledger, const Gauge *gauge, int row)
+static double displacement_in(const History *history, const Gauge *gauge, int row)
 {
     if (gauge->columns[0] < 0)
-        return ledger_load(ledger, row).displacement;
+        return history_load(history, row).displacement;
     double sum = 0;
     for (int k = 0; k < 4; k++)
         sum += gauge->weights[k % 2] *
-               series_row(&ledger->history, row > 0 ? row - k / 2 : 0)[gauge->columns[k % 2]];
+               series_row(&history->series, row > 0 ? row - k / 2 : 0)[gauge->columns[k % 2]];
     return sum / 2;
 }
 
-static double value_in(const Ledger *ledger, int row, Total column)
+static double value_in(const History *history, int row, Total column)
 {
-    return column == TOTALS ? ledger_load(ledger, row).force : ledger_total(ledger, row, column);
+    return column == TOTALS ? history_load(history, row).force
+                            : history_total(history, row, column);
 }
 
 double simulated_at(const Simulation *simulation, const CaseData *data, double at, Total column)
 {
-    const Ledger *ledger = &simulation->ledger;
+    const History *history = &simulation->history;
     const Gauge gauge = gauge_of(simulation, data);
-    double before = displacement_in(ledger, &gauge, 0);
-    for (int row = 1; row < ledger->history.row_count; row++) {
-        double after = displacement_in(ledger, &gauge, row);
+    double before = displacement_in(history, &gauge, 0);
+    for (int row = 1; row < history->series.row_count; row++) {
+        double after = displacement_in(history, &gauge, row);
         if (after >= at && after > before) {
             double share = fmax(at - before, 0) / (after - before);
-            return (1 - share) * value_in(ledger, row - 1, column) +
-                   share * value_in(ledger, row, column);
+            return (1 - share) * value_in(history, row - 1, column) +
+                   share * value_in(history, row, column);
         }
         before = after;
     }
     bool broken = column == TOTALS && simulation->ending == ENDED_BY_FORCE;
-    return broken ? 0 : value_in(ledger, ledger->history.row_count - 1, column);
+    return broken ? 0 : value_in(history, history->series.row_count - 1, column);
 }
 
 double simulated_reach(const Simulation *simulation, const CaseData *data)
 {
     const Gauge gauge = gauge_of(simulation, data);
-    return displacement_in(&simulation->ledger, &gauge, simulation->ledger.history.row_count - 1);
+    return displacement_in(&simulation->history, &gauge, simulation->history.series.row_count - 1);
 }
 
 // A run that does not break is taken to break beyond its end, the further the less it is damaged.
 static double simulated_fracture(const Simulation *simulation, const CaseData *data)
 {
-    const Ledger *ledger = &simulation->ledger;
+    const History *history = &simulation->history;
     const Gauge gauge = gauge_of(simulation, data);
     double peak = 0;
-    for (int row = 1; row < ledger->history.row_count; row++) {
-        double force = value_in(ledger, row, TOTALS);
-        double before = value_in(ledger, row - 1, TOTALS);
-        if (force < peak / 2 && ledger_total(ledger, row, TOTAL_MAX_DAMAGE) > 0) {
+    for (int row = 1; row < history->series.row_count; row++) {
+        double force = value_in(history, row, TOTALS);
+        double before = value_in(history, row - 1, TOTALS);
+        if (force < peak / 2 && history_total(history, row, TOTAL_MAX_DAMAGE) > 0) {
             double share = fmax(before - peak / 2, 0) / fmax(before - force, 1e-300);
-            return (1 - share) * displacement_in(ledger, &gauge, row - 1) +
-                   share * displacement_in(ledger, &gauge, row);
+            return (1 - share) * displacement_in(history, &gauge, row - 1) +
+                   share * displacement_in(history, &gauge, row);
         }
         peak = fmax(peak, force);
     }
     return simulated_reach(simulation, data) *
-           (2 - ledger_total(ledger, ledger->history.row_count - 1, TOTAL_MAX_DAMAGE));
+           (2 - history_total(history, history->series.row_count - 1, TOTAL_MAX_DAMAGE));
 }
 
 Misfit misfit_of(const Simulation *simulation, const CaseCalibration *calibration,

@@ -68,7 +68,7 @@ static int take_number(Shared *shared)
     int number = shared->halted ? -1 : shared->work->next(shared->work->context);
     pthread_mutex_unlock(&shared->lock);
     Error error;
-    if (number < 0 || check_for_stop(&shared->resources->pacing, &error))
+    if (number < 0 || check_for_stop(&shared->resources->checkpointing, &error))
         return number;
     halt(shared, &error);
     return -1;
@@ -91,7 +91,7 @@ static Task *build_next(Shared *shared)
             simulation_create(simulation, &task->spec, *task->directory ? task->directory : NULL,
                               &error) &&
             resume_results(simulation, &error)) {
-            simulation->pacing = shared->resources->pacing;
+            simulation->checkpointing = shared->resources->checkpointing;
             simulation->in_batch = true;
             return task;
         }
@@ -120,13 +120,14 @@ static void fill_slots(Worker *worker)
         worker->waiting = NULL;
         if (!task) {
             worker->drained = true;
-        } else if (simulation_start(&task->simulation,
-                                    (Seat){worker->hardware.backend, worker->hardware.batch, slot},
-                                    &error)) {
+        } else if (simulation_start(
+                       &task->simulation,
+                       (BackendHandle){worker->hardware.backend, worker->hardware.batch, slot},
+                       &error)) {
             worker->slots[slot] = task;
             worker->running++;
             worker->full = loaded_elements(worker) > GPU_ELEMENTS;
-        } else if (worker->running > 0 && !task->simulation.seat.batch) {
+        } else if (worker->running > 0 && !task->simulation.handle.batch) {
             worker->waiting = task;
             worker->full = true;
         } else {

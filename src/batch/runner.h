@@ -28,7 +28,7 @@ typedef struct {
     const char *backend;
     int threads;             // 0 for all
     int local_rank, sharers; // among the processes on this node, which divide its GPUs
-    Pacing pacing;
+    Checkpointing checkpointing;
     void (*announce)(const char *hardware); // may be NULL
 } Resources;
 

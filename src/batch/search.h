@@ -5,7 +5,7 @@
 #include "trials.h"
 
 typedef struct {
-    double shares[MOST_PARAMETERS];
+    double shares[MAX_PARAMETERS];
     double score;
     bool settled; // or else the simplex ran out of trials
 } Optimum;

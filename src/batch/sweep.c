@@ -67,7 +67,7 @@ static bool check_jobs(Running *running, const Resources *resources, Error *erro
     for (int job = 0; job < count; job++) {
         Error own;
         if (job < first_bad &&
-            !(check_for_stop(&resources->pacing, &own) && check_job(running, job, &own))) {
+            !(check_for_stop(&resources->checkpointing, &own) && check_job(running, job, &own))) {
 #pragma omp critical(first_bad_job)
             if (job < first_bad) {
                 first_bad = job;

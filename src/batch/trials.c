@@ -107,7 +107,7 @@ bool trial_case(Trials *trials, const double *shares, int data, Task *task, Erro
 static double recall(Trials *trials, const double *shares)
 {
     int count = parameter_count(trials);
-    double values[MOST_PARAMETERS];
+    double values[MAX_PARAMETERS];
     double score = NAN;
     for (int k = 0; k < count; k++)
         values[k] = parameter_value(trials, k, shares[k]);

@@ -5,11 +5,11 @@
 #include <stdio.h>
 
 #include "../../host/mesh/specimen.h"
-#include "../../kernels/job.h"
+#include "../../kernels/job/job.h"
 #include "document.h"
 #include "units.h"
 
-enum { CASE_FORMAT_VERSION = 1, MOST_FRAMES = 9999 };
+enum { CASE_FORMAT_VERSION = 1, MAX_FRAMES = 9999 };
 
 // Rows of (x, y), with x rising.
 typedef struct {
@@ -126,7 +126,7 @@ typedef struct {
 } CaseParameter;
 
 typedef enum { OBJECTIVE_RELATIVE, OBJECTIVE_CONSERVATIVE, OBJECTIVE_RMS } Objective;
-enum { MOST_PARAMETERS = 24 };
+enum { MAX_PARAMETERS = 24 };
 
 typedef struct {
     int present, objective, samples, starts, trials, seed;
@@ -151,7 +151,7 @@ typedef struct {
     int scales_mass;
     double mass_factor, mass_time_step, added_mass, mass_limit;
     double diffusion_tolerance;
-    bool solves_every_step, stops_when_parted;
+    bool solves_every_step, stops_when_separated;
 
     int has_mesh;      // or else the case is for `cupcone point` alone
     Specimen specimen; // of kind -1 if the mesh is a file

@@ -92,9 +92,9 @@ bool check_calibration(Case *spec, Units *units, Error *error)
     if (calibration->sets_critical && !softens)
         return fail_case(spec, error, PATH("calibrate", "set_critical"),
                          "no material has a damage law");
-    if (calibration->parameters.count > MOST_PARAMETERS)
+    if (calibration->parameters.count > MAX_PARAMETERS)
         return fail_case(spec, error, PATH("calibrate", "parameters"), "there may be at most %d",
-                         MOST_PARAMETERS);
+                         MAX_PARAMETERS);
     for (int k = 0; k < calibration->data.count; k++)
         if (!check_data(spec, &calibration->data.items[k], units, error))
             return false;

@@ -108,7 +108,7 @@ bool check_drawing(Case *spec, Error *error)
         return fail_case(spec, error,
                          PATH(spec->boundaries.count > 0 ? "boundaries" : "initial_velocity"),
                          "'drawing' grips and moves the wire itself");
-    if (spec->stops_when_parted)
+    if (spec->stops_when_separated)
         return fail_case(spec, error, PATH("analysis", "stop_when_parted"),
                          "a drawing ends by itself if the wire snaps");
     if (spec->stop_at_force_fraction > 0)

@@ -81,26 +81,26 @@ static bool check_law(const Case *spec, CaseMaterial *material, Error *error)
 static bool check_diffusion(const Case *spec, const CaseMaterial *material, Error *error)
 {
     const Material *kernel = &material->kernel;
-    if (kernel->cracks && law_damages(kernel->law))
+    if (kernel->has_phase_field && law_damages(kernel->law))
         return fail_case(spec, error, AT("phase_field"),
                          "the law has a damage of its own, and the two would soften the material "
                          "twice; the phase field goes with elasticity, von Mises and cam_clay");
-    if (kernel->cracks && material->is_nonlocal)
+    if (kernel->has_phase_field && material->is_nonlocal)
         return fail_case(spec, error, AT("nonlocal"),
                          "the phase field has its own length, and needs no smoothing");
     if (material->is_nonlocal && !law_damages(kernel->law))
         return fail_case(spec, error, AT("nonlocal"),
                          "there is no damage to smooth; add a damage law");
     for (const CaseMaterial *other = spec->materials.items; other < material; other++)
-        if ((kernel->cracks && other->is_nonlocal) ||
-            (material->is_nonlocal && other->kernel.cracks))
+        if ((kernel->has_phase_field && other->is_nonlocal) ||
+            (material->is_nonlocal && other->kernel.has_phase_field))
             return fail_case(spec, error, PATH("materials", material->name),
                              "a mesh has one diffused field, so this and '%s' cannot have one a "
                              "phase field and the other nonlocal damage",
                              other->name);
     bool driven = kernel->phase_field.elastic_weight > 0 ||
                   (kernel->phase_field.plastic_weight > 0 && material->hardens);
-    return !kernel->cracks || driven ||
+    return !kernel->has_phase_field || driven ||
            fail_case(spec, error, AT("phase_field", "elastic_weight"),
                      "nothing is left to drive the crack");
 }
@@ -112,7 +112,7 @@ static bool check_cracking(const Case *spec, CaseMaterial *material, Error *erro
     kernel->strain_threshold = spec->kinematics == KINEMATICS_FINITE
                                    ? exp(-2 * kernel->critical_value)
                                    : 1 + kernel->critical_value;
-    if (cracks && kernel->cracks)
+    if (cracks && kernel->has_phase_field)
         return fail_case(spec, error, AT("failure", "action"),
                          "the phase field is a crack already, and cannot have a sharp one too");
     if (cracks && !material->is_cohesive)
@@ -126,9 +126,9 @@ static bool check_cracking(const Case *spec, CaseMaterial *material, Error *erro
 static double damage_ceiling(const Material *kernel)
 {
     const Point damaged = {.damage = 0.5, .nonlocal = 0.5};
-    if (kernel->cracks)
+    if (kernel->has_phase_field)
         return 0.9999;
-    return kernel->solid.nonlocal || point_soundness(kernel, kernel->law, &damaged) < 1
+    return kernel->solid.nonlocal || point_continuity(kernel, kernel->law, &damaged) < 1
                ? 1 - RESIDUAL_INTEGRITY
                : 1;
 }
@@ -147,7 +147,7 @@ static bool check_failure(const Case *spec, CaseMaterial *material, Error *error
         return fail_case(spec, error, AT("failure"),
                          "there is no damage to fail by; add a damage law, or use action: crack "
                          "with the criterion principal_stress or principal_strain");
-    if (kernel->cracks && kernel->failure_action == FAILURE_WEAKEN)
+    if (kernel->has_phase_field && kernel->failure_action == FAILURE_WEAKEN)
         return fail_case(
             spec, error, AT("failure", "action"),
             "the phase field itself weakens a broken element, to its residual_stiffness");
@@ -169,7 +169,7 @@ static bool check_material(Case *spec, CaseMaterial *material, Units *units, Err
     if (law_has(kernel->law, HEATS))
         kernel->solid.heating =
             material->heat_fraction / (material->density * material->specific_heat);
-    kernel->solid.nonlocal = material->is_nonlocal || kernel->cracks;
+    kernel->solid.nonlocal = material->is_nonlocal || kernel->has_phase_field;
     bool tabulated = material->hardens && kernel->solid.hardening.law == HARDENING_TABLE;
     bool ok = (!tabulated || load_hardening_table(spec, material, units, error)) &&
               check_law(spec, material, error) && check_diffusion(spec, material, error) &&

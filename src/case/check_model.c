@@ -126,7 +126,7 @@ static bool check_loading(Case *spec, Error *error)
                          "an initial velocity needs a time in analysis.duration");
     if (!driven && isnan(spec->duration))
         return fail_case(spec, error, PATH("boundaries"), "nothing is moved or loaded");
-    if (spec->stops_when_parted && !spec->load_set)
+    if (spec->stops_when_separated && !spec->load_set)
         return fail_case(spec, error, PATH("analysis", "stop_when_parted"),
                          "no set is moved or loaded; name one in output.load_set");
     return true;

@@ -5,12 +5,7 @@
 #include <yaml.h>
 
 // Aliases are copied, so the limit on nodes also stops a file that multiplies itself.
-enum {
-    DEEPEST_NESTING = 32,
-    MOST_YAML_NODES = 1000 * 1000,
-    MOST_KEYS = 10000,
-    MOST_ANCHORS = 1000
-};
+enum { DEEPEST_NESTING = 32, MAX_YAML_NODES = 1000 * 1000, MAX_KEYS = 10000, MAX_ANCHORS = 1000 };
 
 typedef struct {
     const char *name;
@@ -62,9 +57,9 @@ static bool next_event(Builder *builder)
 
 static Node *new_node(Builder *builder, int depth)
 {
-    if (depth > DEEPEST_NESTING || builder->node_count++ == MOST_YAML_NODES) {
+    if (depth > DEEPEST_NESTING || builder->node_count++ == MAX_YAML_NODES) {
         error_set_at(builder->error, builder->source, event_line(builder),
-                     "past the limit of %d values, nested at most %d deep", MOST_YAML_NODES,
+                     "past the limit of %d values, nested at most %d deep", MAX_YAML_NODES,
                      DEEPEST_NESTING);
         return NULL;
     }
@@ -136,10 +131,10 @@ static Node *read_entry(Builder *builder, const Node *map, int depth)
     else if (earlier)
         error_set_at(builder->error, key->source, key->line,
                      "the key '%s' is repeated; it is also on line %d", key->text, earlier->line);
-    else if (map->count == MOST_KEYS)
+    else if (map->count == MAX_KEYS)
         error_set_at(builder->error, key->source, key->line, "more than %d keys in one block",
-                     MOST_KEYS);
-    Node *value = key->text && !earlier && map->count < MOST_KEYS && next_event(builder)
+                     MAX_KEYS);
+    Node *value = key->text && !earlier && map->count < MAX_KEYS && next_event(builder)
                       ? read_node(builder, depth)
                       : NULL;
     if (value) {
@@ -166,9 +161,9 @@ static bool read_children(Builder *builder, Node *node, int depth)
 
 static bool add_anchor(Builder *builder, const char *name, const Node *node)
 {
-    if (builder->anchor_count == MOST_ANCHORS)
+    if (builder->anchor_count == MAX_ANCHORS)
         return fail_at(builder->error, node->source, node->line, "more than %d anchors",
-                       MOST_ANCHORS);
+                       MAX_ANCHORS);
     if (!GROW(builder->anchors, builder->anchor_count))
         return fail_memory(builder->error);
     builder->anchors[builder->anchor_count++] = (Anchor){name, node};

@@ -5,11 +5,11 @@
 
 #include "document.h"
 
-enum { MOST_SEGMENTS = 16 };
+enum { MAX_SEGMENTS = 16 };
 
 typedef struct {
     char source[300];
-    const char *segments[MOST_SEGMENTS];
+    const char *segments[MAX_SEGMENTS];
     int count;
     const char *value;
 } Assignment;
@@ -21,7 +21,7 @@ static bool split_path(Pool *pool, const char *text, Assignment *assignment, Err
         const char *start = text + quoted;
         size_t length = strcspn(start, quoted ? (char[]){*text, '\0'} : ".=");
         text = start + length + (quoted && start[length]);
-        if (length == 0 || (*text != '.' && *text != '=') || assignment->count == MOST_SEGMENTS)
+        if (length == 0 || (*text != '.' && *text != '=') || assignment->count == MAX_SEGMENTS)
             return fail_at(error, assignment->source, 0,
                            "expected PATH=VALUE, such as mesh.element_size=0.5");
         assignment->segments[assignment->count] = pool_text(pool, start, length);

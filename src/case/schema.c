@@ -55,7 +55,7 @@ static const Key ANALYSIS[] = {
     {"stop_at_force_fraction", "ends the run when the force has fallen to this part of its peak",
      KEY_NUMBER, CASE(stop_at_force_fraction), BETWEEN(0, 1)},
     {"stop_when_parted", "ends the run once nothing that bears load joins the loaded set to the rest",
-     KEY_FLAG, CASE(stops_when_parted), .fallback = "false"},
+     KEY_FLAG, CASE(stops_when_separated), .fallback = "false"},
     {"on_inversion", "what becomes of an element that turns inside out or is crushed",
      KEY_CHOICE, CASE(on_inversion), WORDS("stop", "delete"), .fallback = "stop"},
     {"diffusion", "the solver of the nonlocal field and the phase field", KEY_BLOCK, .keys = DIFFUSION},
@@ -284,7 +284,7 @@ static const Key MATERIAL_KEYS[] = {
      KEY_BLOCK, LAW(law), .keys = JOHNSON_COOK, .marker = LAW_JOHNSON_COOK},
     {"cam_clay", "modified Cam-Clay plasticity",
      KEY_BLOCK, LAW(law), .keys = CAM_CLAY, .marker = LAW_CAM_CLAY},
-    {"phase_field", "a smeared crack", KEY_BLOCK, LAW(cracks), .keys = PHASE_FIELD, .marker = 1},
+    {"phase_field", "a smeared crack", KEY_BLOCK, LAW(has_phase_field), .keys = PHASE_FIELD, .marker = 1},
     {"nonlocal", "smooths the damage, so that results converge with the mesh",
      KEY_BLOCK, MATERIAL(is_nonlocal), .keys = NONLOCAL, .marker = 1},
     {"failure", "what happens at a critical damage",
@@ -368,7 +368,7 @@ static const Key DRAWING[] = {
 
 static const Key OUTPUT[] = {
     {"frames", "frames after the first, evenly spaced in time; 0 for none",
-     KEY_INTEGER, CASE(frames), FROM_TO(0, MOST_FRAMES), .fallback = "20"},
+     KEY_INTEGER, CASE(frames), FROM_TO(0, MAX_FRAMES), .fallback = "20"},
     {"rows", "history rows after the first, evenly spaced in time, at most one a step",
      KEY_INTEGER, CASE(rows), FROM_TO(1, 1e6), .fallback = "2000"},
     {"load_set", "the set whose force is summarised; if not given, the first moved or loaded",

@@ -5,7 +5,7 @@
 #include "../../host/base/text.h"
 #include "cli.h"
 
-enum { MOST_THREADS_ASKED = 4096 };
+enum { MAX_THREADS_ASKED = 4096 };
 
 typedef struct {
     Option option;
@@ -89,7 +89,7 @@ static bool take_shard(const char *text, Arguments *arguments, Error *error)
     char *end = NULL;
     long shard = strtol(text, &end, 10);
     if (end == text || *end != '/' ||
-        !take_whole("", end + 1, 1, MOST_JOBS, &arguments->shards, error) || shard < 0 ||
+        !take_whole("", end + 1, 1, MAX_JOBS, &arguments->shards, error) || shard < 0 ||
         shard > arguments->shards)
         return fail(error, STATUS_BAD_INPUT,
                     "--shard takes I/N with I at most N, as in 2/8, not '%.60s'", text);
@@ -103,9 +103,9 @@ static bool take_value(const Flag *flag, const char *value, Arguments *arguments
     int seed = 0;
     switch (flag->option) {
     case OPTION_THREADS:
-        return take_whole(flag->name, value, 1, MOST_THREADS_ASKED, &arguments->run.threads, error);
+        return take_whole(flag->name, value, 1, MAX_THREADS_ASKED, &arguments->run.threads, error);
     case OPTION_SAMPLES:
-        return take_whole(flag->name, value, 1, MOST_JOBS, &arguments->design.samples, error);
+        return take_whole(flag->name, value, 1, MAX_JOBS, &arguments->design.samples, error);
     case OPTION_SEED:
         return take_whole(flag->name, value, 0, INT_MAX, &seed, error) &&
                (arguments->design.seed = (uint64_t)seed, true);

@@ -1,6 +1,6 @@
 // Runs coarse versions of shipped cases on every back end and vector level that this machine
 // has, and compares each history with that of the portable CPU code.
-#include "../solver/verdict.h"
+#include "../solver/metrics.h"
 
 #include "cli.h"
 
@@ -28,10 +28,10 @@ static const Contender CONTENDERS[] = {{cpu_backend, "baseline"},
                                        {cpu_backend, "avx512"},
                                        {cuda_backend, NULL}};
 
-static bool run_on(const Case *spec, Seat seat, Simulation *simulation, Error *error)
+static bool run_on(const Case *spec, BackendHandle handle, Simulation *simulation, Error *error)
 {
     bool ok = simulation_create(simulation, spec, NULL, error) &&
-              simulation_start(simulation, seat, error);
+              simulation_start(simulation, handle, error);
     while (ok && simulation->ending == RUNNING)
         ok = simulations_advance(&simulation, 1, error);
     if (ok && simulation->ending == ENDED_BY_FAILURE)
@@ -40,13 +40,13 @@ static bool run_on(const Case *spec, Seat seat, Simulation *simulation, Error *e
 }
 
 // The last row sums up the whole run, whatever steps led to it.
-static double difference(const Ledger *a, const Ledger *b)
+static double difference(const History *a, const History *b)
 {
     static const Total COMPARED[] = {TOTAL_PLASTIC, TOTAL_MAX_PLASTIC_STRAIN, TOTAL_MAX_DAMAGE};
     double worst = 0;
     for (int i = 0; i < COUNT_OF(COMPARED); i++) {
-        double first = ledger_total(a, a->history.row_count - 1, COMPARED[i]);
-        double second = ledger_total(b, b->history.row_count - 1, COMPARED[i]);
+        double first = history_total(a, a->series.row_count - 1, COMPARED[i]);
+        double second = history_total(b, b->series.row_count - 1, COMPARED[i]);
         worst = first == second
                     ? worst
                     : fmax(worst, fabs(first - second) / fmax(fabs(first), fabs(second)));
@@ -54,13 +54,13 @@ static double difference(const Ledger *a, const Ledger *b)
     return worst;
 }
 
-static bool compare(const Case *spec, const Seat *seat, const char *label,
+static bool compare(const Case *spec, const BackendHandle *handle, const char *label,
                     const Simulation *reference)
 {
     Simulation own;
     Error error;
-    bool ran = run_on(spec, *seat, &own, &error);
-    double gap = ran ? difference(&reference->ledger, &own.ledger) : INFINITY;
+    bool ran = run_on(spec, *handle, &own, &error);
+    double gap = ran ? difference(&reference->history, &own.history) : INFINITY;
     if (ran)
         printf("  %-36s differs by %.1e  %s\n", label, gap, gap <= TOLERANCE ? "ok" : "WRONG");
     else
@@ -70,7 +70,7 @@ static bool compare(const Case *spec, const Seat *seat, const char *label,
 }
 
 typedef struct {
-    Seat seat;
+    BackendHandle handle;
     char label[300];
 } Entrant;
 
@@ -90,8 +90,8 @@ static bool run_trial(const Trial *trial, const Entrant *entrants, int count)
     Error error;
     printf("%s\n", trial->name);
     bool ran = read_trial(trial, &document, &spec, &error) &&
-               run_on(&spec, entrants[0].seat, &reference, &error);
-    double imbalance = ran ? judge_history(&reference.ledger).energy_error : INFINITY;
+               run_on(&spec, entrants[0].handle, &reference, &error);
+    double imbalance = ran ? judge_history(&reference.history).energy_error : INFINITY;
     bool passed = imbalance < 0.01;
     if (ran)
         printf("  %-36s energy error %.1e  %s\n", entrants[0].label, imbalance,
@@ -99,7 +99,7 @@ static bool run_trial(const Trial *trial, const Entrant *entrants, int count)
     else
         printf("  %-36s WRONG: %s\n", entrants[0].label, error.text);
     for (int i = 1; ran && i < count; i++)
-        passed = compare(&spec, &entrants[i].seat, entrants[i].label, &reference) && passed;
+        passed = compare(&spec, &entrants[i].handle, entrants[i].label, &reference) && passed;
     simulation_free(&reference);
     case_free(&spec);
     document_free(&document);
@@ -113,11 +113,11 @@ static int open_entrants(Entrant *entrants)
          contender++) {
         Entrant *entrant = &entrants[count];
         Reason why;
-        entrant->seat = (Seat){contender->backend(), NULL, 0};
-        bool opened = entrant->seat.backend->open(&(BatchOptions){1, 0, contender->vector},
-                                                  &entrant->seat.batch, &why);
+        entrant->handle = (BackendHandle){contender->backend(), NULL, 0};
+        bool opened = entrant->handle.backend->open(&(BatchOptions){1, 0, contender->vector},
+                                                    &entrant->handle.batch, &why);
         (void)snprintf(entrant->label, sizeof entrant->label, "%s (%s)",
-                       entrant->seat.backend->name, why.text);
+                       entrant->handle.backend->name, why.text);
         if (!opened)
             printf("not tested: %s\n", entrant->label);
         count += opened;
@@ -134,7 +134,7 @@ int command_selftest(const Arguments *arguments)
     for (int i = 0; count > 0 && i < COUNT_OF(TRIALS); i++)
         passed = run_trial(&TRIALS[i], entrants, count) && passed;
     for (int i = 0; i < count; i++)
-        entrants[i].seat.backend->close(entrants[i].seat.batch);
+        entrants[i].handle.backend->close(entrants[i].handle.batch);
     puts(passed ? "All available back ends agree." : "The self-test FAILED.");
     return passed ? 0 : STATUS_FAILED;
 }

@@ -35,7 +35,7 @@ static bool has_necked(const Wire *wire, const Job *job, const Pass *pass)
     return false;
 }
 
-// Once the wire has parted, friction stops what is still in the die.
+// Once the wire has separated, friction stops what is still in the die.
 static bool has_stalled(Drawing *drawing, const Plan *plan, int entering, double time)
 {
     DrawingProgress *progress = &drawing->progress;
@@ -49,7 +49,7 @@ static bool has_stalled(Drawing *drawing, const Plan *plan, int entering, double
     return (time - progress->fed_time) * plan->speed * plan->passes[progress->pass].area > 5 * feed;
 }
 
-static bool sample(Drawing *drawing, const Model *model, const Seat *seat, int entering,
+static bool sample(Drawing *drawing, const Model *model, const BackendHandle *handle, int entering,
                    double time, Error *error)
 {
     const Plan *plan = &model->plan;
@@ -61,15 +61,15 @@ static bool sample(Drawing *drawing, const Model *model, const Seat *seat, int e
     if (span.settled == wire->rows || wire_depth(wire, span.settled) < plan->lead ||
         wire_depth(wire, entering) > plan->length - plan->trail)
         return true;
-    if (!seat_fetch(seat, FIELDS(FIELD_records), error))
+    if (!handle_fetch(handle, ARRAYS(ARRAY_records), error))
         return false;
     steady_sample(&drawing->passes[drawing->progress.pass], wire, &model->job, span, time);
     return true;
 }
 
 // The window keeps a trail, and part of a stride, behind the die.
-static bool move_window(Drawing *drawing, const Model *model, const Seat *seat, int entering,
-                        double *gained, Error *error)
+static bool move_window(Drawing *drawing, const Model *model, const BackendHandle *handle,
+                        int entering, double *gained, Error *error)
 {
     const Plan *plan = &model->plan;
     Wire *wire = &drawing->wire;
@@ -77,26 +77,26 @@ static bool move_window(Drawing *drawing, const Model *model, const Seat *seat, 
                           round(plan->length / wire->row_height) - wire->rows_passed - wire->rows);
     if (!plan->windowed || count <= 0 || entering * wire->row_height > plan->trail + plan->stride)
         return true;
-    if (!seat_fetch_state(seat, error))
+    if (!handle_fetch_state(handle, error))
         return false;
     *gained = wire_shift(wire, model, count);
-    return seat_send(seat,
-                     FIELDS(FIELD_records, FIELD_position, FIELD_reference, FIELD_velocity,
-                            FIELD_observed_velocity, FIELD_inverse_mass, FIELD_field),
-                     error);
+    return handle_send(handle,
+                       ARRAYS(ARRAY_records, ARRAY_position, ARRAY_reference, ARRAY_velocity,
+                              ARRAY_observed_velocity, ARRAY_inverse_mass, ARRAY_field),
+                       error);
 }
 
-bool drawing_look(Drawing *drawing, const Model *model, const Seat *seat, double time,
+bool drawing_sync(Drawing *drawing, const Model *model, const BackendHandle *handle, double time,
                   double *gained, Error *error)
 {
     const Plan *plan = &model->plan;
     const Wire *wire = &drawing->wire;
     DrawingProgress *progress = &drawing->progress;
     *gained = NAN;
-    if ((time - progress->last_look) * plan->speed < SNAPSHOT_TRAVEL * plan->diameter)
+    if ((time - progress->last_snapshot) * plan->speed < SNAPSHOT_TRAVEL * plan->diameter)
         return true;
-    progress->last_look = time;
-    if (!seat_fetch(seat, FIELDS(FIELD_position), error))
+    progress->last_snapshot = time;
+    if (!handle_fetch(handle, ARRAYS(ARRAY_position), error))
         return false;
     while (progress->pass + 1 < plan->pass_count &&
            wire_row_at(wire, &model->job, plan->passes[progress->pass + 1].entry) < wire->rows)
@@ -105,6 +105,6 @@ bool drawing_look(Drawing *drawing, const Model *model, const Seat *seat, double
     int entering = wire_row_at(wire, &model->job, pass->entry);
     progress->snapped = has_stalled(drawing, plan, entering, time) ||
                         (entering > 0 && has_necked(wire, &model->job, pass));
-    return progress->snapped || (sample(drawing, model, seat, entering, time, error) &&
-                                 move_window(drawing, model, seat, entering, gained, error));
+    return progress->snapped || (sample(drawing, model, handle, entering, time, error) &&
+                                 move_window(drawing, model, handle, entering, gained, error));
 }

@@ -7,16 +7,16 @@
 #define STRAIN_DRIFT 0.05
 
 // Rows hold means over the time since the row before.
-static double mean_force(const Ledger *ledger, const char *set, double start, double end)
+static double mean_force(const History *history, const char *set, double start, double end)
 {
-    const Series *history = &ledger->history;
-    int column = series_find(history, set, "force_y");
+    const Series *series = &history->series;
+    int column = series_find(series, set, "force_y");
     double impulse = 0;
     double span = 0;
-    for (int row = 1; row < history->row_count; row++) {
+    for (int row = 1; row < series->row_count; row++) {
         double overlap =
-            fmin(series_row(history, row)[0], end) - fmax(series_row(history, row - 1)[0], start);
-        impulse += fmax(overlap, 0) * series_row(history, row)[column];
+            fmin(series_row(series, row)[0], end) - fmax(series_row(series, row - 1)[0], start);
+        impulse += fmax(overlap, 0) * series_row(series, row)[column];
         span += fmax(overlap, 0);
     }
     return impulse / span;
@@ -25,8 +25,8 @@ static double mean_force(const Ledger *ledger, const char *set, double start, do
 static bool is_steady(const Simulation *simulation, const Steady *steady)
 {
     double middle = (steady->first_time + steady->last_time) / 2;
-    double early = mean_force(&simulation->ledger, "front", steady->first_time, middle);
-    double late = mean_force(&simulation->ledger, "front", middle, steady->last_time);
+    double early = mean_force(&simulation->history, "front", steady->first_time, middle);
+    double late = mean_force(&simulation->history, "front", middle, steady->last_time);
     return !simulation->model.plan.is_short && steady->samples >= 3 &&
            fabs(late - early) <= FORCE_DRIFT * fabs(late) &&
            fabs(steady->last_strain - steady->first_strain) <=
@@ -40,7 +40,7 @@ static void put_pass(json_t *object, const Simulation *simulation, int index)
     const Case *spec = simulation->model.spec;
     const Pass *pass = &simulation->model.plan.passes[index];
     const Steady *steady = &simulation->drawing.passes[index];
-    double force = mean_force(&simulation->ledger, "front", steady->first_time, steady->last_time);
+    double force = mean_force(&simulation->history, "front", steady->first_time, steady->last_time);
     double area = spec->geometry == PLANE_STRAIN ? 2 * pass->exit_radius * spec->thickness
                                                  : PI * square(pass->exit_radius);
     json_put_number(object, "exit_diameter", 2 * pass->exit_radius);
@@ -48,7 +48,7 @@ static void put_pass(json_t *object, const Simulation *simulation, int index)
     json_put_number(object, "drawing_stress", force / area);
     json_put_number(
         object, "die_force",
-        -mean_force(&simulation->ledger, pass->name, steady->first_time, steady->last_time));
+        -mean_force(&simulation->history, pass->name, steady->first_time, steady->last_time));
     for (int k = 0; k < AXIS_VALUES; k++)
         json_put_number(object, NAMES[k], steady->axis[k] / steady->samples);
     const CaseMaterial *material = &spec->materials.items[spec->drawing.wire_material];

@@ -1,6 +1,6 @@
 #include "steady.h"
 
-#include "../../host/output/quantities.h"
+#include "../../host/state/quantities.h"
 
 // The peak triaxiality is sought where the axis flows at this share of its fastest, or more.
 #define FLOWING 0.1

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "../../host/mesh/geometry.h"
-#include "../../kernels/record.h"
+#include "../../kernels/job/record.h"
 
 typedef struct {
     double x[3];

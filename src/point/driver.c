@@ -110,7 +110,7 @@ static Attempt improve(const Driver *driver, const Control *control, double amou
 // At a single point the smoothed damage is the local one, and the phase field has no gradient.
 static void diffuse(const Material *material, Point *point)
 {
-    if (material->cracks) {
+    if (material->has_phase_field) {
         const PhaseField *field = &material->phase_field;
         Coefficients terms = crack_coefficients(field, crack_drive(field, point));
         point->nonlocal = fmax(point->nonlocal, terms.source / terms.capacity);

@@ -1,7 +1,7 @@
 // One material point, strained by the kernels' own update under mixed control.
 #pragma once
 
-#include "../../host/output/quantities.h"
+#include "../../host/state/quantities.h"
 
 // The strain moves `along` one direction as it is told. Along the `free` ones it takes whatever
 // leaves the stress with no part in the `forbidden` ones.

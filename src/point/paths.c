@@ -109,7 +109,7 @@ static bool has_failed(const Driver *driver)
 {
     const Material *material = &driver->material;
     return driver->failed ||
-           point_soundness(material, material->law, &driver->point) <= 1.001 * RESIDUAL_INTEGRITY;
+           point_continuity(material, material->law, &driver->point) <= 1.001 * RESIDUAL_INTEGRITY;
 }
 
 static bool add_locus_row(const Case *spec, double triaxiality, double lode, Series *series,

@@ -7,7 +7,7 @@
 #include "../solver/summary.h"
 #include "report.h"
 
-enum { MOST_JOBS_SHOWN = 2000, MOST_CURVES = 48, CURVE_POINTS = 200 };
+enum { MAX_JOBS_SHOWN = 2000, MAX_CURVES = 48, CURVE_POINTS = 200 };
 
 // The column of the displacement that has gone furthest. Its force lies `dimension` further on.
 static int moving_column(const Sheet *history)
@@ -73,11 +73,11 @@ bool report_sweep(const char *directory, const Design *design, Error *error)
                              "jobs", jobs, "paths", paths);
     for (int k = 0; data && k < design->path_count; k++)
         json_array_append_new(paths, json_text(design->paths[k]));
-    int stride = (design->job_count - 1) / MOST_JOBS_SHOWN + 1;
+    int stride = (design->job_count - 1) / MAX_JOBS_SHOWN + 1;
     for (int job = 0; data && job < design->job_count; job += stride) {
         json_t *summary = job_summary(directory, job);
         json_t *entry = summary ? describe_job(design, job, summary) : NULL;
-        if (entry && job / stride % ((design->job_count / stride) / (MOST_CURVES + 1) + 1) == 0)
+        if (entry && job / stride % ((design->job_count / stride) / (MAX_CURVES + 1) + 1) == 0)
             add_curve(entry, directory, job,
                       (int)json_array_size(json_object_get(summary, "bounds")));
         json_array_append_new(jobs, entry);

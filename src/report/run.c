@@ -6,29 +6,29 @@
 #include "../solver/summary.h"
 #include "report.h"
 
-enum { MOST_ROWS = 1000 };
+enum { MAX_ROWS = 1000 };
 
-static void append(json_t *history, const char *name, double value)
+static void append(json_t *thinned, const char *name, double value)
 {
-    if (!json_object_get(history, name))
-        json_object_set_new(history, name, json_array());
-    json_array_append_new(json_object_get(history, name), json_number_or_null(value));
+    if (!json_object_get(thinned, name))
+        json_object_set_new(thinned, name, json_array());
+    json_array_append_new(json_object_get(thinned, name), json_number_or_null(value));
 }
 
-static json_t *thin_history(const Ledger *ledger)
+static json_t *thin_history(const History *history)
 {
-    const Series *series = &ledger->history;
-    json_t *history = json_object();
-    for (int row = 0; row < series->row_count; row += series->row_count / MOST_ROWS + 1) {
-        append(history, "time", series_row(series, row)[0]);
-        for (int k = ledger->totals_column; k < ledger->totals_column + TOTALS; k++)
-            append(history, series->names[k], series_row(series, row)[k]);
-        if (ledger->load_column >= 0) {
-            append(history, "displacement", ledger_load(ledger, row).displacement);
-            append(history, "force", ledger_load(ledger, row).force);
+    const Series *series = &history->series;
+    json_t *thinned = json_object();
+    for (int row = 0; row < series->row_count; row += series->row_count / MAX_ROWS + 1) {
+        append(thinned, "time", series_row(series, row)[0]);
+        for (int k = history->totals_column; k < history->totals_column + TOTALS; k++)
+            append(thinned, series->names[k], series_row(series, row)[k]);
+        if (history->load_column >= 0) {
+            append(thinned, "displacement", history_load(history, row).displacement);
+            append(thinned, "force", history_load(history, row).force);
         }
     }
-    return history;
+    return thinned;
 }
 
 bool report_run(const Simulation *simulation, json_t *summary, bool sound, Error *error)
@@ -51,7 +51,7 @@ bool report_run(const Simulation *simulation, json_t *summary, bool sound, Error
     json_t *data = json_pack(
         "{ss sO sO sO so so* so}", "kind", "run", "title", json_object_get(summary, "title"),
         "units", json_object_get(summary, "units"), "summary", summary, "history",
-        thin_history(&simulation->ledger), "mesh", mesh, "input", json_text(input ? input : ""));
+        thin_history(&simulation->history), "mesh", mesh, "input", json_text(input ? input : ""));
     free(input);
     return page_write(data, simulation->directory, error);
 }

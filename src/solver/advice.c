@@ -34,14 +34,14 @@ static void advise_on_length(Model *model, int index)
 {
     const CaseMaterial *material = &model->spec->materials.items[index];
     double length = diffusion_length(&material->kernel);
-    double wanted = material->kernel.cracks ? length / 2 : length;
+    double wanted = material->kernel.has_phase_field ? length / 2 : length;
     double size = length > 0 ? finest_size(model, index) : 0;
     if (size > 1.001 * wanted && isfinite(size))
         warn(&model->warnings,
              "elements of size %.3g are too coarse for the %s length %.3g of '%.60s', so the "
              "result will depend on the mesh; use an element size of %.3g or less",
-             size, material->kernel.cracks ? "phase-field" : "nonlocal", length, material->name,
-             wanted);
+             size, material->kernel.has_phase_field ? "phase-field" : "nonlocal", length,
+             material->name, wanted);
 }
 
 static void advise_on_rate(Model *model, const CaseMaterial *material)

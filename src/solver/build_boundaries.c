@@ -1,15 +1,15 @@
-// Turns the case's boundaries into conditions, the members of their sets, and loaded faces.
+// Turns the case's boundaries into conditions, the entries of their sets, and loaded faces.
 #include <stdlib.h>
 #include <string.h>
 
-#include "../../kernels/fields.h"
+#include "../../kernels/job/arrays.h"
 #include "model.h"
 
 typedef struct {
     Model *model;
-    int32_t *first_member, *last_member; // of each node, or -1
-    int32_t *member_of;                  // each node's, in the condition being built
-    int members, faces, points;          // placed so far
+    int32_t *first_entry, *last_entry; // of each node, or -1
+    int32_t *entry_of;                 // each node's, in the condition being built
+    int entries, faces, points;        // placed so far
     Error *error;
 } Builder;
 
@@ -47,13 +47,13 @@ static bool same_motion(const Job *job, const Condition *a, const Condition *b, 
 }
 
 // The first set to constrain an axis of a node holds it, and is given its reaction.
-static bool claim_axis(const Builder *builder, int mesh_node, Member *member, int axis)
+static bool claim_axis(const Builder *builder, int mesh_node, BoundaryEntry *entry, int axis)
 {
     const Model *model = builder->model;
     const Job *job = &model->job;
-    const Condition *own = &job->conditions[member->condition];
+    const Condition *own = &job->conditions[entry->condition];
     const CaseBoundary *boundaries = model->spec->boundaries.items;
-    const char *const *path = PATH("boundaries", boundaries[member->condition].name);
+    const char *const *path = PATH("boundaries", boundaries[entry->condition].name);
     long long id = model->mesh.node_ids[mesh_node];
     int node = model->ordering.job_node[mesh_node];
     if (job->inverse_mass[nodal_total(job, node) + (size_t)axis] == 0)
@@ -62,36 +62,36 @@ static bool claim_axis(const Builder *builder, int mesh_node, Member *member, in
                          "this moves node %lld off the plane of symmetry %c = 0; set mesh.symmetry "
                          "to false",
                          id, "xyz"[axis]);
-    for (int m = builder->first_member[node]; m >= 0; m = job->members[m].next) {
-        int other = job->members[m].condition;
-        if (job->members[m].holds >> axis & 1)
+    for (int m = builder->first_entry[node]; m >= 0; m = job->entries[m].next) {
+        int other = job->entries[m].condition;
+        if (job->entries[m].holds >> axis & 1)
             return same_motion(job, own, &job->conditions[other], axis) ||
                    fail_case(model->spec, builder->error, path,
                              "node %lld is also in '%s', which moves it otherwise along %c", id,
                              boundaries[other].name, "xyz"[axis]);
     }
-    member->holds |= 1 << axis;
+    entry->holds |= 1 << axis;
     return true;
 }
 
-static bool add_member(Builder *builder, int condition, int mesh_node)
+static bool add_entry(Builder *builder, int condition, int mesh_node)
 {
     const Job *job = &builder->model->job;
     int node = builder->model->ordering.job_node[mesh_node];
-    int index = builder->member_of[node] = builder->members++;
-    Member *member = &job->members[index];
-    *member = (Member){.condition = condition, .next = -1};
+    int index = builder->entry_of[node] = builder->entries++;
+    BoundaryEntry *entry = &job->entries[index];
+    *entry = (BoundaryEntry){.condition = condition, .next = -1};
     for (int axis = 0; axis < job_dimension(job); axis++)
         if (job->conditions[condition].motion[axis] != AXIS_FREE &&
-            !claim_axis(builder, mesh_node, member, axis))
+            !claim_axis(builder, mesh_node, entry, axis))
             return false;
-    int32_t last = builder->last_member[node];
-    *(last < 0 ? &builder->first_member[node] : &job->members[last].next) = index;
-    builder->last_member[node] = index;
+    int32_t last = builder->last_entry[node];
+    *(last < 0 ? &builder->first_entry[node] : &job->entries[last].next) = index;
+    builder->last_entry[node] = index;
     return true;
 }
 
-// Counts each member's face corners in its end_face, or with `place` puts them there.
+// Counts each entry's face corners in its end_face, or with `place` puts them there.
 static void visit_face_corners(const Builder *builder, const MeshSet *set, bool place)
 {
     const Model *model = builder->model;
@@ -105,7 +105,7 @@ static void visit_face_corners(const Builder *builder, const MeshSet *set, bool 
                 .share = mesh_face_share(&model->mesh, set->faces.items[i], first)};
             for (int k = 0; k < count; k++)
                 corner.nodes[k] = model->ordering.job_node[nodes[(first + k) % count]];
-            int at = model->job.members[builder->member_of[corner.nodes[0]]].end_face++;
+            int at = model->job.entries[builder->entry_of[corner.nodes[0]]].end_face++;
             if (place)
                 model->job.faces[at] = corner;
         }
@@ -115,10 +115,10 @@ static void visit_face_corners(const Builder *builder, const MeshSet *set, bool 
 static void add_faces(Builder *builder, const Condition *condition, const MeshSet *set)
 {
     visit_face_corners(builder, set, false);
-    for (int m = condition->first_member; m < condition->end_member; m++) {
-        Member *member = &builder->model->job.members[m];
-        int count = member->end_face;
-        member->first_face = member->end_face = builder->faces;
+    for (int m = condition->first_entry; m < condition->end_entry; m++) {
+        BoundaryEntry *entry = &builder->model->job.entries[m];
+        int count = entry->end_face;
+        entry->first_face = entry->end_face = builder->faces;
         builder->faces += count;
     }
     visit_face_corners(builder, set, true);
@@ -138,11 +138,11 @@ static bool add_condition(Builder *builder, int index)
                2 * sizeof(double) * (size_t)condition->point_count);
     if (index >= builder->model->spec->boundaries.count)
         return true;
-    condition->first_member = builder->members;
+    condition->first_entry = builder->entries;
     for (int i = 0; i < set->nodes.count; i++)
-        if (!add_member(builder, index, set->nodes.items[i]))
+        if (!add_entry(builder, index, set->nodes.items[i]))
             return false;
-    condition->end_member = builder->members;
+    condition->end_entry = builder->entries;
     if (is_loaded(boundary))
         add_faces(builder, condition, set);
     return true;
@@ -152,16 +152,16 @@ static bool list_boundary_nodes(const Builder *builder)
 {
     Job *job = &builder->model->job;
     for (int node = 0; node < job->node_count; node++)
-        job->boundary_count += builder->first_member[node] >= 0;
-    if (!field_allocate(job, FIELD_boundary_nodes) || !field_allocate(job, FIELD_node_boundary))
+        job->boundary_count += builder->first_entry[node] >= 0;
+    if (!array_allocate(job, ARRAY_boundary_nodes) || !array_allocate(job, ARRAY_node_boundary))
         return fail_memory(builder->error);
     int count = 0;
     for (Patch *patch = job->patches; patch < job->patches + job->patch_count; patch++) {
         patch->first_boundary = count;
         for (int node = patch->first_node; node < patch->end_node; node++) {
-            job->node_boundary[node] = builder->first_member[node] < 0 ? -1 : count;
-            if (builder->first_member[node] >= 0)
-                job->boundary_nodes[count++] = (BoundaryNode){node, builder->first_member[node],
+            job->node_boundary[node] = builder->first_entry[node] < 0 ? -1 : count;
+            if (builder->first_entry[node] >= 0)
+                job->boundary_nodes[count++] = (BoundaryNode){node, builder->first_entry[node],
                                                               builder->model->node_mass[node]};
         }
         patch->end_boundary = count;
@@ -184,12 +184,12 @@ static bool size_conditions(Model *model, Error *error)
             return fail_case(spec, error, PATH("boundaries", boundary->name),
                              "a traction or a pressure needs a set of %s",
                              job->geometry == SOLID ? "faces" : "edges");
-        job->member_count += set->nodes.count;
+        job->entry_count += set->nodes.count;
         job->face_count += is_loaded(boundary) ? set->faces.count * corner_count(job) / 2 : 0;
     }
     job->has_loads = job->face_count > 0;
-    return (field_allocate(job, FIELD_conditions) && field_allocate(job, FIELD_members) &&
-            field_allocate(job, FIELD_faces)) ||
+    return (array_allocate(job, ARRAY_conditions) && array_allocate(job, ARRAY_entries) &&
+            array_allocate(job, ARRAY_faces)) ||
            fail_memory(error);
 }
 

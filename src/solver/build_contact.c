@@ -78,11 +78,11 @@ static double choose_margin(const Model *model)
            exp(logarithms / lists->surface_count);
 }
 
-static double initial_overlap(const Job *job, const SurfaceNode *own, Touch touch)
+static double initial_overlap(const Job *job, const SurfaceNode *own, ContactPair pair)
 {
-    const Interface *interface = &job->interfaces[touch.interface];
+    const Interface *interface = &job->interfaces[pair.interface];
     if (interface->shape == SHAPE_SURFACE)
-        return -nearest_facet(job, own, &touch).gap;
+        return -nearest_facet(job, own, &pair).gap;
     return -rigid_clearance(job, interface, triple_of(own->anchor), shape_offset(job, interface, 0))
                 .gap;
 }
@@ -95,9 +95,9 @@ static bool check_overlap(Model *model, int index, Error *error)
     double deepest = 0;
     for (const SurfaceNode *own = job->surface;
          own < job->surface + model->contact.lists.surface_count; own++) {
-        for (int k = own->first_touch; k < own->end_touch; k++) {
-            double overlap = job->touches[k].interface == index
-                                 ? initial_overlap(job, own, job->touches[k]) / own->size
+        for (int k = own->first_pair; k < own->end_pair; k++) {
+            double overlap = job->pairs[k].interface == index
+                                 ? initial_overlap(job, own, job->pairs[k]) / own->size
                                  : 0;
             worst = overlap > deepest ? own : worst;
             deepest = fmax(deepest, overlap);
@@ -126,7 +126,7 @@ bool build_contact(Model *model, Error *error)
                          .ordering = &model->ordering,
                          .sides = calloc((size_t)job->interface_count, sizeof(Sides)),
                          .side_count = job->interface_count};
-    if (!contact->sides || !field_allocate(job, FIELD_interfaces))
+    if (!contact->sides || !array_allocate(job, ARRAY_interfaces))
         return fail_memory(error);
     if (!add_interfaces(model, error) ||
         !adjacency_build(&model->mesh, &contact->adjacency, error) ||

@@ -40,7 +40,7 @@ bool build_cracks(Model *model, Error *error)
     if (!cracks->pieces)
         return true;
     mark_mirrors(model);
-    model->job.seam_rate = SEAM_FREQUENCY / model->stable_step[model->limiting_element];
+    model->job.segment_rate = SEGMENT_FREQUENCY / model->stable_step[model->limiting_element];
     for (int index = 0; index < spec->cracks.count; index++) {
         const CaseCrack *crack = &spec->cracks.items[index];
         int before = cracks->cut_count;

@@ -2,9 +2,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../../host/crack/seams.h"
-#include "../../kernels/fields.h"
-#include "../../kernels/record.h"
+#include "../../host/crack/segments.h"
+#include "../../kernels/job/arrays.h"
+#include "../../kernels/job/record.h"
 #include "model.h"
 
 #define POROSITY_SCALE 1e-3
@@ -59,7 +59,7 @@ static bool assign_materials(const Model *model, int32_t *material, Error *error
 static void note_diffusion(Job *job, const Material *material)
 {
     job->diffuses = job->diffuses || material_diffuses(material);
-    job->irreversible = job->irreversible || material->cracks;
+    job->irreversible = job->irreversible || material->has_phase_field;
     if (material_diffuses(material) &&
         (material->law == LAW_GTN || material->law == LAW_ROUSSELIER))
         job->field_scale = POROSITY_SCALE;
@@ -76,7 +76,7 @@ static bool copy_materials(const Case *spec, bool cut, Job *job)
         job->curve_point_count += spec->contacts.items[index].profile.count;
     for (int index = 0; index < case_condition_count(spec); index++)
         job->curve_point_count += case_condition(spec, index)->amplitude_table.count;
-    if (!field_allocate(job, FIELD_materials) || !field_allocate(job, FIELD_curves))
+    if (!array_allocate(job, ARRAY_materials) || !array_allocate(job, ARRAY_curves))
         return false;
     double *next = job->curves;
     for (int index = 0; index < spec->materials.count; index++) {
@@ -101,7 +101,7 @@ static void copy_nodes(const Model *model)
     for (int node = 0; node < model->mesh.node_count; node++)
         memcpy(job->reference + nodal_total(job, model->ordering.job_node[node]),
                model->mesh.coordinates[node], sizeof(double) * (size_t)model->mesh.dimension);
-    memcpy(job->position, job->reference, field_bytes(job, FIELD_position));
+    memcpy(job->position, job->reference, array_bytes(job, ARRAY_position));
 }
 
 // Padding repeats the element before it, so that it has a sound shape.
@@ -136,15 +136,15 @@ static void copy_patch(Model *model, const Patch *patch)
     }
 }
 
-static bool allocate_mesh_fields(Job *job)
+static bool allocate_mesh_arrays(Job *job)
 {
-    static const Field MESH_FIELDS[] = {
-        FIELD_tile_material,     FIELD_connectivity, FIELD_reference,
-        FIELD_records,           FIELD_position,     FIELD_velocity,
-        FIELD_observed_velocity, FIELD_inverse_mass, FIELD_field};
+    static const JobArray MESH_ARRAYS[] = {
+        ARRAY_tile_material,     ARRAY_connectivity, ARRAY_reference,
+        ARRAY_records,           ARRAY_position,     ARRAY_velocity,
+        ARRAY_observed_velocity, ARRAY_inverse_mass, ARRAY_field};
     bool ok = true;
-    for (int i = 0; ok && i < COUNT_OF(MESH_FIELDS); i++)
-        ok = field_allocate(job, MESH_FIELDS[i]);
+    for (int i = 0; ok && i < COUNT_OF(MESH_ARRAYS); i++)
+        ok = array_allocate(job, MESH_ARRAYS[i]);
     return ok;
 }
 
@@ -158,7 +158,7 @@ bool build_elements(Model *model, Error *error)
     if (!ok)
         return false;
     if (!copy_materials(model->spec, model->cracks.cut_count > 0, job) ||
-        !allocate_mesh_fields(job))
+        !allocate_mesh_arrays(job))
         return fail_memory(error);
     copy_nodes(model);
     for (int patch = 0; patch < job->patch_count; patch++)

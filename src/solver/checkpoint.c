@@ -28,7 +28,7 @@ static void transfer(Transfer *t, const char *name, void *data, size_t size)
 
 // What sets the sizes of the rest.
 typedef struct {
-    int32_t surface, facets, touches, candidates, shares, history_rows;
+    int32_t surface, facets, pairs, candidates, shares, history_rows;
 } Sizes;
 
 static void transfer_drawing(Transfer *t, Simulation *simulation)
@@ -46,24 +46,32 @@ static void transfer_drawing(Transfer *t, Simulation *simulation)
     }
 }
 
+static const char *stored_name(JobArray array)
+{
+    return array == ARRAY_segments  ? "seams"
+           : array == ARRAY_entries ? "members"
+           : array == ARRAY_pairs   ? "touches"
+                                    : array_name(array);
+}
+
 static void transfer_state(Transfer *t, Simulation *simulation)
 {
     Job *job = &simulation->model.job;
-    Ledger *ledger = &simulation->ledger;
-    for (Field field = 0; field < FIELD_COUNT; field++)
-        if ((field_role(field) == ROLE_STATE && field != FIELD_rows) || field == FIELD_reference)
-            transfer(t, field_name(field), field_data(job, field), field_bytes(job, field));
+    History *history = &simulation->history;
+    for (JobArray array = 0; array < ARRAY_COUNT; array++)
+        if ((array_role(array) == ROLE_STATE && array != ARRAY_rows) || array == ARRAY_reference)
+            transfer(t, stored_name(array), array_data(job, array), array_bytes(job, array));
     TRANSFER(t, "duration", job->duration);
     TRANSFER(t, "contact margin", job->contact_margin);
     TRANSFER(t, "crack count", simulation->model.cracks.crack_count);
     TRANSFER(t, "clock", simulation->clock);
     TRANSFER(t, "tracks", simulation->tracks);
     TRANSFER(t, "losses", simulation->deletion.losses);
-    TRANSFER(t, "running totals", ledger->running);
-    TRANSFER(t, "external work", ledger->external_work);
-    transfer(t, "history", ledger->history.values,
-             sizeof(double) * (size_t)ledger->history.column_count *
-                 (size_t)ledger->history.row_count);
+    TRANSFER(t, "running totals", history->running);
+    TRANSFER(t, "external work", history->external_work);
+    transfer(t, "history", history->series.values,
+             sizeof(double) * (size_t)history->series.column_count *
+                 (size_t)history->series.row_count);
     transfer_drawing(t, simulation);
 }
 
@@ -75,7 +83,7 @@ static uint64_t mesh_fingerprint(const Model *model)
         model->cracks.pieces
             ? checksum_add(0, mesh->connectivity, sizeof(int32_t[4]) * (size_t)mesh->element_count)
             : checksum_add(0, model->job.connectivity,
-                           field_bytes(&model->job, FIELD_connectivity));
+                           array_bytes(&model->job, ARRAY_connectivity));
     for (int index = 0; index < mesh->set_count; index++)
         sum = checksum_add(sum, mesh->sets[index].nodes.items,
                            sizeof(int32_t) * (size_t)mesh->sets[index].nodes.count);
@@ -91,14 +99,14 @@ bool checkpoint_write(Simulation *simulation, Error *error)
     ArchiveWriter writer;
     char previous[PATH_SIZE];
     char *text = case_text(simulation->model.input);
-    bool ok = (text || fail_memory(error)) && seat_fetch_state(&simulation->seat, error) &&
+    bool ok = (text || fail_memory(error)) && handle_fetch_state(&simulation->handle, error) &&
               path_join(previous, simulation->directory, PREVIOUS_CHECKPOINT_NAME, error) &&
               archive_create(&writer, simulation->directory, CHECKPOINT_NAME,
                              CHECKPOINT_FORMAT_VERSION, error);
     if (ok) {
         Transfer t = {.writer = &writer};
-        Sizes sizes = {job->surface_room,   job->facet_room, job->touch_room,
-                       job->candidate_room, job->share_room, simulation->ledger.history.row_count};
+        Sizes sizes = {job->surface_room,   job->facet_room, job->pair_room,
+                       job->candidate_room, job->share_room, simulation->history.series.row_count};
         archive_put(&writer, "case", text, strlen(text) + 1);
         archive_put(&writer, "mesh", &(uint64_t){mesh_fingerprint(&simulation->model)},
                     sizeof(uint64_t));
@@ -158,12 +166,12 @@ static bool take_sizes(Simulation *simulation, Sizes sizes)
     Job *job = &simulation->model.job;
     job->surface_room = sizes.surface;
     job->facet_room = sizes.facets;
-    job->touch_room = sizes.touches;
+    job->pair_room = sizes.pairs;
     job->candidate_room = sizes.candidates;
     job->share_room = sizes.shares;
     bool ok = job->interface_count == 0 || allocate_contact_lists(job);
-    while (ok && simulation->ledger.history.row_count < sizes.history_rows)
-        ok = series_add_row(&simulation->ledger.history) != NULL;
+    while (ok && simulation->history.series.row_count < sizes.history_rows)
+        ok = series_add_row(&simulation->history.series) != NULL;
     return ok;
 }
 

@@ -1,6 +1,6 @@
 // What `check` says of a mesh and of a model.
 #include "../../host/mesh/geometry.h"
-#include "../../kernels/fields.h"
+#include "../../kernels/job/arrays.h"
 #include "summary.h"
 
 static json_t *describe_sets(const Mesh *mesh)
@@ -30,15 +30,15 @@ json_t *describe_mesh(const Mesh *mesh)
         json_text(mesh->ignored));
 }
 
-// The job's fields, with about a third more slots than nodes, and the host's mesh and maps.
+// The job's arrays, with about a third more slots than nodes, and the host's mesh and maps.
 static double estimate_memory(const Model *model)
 {
     Job job = model->job;
     job.slot_count = job.node_count + job.node_count / 3;
     double bytes = (double)corner_total(&job) * sizeof(int32_t) + 40.0 * job.element_count +
                    48.0 * job.node_count;
-    for (Field field = 0; field < FIELD_COUNT; field++)
-        bytes += (double)field_bytes(&job, field);
+    for (JobArray array = 0; array < ARRAY_COUNT; array++)
+        bytes += (double)array_bytes(&job, array);
     return bytes;
 }
 

@@ -31,7 +31,7 @@ typedef struct {
 static double cracking_stress(const Material *material)
 {
     const PhaseField *field = &material->phase_field;
-    if (!material->cracks)
+    if (!material->has_phase_field)
         return INFINITY;
     double energy = field->toughness / (field->length * field->elastic_weight);
     return sqrt((field->functional == FUNCTIONAL_AT1 ? 3.0 / 8 : 27.0 / 256) * energy *

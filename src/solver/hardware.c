@@ -36,7 +36,7 @@ bool hardware_open(Hardware *hardware, const char *name, BatchOptions options, E
     size_t used = strlen(hardware->description);
     if (automatic)
         (void)snprintf(hardware->description + used, sizeof hardware->description - used,
-                       ", for want of a GPU: %s", no_gpu.text);
+                       ", because no GPU was found: %s", no_gpu.text);
     return true;
 }
 

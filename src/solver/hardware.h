@@ -2,7 +2,7 @@
 #pragma once
 
 #include "../../host/base/error.h"
-#include "../../kernels/backend.h"
+#include "../../kernels/job/backend.h"
 
 typedef struct {
     const Backend *backend;

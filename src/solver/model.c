@@ -4,10 +4,10 @@
 
 #include "../../host/base/text.h"
 #include "../../host/mesh/geometry.h"
-#include "../../kernels/fields.h"
+#include "../../kernels/job/arrays.h"
 
 // Such a run would take days, and nearly always comes from a slip in units.
-#define MOST_STEPS 1e10
+#define MAX_STEPS 1e10
 
 const MeshSet *model_set(const Model *model, const char *name, const char *const *path,
                          Error *error)
@@ -69,8 +69,8 @@ bool build_probes(Model *model, Error *error)
     const Case *spec = model->spec;
     Job *job = &model->job;
     job->probe_count = spec->probes.count + (spec->specimen.kind == COMPACT_TENSION ? 2 : 0);
-    if (!field_allocate(job, FIELD_probes) || !field_allocate(job, FIELD_rows) ||
-        !field_allocate(job, FIELD_carried))
+    if (!array_allocate(job, ARRAY_probes) || !array_allocate(job, ARRAY_rows) ||
+        !array_allocate(job, ARRAY_carried))
         return fail_memory(error);
     int element = 0;
     for (int index = 0; index < spec->probes.count; index++) {
@@ -95,7 +95,7 @@ bool build_probes(Model *model, Error *error)
 static bool check_step_count(const Model *model, Error *error)
 {
     double step = model->stable_step[model->limiting_element];
-    return model->job.duration / step <= MOST_STEPS ||
+    return model->job.duration / step <= MAX_STEPS ||
            fail_case(model->spec, error, PATH("analysis", "duration"),
                      "this would take %.2g steps of %.3g s; check the units, or use mass_scaling",
                      model->job.duration / step, step);
@@ -141,8 +141,8 @@ bool model_build(const Case *spec, Model *model, Error *error)
 
 void free_job(Model *model)
 {
-    fields_free(&model->job, ROLE_CONSTANT);
-    fields_free(&model->job, ROLE_STATE);
+    arrays_free(&model->job, ROLE_CONSTANT);
+    arrays_free(&model->job, ROLE_STATE);
     contact_free(&model->contact);
     ordering_free(&model->ordering);
     free(model->volume);

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "../../host/crack/phantom.h"
-#include "../../host/crack/seams.h"
-#include "../../kernels/fields.h"
+#include "../../host/crack/segments.h"
+#include "../../kernels/job/arrays.h"
 #include "model.h"
 
 typedef struct {
@@ -36,7 +36,7 @@ static void carry_element(const Handover *handover, int piece)
         record[column(STATUS)] <= ELEMENT_ACTIVE && record[column(STATUS)] != ELEMENT_WEAKENING)
         record[column(STATUS)] =
             is_sliver_piece(&model->cracks, piece) ? ELEMENT_SLIVER : ELEMENT_SHIELDED;
-    // An image is only where its seam is anchored.
+    // An image is only where its segment is anchored.
     if (model->cracks.pieces[piece].is_image)
         record[column(STATUS)] = ELEMENT_DELETED;
     for (int corner = 0; corner < 4; corner++) {
@@ -67,21 +67,21 @@ static void carry_node(const Handover *handover, int original)
         job->field[node] = old->field[from];
 }
 
-// The first copy of a member takes its sums of force.
-static void carry_members(const Handover *handover, const BoundaryNode *boundary)
+// The first copy of a entry takes its sums of force.
+static void carry_entries(const Handover *handover, const BoundaryNode *boundary)
 {
     const Job *old = &handover->old->job;
     const Job *job = &handover->model->job;
     int former = old->node_boundary[handover->origin[boundary->node]];
-    for (int m = boundary->first_member; former >= 0 && m >= 0; m = job->members[m].next) {
-        Member *member = &job->members[m];
-        for (int k = old->boundary_nodes[former].first_member; k >= 0; k = old->members[k].next) {
-            Member *from = &old->members[k];
-            for (int i = 0; from->condition == member->condition && i < 2; i++) {
-                member->displacement_integral[i] = from->displacement_integral[i];
-                member->force[i] = from->force[i];
-                member->impulse[i] = from->impulse[i];
-                member->work += from->work;
+    for (int m = boundary->first_entry; former >= 0 && m >= 0; m = job->entries[m].next) {
+        BoundaryEntry *entry = &job->entries[m];
+        for (int k = old->boundary_nodes[former].first_entry; k >= 0; k = old->entries[k].next) {
+            BoundaryEntry *from = &old->entries[k];
+            for (int i = 0; from->condition == entry->condition && i < 2; i++) {
+                entry->displacement_integral[i] = from->displacement_integral[i];
+                entry->force[i] = from->force[i];
+                entry->impulse[i] = from->impulse[i];
+                entry->work += from->work;
                 from->force[i] = from->impulse[i] = from->work = 0;
             }
         }
@@ -94,7 +94,7 @@ static void carry_contact(const Handover *handover)
     const Job *old = &handover->old->job;
     Job *job = &handover->model->job;
     job->contact_margin = old->contact_margin;
-    memcpy(job->interfaces, old->interfaces, field_bytes(job, FIELD_interfaces));
+    memcpy(job->interfaces, old->interfaces, array_bytes(job, ARRAY_interfaces));
     for (int k = 0; k < old->surface_room && old->surface[k].node >= 0; k++)
         handover->index[old->surface[k].node] = k + 1;
     for (SurfaceNode *own = job->surface; own < job->surface + job->surface_room && own->node >= 0;
@@ -110,17 +110,17 @@ static bool carry_state(const Handover *handover)
     Model *model = handover->model;
     Job *job = &model->job;
     job->duration = old->duration;
-    job->seam_rate = old->seam_rate;
-    memcpy(job->carried, old->carried, field_bytes(job, FIELD_carried));
+    job->segment_rate = old->segment_rate;
+    memcpy(job->carried, old->carried, array_bytes(job, ARRAY_carried));
     for (int piece = 0; piece < model->mesh.element_count; piece++)
         carry_element(handover, piece);
     for (int node = 0; node < model->mesh.node_count; node++)
         carry_node(handover, node);
     for (int k = 0; k < job->boundary_count; k++)
-        carry_members(handover, &job->boundary_nodes[k]);
+        carry_entries(handover, &job->boundary_nodes[k]);
     if (job->interface_count > 0)
         carry_contact(handover);
-    return sew_seams(&model->cracks, &model->ordering, old->seams, old->seam_count, job);
+    return build_segments(&model->cracks, &model->ordering, old->segments, old->segment_count, job);
 }
 
 static bool hand_over(const Model *old, Model *model, Error *error)

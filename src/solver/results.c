@@ -73,7 +73,7 @@ bool remove_results(const char *directory, Error *error)
             return false;
     if (!path_join(path, directory, "fields", error) || !file_exists(path))
         return true;
-    for (int number = 1; number <= MOST_FRAMES; number++) {
+    for (int number = 1; number <= MAX_FRAMES; number++) {
         char name[48];
         (void)snprintf(name, sizeof name, "fields/frame_%04d.cgns", number);
         if (path_join(path, directory, name, error))
@@ -154,7 +154,7 @@ static bool write_history(Simulation *simulation, Error *error)
     char path[PATH_SIZE];
     simulation->tracks.history_written_at = simulation->tracks.seconds;
     return path_join(path, simulation->directory, "history.csv", error) &&
-           series_append(&simulation->ledger.history, path, error);
+           series_append(&simulation->history.series, path, error);
 }
 
 bool save_progress(Simulation *simulation, Error *error)

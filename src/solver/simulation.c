@@ -3,11 +3,11 @@
 #include <time.h>
 
 #include "../../host/crack/growth.h"
-#include "../../host/crack/parting.h"
-#include "../../kernels/clock.h"
+#include "../../host/crack/separation.h"
+#include "../../kernels/job/clock.h"
 #include "results.h"
 
-#define PARTED_FORCE 0.01
+#define SEPARATED_FORCE 0.01
 
 double wall_seconds(void)
 {
@@ -16,9 +16,9 @@ double wall_seconds(void)
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-bool check_for_stop(const Pacing *pacing, Error *error)
+bool check_for_stop(const Checkpointing *checkpointing, Error *error)
 {
-    return !pacing->stop || !*pacing->stop ||
+    return !checkpointing->stop || !*checkpointing->stop ||
            fail(error, STATUS_STOPPED,
                 "stopped by a signal; the same command with --resume goes on from here");
 }
@@ -28,38 +28,38 @@ bool simulation_create(Simulation *simulation, const Case *spec, const char *dir
 {
     *simulation = (Simulation){.directory = directory, .deletion = deletion_start()};
     return model_build(spec, &simulation->model, error) &&
-           ledger_open(&simulation->ledger, &simulation->model, error) &&
+           history_open(&simulation->history, &simulation->model, error) &&
            (!spec->drawing.present ||
             drawing_open(&simulation->drawing, &simulation->model, error));
 }
 
 void simulation_free(Simulation *simulation)
 {
-    if (simulation->seat.batch)
-        simulation->seat.backend->unload(simulation->seat.batch, simulation->seat.slot);
-    series_free(&simulation->ledger.history);
+    if (simulation->handle.batch)
+        simulation->handle.backend->unload(simulation->handle.batch, simulation->handle.slot);
+    series_free(&simulation->history.series);
     deletion_free(&simulation->deletion);
     pool_free(&simulation->drawing.wire.pool);
     model_free(&simulation->model);
 }
 
-// The host rules only at every LOOK_STEPS'th step, so the pauses for frames change nothing.
+// The host rules only at every SYNC_STEPS'th step, so the pauses for frames change nothing.
 static void set_next_pause(Simulation *simulation)
 {
     Clock *clock = &simulation->clock;
-    clock->pause_step = (clock->step / LOOK_STEPS + 1) * LOOK_STEPS;
+    clock->pause_step = (clock->step / SYNC_STEPS + 1) * SYNC_STEPS;
     clock->pause_time = next_frame_time(simulation);
     clock->phase = PHASE_STEP;
     plan_step(&simulation->model.job, clock);
 }
 
-bool simulation_start(Simulation *simulation, Seat seat, Error *error)
+bool simulation_start(Simulation *simulation, BackendHandle handle, Error *error)
 {
     Reason why;
-    if (!seat.backend->load(seat.batch, seat.slot, &simulation->model.job, &simulation->clock,
-                            &why))
-        return fail_backend(&seat, &why, error);
-    simulation->seat = seat;
+    if (!handle.backend->load(handle.batch, handle.slot, &simulation->model.job, &simulation->clock,
+                              &why))
+        return fail_backend(&handle, &why, error);
+    simulation->handle = handle;
     simulation->checkpointed_at = wall_seconds();
     set_next_pause(simulation);
     return start_results(simulation, error);
@@ -67,8 +67,8 @@ bool simulation_start(Simulation *simulation, Seat seat, Error *error)
 
 bool simulation_fetch(Simulation *simulation, Error *error)
 {
-    return seat_fetch(&simulation->seat,
-                      FIELDS(FIELD_records, FIELD_position, FIELD_observed_velocity), error);
+    return handle_fetch(&simulation->handle,
+                        ARRAYS(ARRAY_records, ARRAY_position, ARRAY_observed_velocity), error);
 }
 
 static const char *describe_flag(int status)
@@ -108,19 +108,19 @@ static bool explain_fault(Simulation *simulation, Error *error)
 // merely rings can fall too, so it must be cracked, or have spent most of its energy.
 static double force_fraction(Simulation *simulation)
 {
-    const Ledger *ledger = &simulation->ledger;
+    const History *history = &simulation->history;
     double fraction = 1;
-    for (int row = (int)simulation->tracks.rows_judged; row < ledger->history.row_count; row++) {
-        double force = ledger_load(ledger, row).force;
-        bool spent = ledger_total(ledger, row, TOTAL_INTERNAL) >
-                         2 * ledger_total(ledger, row, TOTAL_ELASTIC) ||
-                     ledger_total(ledger, row, TOTAL_MAX_DAMAGE) > 1 - BROKEN_SOUNDNESS ||
-                     has_grown_a_crack(ledger, row);
+    for (int row = (int)simulation->tracks.rows_judged; row < history->series.row_count; row++) {
+        double force = history_load(history, row).force;
+        bool spent = history_total(history, row, TOTAL_INTERNAL) >
+                         2 * history_total(history, row, TOTAL_ELASTIC) ||
+                     history_total(history, row, TOTAL_MAX_DAMAGE) > 1 - BROKEN_CONTINUITY ||
+                     has_grown_a_crack(history, row);
         simulation->tracks.peak_force = fmax(simulation->tracks.peak_force, force);
         fraction =
             spent && simulation->tracks.peak_force > 0 ? force / simulation->tracks.peak_force : 1;
     }
-    simulation->tracks.rows_judged = ledger->history.row_count;
+    simulation->tracks.rows_judged = history->series.row_count;
     return fraction;
 }
 
@@ -128,20 +128,20 @@ static double force_fraction(Simulation *simulation)
 static bool judge_stopping(Simulation *simulation, Error *error)
 {
     const Model *model = &simulation->model;
-    const Ledger *ledger = &simulation->ledger;
-    if (!model->spec->stops_when_parted && isnan(model->spec->stop_at_force_fraction))
+    const History *history = &simulation->history;
+    if (!model->spec->stops_when_separated && isnan(model->spec->stop_at_force_fraction))
         return true;
     double fraction = force_fraction(simulation);
     if (fraction < model->spec->stop_at_force_fraction)
         simulation->ending = ENDED_BY_FORCE;
-    if (!model->spec->stops_when_parted || fraction > PARTED_FORCE)
+    if (!model->spec->stops_when_separated || fraction > SEPARATED_FORCE)
         return true;
-    if (!seat_fetch(&simulation->seat, FIELDS(FIELD_records, FIELD_seams), error))
+    if (!handle_fetch(&simulation->handle, ARRAYS(ARRAY_records, ARRAY_segments), error))
         return false;
     const double *direction =
-        any_axis(ledger->direction) ? ledger->direction : (double[3]){0, 1, 0};
-    if (has_parted(&model->job, ledger->load_condition, direction))
-        simulation->ending = ENDED_BY_PARTING;
+        any_axis(history->direction) ? history->direction : (double[3]){0, 1, 0};
+    if (has_separated(&model->job, history->load_condition, direction))
+        simulation->ending = ENDED_BY_SEPARATION;
     return true;
 }
 
@@ -149,13 +149,13 @@ static bool judge_stopping(Simulation *simulation, Error *error)
 static bool follow_drawing(Simulation *simulation, bool *reshaped, Error *error)
 {
     double gained = NAN;
-    if (!drawing_look(&simulation->drawing, &simulation->model, &simulation->seat,
+    if (!drawing_sync(&simulation->drawing, &simulation->model, &simulation->handle,
                       simulation->clock.time, &gained, error))
         return false;
     if (simulation->drawing.progress.snapped)
         simulation->ending = ENDED_BY_SNAP;
     if (!isnan(gained)) {
-        simulation->ledger.external_work += gained;
+        simulation->history.external_work += gained;
         deletion_forget(&simulation->deletion);
         *reshaped = true;
     }
@@ -176,8 +176,8 @@ static bool follow_cracks(Simulation *simulation, bool *reshaped, Error *error)
     Cracks *cracks = &model->cracks;
     Clock *clock = &simulation->clock;
     int before = cracks->cut_count;
-    clock->ripened = false;
-    if (!seat_fetch(&simulation->seat, FIELDS(FIELD_records, FIELD_position), error))
+    clock->initiated = false;
+    if (!handle_fetch(&simulation->handle, ARRAYS(ARRAY_records, ARRAY_position), error))
         return false;
     if (!grow_cracks(cracks, &model->job, &model->ordering, clock->time))
         return fail_memory(error);
@@ -186,8 +186,8 @@ static bool follow_cracks(Simulation *simulation, bool *reshaped, Error *error)
     *reshaped = true;
     note_failure(&simulation->deletion.losses, cracks->pieces[cracks->cuts[before].piece].element,
                  clock->time);
-    return seat_fetch_state(&simulation->seat, error) && simulation_recut(simulation, error) &&
-           seat_reload(&simulation->seat, &model->job, clock, error);
+    return handle_fetch_state(&simulation->handle, error) && simulation_recut(simulation, error) &&
+           handle_reload(&simulation->handle, &model->job, clock, error);
 }
 
 // The host's part in the simulation, which depends on nothing but the job's steps and state.
@@ -195,28 +195,28 @@ static bool react(Simulation *simulation, Error *error)
 {
     Model *model = &simulation->model;
     Clock *clock = &simulation->clock;
-    bool ruling = clock->step % LOOK_STEPS == 0 || clock->finished || clock->fault != FAULT_NONE;
-    bool reshaped = (ruling || clock->ripened) && clock->flagged;
-    if (reshaped && !rule_on_flagged(&simulation->deletion, &simulation->seat, &model->job,
-                                     &model->mesh, &model->ordering, clock, error))
+    bool scheduled = clock->step % SYNC_STEPS == 0 || clock->finished || clock->fault != FAULT_NONE;
+    bool reshaped = (scheduled || clock->initiated) && clock->flagged;
+    if (reshaped && !update_flagged(&simulation->deletion, &simulation->handle, &model->job,
+                                    &model->mesh, &model->ordering, clock, error))
         return false;
     if (clock->fault != FAULT_NONE)
         return explain_fault(simulation, error);
-    if (clock->ripened && !follow_cracks(simulation, &reshaped, error))
+    if (clock->initiated && !follow_cracks(simulation, &reshaped, error))
         return false;
     if (clock->finished)
         simulation->ending = ENDED_ON_TIME;
-    else if (ruling && !judge_stopping(simulation, error))
+    else if (scheduled && !judge_stopping(simulation, error))
         return false;
-    if (ruling && simulation->ending == RUNNING && model->spec->drawing.present &&
+    if (scheduled && simulation->ending == RUNNING && model->spec->drawing.present &&
         !follow_drawing(simulation, &reshaped, error))
         return false;
     bool searching = model->job.interface_count > 0 && (clock->search_due || reshaped);
     return !searching ||
-           renew_contact(&model->contact, &simulation->seat, &model->job, clock, reshaped, error);
+           renew_contact(&model->contact, &simulation->handle, &model->job, clock, reshaped, error);
 }
 
-static bool look_in(Simulation *simulation, Error *error)
+static bool synchronise(Simulation *simulation, Error *error)
 {
     Model *model = &simulation->model;
     Clock *clock = &simulation->clock;
@@ -228,21 +228,21 @@ static bool look_in(Simulation *simulation, Error *error)
     simulation->tracks.counted_step = clock->step;
     int rows = clock->row_count;
     clock->row_count = 0;
-    return ledger_collect(&simulation->ledger, model, rows, deletion->losses.kinetic_energy,
-                          error) &&
+    return history_collect(&simulation->history, model, rows, deletion->losses.kinetic_energy,
+                           error) &&
            react(simulation, error) && continue_results(simulation, error);
 }
 
-// Only at a ruling look is all of a job's state in its fields.
-static bool keep_pace(Simulation *simulation, Error *error)
+// Only at a scheduled look is all of a job's state in its fields.
+static bool checkpoint_if_due(Simulation *simulation, Error *error)
 {
-    const Pacing *pacing = &simulation->pacing;
-    if (simulation->ending != RUNNING || simulation->clock.step % LOOK_STEPS != 0)
+    const Checkpointing *checkpointing = &simulation->checkpointing;
+    if (simulation->ending != RUNNING || simulation->clock.step % SYNC_STEPS != 0)
         return true;
     Error signal;
-    bool going = check_for_stop(pacing, &signal);
-    bool due =
-        pacing->interval > 0 && wall_seconds() >= simulation->checkpointed_at + pacing->interval;
+    bool going = check_for_stop(checkpointing, &signal);
+    bool due = checkpointing->interval > 0 &&
+               wall_seconds() >= simulation->checkpointed_at + checkpointing->interval;
     if (simulation->directory && (due || !going)) {
         if (!save_progress(simulation, error))
             return false;
@@ -254,10 +254,10 @@ static bool keep_pace(Simulation *simulation, Error *error)
 static void serve(Simulation *simulation, double share_of_advance)
 {
     double start = wall_seconds();
-    if (!look_in(simulation, &simulation->failure))
+    if (!synchronise(simulation, &simulation->failure))
         simulation->ending = ENDED_BY_FAILURE;
     simulation->tracks.seconds += share_of_advance + wall_seconds() - start;
-    if (!keep_pace(simulation, &simulation->failure))
+    if (!checkpoint_if_due(simulation, &simulation->failure))
         simulation->ending = ENDED_BY_FAILURE;
     Error late;
     if (simulation->ending == RUNNING) {
@@ -270,14 +270,14 @@ static void serve(Simulation *simulation, double share_of_advance)
 
 bool simulations_advance(Simulation *const *simulations, int count, Error *error)
 {
-    const Seat *seat = &simulations[0]->seat;
+    const BackendHandle *handle = &simulations[0]->handle;
     int running = 0;
     for (int i = 0; i < count; i++)
         running += simulations[i]->ending == RUNNING;
     Reason why;
     double start = wall_seconds();
-    if (!seat->backend->advance(seat->batch, &why))
-        return fail_backend(seat, &why, error);
+    if (!handle->backend->advance(handle->batch, &why))
+        return fail_backend(handle, &why, error);
     double seconds = wall_seconds() - start;
     for (int i = 0; i < count; i++)
         if (simulations[i]->ending == RUNNING)

@@ -5,15 +5,15 @@
 
 #include "../../host/crack/deletion.h"
 #include "../drawing/drawing.h"
-#include "ledger.h"
+#include "history.h"
 
 typedef enum {
     RUNNING,
     ENDED_ON_TIME,
-    ENDED_BY_FORCE,   // stop_at_force_fraction
-    ENDED_BY_PARTING, // stop_when_parted
-    ENDED_BY_SNAP,    // of a drawn wire
-    ENDED_BY_FAILURE  // or by a signal
+    ENDED_BY_FORCE,      // stop_at_force_fraction
+    ENDED_BY_SEPARATION, // stop_when_parted
+    ENDED_BY_SNAP,       // of a drawn wire
+    ENDED_BY_FAILURE     // or by a signal
 } Ending;
 
 // What the host counts as the job runs.
@@ -31,21 +31,21 @@ typedef struct {
 typedef struct {
     double interval;                   // in seconds; 0 for never
     const volatile sig_atomic_t *stop; // may be NULL
-} Pacing;
+} Checkpointing;
 
 // Fails with STATUS_STOPPED if the flag is set.
-bool check_for_stop(const Pacing *pacing, Error *error);
+bool check_for_stop(const Checkpointing *checkpointing, Error *error);
 
 typedef struct {
     Model model;
     Clock clock;
-    Seat seat;
-    Ledger ledger;
+    BackendHandle handle;
+    History history;
     Deletion deletion;
     Drawing drawing;
     const char *directory; // for results, or NULL to write none
     Tracks tracks;
-    Pacing pacing;
+    Checkpointing checkpointing;
     double checkpointed_at; // in wall time
     bool resumed, in_batch;
     Ending ending;
@@ -59,7 +59,7 @@ bool simulation_create(Simulation *simulation, const Case *spec, const char *dir
 void simulation_free(Simulation *simulation);
 
 // Loads the job on a back end, and starts the results.
-bool simulation_start(Simulation *simulation, Seat seat, Error *error);
+bool simulation_start(Simulation *simulation, BackendHandle handle, Error *error);
 
 // Advances simulations that share a batch to their next look. One that ends writes its last
 // results, and keeps any failure to itself. False only if the back end fails.

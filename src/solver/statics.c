@@ -3,7 +3,7 @@
 
 // The solve ends when a quarter more iterations change the energy by less than this.
 #define ENERGY_TOLERANCE 2e-3
-enum { MOST_ITERATIONS = 100 * 1000 };
+enum { MAX_ITERATIONS = 100 * 1000 };
 
 typedef struct {
     size_t size;
@@ -33,11 +33,11 @@ static void impose_motions(const Job *job, double *displacement, double *weight)
 {
     for (const BoundaryNode *node = job->boundary_nodes;
          node < job->boundary_nodes + job->boundary_count; node++) {
-        for (int m = node->first_member; m >= 0; m = job->members[m].next) {
+        for (int m = node->first_entry; m >= 0; m = job->entries[m].next) {
             for (int axis = 0; axis < job_dimension(job); axis++) {
                 size_t at = nodal_total(job, node->node) + (size_t)axis;
-                if (job->members[m].holds >> axis & 1) {
-                    displacement[at] = job->conditions[job->members[m].condition].value[axis];
+                if (job->entries[m].holds >> axis & 1) {
+                    displacement[at] = job->conditions[job->entries[m].condition].value[axis];
                     weight[at] = 0;
                 }
             }
@@ -76,7 +76,7 @@ static bool iterate(const Iteration *it, Statics *statics)
     double first_square = turn(it, 0);
     double residual_square = first_square;
     double checked_energy = INFINITY;
-    for (int count = 0, check = 0; count < MOST_ITERATIONS && residual_square < 1e16 * first_square;
+    for (int count = 0, check = 0; count < MAX_ITERATIONS && residual_square < 1e16 * first_square;
          count++) {
         if (residual_square <= 1e-20 * first_square ||
             (count == check && checked_energy - energy < ENERGY_TOLERANCE * fabs(energy)))

@@ -5,7 +5,7 @@
 #include "../../host/mesh/geometry.h"
 #include "../../host/output/opened.h"
 #include "../drawing/outcome.h"
-#include "verdict.h"
+#include "metrics.h"
 
 json_t *json_number_or_null(double value)
 {
@@ -116,32 +116,32 @@ static void put_first_failure(json_t *summary, const Simulation *simulation)
     json_put_number(summary, "first_failure_z", centre[2]);
 }
 
-static void put_verdict(json_t *summary, const Simulation *simulation)
+static void put_metrics(json_t *summary, const Simulation *simulation)
 {
     const Model *model = &simulation->model;
     const Deletion *deletion = &simulation->deletion;
-    Verdict verdict = judge_history(&simulation->ledger);
+    Metrics metrics = judge_history(&simulation->history);
     if (model->spec->drawing.present)
-        judge_drawing(&simulation->ledger, simulation->ending == ENDED_BY_SNAP, &verdict);
-    json_put_number(summary, "peak_force", verdict.peak_force);
-    json_put_number(summary, "displacement_at_peak", verdict.displacement_at_peak);
-    json_put_number(summary, "fracture_displacement", verdict.fracture_displacement);
-    json_put_number(summary, "max_damage", verdict.max_damage);
-    json_put_number(summary, "max_plastic_strain", verdict.max_plastic_strain);
+        judge_drawing(&simulation->history, simulation->ending == ENDED_BY_SNAP, &metrics);
+    json_put_number(summary, "peak_force", metrics.peak_force);
+    json_put_number(summary, "displacement_at_peak", metrics.displacement_at_peak);
+    json_put_number(summary, "fracture_displacement", metrics.fracture_displacement);
+    json_put_number(summary, "max_damage", metrics.max_damage);
+    json_put_number(summary, "max_plastic_strain", metrics.max_plastic_strain);
     put_count(summary, "deleted_elements", deletion->losses.failed + deletion->losses.distorted);
     put_count(summary, "weakened_elements", deletion->losses.weakened);
     put_count(summary, "cracks", model->cracks.crack_count);
     json_put_number(summary, "crack_length", model->cracks.length);
     put_first_failure(summary, simulation);
-    json_put_number(summary, "energy_error", verdict.energy_error);
-    json_put_number(summary, "kinetic_ratio", verdict.kinetic_ratio);
-    json_put_number(summary, "hourglass_ratio", verdict.hourglass_ratio);
+    json_put_number(summary, "energy_error", metrics.energy_error);
+    json_put_number(summary, "kinetic_ratio", metrics.kinetic_ratio);
+    json_put_number(summary, "hourglass_ratio", metrics.hourglass_ratio);
     json_put_number(summary, "added_mass_ratio", model->added_mass / model->mass);
-    json_put_number(summary, "max_penetration", verdict.max_penetration);
+    json_put_number(summary, "max_penetration", metrics.max_penetration);
     Warnings warnings = model->warnings;
     if (model->spec->drawing.present)
         summarise_drawing(simulation, summary, &warnings);
-    advise_on_result(model, &verdict, deletion->losses.distorted, &warnings);
+    advise_on_result(model, &metrics, deletion->losses.distorted, &warnings);
     json_object_set_new(summary, "warnings", json_warnings(&warnings));
 }
 
@@ -149,22 +149,22 @@ json_t *summarise(const Simulation *simulation)
 {
     const Case *spec = simulation->model.spec;
     Ending ending = simulation->ending;
-    const char *reason = ending == ENDED_BY_FAILURE   ? simulation->failure.text
-                         : ending == ENDED_BY_FORCE   ? "the force fell to stop_at_force_fraction"
-                         : ending == ENDED_BY_PARTING ? "the specimen has parted"
-                         : ending == ENDED_BY_SNAP    ? "the wire snapped under the pull"
-                         : ending == ENDED_ON_TIME    ? "the duration was reached"
-                                                      : "";
+    const char *reason = ending == ENDED_BY_FAILURE ? simulation->failure.text
+                         : ending == ENDED_BY_FORCE ? "the force fell to stop_at_force_fraction"
+                         : ending == ENDED_BY_SEPARATION ? "the specimen has separated"
+                         : ending == ENDED_BY_SNAP       ? "the wire snapped under the pull"
+                         : ending == ENDED_ON_TIME       ? "the duration was reached"
+                                                         : "";
     json_t *summary = json_pack(
         "{si ss so so ss ss}", "format_version", RESULTS_FORMAT_VERSION, "status",
         ending == RUNNING            ? "running"
         : ending == ENDED_BY_FAILURE ? "failed"
                                      : "done",
         "reason", json_text(reason), "title", json_text(spec->title ? spec->title : ""), "units",
-        spec->units == UNITS_SI ? "si" : "mm", "backend", simulation->seat.backend->name);
+        spec->units == UNITS_SI ? "si" : "mm", "backend", simulation->handle.backend->name);
     if (summary) {
         put_effort(summary, simulation);
-        put_verdict(summary, simulation);
+        put_metrics(summary, simulation);
         json_object_set_new(summary, "bounds", final_bounds(&simulation->model));
     }
     return summary;

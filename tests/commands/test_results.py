@@ -100,7 +100,7 @@ def test_without_a_gpu_auto_takes_the_cpu_and_cuda_exits_4():
     os.environ["CUDA_VISIBLE_DEVICES"] = ""
     assert "no usable CUDA GPU" in cupcone("run", *WORDS, "--backend", "cuda", status=4).stderr
     assert not list(Path().glob("*.out"))
-    assert "for want of a GPU" in cupcone("run", *WORDS, "--backend", "auto").stderr
+    assert "because no GPU was found" in cupcone("run", *WORDS, "--backend", "auto").stderr
 
 
 def test_a_terminal_gets_a_bar_with_the_time_left():

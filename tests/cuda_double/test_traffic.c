@@ -4,69 +4,69 @@
 
 static void steps_need_no_visit_from_the_host(void)
 {
-    Seat seat = open_target("double", 1);
+    BackendHandle handle = open_target("double", 1);
     Fixture fixture;
     const Job *job = &fixture_build(&fixture, BREAKING_BAR,
                                     PATH("materials.m.nonlocal=null", "materials.m.failure=null"))
                           ->job;
-    fixture_start(&fixture, seat);
+    fixture_start(&fixture, handle);
     DeviceCounts before = double_counts();
-    for (int look = 0; look < 4; look++)
+    for (int sync = 0; sync < 4; sync++)
         fixture_advance(&fixture);
     DeviceCounts after = double_counts();
-    CHECK(fixture.simulation.clock.step == 4L * LOOK_STEPS);
+    CHECK(fixture.simulation.clock.step == 4L * SYNC_STEPS);
     CHECK(after.synchronisations - before.synchronisations == 4);
-    CHECK(after.launches - before.launches <= 6L * 4 * LOOK_STEPS);
+    CHECK(after.launches - before.launches <= 6L * 4 * SYNC_STEPS);
     CHECK(after.bytes_copied - before.bytes_copied <=
-          4 * (long)(field_bytes(job, FIELD_rows) + 2 * sizeof(Clock)));
+          4 * (long)(array_bytes(job, ARRAY_rows) + 2 * sizeof(Clock)));
     fixture_free(&fixture);
-    seat.backend->close(seat.batch);
+    handle.backend->close(handle.batch);
 }
 
-static long launches_of_a_look(int jobs)
+static long launches_between_syncs(int jobs)
 {
-    Seat seat = open_target("double", jobs);
+    BackendHandle handle = open_target("double", jobs);
     Fixture *fixtures = calloc((size_t)jobs, sizeof *fixtures);
     Simulation *simulations[64];
-    for (seat.slot = 0; seat.slot < jobs; seat.slot++) {
+    for (handle.slot = 0; handle.slot < jobs; handle.slot++) {
         char radius[40];
-        (void)snprintf(radius, sizeof radius, "mesh.notch_radius=%g", 2 + 0.05 * seat.slot);
-        fixture_build(&fixtures[seat.slot], BREAKING_BAR,
+        (void)snprintf(radius, sizeof radius, "mesh.notch_radius=%g", 2 + 0.05 * handle.slot);
+        fixture_build(&fixtures[handle.slot], BREAKING_BAR,
                       PATH("materials.m.nonlocal=null", radius));
-        fixture_start(&fixtures[seat.slot], seat);
-        simulations[seat.slot] = &fixtures[seat.slot].simulation;
+        fixture_start(&fixtures[handle.slot], handle);
+        simulations[handle.slot] = &fixtures[handle.slot].simulation;
     }
     Error error;
     long before = double_counts().launches;
     require(simulations_advance(simulations, jobs, &error), &error);
     long launches = double_counts().launches - before;
     for (int k = 0; k < jobs; k++) {
-        CHECK(simulations[k]->clock.step == LOOK_STEPS);
+        CHECK(simulations[k]->clock.step == SYNC_STEPS);
         fixture_free(&fixtures[k]);
     }
-    seat.backend->close(seat.batch);
+    handle.backend->close(handle.batch);
     free(fixtures);
     return launches;
 }
 
 static void sixty_four_jobs_take_the_launches_of_one(void)
 {
-    CHECK(launches_of_a_look(64) == launches_of_a_look(1));
+    CHECK(launches_between_syncs(64) == launches_between_syncs(1));
 }
 
 static void diffusion_and_deletion_add_few_synchronisations(void)
 {
-    Seat seat = open_target("double", 1);
+    BackendHandle handle = open_target("double", 1);
     Fixture fixture;
     fixture_build(&fixture, BREAKING_BAR, PATH("analysis.duration=4e-4"));
-    fixture_start(&fixture, seat);
+    fixture_start(&fixture, handle);
     long before = double_counts().synchronisations;
     while (fixture.simulation.ending == RUNNING)
         fixture_advance(&fixture);
     CHECK(fixture.simulation.deletion.losses.failed > 0 && fixture.simulation.clock.solves > 100);
     CHECK(double_counts().synchronisations - before < fixture.simulation.clock.step / 32);
     fixture_free(&fixture);
-    seat.backend->close(seat.batch);
+    handle.backend->close(handle.batch);
 }
 
 // The double cannot see a kernel read host memory, so that memory is spoilt instead.
@@ -74,20 +74,20 @@ static void kernels_read_nothing_of_the_host(void)
 {
     double work[2];
     for (int spoil = 0; spoil < 2; spoil++) {
-        Seat seat = open_target("double", 1);
+        BackendHandle handle = open_target("double", 1);
         Fixture fixture;
         Job *job = &fixture_build(&fixture, BREAKING_BAR, NULL)->job;
-        fixture_start(&fixture, seat);
-        for (Field field = 0; spoil && field < FIELD_COUNT; field++)
-            if (field_role(field) != ROLE_SCRATCH && field_data(job, field))
-                memset(field_data(job, field), 0xFF, field_bytes(job, field));
+        fixture_start(&fixture, handle);
+        for (JobArray array = 0; spoil && array < ARRAY_COUNT; array++)
+            if (array_role(array) != ROLE_SCRATCH && array_data(job, array))
+                memset(array_data(job, array), 0xFF, array_bytes(job, array));
         Reason why;
         fixture.simulation.clock.pause_step = 400;
-        CHECK(seat.backend->advance(seat.batch, &why));
+        CHECK(handle.backend->advance(handle.batch, &why));
         work[spoil] = job->rows[row_width(job) * (fixture.simulation.clock.row_count - 1) +
-                                ROW_TALLIES + PLASTIC_WORK];
+                                ROW_SUMS + PLASTIC_WORK];
         fixture_free(&fixture);
-        seat.backend->close(seat.batch);
+        handle.backend->close(handle.batch);
     }
     CHECK(work[0] > 0 && work[0] == work[1]);
 }
@@ -98,16 +98,16 @@ static void each_failed_allocation_is_reported_and_leaks_nothing(void)
     for (long allowed = 0; !loaded && CHECK(allowed < 100); allowed++) {
         Fixture fixture;
         fixture_build(&fixture, BREAKING_BAR, NULL);
-        Seat seat = {cuda_backend(), NULL, 0};
+        BackendHandle handle = {cuda_backend(), NULL, 0};
         Reason why;
         Error error;
         double_limit_allocations(allowed);
-        bool opened = seat.backend->open(&(BatchOptions){1, 0, NULL}, &seat.batch, &why);
-        loaded = opened && simulation_start(&fixture.simulation, seat, &error);
+        bool opened = handle.backend->open(&(BatchOptions){1, 0, NULL}, &handle.batch, &why);
+        loaded = opened && simulation_start(&fixture.simulation, handle, &error);
         CHECK(loaded || strstr(opened ? error.text : why.text, "out of memory"));
         fixture_free(&fixture);
         if (opened)
-            seat.backend->close(seat.batch);
+            handle.backend->close(handle.batch);
         CHECK(double_counts().live_allocations == 0);
     }
     double_limit_allocations(-1);

@@ -58,9 +58,9 @@ def dropped(material):
 
 POROUS = {"rousselier": {"initial_porosity": 0.003, "sigma1": 400}}
 FIELD = {"phase_field": {"toughness": 40, "length": 1}}
-SHEET = pulled(FIELD, 0.6, geometry="plane_stress")
-SHEET["mesh"] = {"specimen": "flat_bar", "length": 12, "width": 8, "element_size": 0.5}
-SHEET["mesh"] |= {"notch_radius": 2, "notch_width": 4}
+PLATE = pulled(FIELD, 0.6, geometry="plane_stress")
+PLATE["mesh"] = {"specimen": "flat_bar", "length": 12, "width": 8, "element_size": 0.5}
+PLATE["mesh"] |= {"notch_radius": 2, "notch_width": 4}
 WEAKENED = SMOOTHED | {"failure": {"critical": 0.25, "action": "weaken"}}
 DELETED = {"lemaitre": {"strength": 4}, "failure": {"critical": 0.04}}
 # Each run is stopped once this column of its history has passed this share of its last value.
@@ -68,7 +68,7 @@ RUNS = {
     "crack": (pulled(POROUS | {"failure": CRACKING}, 0.5), "crack_length", 0.2),
     "deletion": (pulled(SMOOTHED | {"failure": {"critical": 0.25}}, 0.42), "deleted_energy", 0.05),
     "weakening": (pulled(WEAKENED, 0.5), "damage_energy", 0.7),
-    "phase_field": (SHEET, "fracture_energy", 0.3),
+    "phase_field": (PLATE, "fracture_energy", 0.3),
     "solid_contact": (dropped({"johnson_cook": HOT}), "plastic_energy", 0.3),
     "two_passes": (drawn({"lemaitre": {"strength": 9}}, {"dies": PASSES}), "plastic_energy", 0.7),
     "window": (

@@ -12,13 +12,13 @@ static const char *const VARIANTS[][5] = {
 };
 enum { JOBS = COUNT_OF(VARIANTS) };
 
-static void run_together(Fixture *fixtures, int first, int count, Seat seat)
+static void run_together(Fixture *fixtures, int first, int count, BackendHandle handle)
 {
     Simulation *simulations[JOBS];
     for (int i = 0; i < count; i++) {
         fixture_build(&fixtures[i], BREAKING_BAR, VARIANTS[first + i]);
-        seat.slot = count - 1 - i;
-        fixture_start(&fixtures[i], seat);
+        handle.slot = count - 1 - i;
+        fixture_start(&fixtures[i], handle);
         simulations[i] = &fixtures[i].simulation;
     }
     Error error;
@@ -29,15 +29,15 @@ static void run_together(Fixture *fixtures, int first, int count, Seat seat)
 
 static void unlike_jobs_share_a_batch(void)
 {
-    Seat shared = open_target(target, JOBS + 1);
-    Seat single = open_target(target, 1);
+    BackendHandle shared = open_target(target, JOBS + 1);
+    BackendHandle single = open_target(target, 1);
     Fixture together[JOBS];
     run_together(together, 0, JOBS, shared);
     for (int i = 0; i < JOBS; i++) {
         Fixture alone;
         run_together(&alone, i, 1, single);
-        const Series *a = &alone.simulation.ledger.history;
-        const Series *b = &together[i].simulation.ledger.history;
+        const Series *a = &alone.simulation.history.series;
+        const Series *b = &together[i].simulation.history.series;
         CHECK(alone.simulation.ending == ENDED_ON_TIME &&
               alone.simulation.deletion.losses.failed > 0);
         CHECK(a->row_count == b->row_count &&

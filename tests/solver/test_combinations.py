@@ -3,7 +3,7 @@ breaks a block with its energy in balance, or is refused with its reason."""
 
 import itertools
 
-from blocks import WITH_SHEET, block, pull
+from blocks import ALL_GEOMETRIES, block, pull
 from harness import Run, main, near, refused
 
 CURVE = {"hardening": {"law": "swift", "strength": 600, "offset": 0.004, "exponent": 0.2}}
@@ -37,7 +37,7 @@ def refusal(law, critical, geometry, action):
 def test_each_runs_or_is_refused():
     actions = (None, "none", "delete", "weaken", "crack")
     for (name, (law, critical)), geometry, action in itertools.product(
-        LAWS.items(), WITH_SHEET, actions
+        LAWS.items(), ALL_GEOMETRIES, actions
     ):
         failure = {"action": action, "critical": critical or 0.02}
         if action == "crack":

@@ -2,7 +2,7 @@
 
 import math
 
-from blocks import GEOMETRIES, STEEL, WITH_SHEET, block, pull, section, write_grid, write_stack
+from blocks import GEOMETRIES, STEEL, ALL_GEOMETRIES, block, pull, section, write_grid, write_stack
 from harness import Run, main, near, refused
 
 E, RHO = STEEL["young_modulus"], STEEL["density"]
@@ -19,7 +19,7 @@ def loose(geometry, top, **options):
 
 def test_an_elastic_bar_rebounds():
     """It presses with density x wave speed x velocity for two crossings, and leaves as fast."""
-    for geometry in WITH_SHEET:
+    for geometry in ALL_GEOMETRIES:
         crossing = 40 / SPEED
         case = loose(geometry, None, cells=(1, 100, 1), size=(1, 40, 1), duration=3 * crossing)
         case |= {"initial_velocity": {"all": {"y": -1000}}, "contact": {"wall": FLOOR}}

@@ -35,7 +35,7 @@ def paths(run):
     return columns((run.folder / "cracks.csv").read_text().splitlines())
 
 
-def check_parted(run, area):
+def check_separated(run, area):
     near(run.last("cohesive_energy"), TOUGHNESS * area, 0.02)
     tail = run.history["top.force_y"][-30:]
     assert abs(sum(tail)) / len(tail) < 0.005 * run["peak_force"]
@@ -51,7 +51,7 @@ def test_a_bar_takes_its_toughness_to_part():
             if pieces:
                 split_cells(case["mesh"]["file"], pieces)
             run = Run(case)
-            check_parted(run, section(geometry, SIZE))
+            check_separated(run, section(geometry, SIZE))
             near(run["peak_force"], 200 * section(geometry, SIZE), 0.02)
             near(run.last("crack_length"), 1, 0.01)
             # Half of the force is gone when the crack is half open.
@@ -71,7 +71,7 @@ def test_a_cut_at_a_slant_to_the_mesh():
         with open(path, "w") as stream:
             stream.write("\n".join(lines))
         run = Run(case)
-        check_parted(run, 1)
+        check_separated(run, 1)
         first = [y for y, crack in zip(paths(run)["y"], paths(run)["crack"]) if crack == 1]
         assert max(first) - min(first) < 0.05
 
@@ -82,8 +82,8 @@ def test_a_crack_on_a_plane_of_symmetry_takes_half():
     case["mesh"]["element_size"] = 0.125
     case["boundaries"] = {"top": pull(0.02)}
     half, whole = Run(case), Run(case, "mesh.symmetry=false")
-    check_parted(half, math.pi * 0.9**2 / 2)
-    check_parted(whole, math.pi * 0.9**2)
+    check_separated(half, math.pi * 0.9**2 / 2)
+    check_separated(whole, math.pi * 0.9**2)
     near(half["fracture_displacement"], whole["fracture_displacement"], 0.02)
     assert half["bounds"][1][0] > 0.019
 
@@ -188,7 +188,7 @@ def test_strips_that_a_crack_shelters_part_in_the_end():
     case = bar("plane_stress", material, (4, 12), travel=4)
     case["cracks"] = [{"from": [0.4, -1], "to": [0.4, 3]}]
     run = Run(case, "analysis.stop_when_parted=true")
-    assert run["reason"] == "the specimen has parted" and run["energy_error"] < 0.01
+    assert run["reason"] == "the specimen has separated" and run["energy_error"] < 0.01
 
 
 def test_damage_does_not_diffuse_across():

@@ -3,7 +3,7 @@
 #include "../../host/mesh/geometry.h"
 #include "../fixture.h"
 
-static Seat seat;
+static BackendHandle handle;
 
 typedef struct {
     int geometry;
@@ -60,12 +60,12 @@ static void set_source(const Problem *problem, Model *model)
 
 static void solve_once(Fixture *fixture)
 {
-    fixture_start(fixture, seat);
+    fixture_start(fixture, handle);
     Clock *clock = &fixture->simulation.clock;
     clock->pause_step = 1;
     Reason why;
-    CHECK(seat.backend->advance(seat.batch, &why) &&
-          seat.backend->fetch(seat.batch, 0, FIELD_field, &why));
+    CHECK(handle.backend->advance(handle.batch, &why) &&
+          handle.backend->fetch(handle.batch, 0, ARRAY_field, &why));
     CHECK(clock->solves == 1 && clock->fault == FAULT_NONE);
 }
 
@@ -172,12 +172,12 @@ static void crack_profiles_converge(void)
 
 int main(int argc, char **argv)
 {
-    seat = open_target(argv[argc - 1], 1);
+    handle = open_target(argv[argc - 1], 1);
     RUN(step_profile_at_two_and_thirty_elements_per_length);
     RUN(radial_profile_on_a_distorted_mesh);
     RUN(deleted_elements_pass_no_flux);
     RUN(crack_profiles_converge);
     RUN(current_configuration_measures_the_deformed_mesh);
-    seat.backend->close(seat.batch);
+    handle.backend->close(handle.batch);
     return check_summary();
 }

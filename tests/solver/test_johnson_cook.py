@@ -2,7 +2,7 @@
 
 import math
 
-from blocks import STEEL, WITH_SHEET, block
+from blocks import STEEL, ALL_GEOMETRIES, block
 from harness import Run, case_file, columns, cupcone, interpolate, main, near, refused
 
 LAW = {"rate_factor": 0.014, "reference_rate": "1 /s", "thermal_exponent": 1.03}
@@ -36,7 +36,7 @@ def test_a_point_at_any_rate():
 
 
 def test_an_element_heats_and_fails_at_a_damage_of_one():
-    for geometry in WITH_SHEET:
+    for geometry in ALL_GEOMETRIES:
         top = {"velocity": {"y": 1000}, "amplitude": [[0, 0], [1e-5, 1], [1, 1]]}
         material = MATERIAL | {"failure": {"critical": 1}}
         run = Run(block(geometry, top, material=material, duration=2.5e-3, kinematics="small"))

@@ -2,7 +2,7 @@
 
 import math
 
-from blocks import WITH_SHEET, block, pull, section
+from blocks import ALL_GEOMETRIES, block, pull, section
 from harness import Run, main, near
 from rates import LAWS, NU, PLASTIC, E, integrate
 
@@ -44,7 +44,7 @@ def test_an_elastic_sheet():
 
 
 def test_a_weakened_element_keeps_a_hundredth_and_stops_damaging():
-    for geometry in WITH_SHEET:
+    for geometry in ALL_GEOMETRIES:
         for name, law in (LAWS[0], LAWS[6]):
             material = PLASTIC | {name: law, "failure": {"critical": 0.02, "action": "weaken"}}
             run = Run(block(geometry, pull(0.3), material=material, **QUICK))

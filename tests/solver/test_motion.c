@@ -1,9 +1,9 @@
 // Elements under motions that are imposed on every node, a step at a time.
-#include "../../host/output/quantities.h"
-#include "../../kernels/clock.h"
+#include "../../host/state/quantities.h"
+#include "../../kernels/job/clock.h"
 #include "../fixture.h"
 
-static Seat seat;
+static BackendHandle handle;
 static const Grid DISTORTED = {{3, 3, 3}, {1, 2, 1.5}, 0.35};
 
 // Moves each node to F X in one step, whatever its mass.
@@ -12,7 +12,7 @@ static void deform(Fixture *fixture, const double f[3][3])
     Job *job = &fixture->simulation.model.job;
     Clock *clock = &fixture->simulation.clock;
     Reason why;
-    CHECK(seat.backend->fetch(seat.batch, 0, FIELD_position, &why));
+    CHECK(handle.backend->fetch(handle.batch, 0, ARRAY_position, &why));
     clock->dt = 1e-6;
     for (size_t at = 0; at < nodal_total(job, job->node_count); at += node_stride(job)) {
         for (int i = 0; i < job_dimension(job); i++) {
@@ -22,11 +22,11 @@ static void deform(Fixture *fixture, const double f[3][3])
             job->velocity[at + i] = (goal - job->position[at + i]) / clock->dt;
         }
     }
-    CHECK(seat.backend->send(seat.batch, 0, FIELD_velocity, &why));
+    CHECK(handle.backend->send(handle.batch, 0, ARRAY_velocity, &why));
     clock->pause_step = clock->step + 1;
     clock->phase = PHASE_STEP;
     clock->row_count = 0;
-    CHECK(seat.backend->advance(seat.batch, &why) && clock->fault == FAULT_NONE);
+    CHECK(handle.backend->advance(handle.batch, &why) && clock->fault == FAULT_NONE);
 }
 
 static void check_stress(Fixture *fixture, const double wanted[6], double tolerance)
@@ -74,7 +74,7 @@ static void patch_test_on_distorted_elements(void)
         Fixture fixture;
         const Job *job =
             &build_block(&fixture, geometry, DISTORTED, "analysis.kinematics=small", NULL)->job;
-        fixture_start(&fixture, seat);
+        fixture_start(&fixture, handle);
         deform(&fixture, f);
         double stress[6];
         hooke(strain, 1, stress);
@@ -82,7 +82,7 @@ static void patch_test_on_distorted_elements(void)
         // The step that follows starts from rest, so that viscosity adds nothing.
         deform(&fixture, f);
         Reason why;
-        CHECK(seat.backend->fetch(seat.batch, 0, FIELD_velocity, &why));
+        CHECK(handle.backend->fetch(handle.batch, 0, ARRAY_velocity, &why));
         double inner = 0;
         double outer = 0;
         for (size_t at = 0; at < nodal_total(job, job->node_count); at += node_stride(job))
@@ -117,7 +117,7 @@ static void stress_turns_with_a_large_rigid_rotation(void)
         Fixture fixture;
         double f[3][3];
         build_block(&fixture, geometry, DISTORTED, NULL, NULL);
-        fixture_start(&fixture, seat);
+        fixture_start(&fixture, handle);
         for (int step = -9; step <= STEPS[k % 2]; step++) {
             turned_stretch(axis, step > 0 ? 2.5 * step / STEPS[k % 2] : 0,
                            1.01 + 0.001 * fmin(step, 0), f);
@@ -139,9 +139,9 @@ static void stress_turns_with_a_large_rigid_rotation(void)
 
 int main(int argc, char **argv)
 {
-    seat = open_target(argv[argc - 1], 1);
+    handle = open_target(argv[argc - 1], 1);
     RUN(patch_test_on_distorted_elements);
     RUN(stress_turns_with_a_large_rigid_rotation);
-    seat.backend->close(seat.batch);
+    handle.backend->close(handle.batch);
     return check_summary();
 }

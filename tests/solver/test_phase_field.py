@@ -2,7 +2,7 @@
 
 import math
 
-from blocks import WITH_SHEET, block, pull, section, write_grid
+from blocks import ALL_GEOMETRIES, block, pull, section, write_grid
 from harness import Run, main, near
 from rates import ELASTIC, PLASTIC, E
 
@@ -16,7 +16,7 @@ def cracking(functional, base=ELASTIC, **more):
 
 def test_peak_stresses_in_every_geometry():
     peaks = {"at1": math.sqrt(3 / 8 * E), "at2": math.sqrt(27 / 256 * E)}
-    for geometry in WITH_SHEET:
+    for geometry in ALL_GEOMETRIES:
         for functional, peak in peaks.items():
             for split in ("none", "volumetric", "spectral"):
                 material = cracking(functional, split=split)
@@ -58,7 +58,7 @@ def test_a_crack_does_not_heal_and_bears_compression():
 
 
 def test_plastic_work_drives_a_crack_that_can_be_deleted():
-    for geometry in WITH_SHEET:
+    for geometry in ALL_GEOMETRIES:
         material = cracking("at2", PLASTIC) | {"failure": {"critical": 0.95}}
         run = Run(block(geometry, pull(0.06), material=material, duration=5e-4))
         assert run["deleted_elements"] == 1 and run["energy_error"] < 0.01, run.summary

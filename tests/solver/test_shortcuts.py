@@ -11,14 +11,14 @@ BAR = [
 ]
 
 
-def test_added_mass_goes_to_the_small_elements_and_the_run_stops_when_parted():
+def test_added_mass_goes_to_the_small_elements_and_the_run_stops_once_separated():
     plain = Run(*BAR, "analysis.mass_scaling=null", "analysis.stop_when_parted=false")
     short = Run(*BAR)
     near(short["added_mass_ratio"], 0.2, 0.02)
     # Spread evenly, it would lengthen the step by a tenth.
     assert short["first_time_step"] > 1.25 * plain["first_time_step"]
     near(short["peak_force"], plain["peak_force"], 0.01)
-    assert short["reason"] == "the specimen has parted" and short["end_time"] < short["duration"]
+    assert short["reason"] == "the specimen has separated" and short["end_time"] < short["duration"]
     assert short["deleted_elements"] == plain["deleted_elements"] and short["bounds"][1][0] > 0.1
 
 

@@ -44,8 +44,8 @@ static Material some_material(int variant, int hardening)
     m.rousselier = (Rousselier){variant == 6 ? 490 : 40, variant == 6 ? 0.15 : 2};
     m.cam_clay.m = variant == 8 ? 0.8 : 0.005;
     m.johnson_cook = (JohnsonCook){0.02, 1, 1, 293, 1793, 0.5, 1, 0, 0.01, 0.5};
-    m.cracks = variant >= 9 && variant < 12;
-    m.solid.nonlocal = m.cracks || variant == 3 || variant == 5;
+    m.has_phase_field = variant >= 9 && variant < 12;
+    m.solid.nonlocal = m.has_phase_field || variant == 3 || variant == 5;
     m.phase_field = (PhaseField){variant % 2, variant % 3, 10, 0.1, 1, 1, 0, 1e-6};
     return m;
 }
@@ -75,11 +75,11 @@ static Point some_trial(const Material *material)
     return point;
 }
 
-static Flow update(const Material *material, bool sheet, Point *point)
+static Flow update(const Material *material, bool plane_stress, Point *point)
 {
     real thickening;
-    return sheet ? plane_stress_update(material, material->law, point, &thickening)
-                 : material_update(material, material->law, point);
+    return plane_stress ? plane_stress_update(material, material->law, point, &thickening)
+                        : material_update(material, material->law, point);
 }
 
 // The yield function over its own scale, as the papers write it, with the trial's porosity.
@@ -108,7 +108,7 @@ static double overstress(const Material *m, const Point *trial, const Point *end
 }
 
 static void check_admissible(const Material *m, const Point *trial, const Point *end,
-                             const Flow *flow, bool sheet)
+                             const Flow *flow, bool plane_stress)
 {
     for (int lane = 0; lane < LANES; lane++) {
         double over = overstress(m, trial, end, lane);
@@ -124,16 +124,16 @@ static void check_admissible(const Material *m, const Point *trial, const Point 
             CHECK(over < 1e-5) && CHECK(!flowed || over > -1e-5) &&
             CHECK(end->plastic_strain[lane] >= trial->plastic_strain[lane]) &&
             CHECK(flow->plastic_work[lane] >= 0 ||
-                  (m->phase_field.split == SPLIT_SPECTRAL && m->cracks)) &&
+                  (m->phase_field.split == SPLIT_SPECTRAL && m->has_phase_field)) &&
             CHECK(end->damage[lane] >= (m->law == LAW_LEMAITRE ? trial->damage[lane] : 0) &&
                   (end->damage[lane] < 1 || m->solid.nonlocal || m->law == LAW_JOHNSON_COOK)) &&
             CHECK(!trial->weakened[lane] || end->damage[lane] == trial->damage[lane]) &&
-            CHECK(!sheet || on_cliff ||
+            CHECK(!plane_stress || on_cliff ||
                   fabs(flow->stress.c[ZZ][lane]) <
                       1e-5 * 77e3 * sqrt(contract(end->strain, end->strain)[lane]) + 1e-12);
         if (!sound && checks_failed < 20)
-            printf("    law %d, hardening %d, sheet %d, damage %g, overstress %g\n", m->law,
-                   m->solid.hardening.law, sheet, trial->damage[lane], over);
+            printf("    law %d, hardening %d, plane_stress %d, damage %g, overstress %g\n", m->law,
+                   m->solid.hardening.law, plane_stress, trial->damage[lane], over);
     }
 }
 
@@ -146,13 +146,13 @@ static Matrix some_rotation(void)
 }
 
 static void check_rotated(const Material *m, Point turned, const Point *end, const Flow *flow,
-                          bool sheet)
+                          bool plane_stress)
 {
     Matrix rotation = some_rotation();
     real size = real_sqrt(contract(turned.strain, turned.strain));
     turned.strain = transform(rotation, turned.strain);
-    Sym gap =
-        sym_add(update(m, sheet, &turned).stress, splat(-1), transform(rotation, flow->stress));
+    Sym gap = sym_add(update(m, plane_stress, &turned).stress, splat(-1),
+                      transform(rotation, flow->stress));
     for (int lane = 0; lane < LANES; lane++) {
         CHECK_NEAR(sqrt(contract(gap, gap)[lane]), 0, 1e-5 * 77e3 * size[lane]);
         CHECK_NEAR(turned.damage[lane], end->damage[lane], 1e-5);
@@ -161,12 +161,12 @@ static void check_rotated(const Material *m, Point turned, const Point *end, con
 
 // Lane 0 keeps its state among new neighbours.
 static void check_alone(const Material *m, const Point *trial, const Point *end, const Flow *flow,
-                        bool sheet)
+                        bool plane_stress)
 {
     Point mixed = some_trial(m);
     for (size_t at = 0; at < sizeof mixed; at += sizeof(real))
         memcpy((char *)&mixed + at, (const char *)trial + at, sizeof(double));
-    Flow other = update(m, sheet, &mixed);
+    Flow other = update(m, plane_stress, &mixed);
     bool same = other.plastic_work[0] == flow->plastic_work[0] &&
                 other.relaxation[0] == flow->relaxation[0];
     for (size_t at = 0; at < offsetof(Point, weakened); at += sizeof(real))
@@ -194,13 +194,13 @@ static void every_law_is_sound_on_any_input(void)
 {
     for (int trial = 0; trial < TRIALS * VARIANTS; trial++) {
         Material material = some_material(trial % VARIANTS, trial / VARIANTS);
-        bool sheet = DIM == 2 && uniform() < 0.5;
+        bool plane_stress = DIM == 2 && uniform() < 0.5;
         const Point start = some_trial(&material);
         Point end = start;
-        Flow flow = update(&material, sheet, &end);
-        check_admissible(&material, &start, &end, &flow, sheet);
-        check_rotated(&material, start, &end, &flow, sheet);
-        check_alone(&material, &start, &end, &flow, sheet);
+        Flow flow = update(&material, plane_stress, &end);
+        check_admissible(&material, &start, &end, &flow, plane_stress);
+        check_rotated(&material, start, &end, &flow, plane_stress);
+        check_alone(&material, &start, &end, &flow, plane_stress);
         check_at_rest(&material, &end);
     }
 }

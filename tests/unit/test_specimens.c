@@ -1,7 +1,7 @@
-// Specimen meshes over a range of shapes: their size, their soundness and their sets.
+// Specimen meshes over a range of shapes: their size, their continuity and their sets.
 #include "../../host/mesh/geometry.h"
 #include "../../host/mesh/specimen.h"
-#include "../../kernels/job.h"
+#include "../../kernels/job/job.h"
 #include "../check.h"
 
 static double half_width(const Specimen *bar, double y)

@@ -1,7 +1,7 @@
 // The estimate of the stable step against the true largest eigenvalue, and the lumped masses.
 #include "../../host/mesh/geometry.h"
-#include "../../kernels/clock.h"
 #include "../../kernels/cpu/elastic_operator.h"
+#include "../../kernels/job/clock.h"
 #include "../fixture.h"
 
 // By power iteration on M^-1 K.

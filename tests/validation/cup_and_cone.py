@@ -21,7 +21,7 @@ def test_a_smooth_bar():
     )
     lip = min(abs(y) for k, y in enumerate(heights) if run.last(f"p{k}.status") == 2)
     observe("lip", "off the plane of the neck", f"{lip:.2f} mm off, undeformed", lip > 0.2)
-    assert run["reason"] == "the specimen has parted" and run["energy_error"] < 0.01
+    assert run["reason"] == "the specimen has separated" and run["energy_error"] < 0.01
 
 
 main(globals())

@@ -1,0 +1,202 @@
+#include "segments.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "../../kernels/crack/cohesion.h"
+#include "../../kernels/job/arrays.h"
+#include "../state/quantities.h"
+
+// A crack that is cut where there is no tension must still be able to part. So it has at least
+// this share of the stress there, or of the yield stress.
+#define LEAST_STRENGTH 0.1
+
+static void place_segment(const Cracks *cracks, const Ordering *ordering, const Cut *cut,
+                          CohesiveSegment *segment)
+{
+    int element = cracks->pieces[cut->piece].element;
+    Vec chord = vec_between(cut->ends[0], cut->ends[1]);
+    Vec normal = vec_unit(vec_left(chord));
+    double start[4];
+    shape_functions(cracks, element, cut->ends[0], start);
+    shape_functions(cracks, element, cut->ends[1], segment->along);
+    for (int corner = 0; corner < 4; corner++)
+        segment->along[corner] -= start[corner];
+    segment->size = polygon_measures(&cracks->pieces[element].polygon).size;
+    Vec left = vec_add(vec_add(cut->ends[0], 0.5, chord), 1e-7 * segment->size, normal);
+    segment->larger = piece_at(cracks, element, left) != cut->piece;
+    segment->slivered =
+        is_sliver_piece(cracks, cracks->whole.element_count + (int)(cut - cracks->cuts));
+    segment->mirrored = cut->mirror != NO_MIRROR;
+    segment->normal[0] = segment->mirrored ? copysign(cut->mirror == 0, normal.x) : normal.x;
+    segment->normal[1] = segment->mirrored ? copysign(cut->mirror == 1, normal.y) : normal.y;
+    for (int k = 0; k < SEGMENT_POINTS; k++) {
+        Vec place = vec_add(cut->ends[0], 0.5 + (k - 0.5) / sqrt(3), chord);
+        shape_functions(cracks, element, place, segment->points[k].shape);
+        for (int side = 0; side < 2; side++)
+            segment->points[k].pieces[side] = ordering->job_element[piece_at(
+                cracks, element, vec_add(place, (1 - 2 * side) * 1e-7 * segment->size, normal))];
+    }
+}
+
+static void measure_points(const Job *job, CohesiveSegment *segment)
+{
+    double normal[2];
+    double length = segment_normal(job, segment, normal);
+    for (CohesivePoint *point = segment->points; point < segment->points + SEGMENT_POINTS;
+         point++) {
+        point->max_area = cohesive_area(job, segment, point, length);
+        point->plastic_strain =
+            element_record(job, point->pieces[segment->larger])[column(PLASTIC_STRAIN)];
+    }
+}
+
+static int compare_weights(const void *a, const void *b)
+{
+    const NodalWeight *first = a;
+    const NodalWeight *second = b;
+    return first->node != second->node         ? first->node - second->node
+           : first->segment != second->segment ? first->segment - second->segment
+                                               : first->point - second->point;
+}
+
+// A node that both pieces have takes no force.
+static bool list_nodal_weights(Job *job)
+{
+    int listed = job->weight_count = 8 * SEGMENT_POINTS * job->segment_count;
+    if (!array_allocate(job, ARRAY_nodal_weights) || !array_allocate(job, ARRAY_first_weight))
+        return false;
+    for (int k = 0; k < listed; k++) {
+        const CohesivePoint *point =
+            &job->segments[k / 8 / SEGMENT_POINTS].points[k / 8 % SEGMENT_POINTS];
+        job->nodal_weights[k] =
+            (NodalWeight){corner_node(job, point->pieces[k / 4 % 2], k % 4), k / 8 / SEGMENT_POINTS,
+                          k / 8 % SEGMENT_POINTS, (k & 4 ? -1 : 1) * point->shape[k % 4]};
+        bool shared =
+            corner_node(job, point->pieces[0], k % 4) == corner_node(job, point->pieces[1], k % 4);
+        job->nodal_weights[k].weight = shared ? 0 : job->nodal_weights[k].weight;
+    }
+    qsort(job->nodal_weights, (size_t)listed, sizeof(NodalWeight), compare_weights);
+    for (int k = 0; k < listed; k++)
+        job->first_weight[job->nodal_weights[k].node + 1]++;
+    for (int node = 0; node < job->node_count; node++)
+        job->first_weight[node + 1] += job->first_weight[node];
+    return true;
+}
+
+static CohesivePoint *point_of(const Job *job, const NodalWeight *share)
+{
+    return &job->segments[share->segment].points[share->point];
+}
+
+// Each node's mass is shared among its points by their weight on it. With its shares to itself, a
+// point is one spring, which is given the frequency 2 segment_rate; no mode of them all is faster.
+static void limit_stiffness(const Job *job, const uint8_t *held)
+{
+    for (int k = 0; k < SEGMENT_POINTS * job->segment_count; k++)
+        job->segments[k / SEGMENT_POINTS].points[k % SEGMENT_POINTS].stiffness = 0;
+    for (const NodalWeight *share = job->nodal_weights;
+         share < job->nodal_weights + job->weight_count; share++) {
+        const CohesiveSegment *segment = &job->segments[share->segment];
+        const double *inverse_mass = job->inverse_mass + nodal_total(job, share->node);
+        double area = 0;
+        for (int k = job->first_weight[share->node]; k < job->first_weight[share->node + 1]; k++)
+            area += fabs(job->nodal_weights[k].weight) *
+                    point_of(job, &job->nodal_weights[k])->max_area;
+        if (!segment->mirrored || !(held[share->node] >> (segment->normal[1] != 0) & 1))
+            point_of(job, share)->stiffness +=
+                fabs(share->weight) * area * fmax(inverse_mass[0], inverse_mass[1]);
+    }
+    for (int k = 0; k < SEGMENT_POINTS * job->segment_count; k++) {
+        CohesivePoint *point = &job->segments[k / SEGMENT_POINTS].points[k % SEGMENT_POINTS];
+        point->stiffness =
+            point->stiffness > 0 ? square(2 * job->segment_rate) / point->stiffness : INFINITY;
+    }
+}
+
+// The traction is across and along. In a half model a crack on the plane of symmetry opens half
+// as far, for half of the work.
+static void insert_traction(const Job *job, const CohesiveSegment *segment, const double normal[2],
+                            CohesivePoint *point, double traction[2])
+{
+    int piece = point->pieces[segment->larger];
+    const Material *material = &job->materials[job->tile_material[piece / TILE]];
+    const double *record = element_record(job, piece);
+    double values[OUT_COUNT];
+    record_quantities(job, piece, record, TILE, values);
+    const double *stress = values + OUT_STRESS;
+    const double force[2] = {stress[XX] * normal[0] + stress[XY] * normal[1],
+                             stress[XY] * normal[0] + stress[YY] * normal[1]};
+    reframe(normal, force, traction);
+    traction[1] = segment->mirrored ? 0 : traction[1];
+    double least = LEAST_STRENGTH *
+                   fmax(values[OUT_MISES],
+                        fmax(record[column(YIELD_STRESS)], 1e-5 * material->solid.shear_modulus));
+    point->strength = fmax(hypot(fmax(traction[0], 0), traction[1]), least);
+    point->softening =
+        square(point->strength) / ((segment->mirrored ? 1 : 2) * material->cohesive_toughness);
+}
+
+// A point that is stiffer than it may now be is softened, and stretched so that its force stands.
+static void settle_segment(const Job *job, CohesiveSegment *segment, bool is_new)
+{
+    double normal[2];
+    segment_normal(job, segment, normal);
+    for (CohesivePoint *point = segment->points; point < segment->points + SEGMENT_POINTS;
+         point++) {
+        // One whose pieces share every node cannot open yet, and any stiffness serves.
+        if (isinf(point->stiffness))
+            point->stiffness =
+                1e3 *
+                job->materials[job->tile_material[point->pieces[0] / TILE]].solid.shear_modulus /
+                segment->size;
+        double gap[2];
+        reframe(normal, point->jump, gap);
+        gap[1] = segment->mirrored ? 0 : gap[1];
+        double traction[2] = {point->secant * (gap[0] + point->offset[0]),
+                              point->secant * (gap[1] + point->offset[1])};
+        if (is_new)
+            insert_traction(job, segment, normal, point, traction);
+        else if (point->secant <= point->stiffness)
+            continue;
+        point->secant = point->stiffness;
+        for (int i = 0; i < 2; i++) {
+            point->offset[i] = traction[i] / point->secant - gap[i];
+            traction[i] *= point->max_area;
+        }
+        reframe(normal, traction, point->cohesion);
+    }
+}
+
+// A cut that only goes round a node has no length to speak of, and would draw out its sliver.
+static bool is_cohesive(const Cut *cut, const CohesiveSegment *segment)
+{
+    return !cut->initial &&
+           vec_length(vec_between(cut->ends[0], cut->ends[1])) > 4 * CLEARANCE * segment->size;
+}
+
+bool build_segments(const Cracks *cracks, const Ordering *ordering, const CohesiveSegment *earlier,
+                    int kept, Job *job)
+{
+
+    if (!array_allocate(job, ARRAY_segments))
+        return false;
+    if (kept > 0)
+        memcpy(job->segments, earlier, sizeof(CohesiveSegment) * (size_t)kept);
+    for (int k = 0; k < job->segment_count; k++) {
+        place_segment(cracks, ordering, &cracks->cuts[k], &job->segments[k]);
+        if (k >= kept)
+            measure_points(job, &job->segments[k]);
+    }
+    uint8_t *held = calloc((size_t)job->node_count, 1);
+    bool ok = held && list_nodal_weights(job);
+    for (int node = 0; ok && node < cracks->whole.node_count; node++)
+        held[ordering->job_node[node]] = cracks->mirrors[node];
+    if (ok)
+        limit_stiffness(job, held);
+    free(held);
+    for (int k = 0; ok && k < job->segment_count; k++)
+        settle_segment(job, &job->segments[k],
+                       k >= kept && is_cohesive(&cracks->cuts[k], &job->segments[k]));
+    return ok;
+}

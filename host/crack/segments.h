@@ -1,0 +1,14 @@
+// Gives a job what the kernels need of its cracks.
+#pragma once
+
+#include "../mesh/ordering.h"
+#include "cracks.h"
+
+// Fills in the job's piece shapes, which its masses depend on. False if memory runs out.
+bool place_pieces(const Cracks *cracks, const Ordering *ordering, Job *job);
+
+// Makes the segments and their nodal weights, for a job that has its masses and its state. The
+// `kept` first segments go on from `earlier`, and the rest take over the traction of their
+// elements. False if memory runs out.
+bool build_segments(const Cracks *cracks, const Ordering *ordering, const CohesiveSegment *earlier,
+                    int kept, Job *job);

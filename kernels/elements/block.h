@@ -1,0 +1,116 @@
+// Elements on their way through a time step, and how they leave the mesh.
+#pragma once
+
+#include "../job/clock.h"
+#include "../job/record.h"
+#include "../materials/update.h"
+#include "piece.h"
+
+// What is the same for every element of a patch in this step.
+typedef struct {
+    const Job *job;
+    const Material *material;
+    const double *mesh; // the positions on which gradients are taken
+    scalar dt, inverse_dt;
+    scalar lame, bulk;      // as they enter the highest frequency and its damping
+    scalar max_rate;        // above this 1 / stable step, an element counts as crushed
+    scalar max_broken_rate; // the same, for a broken one
+    bool recording;
+} Step;
+
+// LANES elements, with what each stage of the step hands to the next.
+typedef struct {
+    double *record, *sums;
+    size_t corners; // where its connectivity and slots start
+    mask active;
+    Modes position;
+    Shape shape;
+    Sym metric;
+    real spread, thickening; // this step's strain in the plane, and across it
+    real shared_dilation;    // what averaging has added to their sum
+    Hourglass motion;
+    Spin spin;
+    Sym trial;      // elastic strain
+    Sym law_stress; // Kirchhoff's
+    real relaxation;
+    mask diverged;
+    real unstressed_volume;
+    real continuity;
+    real wave_speed_factor; // bounds the wave speed, over that of the undamaged material
+    real rate;              // 1 / the stable step
+    Sym stress;             // times the volume
+    Hourglass resistance;
+} Block;
+
+KERNEL Step describe_step(const Job *job, const Clock *clock, const Material *material)
+{
+    const Solid *solid = &material->solid;
+    Step step;
+    step.job = job;
+    step.material = material;
+    step.mesh = job->finite ? job->position : job->reference;
+    step.dt = R(clock->dt);
+    step.inverse_dt = step.dt > 0 ? 1 / step.dt : 0;
+    scalar lame =
+        lame_modulus(solid) * (job->geometry == PLANE_STRESS ? 1 - thinning_ratio(solid) : 1);
+    step.lame = lame > 0 ? lame : 0;
+    step.bulk = job->geometry == PLANE_STRESS ? step.lame + R(solid->shear_modulus) * R(2.0 / 3)
+                                              : R(solid->bulk_modulus);
+    scalar first_rate = clock->step == 0 ? R(1e30) : 1 / R(clock->first_stable_step);
+    step.max_broken_rate = R(1 / BROKEN_STEP) * first_rate;
+    step.max_rate =
+        (job->deletes_distorted ? R(1 / DELETED_STEP) : R(1 / COLLAPSED_STEP)) * first_rate;
+    step.recording = clock->recording;
+    return step;
+}
+
+// For the rare paths outside the stress stage.
+KERNEL Point stored_point(const Step *step, const Block *block)
+{
+    return load_point(block->record, step->material, step->material->law);
+}
+
+KERNEL void flag_lanes(Block *block, mask lanes, real status, real maxima[MAXIMA])
+{
+    double *stored = block->record + column(STATUS);
+    store(stored, choose(lanes, status, load(stored)));
+    maxima[MAXIMUM_FLAG] = real_max(maxima[MAXIMUM_FLAG], where(lanes, status));
+    maxima[MAXIMUM_DRIFT] = real_max(maxima[MAXIMUM_DRIFT], where(lanes, splat(1)));
+    block->active &= other_lanes(lanes);
+}
+
+// The lanes go on bearing a little load, and the host counts them at its next look.
+KERNEL void flag_for_notice(const Block *block, mask lanes, real maxima[MAXIMA])
+{
+    double *stored = block->record + column(STATUS);
+    store(stored, choose(lanes, splat(ELEMENT_WEAKENING), load(stored)));
+    maxima[MAXIMUM_FLAG] = real_max(maxima[MAXIMUM_FLAG], where(lanes, splat(ELEMENT_WEAKENED)));
+}
+
+KERNEL void record_maxima(const Step *step, const Block *block, const Point *point, mask lanes)
+{
+    double *most = block->sums + column(MAX_PLASTIC_STRAIN);
+    store(most, real_max(load(most), where(lanes, point->plastic_strain)));
+    most = block->sums + column(MAX_DAMAGE);
+    store(most, real_max(load(most), where(lanes, acting_damage(&step->material->solid, point))));
+}
+
+// The one way out of the mesh: the lanes lose their load, and their strain energy is booked.
+KERNEL void drop_lanes(const Step *step, Block *block, const Point *point, mask lanes, real status,
+                       real volume, real maxima[MAXIMA])
+{
+    real energy = volume * point_energy(step->material, point);
+    flag_lanes(block, lanes, status, maxima);
+    record_maxima(step, block, point, lanes);
+    accumulate(block->sums + column(DELETED_ENERGY), where(lanes, energy));
+}
+
+KERNEL mask is_sliver(const Block *block)
+{
+    return load(block->record + column(STATUS)) == R(ELEMENT_SLIVER);
+}
+
+KERNEL mask is_broken(const Block *block)
+{
+    return (block->continuity <= R(BROKEN_CONTINUITY)) | is_sliver(block);
+}

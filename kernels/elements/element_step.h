@@ -1,0 +1,269 @@
+// One time step of LANES elements: strain, stress, stabilisation, stable step and forces.
+#pragma once
+
+#include "../hencky.h"
+#include "dilation.h"
+#include "failure.h"
+#include "softening.h"
+#include "stabilisation.h"
+
+// A lane that bears no load may have any shape and strain. It is given none, by selection.
+KERNEL void blank_idle_lanes(Block *block)
+{
+    Shape *shape = &block->shape;
+    shape->volume = where(block->active, shape->volume);
+    UNROLLED (k, GRADIENT_MODES)
+        UNROLLED (i, DIM)
+            shape->gradient[k + 1].c[i] = where(block->active, shape->gradient[k + 1].c[i]);
+    UNROLLED (k, 3)
+        shape->hoop[k] = where(block->active, shape->hoop[k]);
+    UNROLLED (k, COMPONENTS) {
+        double *strain = block->record + column(STRAIN + k);
+        store(strain, where(block->active, load(strain)));
+    }
+}
+
+// An inverted element has no volume of its own to hold its energy, so its mass stands in.
+KERNEL void drop_inverted(const Step *step, Block *block, real maxima[MAXIMA])
+{
+    const Material *material = step->material;
+    real volume = block->shape.volume;
+    real original = 1 / (R(material->density) * load(block->record + column(INVERSE_MASS)));
+    const Point point = stored_point(step, block);
+    block->continuity = point_continuity(material, material->law, &point);
+    mask broken = is_broken(block);
+    drop_lanes(step, block, &point, block->active & (volume <= 0),
+               choose(broken, splat(FLAGGED_FAILED), splat(FLAGGED_INVERTED)), original, maxima);
+    flag_lanes(block, block->active & other_lanes(volume > 0), splat(FLAGGED_NOT_FINITE), maxima);
+}
+
+KERNEL void measure_shape(const Step *step, int geometry, int first, Block *block,
+                          real maxima[MAXIMA])
+{
+    block->active = bears_load(block->record);
+    block->position = gather_modes(step->mesh, step->job->connectivity + block->corners);
+    block->shape =
+        shape_of(step->job, geometry, first, &block->position, splat(step->job->thickness));
+    if (__builtin_expect(any_lane(other_lanes(block->active & (block->shape.volume > 0))), 0)) {
+        if (any_lane(block->active & other_lanes(block->shape.volume > 0)))
+            drop_inverted(step, block, maxima);
+        blank_idle_lanes(block);
+    }
+}
+
+// Takes the elastic strain to its trial value.
+KERNEL void strain_block(const Step *step, Block *block, Matrix increment)
+{
+    Sym strain;
+    UNROLLED (k, COMPONENTS)
+        strain.c[k] = load(block->record + column(STRAIN + k));
+    if (step->job->finite) {
+        block->trial = hencky_trial(increment, strain, &block->spin);
+        return;
+    }
+    block->trial = sym_add(strain, splat(1), symmetric_part(increment));
+    UNROLLED (k, SHEARS)
+        block->spin.c[k] = splat(0);
+}
+
+KERNEL void measure_motion(const Step *step, int geometry, Block *block)
+{
+    block->metric = gradient_metric(&block->shape, geometry);
+    Modes velocity = gather_modes(step->job->velocity, step->job->connectivity + block->corners);
+    Matrix rate = mean_gradient(&block->shape, geometry, &velocity);
+    UNROLLED (h, HOURGLASS_MODES)
+        block->motion.mode[h] =
+            vector_scale(splat(step->dt), hourglass_motion(&block->position, &velocity, rate, h));
+    Matrix increment = rate;
+    UNROLLED (i, DIM)
+        UNROLLED (j, DIM)
+            increment.c[i][j] *= step->dt;
+    increment.c[2][2] = step->dt * rate.c[2][2];
+    if (step->job->shares_dilation)
+        block->shared_dilation =
+            share_dilation(step->job, step->material, block->record, block->corners, &increment);
+    block->spread = increment.c[0][0] + increment.c[1][1];
+    block->thickening = increment.c[2][2];
+    strain_block(step, block, increment);
+}
+
+KERNEL Flow update_in_plane_stress(const Step *step, int law, Block *block, Point *point)
+{
+    real thickening;
+    Flow flow = plane_stress_update(step->material, law, point, &thickening);
+    double *stored = block->record + column(STRETCH);
+    // The change is added, and by its series while it is small, lest it be rounded away.
+    real strain = where(block->active, thickening);
+    real growth = strain * (1 + strain * (R(0.5) + R(1.0 / 6) * strain));
+    if (__builtin_expect(any_lane(real_abs(strain) > R(1e-3)), 0))
+        growth = choose(real_abs(strain) > R(1e-3), real_exp(strain) - 1, growth);
+    accumulate(stored, load(stored) * growth);
+    real stretch = load(stored);
+    block->thickening = thickening;
+    if (step->job->finite)
+        block->shape.volume *= stretch;
+    return flow;
+}
+
+// At least sqrt(3 integrity), which leaves room for the stiffness of a large stress. A crack that
+// bears compression keeps all of its stiffness for that, unless it stands wide open.
+KERNEL real wave_speed_factor(const Material *material, int law, const Point *point)
+{
+    real wave_speed_factor = real_min(R(0.25) + 3 * point->integrity, splat(1));
+    if (!has_phase_field(material, law) || material->phase_field.split == SPLIT_NONE)
+        return wave_speed_factor;
+    bool opens = material->phase_field.split == SPLIT_VOLUMETRIC;
+    return opens ? choose(trace(point->strain) > R(0.1), wave_speed_factor, splat(1)) : splat(1);
+}
+
+KERNEL void record_state(const Step *step, const Block *block)
+{
+    const Point point = stored_point(step, block);
+    real energy = R(0.5) * block->unstressed_volume * contract(block->law_stress, point.strain);
+    accumulate(block->sums + column(ELASTIC_ENERGY), where(block->active, energy));
+    record_maxima(step, block, &point, block->active);
+}
+
+KERNEL void stress_block(const Step *step, int law, bool plane_stress, Block *block,
+                         real maxima[MAXIMA])
+{
+    const Material *material = step->material;
+    Point point = load_point(block->record, material, law);
+    point.strain = block->trial;
+    point.inverse_step = splat(step->inverse_dt);
+    const Flow flow = plane_stress ? update_in_plane_stress(step, law, block, &point)
+                                   : material_update(material, law, &point);
+    block->law_stress = flow.stress;
+    block->relaxation = flow.relaxation;
+    block->diverged = flow.diverged;
+    block->unstressed_volume = block->shape.volume;
+    if (step->job->finite)
+        block->unstressed_volume *= inverse_elastic_volume(point.strain);
+    if (law != LAW_ELASTIC)
+        accumulate(block->sums + column(PLASTIC_WORK),
+                   block->unstressed_volume * flow.plastic_work);
+    block->continuity = point_continuity(material, law, &point);
+    block->wave_speed_factor = splat(1);
+    if (material_softens(material, law)) {
+        block->wave_speed_factor = wave_speed_factor(material, law, &point);
+        settle_damage(step, law, block, &point, &flow, maxima);
+    }
+    if (DIM == 2 && material->failure_action == FAILURE_CRACK)
+        check_initiation(step, block, &point, maxima);
+    store_point(block->record, material, law, &point);
+}
+
+KERNEL real rate_limit(const Step *step, const Block *block)
+{
+    real limit = choose(block->continuity <= R(BROKEN_CONTINUITY), splat(step->max_broken_rate),
+                        splat(step->max_rate));
+    if (DIM == 2 && step->material->cut)
+        return choose(is_sliver(block),
+                      splat(R(SLIVER_FREQUENCY / SEGMENT_FREQUENCY) * R(step->job->segment_rate)),
+                      limit);
+    return limit;
+}
+
+// Flags the lanes that cannot go on, and clears the loads of all that are out of the mesh.
+KERNEL void retire_lanes(const Step *step, Block *block, mask finite, real maxima[MAXIMA])
+{
+    flag_lanes(block, block->active & other_lanes(finite), splat(FLAGGED_NOT_FINITE), maxima);
+    flag_lanes(block, block->active & block->diverged, splat(FLAGGED_DIVERGED), maxima);
+    mask crushed = block->active & other_lanes(block->rate <= rate_limit(step, block));
+    if (any_lane(crushed)) {
+        const Point point = stored_point(step, block);
+        drop_lanes(step, block, &point, crushed,
+                   choose(is_broken(block), splat(FLAGGED_FAILED), splat(FLAGGED_CRUSHED)),
+                   block->unstressed_volume, maxima);
+    }
+    block->stress = sym_choose(block->active, block->stress, sym_zero());
+    UNROLLED (h, HOURGLASS_MODES)
+        UNROLLED (i, DIM)
+            block->resistance.mode[h].c[i] = where(block->active, block->resistance.mode[h].c[i]);
+}
+
+KERNEL void sum_stresses(const Step *step, int geometry, Block *block)
+{
+    real viscous = damp_volume(step, geometry, block, square(block->continuity), &block->rate);
+    block->stress = sym_shift(sym_scale(block->unstressed_volume, block->law_stress), viscous);
+}
+
+KERNEL void check_block(const Step *step, Block *block, real maxima[MAXIMA])
+{
+    mask finite = real_abs(trace(block->stress) + block->stress.c[XY]) < R(INFINITY);
+    mask sound = block->active & finite & (block->rate <= rate_limit(step, block));
+    if (__builtin_expect(any_lane(other_lanes(sound) | block->diverged), 0))
+        retire_lanes(step, block, finite, maxima);
+    maxima[MAXIMUM_RATE] = real_max(maxima[MAXIMUM_RATE], where(block->active, block->rate));
+    if (step->recording)
+        record_state(step, block);
+}
+
+// The nodes work on an element's own dilation, and its stress on the average. The difference is
+// booked at the pressure of the middle of the step.
+KERNEL void book_sharing(const Step *step, const Block *block)
+{
+    real rise = step->bulk * block->continuity * block->unstressed_volume *
+                (block->spread + block->thickening);
+    real pressure = R(0.5) * rise - R(1.0 / 3) * trace(block->stress);
+    accumulate(block->sums + column(HOURGLASS_WORK),
+               where(block->active, pressure * block->shared_dilation));
+}
+
+KERNEL void push_nodes(const Step *step, int geometry, const Block *block)
+{
+    Modes force =
+        modal_forces(&block->shape, geometry, &block->position, block->stress, &block->resistance);
+    scatter_modes(step->job->force, step->job->slots + block->corners, &force);
+}
+
+// One block's step is a long chain of dependent operations. A CPU overlaps the chains of
+// several blocks if it is given them a stage at a time.
+#if LANES > 1
+enum { BLOCKS = 8 };
+#define EACH_BLOCK(block) for (Block *block = blocks; (block) < blocks + count; (block)++)
+#else
+// A pointer that never moves lets a GPU keep the block in registers.
+enum { BLOCKS = 1 };
+#define EACH_BLOCK(block) for (Block *block = blocks; (block) && count > 0; (block) = NULL)
+#endif
+
+// A step has three parts, each for `count` blocks, at most BLOCKS. The first and the last are
+// specialised by passing `geometry` as a constant, and the middle one by `law` and `plane_stress`.
+KERNEL void measure_blocks(const Step *step, int geometry, int first, double *sums, Block *blocks,
+                           int count, real maxima[MAXIMA])
+{
+    EACH_BLOCK (block) {
+        block->record = step->job->records + tiled(first, RECORD_WIDTH);
+        block->corners = tiled(first, CORNERS);
+        block->sums = sums;
+        measure_shape(step, geometry, first, block, maxima);
+        first += LANES;
+    }
+    EACH_BLOCK (block)
+        measure_motion(step, geometry, block);
+}
+
+// `plane_stress` is plane stress.
+KERNEL void stress_blocks(const Step *step, int law, bool plane_stress, Block *blocks, int count,
+                          real maxima[MAXIMA])
+{
+    EACH_BLOCK (block)
+        stress_block(step, law, plane_stress, block, maxima);
+}
+
+KERNEL void push_blocks(const Step *step, int geometry, Block *blocks, int count,
+                        real maxima[MAXIMA])
+{
+    EACH_BLOCK (block)
+        sum_stresses(step, geometry, block);
+    EACH_BLOCK (block) {
+        block->resistance = resist_hourglassing(step, block, square(block->continuity));
+        check_block(step, block, maxima);
+    }
+    EACH_BLOCK (block)
+        push_nodes(step, geometry, block);
+    if (step->job->shares_dilation)
+        EACH_BLOCK (block)
+            book_sharing(step, block);
+}

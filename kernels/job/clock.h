@@ -1,0 +1,139 @@
+// A job's decisions: the next time step, when to record, when to solve the diffusion problem
+// and when to pause for the host. They depend on the job's own state alone, so a job gives the
+// same bits however a back end schedules its phases.
+#pragma once
+
+#include "job.h"
+
+#define STEP_SAFETY 0.95
+
+// The fractions of the first stable step below which an element stops the job, or is deleted.
+#define COLLAPSED_STEP 1e-3
+#define DELETED_STEP 1e-2
+
+// An element with no more than this continuity left is broken. If it inverts, or its step falls
+// below this fraction of the first, it is deleted whatever the case says.
+#define BROKEN_CONTINUITY 0.1
+#define BROKEN_STEP 0.5
+
+// Porosity grows in proportion to itself, so a small one must be solved for more finely.
+KERNEL real field_scale_at(const Job *job, real value)
+{
+    return real_clamp(10 * value, splat(job->field_scale), splat(1));
+}
+
+KERNEL double mean_step(const Clock *clock)
+{
+    return (clock->previous_dt + clock->dt) / 2;
+}
+
+// Lands on the duration without a sliver of a step.
+KERNEL void choose_step(const Job *job, Clock *clock, double stable)
+{
+    double remaining = job->duration - clock->time;
+    clock->last_step = !clock->finished && remaining <= stable;
+    if (clock->finished || remaining >= 2 * stable)
+        clock->dt = stable;
+    else
+        clock->dt = clock->last_step ? remaining : remaining / 2;
+}
+
+KERNEL bool stops_job(const Job *job, int flag)
+{
+    return flag >= (job->deletes_distorted ? FLAGGED_DIVERGED : FLAGGED_CRUSHED);
+}
+
+// Follows the element stage: the mesh is now at the end of its step.
+KERNEL void tick(const Job *job, Clock *clock, const double maxima[MAXIMA])
+{
+    clock->finished = clock->last_step;
+    clock->time = clock->finished ? job->duration : clock->time + clock->dt;
+    clock->previous_dt = clock->dt;
+    // With every element deleted there is no limit, and the last step serves.
+    double rate = maxima[MAXIMUM_RATE];
+    if (job->segment_count > 0)
+        rate = sqrt(rate * rate + job->segment_rate * job->segment_rate);
+    double stable = rate > 0 ? STEP_SAFETY / rate : clock->dt;
+    if (clock->step == 0)
+        clock->first_stable_step = clock->smallest_stable_step = stable;
+    clock->smallest_stable_step = fmin(clock->smallest_stable_step, stable);
+    choose_step(job, clock, stable);
+    clock->step++;
+    clock->drift = maxima[MAXIMUM_DRIFT];
+    clock->flagged = clock->flagged || maxima[MAXIMUM_FLAG] > 0;
+    if (stops_job(job, (int)maxima[MAXIMUM_FLAG])) {
+        clock->fault = FAULT_ELEMENT;
+        clock->recording = false;
+    }
+    clock->search_due = maxima[MAXIMUM_TRAVEL] > SEARCH_TRAVEL * job->contact_margin;
+    clock->initiated =
+        maxima[MAXIMUM_INITIATED] > 0 || (job->segment_count > 0 && maxima[MAXIMUM_FLAG] > 0);
+    clock->folding =
+        clock->recording || clock->search_due || clock->initiated || clock->step % SYNC_STEPS == 0;
+}
+
+// Says what the coming step must leave behind. Called again when the host moves the pause.
+KERNEL void plan_step(const Job *job, Clock *clock)
+{
+    double end = clock->time + clock->dt;
+    double next_row = job->duration * (double)clock->rows_recorded / (double)job->row_target;
+    clock->recording = clock->last_step || end >= next_row;
+    clock->observing =
+        clock->recording || end >= clock->pause_time || clock->step + 1 >= clock->pause_step;
+}
+
+KERNEL void step_or_pause(const Job *job, Clock *clock)
+{
+    bool pause = clock->finished || clock->fault != FAULT_NONE || clock->search_due ||
+                 clock->initiated || clock->step >= clock->pause_step ||
+                 clock->time >= clock->pause_time;
+    clock->phase = pause ? PHASE_PAUSED : PHASE_STEP;
+    plan_step(job, clock);
+}
+
+// Ends a step. The diffusion problem is solved once its source has moved by the tolerance.
+KERNEL void close_step(const Job *job, Clock *clock)
+{
+    if (clock->recording) {
+        clock->row_count++;
+        clock->rows_recorded++;
+        clock->last_row_time = clock->time;
+    }
+    bool stale = job->solves_every_step || clock->drift >= job->diffusion_tolerance;
+    if (job->diffuses && stale && clock->fault == FAULT_NONE)
+        clock->phase = PHASE_PREPARE;
+    else
+        step_or_pause(job, clock);
+}
+
+// The eigenvalues of the diffusion matrix over its diagonal lie in [lowest, 2].
+KERNEL void open_solve(Clock *clock, const double maxima[MAXIMA])
+{
+    double stiffness = fmax(maxima[MAXIMUM_STIFFNESS], 1.0);
+    clock->lowest_eigenvalue = 1 / stiffness;
+    clock->chebyshev_weight = 1;
+    clock->sweep = 0;
+    // Enough, by Chebyshev's bound, to gain thirty digits.
+    clock->sweep_limit = (int32_t)fmin(100 + 50 * sqrt(stiffness), 1e6);
+    clock->drift = 0;
+    clock->solves++;
+    clock->phase = PHASE_SWEEP;
+}
+
+// The residual at which a solve ends, as a fraction of the tolerance.
+#define RESIDUAL_FRACTION 0.25
+
+KERNEL void close_sweep(const Job *job, Clock *clock, const double maxima[MAXIMA])
+{
+    double radius = (2 - clock->lowest_eigenvalue) / (2 + clock->lowest_eigenvalue);
+    double last = clock->sweep == 0 ? 2 : clock->chebyshev_weight;
+    clock->chebyshev_weight = 1 / (1 - radius * radius * last / 4);
+    clock->sweep++;
+    clock->sweeps++;
+    if (maxima[MAXIMUM_RESIDUAL] <= RESIDUAL_FRACTION * job->diffusion_tolerance) {
+        clock->phase = PHASE_PUBLISH;
+    } else if (clock->sweep >= clock->sweep_limit) {
+        clock->fault = FAULT_DIFFUSION;
+        clock->phase = PHASE_PAUSED;
+    }
+}

@@ -1,0 +1,20 @@
+// What a history says about the specimen, and about how far the run can be trusted.
+#pragma once
+
+#include "history.h"
+
+// NAN stands for a figure that does not apply.
+typedef struct {
+    double peak_force, displacement_at_peak, fracture_displacement;
+    double max_damage, max_plastic_strain, max_penetration;
+    double energy_error, kinetic_ratio, hourglass_ratio;
+} Metrics;
+
+Metrics judge_history(const History *history);
+
+// A drawn wire moves as a whole from the start, and its force falls between dies.
+void judge_drawing(const History *history, bool snapped, Metrics *metrics);
+
+// Adds a warning, with its remedy, for each ratio that is too high.
+void advise_on_result(const Model *model, const Metrics *metrics, int distorted_elements,
+                      Warnings *warnings);
