@@ -46,7 +46,12 @@ add_custom_command(
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DCHART=${chart_SCRIPT}
           -P ${PROJECT_SOURCE_DIR}/cmake/embed_report.cmake
   DEPENDS ${report_files} ${chart_SCRIPT} cmake/embed_report.cmake)
-add_library(core OBJECT ${core_sources} report_page.c)
+file(GLOB case_files CONFIGURE_DEPENDS cases/*.yaml)
+add_custom_command(
+  OUTPUT shipped_cases.c
+  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -P ${PROJECT_SOURCE_DIR}/cmake/embed_cases.cmake
+  DEPENDS ${case_files} cmake/embed_cases.cmake)
+add_library(core OBJECT ${core_sources} report_page.c shipped_cases.c)
 target_compile_definitions(core PRIVATE CUPCONE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(core PUBLIC dependencies PRIVATE warnings)
 
@@ -54,13 +59,8 @@ add_library(library STATIC $<TARGET_OBJECTS:core> ${level_objects} kernels/cpu/l
 
 target_link_libraries(library PUBLIC dependencies ${cuda_libraries} PRIVATE warnings)
 
-file(GLOB case_files CONFIGURE_DEPENDS cases/*.yaml)
-add_custom_command(
-  OUTPUT shipped_cases.c
-  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -P ${PROJECT_SOURCE_DIR}/cmake/embed_cases.cmake
-  DEPENDS ${case_files} cmake/embed_cases.cmake)
 file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
-add_library(cli OBJECT ${cli_sources} shipped_cases.c)
+add_library(cli OBJECT ${cli_sources})
 target_link_libraries(cli PRIVATE dependencies warnings)
 
 add_executable(cupcone $<TARGET_OBJECTS:cli>)

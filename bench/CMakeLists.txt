@@ -14,7 +14,7 @@ target_link_libraries(bench_machine PRIVATE OpenMP::OpenMP_C warnings)
 
 enable_language(CXX)
 foreach(n 2 3)
-  add_executable(bench_operations_${n}d operations.cpp)
+  add_executable(bench_operations_${n}d operations.cpp ${PROJECT_SOURCE_DIR}/kernels/state.c)
   target_compile_definitions(bench_operations_${n}d PRIVATE DIM=${n} QUICK_BUILD)
 endforeach()
 add_custom_target(bench DEPENDS cupcone bench_steps bench_machine bench_operations_2d bench_operations_3d)

@@ -42,7 +42,7 @@ static Counted log(Counted a) { return std::log(a.value); }
 
 int main()
 {
-    static double record[RECORD_WIDTH * TILE], sums[ENERGY_SUMS * TILE];
+    static double record[MAX_RECORD_WIDTH * TILE], sums[ENERGY_SUMS * TILE];
     static double position[CORNERS * STRIDE], velocity[CORNERS * STRIDE], force[CORNERS * STRIDE];
     static int32_t corners[CORNERS * TILE];
     for (int corner = 0; corner < CORNERS; corner++) {
@@ -52,14 +52,17 @@ int main()
         velocity[STRIDE * corner + 1] = 1e-3 * position[STRIDE * corner + 1];
     }
     Material material = {};
-    material.law = LAW_VON_MISES;
+    material.parts = PART_VON_MISES | (DIM == 3 ? PART_SOLID : 0);
+    material.layout = record_layout(material.parts);
     material.solid.shear_modulus = material.solid.bulk_modulus = 1;
     record[column(INVERSE_MASS)] = 1;
-    record[column(YIELD_STRESS)] = material.solid.hardening.yield_stress = 1e-4;
+    record[material.layout.offset[YIELD_STRESS]] = material.solid.hardening.yield_stress = 1e-4;
     Job job = {};
     job.geometry = DIM == 2 ? AXISYMMETRIC : SOLID;
     job.finite = true;
+    static size_t start;
     job.records = record;
+    job.tile_record = &start;
     job.connectivity = job.slots = corners;
     job.position = position;
     job.velocity = velocity;
@@ -73,8 +76,8 @@ int main()
     // Gathers, scatters and energy_sums add in plain doubles, which do not count themselves.
     operations = 2 * DIM * DIM * CORNERS + DIM * CORNERS + 4;
     measure_blocks(&step, job.geometry, 0, sums, &block, 1, maxima);
-    stress_blocks(&step, LAW_VON_MISES, false, &block, 1, maxima);
+    stress_blocks(&step, material.parts, &block, 1, maxima);
     push_blocks(&step, job.geometry, &block, 1, maxima);
     std::printf("%ld\n", operations);
-    return record[column(PLASTIC_STRAIN)] > 0 ? 0 : 1;
+    return record[material.layout.offset[PLASTIC_STRAIN]] > 0 ? 0 : 1;
 }

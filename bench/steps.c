@@ -9,38 +9,34 @@
 
 #include "../host/mesh/geometry.h"
 #include "../kernels/cpu/stages.h"
-#include "../src/handles.h"
+#include "../kernels/job/record.h"
+#include "../src/api/handles.h"
 
 #define STRAIN_A_STEP 3e-4
 enum { STEPS_TO_YIELD = 20 };
 
 typedef enum { IN_ELEMENTS, IN_NODES, IN_DIFFUSION, GROUPS } Group;
-#define EACH_STAGE(X)                                                                              \
-    X(step_elements, IN_ELEMENTS)                                                                  \
-    X(step_mixed_elements, IN_ELEMENTS)                                                            \
-    X(spread_dilation, IN_ELEMENTS)                                                                \
-    X(sum_dilation, IN_NODES)                                                                      \
-    X(move_nodes, IN_NODES)                                                                        \
-    X(sum_forces, IN_NODES)                                                                        \
-    X(accelerate_nodes, IN_NODES)                                                                  \
-    X(clear_diffusion, IN_DIFFUSION)                                                               \
-    X(prepare_elements, IN_DIFFUSION)                                                              \
-    X(prepare_nodes, IN_DIFFUSION)                                                                 \
-    X(conduct_elements, IN_DIFFUSION)                                                              \
-    X(relax_nodes, IN_DIFFUSION)                                                                   \
-    X(publish_elements, IN_DIFFUSION)
 
 static const char *wanted_level;
 static const VectorLevel *best;
 static double seconds[GROUPS];
 
-#define AS_TIMED(stage, group)                                                                     \
-    static void timed_##stage(const Job *job, const Clock *clock, int patch,                       \
-                              double maxima[MAXIMA])                                               \
+static void run_timed(int stage, const Job *job, const Clock *clock, int patch,
+                      double maxima[MAXIMA])
+{
+    StageRule rule = stage_rule(stage, ALWAYS);
+    bool of_elements = rule.items == ITEMS_ELEMENTS || rule.items == ITEMS_MATERIAL_POINTS;
+    double start = wall_seconds();
+    stages_for(best, job)->run[stage](job, clock, patch, maxima);
+    seconds[rule.phase != PHASE_STEP ? IN_DIFFUSION
+            : of_elements            ? IN_ELEMENTS
+                                     : IN_NODES] += wall_seconds() - start;
+}
+
+#define AS_TIMED(name, ...)                                                                        \
+    static void timed_##name(const Job *job, const Clock *clock, int patch, double maxima[MAXIMA]) \
     {                                                                                              \
-        double start = wall_seconds();                                                             \
-        stages_for(best, job)->stage(job, clock, patch, maxima);                                   \
-        seconds[group] += wall_seconds() - start;                                                  \
+        run_timed(STAGE_##name, job, clock, patch, maxima);                                        \
     }
 EACH_STAGE(AS_TIMED)
 
@@ -59,7 +55,8 @@ const VectorLevel *chosen_level(const char *name)
     best = real_level(NULL);
     timed[0] = *best->plane;
     timed[1] = *best->solid;
-#define AS_REPLACEMENT(stage, group) timed[0].stage = timed[1].stage = timed_##stage;
+#define AS_REPLACEMENT(name, ...)                                                                  \
+    timed[0].run[STAGE_##name] = timed[1].run[STAGE_##name] = timed_##name;
     EACH_STAGE(AS_REPLACEMENT)
     return strcmp(wanted_level, "scalar") == 0 ? &SCALAR : &STAGED;
 }
@@ -74,9 +71,9 @@ static void require(bool ok, const char *message)
 
 static void set_flowing(Simulation *simulation)
 {
-    const Model *model = &simulation->model;
-    const Job *job = &model->job;
-    double rate = STRAIN_A_STEP / model->stable_step[model->limiting_element];
+    const Model *model = simulation->model;
+    const Job *job = &simulation->job;
+    double rate = STRAIN_A_STEP / first_stable_step(model);
     Error error;
     for (size_t k = 0; k < nodal_total(job, job->node_count); k++)
         job->velocity[k] = job->inverse_mass[k] > 0
@@ -92,7 +89,7 @@ static void set_flowing(Simulation *simulation)
 
 static void advance_to(CupconeSimulation *run, int64_t step)
 {
-    Clock *clock = &run->simulation.clock;
+    Clock *clock = &run->run.simulation.clock;
     CupconeError error;
     while (!cupcone_ended(run) && clock->step < step) {
         clock->pause_step = clock->pause_step < step ? clock->pause_step : step;
@@ -103,19 +100,16 @@ static void advance_to(CupconeSimulation *run, int64_t step)
 // Those on their yield surface, as a share of all.
 static double plastic_share(Simulation *simulation)
 {
-    const Job *job = &simulation->model.job;
+    const Job *job = &simulation->job;
     Error error;
     require(simulation_fetch(simulation, &error), error.text);
     double count = 0;
     for (int element = 0; element < job->element_count; element++) {
-        const double *record = element_record(job, element);
-        Sym strain;
-        for (int k = 0; k < COMPONENTS; k++)
-            strain.c[k] = record[column(STRAIN + k)];
-        count += 2 * job->materials->solid.shear_modulus * von_mises_of(strain) >
-                 0.999 * record[column(YIELD_STRESS)];
+        const Point point = element_point(job, element);
+        count += 2 * job->materials->solid.shear_modulus * von_mises_of(point.strain) >
+                 0.999 * point.yield_stress;
     }
-    return count / simulation->model.mesh.element_count;
+    return count / simulation->model->mesh.element_count;
 }
 
 static int whole_number(const char *word)
@@ -137,19 +131,19 @@ int main(int count, char **words)
         require(cupcone_case_set(input, words[k], &error) == CUPCONE_OK, error.message);
     require(cupcone_open(input, &options, &run, &error) == CUPCONE_OK, error.message);
 
-    Simulation *simulation = &run->simulation;
+    Simulation *simulation = &run->run.simulation;
     if (steps > 0) {
         set_flowing(simulation);
         advance_to(run, STEPS_TO_YIELD);
     }
-    const Tracks before = simulation->tracks;
+    const Effort before = simulation->effort;
     memset(seconds, 0, sizeof seconds);
     advance_to(run, steps > 0 ? STEPS_TO_YIELD + steps : INT64_MAX);
-    double total = simulation->tracks.seconds - before.seconds;
+    double total = simulation->effort.seconds - before.seconds;
     printf("{\"elements\": %d, \"steps\": %lld, \"seconds\": %g, \"ns\": %g, \"plastic\": %g, "
            "\"solves\": %lld, \"sweeps\": %lld, \"stages\": [%g, %g, %g]}\n",
-           whole_mesh(&simulation->model)->element_count, (long long)simulation->clock.step, total,
-           1e9 * total / (simulation->tracks.element_steps - before.element_steps),
+           whole_mesh(simulation->model)->element_count, (long long)simulation->clock.step, total,
+           1e9 * total / (simulation->effort.element_steps - before.element_steps),
            plastic_share(simulation), (long long)simulation->clock.solves,
            (long long)simulation->clock.sweeps, seconds[IN_ELEMENTS] / total,
            seconds[IN_NODES] / total, seconds[IN_DIFFUSION] / total);

@@ -14,10 +14,10 @@ endfunction()
 # arguments are compiler options.
 function(add_vector_level name mixed into)
   foreach(n 2 3)
-    set(options -DDIM=${n} -DELEMENTS=elements_${name}_${n}d ${ARGN})
+    set(options -DDIM=${n} -DLEVEL_ELEMENTS=elements_${name}_${n}d ${ARGN})
     add_kernel_object(elements_${name}_${n}d elements.c ${into} ${options})
-    add_kernel_object(stages_${name}_${n}d stages.c ${into} ${options} -DSTAGES=stages_${name}_${n}d
-                      -DMIXED_ELEMENTS=elements_${mixed}_${n}d)
+    add_kernel_object(stages_${name}_${n}d stages.c ${into} ${options} -DLEVEL_STAGES=stages_${name}_${n}d
+                      -DLEVEL_MIXED_ELEMENTS=elements_${mixed}_${n}d)
   endforeach()
   set(${into} ${${into}} PARENT_SCOPE)
 endfunction()
@@ -29,7 +29,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   add_vector_level(avx2 mixed level_objects -DLANES=4 ${avx2})
   add_vector_level(avx512 mixed level_objects -DLANES=8 -DSIMD_BITS=512 -mavx512f -mavx512dq -mavx512vl -mfma)
   foreach(n 2 3)
-    add_kernel_object(elements_mixed_${n}d elements.c level_objects -DDIM=${n} -DELEMENTS=elements_mixed_${n}d
+    add_kernel_object(elements_mixed_${n}d elements.c level_objects -DDIM=${n} -DLEVEL_ELEMENTS=elements_mixed_${n}d
                       -DLANES=8 -DARITHMETIC=float -DWIDE_PARTS=2 -Wdouble-promotion ${avx2})
   endforeach()
 endif()

@@ -21,6 +21,16 @@ require_library(cgns cgnslib.h libcgns-dev)
 require_library(nlopt nlopt.h libnlopt-dev)
 require_library(z zlib.h zlib1g-dev)
 
+# Checkpoints. It must be the HDF5 that CGNS is linked with, which on Debian is the serial one.
+find_package(HDF5 QUIET COMPONENTS C)
+if(NOT HDF5_FOUND)
+  message(FATAL_ERROR "The library HDF5 was not found. On Debian it is in libhdf5-dev; "
+                      "./build.sh installs it. Elsewhere, add it to CMAKE_PREFIX_PATH.")
+endif()
+list(GET HDF5_C_LIBRARIES 0 hdf5_LIBRARY)
+target_include_directories(dependencies SYSTEM INTERFACE ${HDF5_C_INCLUDE_DIRS})
+target_link_libraries(dependencies INTERFACE ${hdf5_LIBRARY})
+
 find_package(Threads REQUIRED)
 target_link_libraries(dependencies INTERFACE Threads::Threads)
 

@@ -47,6 +47,21 @@
 // A loop that is unrolled, so that the small arrays it indexes can live in registers.
 #define UNROLLED(i, count) UNROLL for (int i = 0; (i) < (count); (i)++)
 
+// A kernel that C++ can evaluate while it compiles.
+#ifdef __cplusplus
+#define CONSTANT_KERNEL KERNEL constexpr
+#else
+#define CONSTANT_KERNEL KERNEL
+#endif
+
+// Checks an invariant, in the builds that only test. It is never a check of input.
+#if defined(QUICK_BUILD) && !defined(__CUDACC__)
+#include <assert.h>
+#define ASSERT(condition) assert(condition)
+#else
+#define ASSERT(condition) ((void)sizeof(condition))
+#endif
+
 #define PI 3.14159265358979323846
 
 typedef ARITHMETIC scalar;

@@ -1,9 +1,11 @@
 // cupcone: explicit dynamics for ductile fracture.
 //
 // The library keeps no global state, never prints and never exits. A function that can fail
-// returns a status, and on failure fills in the caller's error. Numbers in text are read and
-// written in the "C" locale's form, so leave LC_NUMERIC at its default. Threads may each run
-// simulations of their own at once.
+// returns a status, and on failure fills in the caller's error. Numbers in text always have the
+// "C" locale's form, whatever locale the caller has set. Threads may each run simulations of their
+// own at once. The `cupcone` command is built on this header alone.
+//
+// Later releases add functions, but change none of these and none of the structs.
 #ifndef CUPCONE_H
 #define CUPCONE_H
 
@@ -30,6 +32,20 @@ typedef struct {
 
 const char *cupcone_version(void);
 
+// Opens the back end "auto", "cpu" or "cuda" to try it. On success `description` says what hardware
+// it has, and otherwise why it cannot be used.
+CupconeStatus cupcone_backend(const char *name, CupconeError *description);
+
+// The shipped cases. Their list ends with a NULL name.
+typedef struct {
+    const char *name, *yaml;
+} CupconeTemplate;
+
+const CupconeTemplate *cupcone_templates(void);
+
+// Of the `count` candidates, the one whose spelling is nearest to `word`; NULL if there are none.
+const char *cupcone_nearest(const char *word, const char *const *candidates, size_t count);
+
 // A case as it was written. It is checked when a simulation opens.
 typedef struct CupconeCase CupconeCase;
 
@@ -41,6 +57,27 @@ CupconeStatus cupcone_case_parse(const char *name, const char *yaml, CupconeCase
 // Applies "PATH=VALUE", as --set does.
 CupconeStatus cupcone_case_set(CupconeCase *input, const char *assignment, CupconeError *error);
 void cupcone_case_free(CupconeCase *input);
+
+// Checks a case as cupcone_open would, and gives the JSON of `cupcone check --json`, to free()
+// after use. A case that is only for cupcone_point has no elements.
+CupconeStatus cupcone_check(const CupconeCase *input, char **json, CupconeError *error);
+// The same for a mesh file by itself, which is known by the end of its name.
+CupconeStatus cupcone_check_mesh(const char *path, char **json, CupconeError *error);
+bool cupcone_is_mesh_path(const char *path);
+
+// `values` holds one row after another. NAN stands for a value that there is not.
+typedef struct {
+    char **names; // of the columns, and then NULL
+    double *values;
+    size_t rows, columns;
+} CupconeTable;
+
+// Drives the material at one point, along the case's `point` path or else in uniaxial tension. With
+// `locus` it gives the strain at failure for each state of stress. If it fails, the table has the
+// rows so far. Free the table either way.
+CupconeStatus cupcone_point(const CupconeCase *input, bool locus, CupconeTable *table,
+                            CupconeError *error);
+void cupcone_table_free(CupconeTable *table);
 
 // All zero gives the defaults.
 typedef struct {
@@ -68,6 +105,18 @@ const char *cupcone_hardware(const CupconeSimulation *simulation);
 // The text of summary.json for the run so far, to free() after use; NULL if memory runs out.
 char *cupcone_summary(const CupconeSimulation *simulation);
 
+// The JSON of cupcone_check for an open simulation, likewise. Its "warnings" are about the input.
+char *cupcone_describe(const CupconeSimulation *simulation);
+
+// Each of these three gives a list that ends with NULL, or NULL if memory runs out. One free() of
+// the list frees its texts too. The warnings about the input, and then those about the results so
+// far.
+char **cupcone_warnings(const CupconeSimulation *simulation);
+// The names that cupcone_history takes.
+char **cupcone_history_names(const CupconeSimulation *simulation);
+// The names that cupcone_field takes.
+char **cupcone_field_names(const CupconeSimulation *simulation);
+
 // `values` is to free() after use.
 typedef struct {
     double *values;
@@ -84,6 +133,11 @@ CupconeStatus cupcone_field(CupconeSimulation *simulation, const char *name, Cup
                             CupconeError *error);
 void cupcone_close(CupconeSimulation *simulation);
 
+// Gives the text of summary.json, to free() after use, if a run of this case has ended in the
+// directory; or NULL if none has. Results of another case are refused.
+CupconeStatus cupcone_stored_summary(const CupconeCase *input, const char *directory, char **json,
+                                     CupconeError *error);
+
 // The jobs of a batch, as the options of `cupcone sweep` give them.
 typedef struct {
     const char *const *variations; // each "PATH=V1,V2,..." or "PATH=LOW:HIGH:COUNT"
@@ -92,7 +146,7 @@ typedef struct {
     int samples;
     unsigned long long seed;
     int shard, shards; // takes the jobs whose index, from 0, leaves this remainder
-    bool joins_ranks;  // shares the jobs with the other ranks, if an MPI launcher started it
+    bool joins_ranks;  // shares the jobs with the other MPI ranks; see cupcone_sweep
     // These may be NULL. `failure` is NULL for a job that is done. Of several ranks only the first
     // announces, and has a `progress` other than zero.
     void (*announce)(const char *hardware);
@@ -106,9 +160,36 @@ typedef struct {
 
 // Runs the jobs that have not yet ended, and writes results.csv in the options' directory. A job
 // that fails is counted, and is no failure of the call.
+//
+// With `joins_ranks`, every rank must make the call. If the caller has started MPI, the library
+// uses a copy of MPI_COMM_WORLD, and never ends or aborts MPI. From MPI_THREAD_SERIALIZED up, ranks
+// take jobs as they become free; below that the jobs are dealt out in turn. If the caller has not
+// started MPI but an MPI launcher has started the program, the library starts MPI and ends it.
 CupconeStatus cupcone_sweep(const CupconeCase *input, const CupconeSweep *sweep,
                             const CupconeOptions *options, CupconeCounts *counts,
                             CupconeError *error);
+// The same among the ranks of the caller's own communicator, which is given as MPI_Comm_c2f(comm).
+// It fails if MPI has not been started, or the library was built without MPI.
+CupconeStatus cupcone_sweep_among(int communicator, const CupconeCase *input,
+                                  const CupconeSweep *sweep, const CupconeOptions *options,
+                                  CupconeCounts *counts, CupconeError *error);
+
+// The callbacks may be NULL. They are called one at a time, from any of the library's threads.
+typedef struct {
+    void (*announce)(void *context, const char *hardware);
+    void (*trial_ended)(void *context, int trials, double least_error);
+    void *context;
+} CupconeCalibration;
+
+// Fits the case as its `calibrate` block says, and writes the results in the options' directory.
+// Gives the text of summary.json, to free() after use. `calibration` may be NULL.
+CupconeStatus cupcone_calibrate(const CupconeCase *input, const CupconeCalibration *calibration,
+                                const CupconeOptions *options, char **json, CupconeError *error);
+
+// Compares every back end and vector level of this machine on short cases, and fails if they do not
+// agree. `report`, unless it is NULL, is given each line of the findings.
+CupconeStatus cupcone_selftest(void (*report)(void *context, const char *line), void *context,
+                               CupconeError *error);
 
 #ifdef __cplusplus
 }

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "../src/solver/simulation.h"
+#include "../src/run/run.h"
 #include "check.h"
 
 enum { SKIPPED = 77 };
@@ -35,38 +35,39 @@ static inline BackendHandle open_target(const char *target, int capacity)
 typedef struct {
     Document document;
     Case spec;
-    Simulation simulation;
+    Run run;
 } Fixture;
 
-// `settings` ends with NULL. The model can be changed before fixture_start.
-static inline Model *fixture_build(Fixture *fixture, const char *yaml, const char *const *settings)
+// `settings` ends with NULL. The state can be changed before fixture_start.
+static inline Simulation *fixture_build(Fixture *fixture, const char *yaml,
+                                        const char *const *settings)
 {
     Error error;
     require(document_parse(&fixture->document, "test", yaml, &error), &error);
     for (; settings && *settings; settings++)
         require(document_set(&fixture->document, *settings, &error), &error);
     require(case_from_document(&fixture->document, ".", &fixture->spec, &error), &error);
-    require(simulation_create(&fixture->simulation, &fixture->spec, NULL, &error), &error);
-    return &fixture->simulation.model;
+    require(run_create(&fixture->run, &fixture->spec, NULL, false, &error), &error);
+    return &fixture->run.simulation;
 }
 
 static inline void fixture_start(Fixture *fixture, BackendHandle handle)
 {
     Error error;
-    require(simulation_start(&fixture->simulation, handle, &error), &error);
+    require(run_start(&fixture->run, handle, &error), &error);
 }
 
 static inline void fixture_advance(Fixture *fixture)
 {
     Error error;
-    Simulation *simulation = &fixture->simulation;
-    require(simulations_advance(&simulation, 1, &error), &error);
-    require(simulation->ending != ENDED_BY_FAILURE, &simulation->failure);
+    Run *run = &fixture->run;
+    require(runs_advance(&run, 1, &error), &error);
+    require(run->simulation.ending != ENDED_BY_FAILURE, &run->simulation.failure);
 }
 
 static inline void fixture_free(Fixture *fixture)
 {
-    simulation_free(&fixture->simulation);
+    run_free(&fixture->run);
     case_free(&fixture->spec);
     document_free(&fixture->document);
 }
@@ -127,15 +128,15 @@ static const char *const GEOMETRIES[] = {
     "analysis.geometry=axisymmetric", "analysis.geometry=plane_strain", "analysis.geometry=solid"};
 
 // An elastic block on a grid, with up to two more settings. The grid is flattened if need be.
-static inline Model *build_block(Fixture *fixture, int geometry, Grid grid, const char *first,
-                                 const char *second)
+static inline Simulation *build_block(Fixture *fixture, int geometry, Grid grid, const char *first,
+                                      const char *second)
 {
     grid.cells[2] = geometry == SOLID ? grid.cells[2] : 0;
     write_grid(&grid);
-    Model *model = fixture_build(fixture, ELASTIC_BLOCK,
-                                 PATH(grid.setting, GEOMETRIES[geometry], first, second));
+    Simulation *simulation = fixture_build(fixture, ELASTIC_BLOCK,
+                                           PATH(grid.setting, GEOMETRIES[geometry], first, second));
     (void)unlink(grid.path);
-    return model;
+    return simulation;
 }
 
 static const char BREAKING_BAR[] =

@@ -41,6 +41,7 @@ def test_thread_counts_give_the_same_bits():
         ("round_bar_solid", "boundaries.surface.pressure=50", "analysis.duration=5e-6"),
         ("wire_deformable_die", "analysis.duration=1e-4", "drawing.speed=3e4"),
         ("kalthoff_crack", "mesh.element_size=2"),
+        ("rousselier_crack", "mesh.element_size=0.2", "analysis.duration=4e-5"),
         ("wire_chevrons", "analysis.duration=5e-5", "drawing.speed=3e4"),
         ("edge_notched_tension", "mesh.element_size=0.012", "analysis.duration=2e-6"),
     ]

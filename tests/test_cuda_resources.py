@@ -12,15 +12,15 @@ ENTRY = re.compile(
     re.DOTALL,
 )
 
-# Laws are numbered as in laws.h. The budget for every law is no stack and no spills.
+# Kernels are numbered as in materials/material.h. The budget for each is no stack and no spills.
 count = 0
 for log in sorted(FOLDER.rglob("*.ptxas")):
-    for law, sheet, architecture, stack, spills, registers in ENTRY.findall(log.read_text()):
-        print(f"{log.stem} {architecture} law {law} sheet {sheet}: {registers} registers")
+    for kernel, plane_stress, architecture, stack, spills, registers in ENTRY.findall(log.read_text()):
+        print(f"{log.stem} {architecture} kernel {kernel}, plane stress {plane_stress}: {registers}")
         assert int(registers) > 50, "the kernel's body has been dropped"
         assert stack == spills == "0", "registers are spilled"
         count += 1
-assert count >= 2 * 2 * 3 * 7
+assert count >= 2 * 2 * 3 * 9
 
 # Mixed kernels may add, compare and convert in double precision, and nothing else.
 listings = list(FOLDER.rglob("mixed_*.ptx"))

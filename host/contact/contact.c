@@ -92,9 +92,7 @@ bool list_surfaces(Contact *contact, const Job *job, Error *error)
                              POOL_ARRAY(&pool, job->node_count, int32_t)};
     bool ok = listing.gone && listing.size && listing.index;
     for (int element = 0; ok && element < contact->mesh->element_count; element++)
-        listing.gone[element] =
-            element_record(job, contact->ordering->job_element[element])[column(STATUS)] >=
-            ELEMENT_DELETED;
+        listing.gone[element] = is_deleted(job, contact->ordering->job_element[element]);
     contact->lists.surface_count = contact->lists.facet_count = 0;
     for (Sides *sides = contact->sides; ok && sides < contact->sides + contact->side_count;
          sides++) {
@@ -111,9 +109,9 @@ bool list_surfaces(Contact *contact, const Job *job, Error *error)
 
 static bool lists_fit(const ContactLists *lists, const Job *job)
 {
-    return job->surface && lists->surface_count <= job->surface_room &&
-           lists->facet_count <= job->facet_room && lists->pair_count <= job->pair_room &&
-           lists->candidates.count <= job->candidate_room && lists->shares.count <= job->share_room;
+    return lists->surface_count <= job->surface_room && lists->facet_count <= job->facet_room &&
+           lists->pair_count <= job->pair_room && lists->candidates.count <= job->candidate_room &&
+           lists->shares.count <= job->share_room;
 }
 
 static bool make_room(const ContactLists *lists, Job *job)
@@ -124,13 +122,9 @@ static bool make_room(const ContactLists *lists, Job *job)
     job->pair_room = 2 * lists->pair_count + 16;
     job->candidate_room = 2 * lists->candidates.count;
     job->share_room = 2 * lists->shares.count;
-    return allocate_contact_lists(job);
-}
 
-bool allocate_contact_lists(Job *job)
-{
     for (const JobArray *array = ARRAYS(CONTACT_LISTS); *array != ARRAY_COUNT; array++) {
-        free(array_data(job, *array));
+
         if (!array_allocate(job, *array))
             return false;
     }
@@ -155,7 +149,7 @@ bool install_contact(const Contact *contact, Job *job, Error *error)
         job->surface[k] = k < lists->surface_count ? lists->surface[k] : (SurfaceNode){.node = -1};
     for (int k = 0; k < job->pair_room; k++)
         job->pairs[k] = k < lists->pair_count ? lists->pairs[k] : (ContactPair){.interface = -1};
-    assign_surface_to_patches(job);
+
     return true;
 }
 
@@ -171,8 +165,8 @@ static void keep_slips(ContactLists *lists, const Job *job)
     }
 }
 
-bool renew_contact(Contact *contact, const BackendHandle *handle, Job *job, Clock *clock,
-                   bool resurface, Error *error)
+bool renew_contact(Contact *contact, BackendHandle *handle, Job *job, Clock *clock, bool resurface,
+                   Error *error)
 {
     if (!handle_fetch(handle, ARRAYS(ARRAY_position, ARRAY_surface), error) ||
         (resurface && !(handle_fetch(handle, ARRAYS(ARRAY_records), error) &&
@@ -182,9 +176,7 @@ bool renew_contact(Contact *contact, const BackendHandle *handle, Job *job, Cloc
     keep_slips(&contact->lists, job);
     clock->search_time = clock->time;
     clock->search_due = false;
-    if (lists_fit(&contact->lists, job))
-        return install_contact(contact, job, error) &&
-               handle_send(handle, ARRAYS(CONTACT_LISTS), error);
-    return handle_fetch_state(handle, error) && install_contact(contact, job, error) &&
-           handle_reload(handle, job, clock, error);
+    return (lists_fit(&contact->lists, job) || handle_hold(handle, RESIZED_BY_HOST, error)) &&
+           install_contact(contact, job, error) &&
+           handle_send(handle, ARRAYS(CONTACT_LISTS), error);
 }

@@ -37,11 +37,10 @@ void contact_free(Contact *contact);
 bool list_surfaces(Contact *contact, const Job *job, Error *error);
 // Lists the pairs within the job's margin, from its positions on the host.
 bool list_pairs(Contact *contact, const Job *job, double time, Error *error);
-// Gives the job empty lists of the sizes that it names. False if memory runs out.
-bool allocate_contact_lists(Job *job);
+
 // Copies the lists to the job on the host, making room for them if need be.
 bool install_contact(const Contact *contact, Job *job, Error *error);
 
 // All of that, for a job on a back end. `resurface` says that elements have been deleted.
-bool renew_contact(Contact *contact, const BackendHandle *handle, Job *job, Clock *clock,
-                   bool resurface, Error *error);
+bool renew_contact(Contact *contact, BackendHandle *handle, Job *job, Clock *clock, bool resurface,
+                   Error *error);

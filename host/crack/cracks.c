@@ -15,10 +15,10 @@ static Piece whole_piece(const Cracks *cracks, int element)
     return piece;
 }
 
-bool cracks_open(Cracks *cracks, Mesh *whole, Error *error)
+bool cracks_open(Cracks *cracks, const Mesh *whole, Error *error)
 {
     *cracks = (Cracks){.whole = *whole, .mirrors = calloc((size_t)whole->node_count, 1)};
-    *whole = (Mesh){0};
+
     for (int element = 0; element < cracks->whole.element_count; element++) {
         if (!GROW(cracks->pieces, cracks->piece_count))
             return fail_memory(error);
@@ -30,7 +30,7 @@ bool cracks_open(Cracks *cracks, Mesh *whole, Error *error)
 
 void cracks_free(Cracks *cracks)
 {
-    mesh_free(&cracks->whole);
+
     adjacency_free(&cracks->adjacency);
     free(cracks->mirrors);
     free(cracks->pieces);

@@ -36,18 +36,18 @@ typedef struct {
 } Tip;
 
 typedef struct {
-    Mesh whole;
+    Mesh whole; // borrowed
     Adjacency adjacency;
     uint8_t *mirrors; // for each node, a bit for each axis normal to a plane of symmetry there
-    Piece *pieces;    // NULL in a model with no sharp cracks
+    Piece *pieces;
     Cut *cuts;
     Tip *tips;
     int piece_count, cut_count, tip_count, crack_count;
     double length;
 } Cracks;
 
-// Takes the mesh over. Free the cracks whether or not this succeeds.
-bool cracks_open(Cracks *cracks, Mesh *whole, Error *error);
+// The mesh must outlive the cracks. Free the cracks whether or not this succeeds.
+bool cracks_open(Cracks *cracks, const Mesh *whole, Error *error);
 void cracks_free(Cracks *cracks);
 
 // Whether a cut is one that can be made.

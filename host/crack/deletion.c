@@ -3,11 +3,7 @@
 #include <stdlib.h>
 
 #include "../../kernels/job/clock.h"
-
-Deletion deletion_start(void)
-{
-    return (Deletion){.losses.first_element = -1, .culprit = -1};
-}
+#include "../../kernels/job/deletion.h"
 
 void deletion_free(Deletion *deletion)
 {
@@ -18,39 +14,29 @@ void deletion_free(Deletion *deletion)
 void deletion_forget(Deletion *deletion)
 {
     deletion_free(deletion);
-    deletion->pool = (Pool){0};
-    deletion->ligaments = (Ligaments){0};
-    deletion->living = NULL;
-}
-
-void note_failure(Losses *losses, int element, double time)
-{
-    if (losses->first_element < 0) {
-        losses->first_element = element;
-        losses->first_time = time;
-    }
+    *deletion = (Deletion){0};
 }
 
 // Smoothed damage has ligaments to follow; a phase field breaks them by itself.
 static bool has_ligaments(const Job *job)
 {
-    return job->diffuses && !job->irreversible;
+    return has_field(job, FIELD_NONLOCAL_DAMAGE);
 }
 
 static bool count_living(Deletion *deletion, const Job *job, const Mesh *mesh,
                          const Ordering *ordering, Error *error)
 {
     deletion->flagged = POOL_ARRAY(&deletion->pool, job->element_count, int32_t);
-    deletion->status = POOL_ARRAY(&deletion->pool, job->element_count, int32_t);
+    deletion->events = POOL_ARRAY(&deletion->pool, job->element_count, int32_t);
     deletion->orphans = POOL_ARRAY(&deletion->pool, job->node_count, int32_t);
     deletion->living = POOL_ARRAY(&deletion->pool, job->node_count, int32_t);
-    if (!deletion->flagged || !deletion->status || !deletion->orphans || !deletion->living)
+    if (!deletion->flagged || !deletion->events || !deletion->orphans || !deletion->living)
         return fail_memory(error);
     if (has_ligaments(job) && !ligaments_open(&deletion->ligaments, mesh, error))
         return false;
     for (int original = 0; original < mesh->element_count; original++) {
         int element = ordering->job_element[original];
-        bool gone = element_record(job, element)[column(STATUS)] == ELEMENT_DELETED;
+        bool gone = is_deleted(job, element) && !has_event(job, element);
         for (int corner = 0; !gone && corner < corner_count(job); corner++)
             deletion->living[corner_node(job, element, corner)]++;
         if (has_ligaments(job))
@@ -70,30 +56,30 @@ static int delete_element(Deletion *deletion, const Job *job, int element, int o
     return orphans;
 }
 
-static int sort_out(Deletion *deletion, const Job *job, const Ordering *ordering, double time,
-                    int count)
+static int sort_out(Deletion *deletion, Losses *losses, const Job *job, const Ordering *ordering,
+                    double time, int count)
 {
     int orphans = 0;
     for (int i = 0; i < count; i++) {
         int element = deletion->flagged[i];
-        int status = deletion->status[i];
-        if (stops_job(job, status)) {
-            if (deletion->culprit < 0 || status > deletion->culprit_status) {
+        int event = deletion->events[i];
+        if (stops_job(job, event)) {
+            if (event > deletion->culprit_event) {
                 deletion->culprit = element;
-                deletion->culprit_status = status;
+                deletion->culprit_event = event;
             }
             continue;
         }
-        if (status == FLAGGED_FAILED && job->materials[job->tile_material[element / TILE]].cut) {
+        if (event == EVENT_FAILED && element_material(job, element)->parts & PART_CUT) {
             orphans = delete_element(deletion, job, element, orphans);
             continue; // a sliver, which is too small to count
         }
-        note_failure(&deletion->losses, ordering->mesh_element[element], time);
-        if (status == ELEMENT_WEAKENING) {
-            deletion->losses.weakened++;
+        note_failure(losses, ordering->mesh_element[element], time);
+        if (event == EVENT_WEAKENED) {
+            losses->weakened++;
             continue;
         }
-        ++*(status == FLAGGED_FAILED ? &deletion->losses.failed : &deletion->losses.distorted);
+        ++*(event == EVENT_FAILED ? &losses->failed : &losses->distorted);
         orphans = delete_element(deletion, job, element, orphans);
     }
     return orphans;
@@ -105,9 +91,9 @@ static bool mark_ligaments(const BackendHandle *handle, const Job *job, const Or
     if (!handle_fetch(handle, ARRAYS(ARRAY_records), error))
         return false;
     for (int i = 0; i < found->count; i++) {
-        double *status =
-            element_record(job, ordering->job_element[found->items[i]]) + column(STATUS);
-        *status = *status == ELEMENT_ACTIVE ? ELEMENT_LIGAMENT : *status;
+        int element = ordering->job_element[found->items[i]];
+        if (element_value(job, element, SHIELDED, 0) == 0)
+            set_element_value(job, element, LIGAMENT, 1);
     }
     return handle_send(handle, ARRAYS(ARRAY_records), error);
 }
@@ -118,7 +104,7 @@ static bool follow_ligaments(Deletion *deletion, const BackendHandle *handle, co
     Indices found = {0};
     bool ok = true;
     for (int i = 0; ok && i < count; i++)
-        ok = deletion->status[i] == ELEMENT_WEAKENING ||
+        ok = deletion->events[i] == EVENT_WEAKENED ||
              ligaments_after(&deletion->ligaments, mesh,
                              ordering->mesh_element[deletion->flagged[i]], &found) ||
              fail_memory(error);
@@ -127,7 +113,7 @@ static bool follow_ligaments(Deletion *deletion, const BackendHandle *handle, co
     return ok;
 }
 
-bool update_flagged(Deletion *deletion, const BackendHandle *handle, const Job *job,
+bool update_flagged(Deletion *deletion, Losses *losses, const BackendHandle *handle, const Job *job,
                     const Mesh *mesh, const Ordering *ordering, Clock *clock, Error *error)
 {
     if (!deletion->living && !(handle_fetch(handle, ARRAYS(ARRAY_records), error) &&
@@ -136,13 +122,13 @@ bool update_flagged(Deletion *deletion, const BackendHandle *handle, const Job *
     Reason why;
     int count = 0;
     double energy = 0;
-    bool ok = handle->backend->take_flagged(handle->batch, handle->slot, deletion->flagged,
-                                            deletion->status, &count, &why);
-    int orphans = ok ? sort_out(deletion, job, ordering, clock->time, count) : 0;
+    bool ok = handle->backend->take_events(handle->batch, handle->slot, deletion->flagged,
+                                           deletion->events, &count, &why);
+    int orphans = ok ? sort_out(deletion, losses, job, ordering, clock->time, count) : 0;
     if (orphans > 0)
         ok = handle->backend->freeze_nodes(handle->batch, handle->slot, deletion->orphans, orphans,
                                            &energy, &why);
-    deletion->losses.kinetic_energy += energy;
+    losses->kinetic_energy += energy;
     clock->flagged = false;
     if (!ok)
         return fail_backend(handle, &why, error);

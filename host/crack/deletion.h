@@ -1,36 +1,27 @@
-// The host update of the elements that kernels have flagged.
+// The host update of the elements for which kernels have raised an event.
 #pragma once
 
 #include "../mesh/ordering.h"
 #include "../state/handle.h"
+#include "../state/losses.h"
 #include "ligament.h"
 
-typedef struct {
-    int failed, distorted, weakened; // the elements deleted for each cause, and those weakened
-    int first_element;               // of the mesh: the first to fail or be cut; -1 for none
-    double first_time;
-    double kinetic_energy; // of the nodes that have lost their last element
-} Losses;
-
-void note_failure(Losses *losses, int element, double time);
-
-// Elements and nodes are in the job's numbering.
+// Elements and nodes are in the job's numbering. Zero-initialise one to begin.
 typedef struct {
     Pool pool;
     int32_t *living; // how many elements each node still has; NULL until one is flagged
-    int32_t *flagged, *status, *orphans;
+    int32_t *flagged, *events, *orphans;
     Ligaments ligaments; // followed only where damage is smoothed
-    Losses losses;
-    int culprit, culprit_status; // an element that stops the job; -1 for none
+
+    int culprit, culprit_event; // an element that stops the job, unless the event is EVENT_NONE
 } Deletion;
 
-Deletion deletion_start(void);
 void deletion_free(Deletion *deletion);
 // Drops what is known of where elements have gone. The next update reads it from the job again.
 void deletion_forget(Deletion *deletion);
 
-// Deletes the flagged elements, stops the nodes that they leave alone, and names any culprit.
+// Counts the events, stops the nodes that they leave alone, and names any culprit.
 // Kernels have already taken these elements out of the forces, the time step, the loads and the
 // diffusion problem.
-bool update_flagged(Deletion *deletion, const BackendHandle *handle, const Job *job,
+bool update_flagged(Deletion *deletion, Losses *losses, const BackendHandle *handle, const Job *job,
                     const Mesh *mesh, const Ordering *ordering, Clock *clock, Error *error);

@@ -32,32 +32,36 @@ typedef struct {
     bool ok;
 } Growth;
 
-static const double *record_of(const Growth *growth, int element)
+static int job_element(const Growth *growth, int element)
 {
-    return element_record(growth->job, growth->ordering->job_element[element]);
+    return growth->ordering->job_element[element];
 }
 
 static const Material *material_of(const Growth *growth, int element)
 {
-    return &growth->job->materials
-                [growth->job->tile_material[growth->ordering->job_element[element] / TILE]];
+    return element_material(growth->job, job_element(growth, element));
 }
 
-static bool has_initiated(const double *record)
+static bool has_initiated(const Job *job, int element)
 {
-    return record[column(STATUS)] == ELEMENT_INITIATED ||
-           record[column(STATUS)] == ELEMENT_OVERSTRAINED;
+    return !is_deleted(job, element) && element_value(job, element, INITIATED, 0) > 0;
+}
+
+static bool is_overstrained(const Growth *growth, int element)
+{
+    return element_value(growth->job, job_element(growth, element), OVERSTRAINED, 0) > 0;
 }
 
 static bool is_initiated(const Growth *growth, int element)
 {
-    return !is_cut(growth->cracks, element) && has_initiated(record_of(growth, element));
+    return !is_cut(growth->cracks, element) &&
+           has_initiated(growth->job, job_element(growth, element));
 }
 
 static bool can_crack(const Growth *growth, int element)
 {
-    return material_of(growth, element)->failure_action == FAILURE_CRACK &&
-           record_of(growth, element)[column(STATUS)] < ELEMENT_DELETED;
+    return material_of(growth, element)->parts & PART_CRACKING &&
+           !is_deleted(growth->job, job_element(growth, element));
 }
 
 static Measures measures_of(const Growth *growth, int element)
@@ -108,9 +112,8 @@ static Vec pull_back(const Growth *growth, int element, Vec direction)
     for (int k = 0; k < 16; k++) {
         int corner = k % 4;
         int axis = k / 4 % 2;
-        const double *x =
-            meshes[k / 8] +
-            nodal_total(job, corner_node(job, growth->ordering->job_element[element], corner));
+        const double *x = meshes[k / 8] +
+                          nodal_total(job, corner_node(job, job_element(growth, element), corner));
         axes[k / 8][axis] =
             vec_add(axes[k / 8][axis], corner >> axis & 1 ? 1 : -1, (Vec){x[0], x[1]});
     }
@@ -120,8 +123,7 @@ static Vec pull_back(const Growth *growth, int element, Vec direction)
 
 static void quantities_of(const Growth *growth, int element, double values[OUT_COUNT])
 {
-    record_quantities(growth->job, growth->ordering->job_element[element],
-                      record_of(growth, element), TILE, values);
+    element_quantities(growth->job, job_element(growth, element), values);
 }
 
 // The line normal to the largest principal value of the stress, averaged around a point.
@@ -209,8 +211,8 @@ static double severity(const Growth *growth, int element)
     const Material *material = material_of(growth, element);
     double values[OUT_COUNT];
     quantities_of(growth, element, values);
-    if (material->criterion == CRITERION_DAMAGE)
-        return values[material->solid.nonlocal ? OUT_NONLOCAL_DAMAGE : OUT_DAMAGE];
+    if (!(material->parts & PART_PRINCIPAL))
+        return values[material->parts & PART_NONLOCAL ? OUT_NONLOCAL_DAMAGE : OUT_DAMAGE];
     const double *stress = values + OUT_STRESS;
     return (stress[XX] + stress[YY]) / 2 + hypot((stress[XX] - stress[YY]) / 2, stress[XY]);
 }
@@ -219,8 +221,7 @@ static double severity(const Growth *growth, int element)
 static bool is_sheltered(const Growth *growth, int element)
 {
     const Cracks *cracks = growth->cracks;
-    if (record_of(growth, element)[column(STATUS)] != ELEMENT_OVERSTRAINED ||
-        is_cut(cracks, element))
+    if (!is_overstrained(growth, element) || is_cut(cracks, element))
         return growth->marks[element] == growth->stamp;
     Measures own = measures_of(growth, element);
     for (const Cut *cut = cracks->cuts; cut < cracks->cuts + cracks->cut_count; cut++)
@@ -286,7 +287,7 @@ static bool start_near(Growth *growth, int element)
     Vec centre = measures_of(growth, element).centroid;
     Vec line = crack_line(growth, element, centre);
     Cut cut = cut_through(cracks, element, centre, line, NO_MIRROR);
-    bool overstrained = record_of(growth, element)[column(STATUS)] == ELEMENT_OVERSTRAINED;
+    bool overstrained = is_overstrained(growth, element);
     list_near(growth, element, overstrained ? 0 : ATTRACTING_RINGS);
     int notch =
         take_to_mirror(growth, centre, line, &cut) || overstrained ? -1 : notch_near(growth);
@@ -305,7 +306,7 @@ bool grow_cracks(Cracks *cracks, const Job *job, const Ordering *ordering, doubl
     Indices initiated = {0};
     growth.ok = growth.marks != NULL;
     for (int element = 0; growth.ok && element < job->element_count; element++)
-        if (has_initiated(element_record(job, element)))
+        if (has_initiated(job, element))
             growth.ok = indices_add(&initiated, ordering->mesh_element[element]);
     move_tips(&growth);
     for (int k = 0; growth.ok && initiated.items && (k = choose_origin(&growth, &initiated)) >= 0;

@@ -33,13 +33,13 @@ static void place_piece(const Cracks *cracks, const Piece *piece, const Job *job
 
 bool place_pieces(const Cracks *cracks, const Ordering *ordering, Job *job)
 {
-    job->segment_count = cracks->cut_count;
+
     if (!array_allocate(job, ARRAY_piece_shapes))
         return false;
     // Padding repeats the element before it.
     for (int element = 0, piece = 0; element < job->element_count; element++) {
         piece = ordering->mesh_element[element] < 0 ? piece : ordering->mesh_element[element];
-        if (job->materials[job->tile_material[element / TILE]].cut)
+        if (element_material(job, element)->parts & PART_CUT)
             place_piece(cracks, &cracks->pieces[piece], job, element);
     }
     return true;

@@ -47,7 +47,7 @@ static void measure_points(const Job *job, CohesiveSegment *segment)
          point++) {
         point->max_area = cohesive_area(job, segment, point, length);
         point->plastic_strain =
-            element_record(job, point->pieces[segment->larger])[column(PLASTIC_STRAIN)];
+            element_value(job, point->pieces[segment->larger], PLASTIC_STRAIN, 0);
     }
 }
 
@@ -120,18 +120,18 @@ static void insert_traction(const Job *job, const CohesiveSegment *segment, cons
                             CohesivePoint *point, double traction[2])
 {
     int piece = point->pieces[segment->larger];
-    const Material *material = &job->materials[job->tile_material[piece / TILE]];
-    const double *record = element_record(job, piece);
+    const Material *material = element_material(job, piece);
+
     double values[OUT_COUNT];
-    record_quantities(job, piece, record, TILE, values);
+    element_quantities(job, piece, values);
     const double *stress = values + OUT_STRESS;
     const double force[2] = {stress[XX] * normal[0] + stress[XY] * normal[1],
                              stress[XY] * normal[0] + stress[YY] * normal[1]};
     reframe(normal, force, traction);
     traction[1] = segment->mirrored ? 0 : traction[1];
-    double least = LEAST_STRENGTH *
-                   fmax(values[OUT_MISES],
-                        fmax(record[column(YIELD_STRESS)], 1e-5 * material->solid.shear_modulus));
+    double least =
+        LEAST_STRENGTH * fmax(values[OUT_MISES], fmax(element_value(job, piece, YIELD_STRESS, 0),
+                                                      1e-5 * material->solid.shear_modulus));
     point->strength = fmax(hypot(fmax(traction[0], 0), traction[1]), least);
     point->softening =
         square(point->strength) / ((segment->mirrored ? 1 : 2) * material->cohesive_toughness);
@@ -147,9 +147,7 @@ static void settle_segment(const Job *job, CohesiveSegment *segment, bool is_new
         // One whose pieces share every node cannot open yet, and any stiffness serves.
         if (isinf(point->stiffness))
             point->stiffness =
-                1e3 *
-                job->materials[job->tile_material[point->pieces[0] / TILE]].solid.shear_modulus /
-                segment->size;
+                1e3 * element_material(job, point->pieces[0])->solid.shear_modulus / segment->size;
         double gap[2];
         reframe(normal, point->jump, gap);
         gap[1] = segment->mirrored ? 0 : gap[1];
@@ -179,6 +177,7 @@ bool build_segments(const Cracks *cracks, const Ordering *ordering, const Cohesi
                     int kept, Job *job)
 {
 
+    job->segment_count = cracks->cut_count;
     if (!array_allocate(job, ARRAY_segments))
         return false;
     if (kept > 0)

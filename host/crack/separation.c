@@ -21,11 +21,10 @@ static void join(int32_t *above, int a, int b)
 
 static bool is_unbroken(const Job *job, int element)
 {
-    const Material *material = &job->materials[job->tile_material[element / TILE]];
-    const double *record = element_record(job, element);
-    Point point = load_point(record, material, material->law);
-    return bears_load(record) &&
-           point_continuity(material, material->law, &point) > BROKEN_CONTINUITY;
+    const Material *material = element_material(job, element);
+    const Point point = element_point(job, element);
+    return !is_deleted(job, element) &&
+           point_continuity(material, material->parts, &point) > BROKEN_CONTINUITY;
 }
 
 // The last node stands for the ground.
@@ -50,9 +49,8 @@ static void join_parts(const Job *job, int32_t *above)
 static bool is_anchor(const Job *job, int node, int condition, const double direction[3])
 {
     int holds = 0;
-    int boundary = job->node_boundary[node];
-    for (int m = boundary < 0 ? -1 : job->boundary_nodes[boundary].first_entry; m >= 0;
-         m = job->entries[m].next) {
+
+    for (int m = first_entry_of(job, node); m >= 0; m = job->entries[m].next) {
         const BoundaryEntry *entry = &job->entries[m];
         if (entry->condition == condition)
             return false;

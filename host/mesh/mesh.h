@@ -51,6 +51,11 @@ static inline int32_t *mesh_element(const Mesh *mesh, int element)
 int mesh_face_nodes(const Mesh *mesh, int32_t face, int32_t nodes[4]);
 
 int distinct_nodes(const int32_t *nodes, int count);
+static inline bool is_collapsed_element(const Mesh *mesh, int element)
+{
+    return distinct_nodes(mesh_element(mesh, element), mesh_corners(mesh)) < mesh_corners(mesh);
+}
+
 // Whether a face has shrunk to an edge or a point, or been cut away, and so is none.
 bool is_collapsed_face(const Mesh *mesh, int32_t face);
 // The share of a load on a whole face that one of its nodes is left with.

@@ -1,6 +1,7 @@
 #include "frame.h"
 
 #include <cgnslib.h>
+#include <hdf5.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,11 +12,11 @@
 enum { BASE = 1, ZONE = 1 };
 
 // Powers of mass, length, time, temperature and angle.
-typedef const double Exponents[5];
-static Exponents LENGTH = {0, 1, 0, 0, 0};
-static Exponents VELOCITY = {0, 1, -1, 0, 0};
-static Exponents TEMPERATURE = {0, 0, 0, 1, 0};
-static Exponents STRESS = {1, -1, -2, 0, 0};
+static const double EXPONENTS[][5] = {
+    [UNIT_LENGTH] = {0, 1, 0, 0, 0},     [UNIT_VELOCITY] = {0, 1, -1, 0, 0},
+    [UNIT_FORCE] = {1, 1, -2, 0, 0},     [UNIT_STRESS] = {1, -1, -2, 0, 0},
+    [UNIT_ENERGY] = {1, 2, -2, 0, 0},    [UNIT_PER_MASS] = {-1, 0, 0, 0, 0},
+    [UNIT_TEMPERATURE] = {0, 0, 0, 1, 0}};
 
 // The library's calls return zero on success, so a chain of || stops at the first failure.
 typedef struct {
@@ -24,15 +25,14 @@ typedef struct {
     double *values; // room for a number at each node, or for every quantity of each element
 } Writer;
 
-static int describe_array(const Writer *writer, const char *parent, const char *name,
-                          const double *exponents)
+static int describe_array(const Writer *writer, const char *parent, const char *name, Unit unit)
 {
     char path[160];
     (void)snprintf(path, sizeof path, "/Base/Body/%s/%s", parent, name);
     if (cg_gopath(writer->file, path))
         return CG_ERROR;
-    return exponents ? cg_exponents_write(CGNS_ENUMV(RealDouble), exponents)
-                     : cg_dataclass_write(CGNS_ENUMV(NondimensionalParameter));
+    return unit != UNIT_NONE ? cg_exponents_write(CGNS_ENUMV(RealDouble), EXPONENTS[unit])
+                             : cg_dataclass_write(CGNS_ENUMV(NondimensionalParameter));
 }
 
 static int write_base(const Writer *writer)
@@ -77,7 +77,7 @@ static int write_coordinates(const Writer *writer)
         gather_axis(writer, writer->frame->job->position, NULL, axis);
         if (cg_coord_write(writer->file, BASE, ZONE, CGNS_ENUMV(RealDouble), name, writer->values,
                            &index) ||
-            describe_array(writer, "GridCoordinates", name, LENGTH))
+            describe_array(writer, "GridCoordinates", name, UNIT_LENGTH))
             return CG_ERROR;
     }
     return CG_OK;
@@ -101,12 +101,12 @@ typedef struct {
 } Solution;
 
 static int write_field(const Writer *writer, Solution solution, const char *name,
-                       const double *values, const double *exponents)
+                       const double *values, Unit unit)
 {
     int index = 0;
     return cg_field_write(writer->file, BASE, ZONE, solution.index, CGNS_ENUMV(RealDouble), name,
                           values, &index) ||
-           describe_array(writer, solution.name, name, exponents);
+           describe_array(writer, solution.name, name, unit);
 }
 
 static int write_ids(const Writer *writer, Solution solution, const char *name, const int64_t *ids,
@@ -114,18 +114,18 @@ static int write_ids(const Writer *writer, Solution solution, const char *name, 
 {
     for (int i = 0; i < count; i++)
         writer->values[i] = (double)ids[i];
-    return write_field(writer, solution, name, writer->values, NULL);
+    return write_field(writer, solution, name, writer->values, UNIT_NONE);
 }
 
 // Readers join names that end in X, Y and Z into a vector.
 static int write_vector(const Writer *writer, Solution solution, const char *stem,
-                        const double *vector, const double *origin, const double *exponents)
+                        const double *vector, const double *origin, Unit unit)
 {
     for (int axis = 0; axis < 3; axis++) {
         char name[32];
         (void)snprintf(name, sizeof name, "%s%c", stem, "XYZ"[axis]);
         gather_axis(writer, vector, origin, axis);
-        if (write_field(writer, solution, name, writer->values, exponents))
+        if (write_field(writer, solution, name, writer->values, unit))
             return CG_ERROR;
     }
     return CG_OK;
@@ -137,8 +137,9 @@ static int write_node_fields(const Writer *writer)
     const Mesh *mesh = writer->frame->mesh;
     Solution nodes = {"NodeFields", 0};
     return cg_sol_write(writer->file, BASE, ZONE, nodes.name, CGNS_ENUMV(Vertex), &nodes.index) ||
-           write_vector(writer, nodes, "Displacement", job->position, job->reference, LENGTH) ||
-           write_vector(writer, nodes, "Velocity", job->observed_velocity, NULL, VELOCITY) ||
+           write_vector(writer, nodes, "Displacement", job->position, job->reference,
+                        UNIT_LENGTH) ||
+           write_vector(writer, nodes, "Velocity", job->observed_velocity, NULL, UNIT_VELOCITY) ||
            write_ids(writer, nodes, "node_id", mesh->node_ids, mesh->node_count);
 }
 
@@ -149,7 +150,7 @@ static int write_element_fields(const Writer *writer)
     for (size_t element = 0; element < count; element++) {
         int own = frame->ordering->job_element[element];
         double values[OUT_COUNT];
-        record_quantities(frame->job, own, element_record(frame->job, own), TILE, values);
+        element_quantities(frame->job, own, values);
         for (size_t k = 0; k < OUT_COUNT; k++)
             writer->values[k * count + element] = values[k];
     }
@@ -157,13 +158,9 @@ static int write_element_fields(const Writer *writer)
     int status =
         cg_sol_write(writer->file, BASE, ZONE, cells.name, CGNS_ENUMV(CellCenter), &cells.index);
     for (int k = 0; !status && k < OUT_COUNT; k++)
-        if (quantity_applies(k, frame->job->geometry))
-            status =
-                write_field(writer, cells, quantity_name(k), writer->values + (size_t)k * count,
-                            k <= OUT_MEAN_STRESS        ? STRESS
-                            : k == OUT_TEMPERATURE_RISE ? TEMPERATURE
-                            : k == OUT_THICKNESS        ? LENGTH
-                                                        : NULL);
+        if (quantity_applies(k, frame->job->parts))
+            status = write_field(writer, cells, quantity_name(k),
+                                 writer->values + (size_t)k * count, quantity_unit(k));
     return status || write_ids(writer, cells, "element_id", frame->mesh->element_ids, (int)count);
 }
 
@@ -184,13 +181,10 @@ static int write_time_pointers(const Writer *writer)
            write_pointer("FlowSolutionCellPointers", "ElementFields");
 }
 
-// HDF5, if CGNS uses it, crashes at exit while it tidies up a file that could not be written.
-__attribute__((weak)) int H5dont_atexit(void);
-
+// HDF5 crashes at exit while it tidies up a file that could not be written.
 static bool write_file(Writer *writer, const Draft *draft, Error *error)
 {
-    if (H5dont_atexit)
-        H5dont_atexit();
+    H5dont_atexit();
     bool opened = cg_open(draft->temporary, CG_MODE_WRITE, &writer->file) == CG_OK;
     bool written = opened && !(write_base(writer) || write_coordinates(writer) ||
                                write_elements(writer) || write_node_fields(writer) ||

@@ -62,7 +62,7 @@ static void copy_whole_nodes(const Cracks *cracks, const Frame *frame, Opened *o
 bool open_cracks(const Cracks *cracks, Frame *frame, Opened *opened, Error *error)
 {
     *opened = (Opened){.job = *frame->job};
-    if (cracks->cut_count == 0)
+    if (!cracks || cracks->cut_count == 0)
         return true;
     int nodes = cracks->whole.node_count + 4 * cracks->cut_count;
     int cells = cracks->piece_count + 4 * cracks->cut_count;

@@ -11,8 +11,8 @@ typedef struct {
     Job job;
 } Opened;
 
-// If cracks have cut the frame's mesh, points the frame at one in which they stand open. Free
-// `opened` after the frame's use, whether or not this succeeds.
+// `cracks` may be NULL. If they have cut the frame's mesh, points the frame at one in which they
+// stand open. Free `opened` after the frame's use, whether or not this succeeds.
 bool open_cracks(const Cracks *cracks, Frame *frame, Opened *opened, Error *error);
 void opened_free(Opened *opened);
 

@@ -54,23 +54,29 @@ void csv_text(FILE *stream, const char *text)
     (void)fputs(quoted ? "\"" : "", stream);
 }
 
+static void print_line(const Series *series, const double *row, FILE *stream)
+{
+    for (int k = 0, printed = 0; k < series->column_count; k++) {
+        if (series_omits(series, k))
+            continue;
+        if (printed++ > 0)
+            (void)fputc(',', stream);
+        if (!row)
+            csv_text(stream, series->names[k]);
+        else if (row[k] == 0)
+            (void)fputc('0', stream);
+        else if (!isnan(row[k]))
+            (void)fprintf(stream, "%.17g", row[k]);
+    }
+    (void)fputc('\n', stream);
+}
+
 void series_print(Series *series, FILE *stream)
 {
-    int last = series->column_count - 1;
-    for (int k = 0; series->rows_written == 0 && k <= last; k++) {
-        csv_text(stream, series->names[k]);
-        (void)fputc(k < last ? ',' : '\n', stream);
-    }
-    for (; series->rows_written < series->row_count; series->rows_written++) {
-        const double *row = series_row(series, series->rows_written);
-        for (int k = 0; k <= last; k++) {
-            if (row[k] == 0)
-                (void)fputc('0', stream);
-            else if (!isnan(row[k]))
-                (void)fprintf(stream, "%.17g", row[k]);
-            (void)fputc(k < last ? ',' : '\n', stream);
-        }
-    }
+    if (series->rows_written == 0)
+        print_line(series, NULL, stream);
+    for (; series->rows_written < series->row_count; series->rows_written++)
+        print_line(series, series_row(series, series->rows_written), stream);
 }
 
 bool series_append(Series *series, const char *path, Error *error)

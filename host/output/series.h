@@ -10,6 +10,7 @@ typedef struct {
     char **names;
     double *values;
     int rows_written;
+    bool *omitted; // for each column, whether it is left out of the file; or NULL
 } Series;
 
 // Names a column "owner.name", or just "name" if `owner` is NULL. Add them all before any row.
@@ -23,6 +24,11 @@ int series_find(const Series *series, const char *owner, const char *name);
 static inline const double *series_row(const Series *series, int row)
 {
     return series->values + (size_t)series->column_count * (size_t)row;
+}
+
+static inline bool series_omits(const Series *series, int column)
+{
+    return series->omitted && series->omitted[column];
 }
 
 // Writes the rows that have not been written, after the header if they are the first.

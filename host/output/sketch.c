@@ -111,7 +111,7 @@ static void moment_of_job(const Sketch *sketch, const Frame *frame, Moment *mome
                               (size_t)i];
     for (int k = 0; k < sketch->elements.count; k++) {
         int element = frame->ordering->job_element[sketch->elements.items[k]];
-        record_quantities(job, element, element_record(job, element), TILE, moment->values[k]);
+        element_quantities(job, element, moment->values[k]);
     }
 }
 

@@ -1,31 +1,54 @@
 #include "quantities.h"
 
-#include "../../kernels/hencky.h"
 #include "../../kernels/job/record.h"
+
+typedef struct {
+    const char *name;
+    Unit unit;
+    int users; // it is shown if a material has any of these parts
+} QuantityInfo;
+
+#define USERS_SHOWN(users) ANY_MATERIAL
+#define USERS_SHOWN_IF_USED(users) (users)
+#define AS_QUANTITY_INFO(ID, name, rank, users, initial, update, transfer, unit, output)           \
+    IF_SHOWN_##output({#name, UNIT_##unit, USERS_##output(users)}, )
+
+// clang-format off
+static const QuantityInfo QUANTITIES[OUT_COUNT] = {
+    {"stress_xx", UNIT_STRESS, ANY_MATERIAL},
+    {"stress_yy", UNIT_STRESS, ANY_MATERIAL},
+    {"stress_zz", UNIT_STRESS, ANY_MATERIAL},
+    {"stress_xy", UNIT_STRESS, ANY_MATERIAL},
+    {"stress_yz", UNIT_STRESS, PART_SOLID},
+    {"stress_zx", UNIT_STRESS, PART_SOLID},
+    {"mises", UNIT_STRESS, ANY_MATERIAL},
+    {"mean_stress", UNIT_STRESS, ANY_MATERIAL},
+    {"triaxiality", UNIT_NONE, ANY_MATERIAL},
+    {"lode", UNIT_NONE, ANY_MATERIAL},
+    ELEMENT_VARIABLES(AS_QUANTITY_INFO)
+    {"thickness", UNIT_LENGTH, PART_PLANE_STRESS},
+    {"status", UNIT_NONE, ANY_MATERIAL}};
+// clang-format on
 
 const char *quantity_name(int quantity)
 {
-    static const char *const NAMES[OUT_COUNT] = {
-        "stress_xx",      "stress_yy", "stress_zz",       "stress_xy",   "stress_yz",
-        "stress_zx",      "mises",     "mean_stress",     "triaxiality", "lode",
-        "plastic_strain", "damage",    "nonlocal_damage", "phase_field", "temperature_rise",
-        "thickness",      "status"};
-    return NAMES[quantity];
+    return QUANTITIES[quantity].name;
 }
 
-bool quantity_applies(int quantity, int geometry)
+Unit quantity_unit(int quantity)
 {
-    if (quantity == OUT_THICKNESS)
-        return geometry == PLANE_STRESS;
-    return geometry == SOLID || (quantity != OUT_STRESS + YZ && quantity != OUT_STRESS + ZX);
+    return QUANTITIES[quantity].unit;
 }
 
-void point_quantities(const Material *material, bool finite, const Point *point,
-                      double values[OUT_COUNT])
+bool quantity_applies(int quantity, int parts)
 {
-    Sym stress = point_stress(material, point);
-    if (finite)
-        stress = sym_scale(inverse_elastic_volume(point->strain), stress);
+    return uses(parts, QUANTITIES[quantity].users);
+}
+
+void point_quantities(const Material *material, const Point *point, double values[OUT_COUNT])
+{
+    Sym stress =
+        true_stress(material, point_stress(material, material->parts, point), point->strain);
     for (int k = 0; k < COMPONENTS; k++)
         values[OUT_STRESS + k] = stress.c[k];
     values[OUT_MISES] = von_mises_of(stress);
@@ -33,29 +56,40 @@ void point_quantities(const Material *material, bool finite, const Point *point,
     bool sheared = values[OUT_MISES] > 1e-12 * fabs(values[OUT_MEAN_STRESS]);
     values[OUT_TRIAXIALITY] = sheared ? values[OUT_MEAN_STRESS] / values[OUT_MISES] : 0;
     values[OUT_LODE] = sheared ? lode_parameter(stress) : 0;
-    values[OUT_PLASTIC_STRAIN] = point->plastic_strain;
-    values[OUT_DAMAGE] = point->damage;
-    values[OUT_NONLOCAL_DAMAGE] = material->has_phase_field ? 0 : point->nonlocal;
-    values[OUT_PHASE_FIELD] = material->has_phase_field ? point->nonlocal : 0;
-    values[OUT_TEMPERATURE_RISE] = material->solid.heating * point->plastic_energy;
+#define AS_VALUE(ID, name, rank, users, initial, update, transfer, unit, output)                   \
+    IF_SHOWN_##output(values[OUT_##ID] = point->name;)
+    ELEMENT_VARIABLES(AS_VALUE)
+    if (!uses(material->parts, variable_info(EQUIVALENT_PLASTIC_STRAIN)->users))
+        values[OUT_EQUIVALENT_PLASTIC_STRAIN] = point->plastic_strain;
     values[OUT_THICKNESS] = 0;
     values[OUT_STATUS] = point->weakened ? ELEMENT_WEAKENED : ELEMENT_ACTIVE;
 }
 
-void record_quantities(const Job *job, int element, const double *record, size_t stride,
-                       double values[OUT_COUNT])
+static void record_quantities(const Job *job, const Material *material, const double *record,
+                              double values[OUT_COUNT])
 {
-    double tile[HOURGLASS * TILE];
-    for (int k = 0; k < HOURGLASS; k++)
-        tile[column(k)] = record[stride * (size_t)k];
-    const Material *material = &job->materials[job->tile_material[element / TILE]];
-    Point point = load_point(tile, material, material->law);
-    if (!bears_load(tile))
+    Point point = load_point(record, material, material->parts);
+    if (!bears_load(record))
         point.strain = sym_zero();
-    point_quantities(material, job->finite, &point, values);
-    values[OUT_THICKNESS] = job->thickness * tile[column(STRETCH)];
-    if (material->cut)
+    point_quantities(material, &point, values);
+    if (material->parts & PART_PLANE_STRESS)
+        values[OUT_THICKNESS] = job->thickness * load_variable(record, material, STRETCH);
+    if (material->parts & PART_CUT)
         values[OUT_STATUS] = SHOWN_AS_CUT;
-    if (!bears_load(tile))
+    if (!bears_load(record))
         values[OUT_STATUS] = ELEMENT_DELETED;
+}
+
+void element_quantities(const Job *job, int element, double values[OUT_COUNT])
+{
+    record_quantities(job, element_material(job, element), element_record(job, element), values);
+}
+
+void probe_quantities(const Job *job, int element, const double *copy, double values[OUT_COUNT])
+{
+    const Material *material = element_material(job, element);
+    double tile[MAX_RECORD_WIDTH * TILE] = {0};
+    for (int k = 0; k < material->layout.width; k++)
+        tile[column(k)] = copy[k];
+    record_quantities(job, material, tile, values);
 }

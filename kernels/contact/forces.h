@@ -12,14 +12,13 @@
 // Per step, as a share of a face's size. It keeps an overlap at the start from exploding.
 #define FASTEST_RECOVERY 0.02
 
-// The entry of a boundary set that holds this axis of the node, or NULL.
-KERNEL BoundaryEntry *holder_of(const Job *job, int node, int axis)
+// The sums of the boundary entry that holds this axis of the node, or NULL.
+KERNEL BoundarySums *holder_of(const Job *job, int node, int axis)
 {
-    int boundary = job->node_boundary[node];
-    int m = boundary < 0 ? -1 : job->boundary_nodes[boundary].first_entry;
+    int m = first_entry_of(job, node);
     while (m >= 0 && !(job->entries[m].holds >> axis & 1))
         m = job->entries[m].next;
-    return m < 0 ? NULL : &job->entries[m];
+    return m < 0 ? NULL : &job->entry_sums[m];
 }
 
 // Velocities over the last step and, were there no contact, the next; and the inverse mass along
@@ -116,8 +115,7 @@ KERNEL Clearance nearest_facet(const Job *job, const SurfaceNode *own, ContactPa
     double least = 0.5 * own->size;
     for (int k = pair->first_candidate; k < pair->end_candidate; k++) {
         const Facet *facet = &job->facets[job->candidates[k]];
-        if (is_beyond(job, facet, point, least) ||
-            element_record(job, facet->element)[column(STATUS)] >= ELEMENT_DELETED)
+        if (is_beyond(job, facet, point, least) || is_deleted(job, facet->element))
             continue;
         Foot foot = foot_on_facet(job, facet, point);
         if (!(triple_length(foot.away) < least))
@@ -188,7 +186,7 @@ KERNEL Triple take_contact_force(const Job *job, const Clock *clock, int node, T
         size_t at = nodal_total(job, node) + (size_t)i;
         if (i == job_dimension(job))
             break;
-        BoundaryEntry *holder = holder_of(job, node, i);
+        BoundarySums *holder = holder_of(job, node, i);
         if (holder) {
             holder->force[i] -= force.c[i];
             holder->impulse[i] -= force.c[i] * clock->previous_dt / 2;

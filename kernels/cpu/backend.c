@@ -116,16 +116,16 @@ static bool cpu_share(Batch *batch, int slot, JobArray array, Reason *why)
     return true;
 }
 
-static bool cpu_take_flagged(Batch *batch, int slot, int32_t *elements, int32_t *status, int *count,
-                             Reason *why)
+static bool cpu_take_events(Batch *batch, int slot, int32_t *elements, int32_t *events, int *count,
+                            Reason *why)
 {
     (void)why;
     const Job *job = &batch->slots[slot].job;
     *count = 0;
     for (int element = 0; element < job->element_count; element++) {
-        if (is_flagged(job, element)) {
+        if (has_event(job, element)) {
             elements[*count] = element;
-            status[(*count)++] = settle_flag(job, element);
+            events[(*count)++] = take_event(job, element);
         }
     }
     return true;
@@ -155,7 +155,7 @@ const Backend *cpu_backend(void)
         .advance = cpu_advance,
         .fetch = cpu_share,
         .send = cpu_share,
-        .take_flagged = cpu_take_flagged,
+        .take_events = cpu_take_events,
         .freeze_nodes = cpu_freeze_nodes,
     };
     return &backend;

@@ -1,145 +1,17 @@
-// The build names each copy of this file's table through STAGES, and the copies of elements.c
-// that go with it through ELEMENTS and MIXED_ELEMENTS.
+// The stages that are built for each vector level, and the host's uses of the element kernels.
+// The build names each copy of this file's table through LEVEL_STAGES, and the copies of elements.c
+// that go with it through LEVEL_ELEMENTS and LEVEL_MIXED_ELEMENTS.
 #include "stages.h"
 
-#include <string.h>
-
-#include "../crack/cohesion.h"
-#include "../elements/diffusion.h"
-#include "../elements/dilation.h"
 #include "../elements/stabilisation.h"
 #include "../elements/stiffness.h"
-#include "../stages/boundary.h"
-#include "maxima.h"
+#include "../stages/fields.h"
+#include "../stages/motion.h"
+#include "patch_stage.h"
 
-// Adds the partial sums of a patch's nodes to them, and clears the partial sums for their next use.
-KERNEL void assemble(const Job *job, const Patch *patch, double *sums, size_t width)
-{
-    const int32_t *owner = job->partial_owner;
-    double *partials = sums + width * (size_t)job->node_count;
-    size_t end = (size_t)job->first_partial[patch->end_node];
-    for (size_t g = (size_t)job->first_partial[patch->first_node]; g < end; g++) {
-        double *restrict to = sums + width * (size_t)owner[g];
-        double *restrict from = partials + width * g;
-        for (size_t i = 0; i < width; i++) {
-            to[i] += from[i];
-            from[i] = 0;
-        }
-    }
-}
-
-static void move_nodes(const Job *job, const Clock *clock, int index, double maxima[MAXIMA])
-{
-    (void)maxima;
-    const Patch *patch = &job->patches[index];
-    double dt = clock->dt;
-    size_t end = STRIDE * (size_t)patch->end_node;
-    for (size_t k = STRIDE * (size_t)patch->first_node; k < end; k += LANES)
-        move_components(job, dt, k);
-}
-
-static void spread_patch_dilation(const Job *job, const Clock *clock, int index,
-                                  double maxima[MAXIMA])
-{
-    (void)maxima;
-    const Patch *patch = &job->patches[index];
-    memset(job->dilation + 2 * (size_t)patch->first_node, 0,
-           sizeof(double[2]) * (size_t)(patch->end_node - patch->first_node));
-    for (int first = patch->first_element; first < patch->end_element; first += LANES)
-        spread_dilation(job, &job->materials[patch->material], clock->dt, first);
-}
-
-static void sum_dilation(const Job *job, const Clock *clock, int index, double maxima[MAXIMA])
-{
-    (void)clock;
-    (void)maxima;
-    assemble(job, &job->patches[index], job->dilation, 2);
-}
-
-static void sum_forces(const Job *job, const Clock *clock, int index, double maxima[MAXIMA])
-{
-    (void)maxima;
-    const Patch *patch = &job->patches[index];
-    assemble(job, patch, job->force, STRIDE);
-    if (DIM == 2 && job->segment_count > 0)
-        gather_cohesive_forces(job, patch->first_node, patch->end_node);
-    for (int node = patch->first_boundary; node < patch->end_boundary; node++)
-        apply_boundary(job, clock, &job->boundary_nodes[node]);
-}
-
-static void accelerate_nodes(const Job *job, const Clock *clock, int index, double maxima[MAXIMA])
-{
-    (void)maxima;
-    const Patch *patch = &job->patches[index];
-    size_t first = STRIDE * (size_t)patch->first_node;
-    size_t end = STRIDE * (size_t)patch->end_node;
-    if (clock->observing) {
-        double previous_dt = clock->previous_dt;
-        real energy = splat(0);
-        for (size_t k = first; k < end; k += LANES)
-            energy += observe_components(job, previous_dt, k);
-        if (clock->recording)
-            accumulate(patch_sums(job, index) + column(KINETIC_ENERGY), energy);
-    }
-    double mean_dt = mean_step(clock);
-    for (size_t k = first; k < end; k += LANES)
-        accelerate_components(job, mean_dt, k);
-}
-
-static void clear_diffusion(const Job *job, const Clock *clock, int index, double maxima[MAXIMA])
-{
-    (void)clock;
-    (void)maxima;
-    const Patch *patch = &job->patches[index];
-    size_t bytes = sizeof(double) * (size_t)(patch->end_node - patch->first_node);
-    memset(job->reaction + patch->first_node, 0, bytes);
-    memset(job->source + patch->first_node, 0, bytes);
-    memset(job->capacity + patch->first_node, 0, bytes);
-    memset(job->diagonal + patch->first_node, 0, bytes);
-}
-
-// Defines a stage that runs `work` on the elements of a patch, if its material diffuses.
-#define DIFFUSING_STAGE(name, work)                                                                \
-    static void name(const Job *job, const Clock *clock, int index, double maxima[MAXIMA])         \
-    {                                                                                              \
-        (void)clock;                                                                               \
-        (void)maxima;                                                                              \
-        const Patch *patch = &job->patches[index];                                                 \
-        const Material *material = &job->materials[patch->material];                               \
-        if (material_diffuses(material))                                                           \
-            for (int first = patch->first_element; first < patch->end_element; first += LANES)     \
-                (work);                                                                            \
-    }
-
-DIFFUSING_STAGE(prepare_patch, prepare_elements(job, material, first))
-DIFFUSING_STAGE(conduct_patch, conduct_elements(job, first))
-DIFFUSING_STAGE(publish_patch, publish_elements(job, first))
-
-static void prepare_patch_nodes(const Job *job, const Clock *clock, int index,
-                                double maxima[MAXIMA])
-{
-    (void)clock;
-    const Patch *patch = &job->patches[index];
-    assemble(job, patch, job->reaction, 1);
-    assemble(job, patch, job->source, 1);
-    assemble(job, patch, job->capacity, 1);
-    assemble(job, patch, job->diagonal, 1);
-    real lanes[MAXIMA] = {0};
-    for (int first = patch->first_node; first < patch->end_node; first += LANES)
-        prepare_nodes(job, first, lanes);
-    fold_maxima(lanes, maxima);
-}
-
-static void relax_patch_nodes(const Job *job, const Clock *clock, int index, double maxima[MAXIMA])
-{
-    const Patch *patch = &job->patches[index];
-    const Clock local = *clock;
-    assemble(job, patch, job->outflow, 1);
-    real lanes[MAXIMA] = {0};
-    for (int first = patch->first_node; first < patch->end_node; first += LANES)
-        relax_nodes(job, &local, first, lanes);
-    fold_maxima(lanes, maxima);
-}
+#define AS_VECTOR_STAGE(name, phase, items, ...)                                                   \
+    BY_BUILD_##items(static DEFINE_PATCH_STAGE(name), , , )
+EACH_STAGE(AS_VECTOR_STAGE)
 
 static void stiffen_patch(const Job *job, int index, const double *displacement, double *mises)
 {
@@ -180,22 +52,18 @@ static void survey_patch(const Job *job, int index, const Survey *survey)
     }
 }
 
-PatchStage ELEMENTS, MIXED_ELEMENTS;
-extern const Stages STAGES;
-const Stages STAGES = {
-    .move_nodes = move_nodes,
-    .spread_dilation = spread_patch_dilation,
-    .sum_dilation = sum_dilation,
-    .step_elements = ELEMENTS,
-    .step_mixed_elements = MIXED_ELEMENTS,
-    .sum_forces = sum_forces,
-    .accelerate_nodes = accelerate_nodes,
-    .clear_diffusion = clear_diffusion,
-    .prepare_elements = prepare_patch,
-    .prepare_nodes = prepare_patch_nodes,
-    .conduct_elements = conduct_patch,
-    .relax_nodes = relax_patch_nodes,
-    .publish_elements = publish_patch,
+PatchStage LEVEL_ELEMENTS, LEVEL_MIXED_ELEMENTS;
+
+static void step_patch(const Job *job, const Clock *clock, int index, double maxima[MAXIMA])
+{
+    (job->mixed ? LEVEL_MIXED_ELEMENTS : LEVEL_ELEMENTS)(job, clock, index, maxima);
+}
+
+#define AS_TABLE_ENTRY(name, phase, items, ...)                                                    \
+    BY_BUILD_##items(patch_##name, patch_##name, step_patch, NULL),
+extern const Stages LEVEL_STAGES;
+const Stages LEVEL_STAGES = {
+    .run = {EACH_STAGE(AS_TABLE_ENTRY)},
     .apply_stiffness = stiffen_patch,
     .add_loads = add_loads,
     .survey = survey_patch,

@@ -13,11 +13,7 @@ typedef struct {
 typedef void PatchStage(const Job *job, const Clock *clock, int patch, double maxima[MAXIMA]);
 
 typedef struct {
-    PatchStage *move_nodes, *step_elements, *sum_forces, *accelerate_nodes;
-    PatchStage *step_mixed_elements; // in double precision too, on a level without AVX2
-    PatchStage *spread_dilation, *sum_dilation;
-    PatchStage *clear_diffusion, *prepare_elements, *prepare_nodes;
-    PatchStage *conduct_elements, *relax_nodes, *publish_elements;
+    PatchStage *run[STAGE_COUNT]; // NULL for those of the clock
     // Adds K u to the force slots, and writes each element's von Mises stress.
     void (*apply_stiffness)(const Job *job, int patch, const double *displacement, double *mises);
     // Adds every load, at an amplitude of one, to a nodal vector.

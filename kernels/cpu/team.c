@@ -1,3 +1,5 @@
+// Executes the stage list on a team of threads.
+//
 // Each thread keeps a run of patches, and its own copy of the clock. The copies stay equal
 // because they are fed the same maxima, which spares a barrier at every decision.
 #include "team.h"
@@ -11,9 +13,7 @@
 #include <xmmintrin.h>
 #endif
 
-#include "../job/clock.h"
-#include "../stages/history.h"
-#include "contact.h"
+#include "patch_stage.h"
 
 // With fewer elements each, threads would spend their time waiting for one another.
 enum { ELEMENTS_PER_THREAD = 256, SPINS_BEFORE_YIELD = 2000 };
@@ -21,7 +21,7 @@ enum { ELEMENTS_PER_THREAD = 256, SPINS_BEFORE_YIELD = 2000 };
 // What a thread shows the others, on a cache line of its own.
 typedef struct {
     alignas(64) atomic_long arrivals;
-    double maxima[MAXIMA];
+    double maxima[2][MAXIMA];
 } Post;
 
 typedef struct {
@@ -31,6 +31,11 @@ typedef struct {
     int rank, size;
     int first_patch, end_patch;
     Clock clock;
+    double maxima[MAXIMA]; // since the clock last ran
+    int reductions;
+    int changed, needed;            // the data of the stages since the team last met
+    PatchStage *queue[STAGE_COUNT]; // stages that are yet to run, with no meeting between them
+    int queued;
 } Worker;
 
 // A step takes microseconds, and OpenMP's barrier makes a system call each time.
@@ -49,104 +54,81 @@ static void meet(const Worker *worker)
     }
 }
 
-static void run(const Worker *worker, PatchStage *stage, double maxima[MAXIMA])
+// Waits for the team, and raises the worker's maxima to those over all of it. The posts take turns,
+// or a fast thread could overwrite what a slow one is still reading.
+static void reduce_maxima(Worker *worker)
 {
-    for (int patch = worker->first_patch; patch < worker->end_patch; patch++)
-        stage(worker->job, &worker->clock, patch, maxima);
-}
-
-// Runs a stage, waits for the team, and raises `maxima` to the maxima over all of it. The team must
-// meet between two calls, or a fast thread would overwrite what a slow one is reading.
-static void run_and_share(const Worker *worker, PatchStage *stage, double maxima[MAXIMA])
-{
-    run(worker, stage, maxima);
-    memcpy(worker->posts[worker->rank].maxima, maxima, sizeof(double[MAXIMA]));
+    int turn = worker->reductions++ % 2;
+    memcpy(worker->posts[worker->rank].maxima[turn], worker->maxima, sizeof worker->maxima);
     meet(worker);
     for (int other = 0; other < worker->size; other++) {
         for (int k = 0; k < MAXIMA; k++) {
-            double value = worker->posts[other].maxima[k];
-            maxima[k] = value > maxima[k] ? value : maxima[k];
+            double value = worker->posts[other].maxima[turn][k];
+            worker->maxima[k] = value > worker->maxima[k] ? value : worker->maxima[k];
         }
     }
 }
 
-static void record_row(const Worker *worker)
+// A patch goes through all the stages that need no meeting while it is in the cache.
+static void run_queue(Worker *worker)
 {
-    const Job *job = worker->job;
-    meet(worker);
-    for (int part = worker->rank; part < row_parts(job); part += worker->size)
-        record_part(job, &worker->clock, part, job->worker_count);
+    for (int patch = worker->first_patch; worker->queued > 0 && patch < worker->end_patch; patch++)
+        for (int k = 0; k < worker->queued; k++)
+            worker->queue[k](worker->job, &worker->clock, patch, worker->maxima);
+    worker->queued = 0;
 }
 
-// Between surfaces each stage needs what other threads made in the last. Otherwise a patch goes
-// through them all while it is in the cache.
-static void update_nodes(const Worker *worker)
+// The team meets if the stage needs what another thread may still be changing, or changes what one
+// may still need.
+static void meet_if_needed(Worker *worker, const StageRule *rule)
 {
-    const Job *job = worker->job;
-    const Stages *stages = worker->stages;
-    if (job->couples_surfaces) {
-        run(worker, stages->sum_forces, NULL);
-        meet(worker);
-        run(worker, find_patch_contact_forces, NULL);
-        meet(worker);
+    if (rule->needs & (worker->changed | WORKERS_MAXIMA) || rule->changes & worker->needed) {
+        run_queue(worker);
+        if (rule->needs & WORKERS_MAXIMA)
+            reduce_maxima(worker);
+        else
+            meet(worker);
+        worker->changed = worker->needed = 0;
     }
-    for (int patch = worker->first_patch; patch < worker->end_patch; patch++) {
-        if (!job->couples_surfaces) {
-            stages->sum_forces(job, &worker->clock, patch, NULL);
-            find_patch_contact_forces(job, &worker->clock, patch, NULL);
-        }
-        push_surface_nodes(job, &worker->clock, patch, NULL);
-        stages->accelerate_nodes(job, &worker->clock, patch, NULL);
-    }
+    worker->changed |= rule->changes;
+    worker->needed |= rule->needs & ~WORKERS_MAXIMA;
 }
 
-static void take_step(Worker *worker)
+static void run_clock_stage(Worker *worker, int stage)
 {
-    const Job *job = worker->job;
-    double maxima[MAXIMA] = {0};
-    run(worker, worker->stages->move_nodes, NULL);
-    if (job->interface_count > 0)
-        run(worker, watch_surface, maxima);
-    meet(worker);
-    if (job->shares_dilation) {
-        run(worker, worker->stages->spread_dilation, NULL);
-        meet(worker);
-        run(worker, worker->stages->sum_dilation, NULL);
-        meet(worker);
-    }
-    run_and_share(worker,
-                  job->mixed ? worker->stages->step_mixed_elements : worker->stages->step_elements,
-                  maxima);
-    tick(job, &worker->clock, maxima);
-    update_nodes(worker);
-    if (worker->clock.folding)
-        record_row(worker);
-    // Rows and loads read the positions of other threads' nodes, which move next.
-    if (worker->clock.folding || job->has_loads)
-        meet(worker);
-    close_step(job, &worker->clock);
+    run_queue(worker);
+#define AS_CLOCK_CALL(name, phase, items, ...)                                                     \
+    BY_BUILD_##items(                                                                              \
+        , , , if (stage == STAGE_##name) name(worker->job, &worker->clock, worker->maxima);)
+    EACH_STAGE(AS_CLOCK_CALL)
+    memset(worker->maxima, 0, sizeof worker->maxima);
 }
 
-static void solve_diffusion(Worker *worker)
+static void run_phase(Worker *worker, const StageRule rules[STAGE_COUNT])
 {
-    const Stages *stages = worker->stages;
-    double maxima[MAXIMA] = {0};
-    run(worker, stages->clear_diffusion, NULL);
-    run(worker, stages->prepare_elements, NULL);
-    meet(worker);
-    run_and_share(worker, stages->prepare_nodes, maxima);
-    open_solve(&worker->clock, maxima);
-    while (worker->clock.phase == PHASE_SWEEP) {
-        run(worker, stages->conduct_elements, NULL);
-        meet(worker);
-        maxima[MAXIMUM_RESIDUAL] = 0;
-        run_and_share(worker, stages->relax_nodes, maxima);
-        close_sweep(worker->job, &worker->clock, maxima);
+    int phase = worker->clock.phase;
+    for (int stage = 0; stage < STAGE_COUNT; stage++) {
+        const StageRule *rule = &rules[stage];
+        if (rule->phase != phase ||
+            (rule->when != ALWAYS &&
+             !stage_runs(rule->when, conditions_holding(worker->job, &worker->clock))))
+            continue;
+        meet_if_needed(worker, rule);
+        if (rule->items == ITEMS_CLOCK)
+            run_clock_stage(worker, stage);
+        else
+            worker->queue[worker->queued++] = worker->stages->run[stage];
     }
-    if (worker->clock.phase == PHASE_PUBLISH) {
-        run(worker, stages->publish_elements, NULL);
-        step_or_pause(worker->job, &worker->clock);
-    }
+    ASSERT(worker->queued == 0);
+}
+
+static void run_until_paused(Worker *worker)
+{
+    StageRule rules[STAGE_COUNT];
+    for (int stage = 0; stage < STAGE_COUNT; stage++)
+        rules[stage] = stage_rule(stage, conditions_holding(worker->job, &worker->clock));
+    while (worker->clock.phase != PHASE_PAUSED)
+        run_phase(worker, rules);
 }
 
 // The first patch whose middle lies in this rank's share of the elements.
@@ -168,12 +150,7 @@ static void work_without_subnormals(Worker *worker)
     unsigned control = _mm_getcsr();
     _mm_setcsr(control | FLUSH_TO_ZERO | SUBNORMALS_ARE_ZERO);
 #endif
-    while (worker->clock.phase != PHASE_PAUSED) {
-        if (worker->clock.phase == PHASE_STEP)
-            take_step(worker);
-        else
-            solve_diffusion(worker);
-    }
+    run_until_paused(worker);
 #ifdef __x86_64__
     _mm_setcsr(control);
 #endif

@@ -42,7 +42,7 @@ KERNEL double cohesive_area(const Job *job, const CohesiveSegment *segment,
     double place[2] = {0, 0};
     if (job->geometry != AXISYMMETRIC)
         return length / SEGMENT_POINTS * job->thickness *
-               (job->finite ? element_record(job, piece)[column(STRETCH)] : 1);
+               (job->finite ? element_value(job, piece, STRETCH, 1) : 1);
     add_corners(job, job->finite ? job->position : job->reference, piece, point->shape, 1, place);
     return length / SEGMENT_POINTS * 2 * PI * fabs(place[0]);
 }
@@ -100,15 +100,13 @@ KERNEL void update_cohesive_point(const Job *job, const CohesiveSegment *segment
         travel[i] += point->jump[i];
     gap[1] = segment->mirrored ? 0 : gap[1];
     double stretch[2] = {gap[0] + point->offset[0], gap[1] + point->offset[1]};
-    soften(point, stretch,
-           element_record(job, point->pieces[segment->larger])[column(PLASTIC_STRAIN)]);
+    soften(point, stretch, element_value(job, point->pieces[segment->larger], PLASTIC_STRAIN, 0));
 
     point->passed = gap[0] < 0 && (point->passed || fabs(gap[1]) > segment->size);
     // The stiffness was set for the first area, so no more than that may count.
     double area = fmin(cohesive_area(job, segment, point, length), point->max_area);
     UNROLLED (side, 2)
-        if ((side == segment->larger || !segment->slivered) &&
-            element_record(job, point->pieces[side])[column(STATUS)] >= ELEMENT_DELETED)
+        if ((side == segment->larger || !segment->slivered) && is_deleted(job, point->pieces[side]))
             area = 0;
     double cohesion[2] = {area * point->secant * stretch[0], area * point->secant * stretch[1]};
     double contact[2] = {

@@ -28,7 +28,8 @@ static cudaError_t capture_cycle(Batch *batch, int steps, int sweeps)
     CHECK(cuda_forget_cycle(batch));
     CHECK(cudaStreamBeginCapture(launcher->stream, cudaStreamCaptureModeThreadLocal));
     launcher->error = cudaSuccess;
-    cuda_launch_cycle(launcher, steps, sweeps);
+    cuda_launch_plane_cycle(launcher, steps, sweeps);
+    cuda_launch_solid_cycle(launcher, steps, sweeps);
     cudaGraph_t graph = nullptr;
     CHECK(cudaStreamEndCapture(launcher->stream, &graph));
     cudaError_t error = launcher->error;
@@ -47,7 +48,7 @@ static cudaError_t shape_cycle(Batch *batch)
     int sweeps = 0;
     for (int index = 0; index < batch->capacity; index++) {
         const Slot *slot = &batch->slots[index];
-        if (!slot->host || !slot->host->diffuses)
+        if (!slot->host || slot->host->field_count == 0)
             continue;
         while (steps > 1 && steps > slot->steps_per_solve)
             steps /= 2;
@@ -69,7 +70,7 @@ static int cycles_wanted(const Batch *batch)
             continue;
         double steps = (double)(batch->clocks[index].pause_step - batch->clocks[index].step);
         double cycles = steps / batch->cycle_steps;
-        if (slot->host->diffuses)
+        if (slot->host->field_count > 0)
             cycles += std::ceil(steps / slot->steps_per_solve) *
                       std::ceil(slot->sweeps_per_solve / batch->cycle_sweeps);
         most = std::max(most, cycles);

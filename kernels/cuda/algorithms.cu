@@ -17,16 +17,16 @@
 namespace
 {
 
-struct IsFlagged {
+struct HasEvent {
     const Job *job;
-    __host__ __device__ bool operator()(int32_t element) const { return is_flagged(job, element); }
+    __host__ __device__ bool operator()(int32_t element) const { return has_event(job, element); }
 };
 
-struct SettleFlag {
+struct TakeEvent {
     const Job *job;
     __host__ __device__ int32_t operator()(int32_t element) const
     {
-        return settle_flag(job, element);
+        return take_event(job, element);
     }
 };
 
@@ -58,14 +58,14 @@ template <typename Work> cudaError_t guarded(Work work)
 
 } // namespace
 
-extern "C" cudaError_t cuda_take_flagged(cudaStream_t stream, const Job *job, int element_count,
-                                         int32_t *elements, int32_t *status, int *count)
+extern "C" cudaError_t cuda_take_events(cudaStream_t stream, const Job *job, int element_count,
+                                        int32_t *elements, int32_t *events, int *count)
 {
     return guarded([=] {
         thrust::counting_iterator<int32_t> all(0);
         int32_t *end = thrust::copy_if(thrust::cuda::par.on(stream), all, all + element_count,
-                                       elements, IsFlagged{job});
-        thrust::transform(thrust::cuda::par.on(stream), elements, end, status, SettleFlag{job});
+                                       elements, HasEvent{job});
+        thrust::transform(thrust::cuda::par.on(stream), elements, end, events, TakeEvent{job});
         *count = (int)(end - elements);
     });
 }

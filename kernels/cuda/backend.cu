@@ -6,7 +6,7 @@
 #include <cstdlib>
 
 #include "../job/assembly.h"
-#include "../stages/history.h"
+#include "../job/clock.h"
 
 enum { OLDEST_ARCHITECTURE = 75, ARRAY_ALIGNMENT = 256 };
 
@@ -33,6 +33,19 @@ static cudaError_t allocate_zeroed(const Batch *batch, void *pointer, size_t byt
     return cudaMemsetAsync(*(void **)pointer, 0, bytes, batch->launcher.stream);
 }
 
+static void add_demand(const Job *job, Demand *demand)
+{
+    Clock folding = {};
+    folding.folding = true;
+    demand->holds |= conditions_holding(job, &folding);
+    demand->diffuses |= job->field_count > 0;
+    for (int items = 0; items < ITEM_KINDS; items++)
+        demand->items[items] = std::max(demand->items[items], item_count(job, items));
+    for (int index = 0; index < job->material_count; index++)
+        demand->kernels[job->mixed][job->geometry == PLANE_STRESS][job->materials[index].kernel] =
+            true;
+}
+
 static void measure_extent(Batch *batch)
 {
     Extent extent = {};
@@ -41,17 +54,7 @@ static void measure_extent(Batch *batch)
         if (!job)
             continue;
         extent.slots = slot + 1;
-        extent.nodes = std::max(extent.nodes, job->node_count);
-        extent.elements = std::max(extent.elements, job->element_count);
-        extent.surface_nodes = std::max(extent.surface_nodes, job->surface_room);
-        extent.segments = std::max(extent.segments, job->segment_count);
-        extent.shares_dilation |= job->shares_dilation;
-        extent.row_parts = std::max(extent.row_parts, row_parts(job));
-        extent.present[job->geometry == SOLID] = true;
-        extent.diffuses[job->geometry == SOLID] |= job->diffuses;
-        for (int material = 0; material < job->material_count; material++)
-            extent.kinds[job->mixed][std::max<int>(job->geometry, PLANE_STRAIN)]
-                        [job->materials[material].law] = true;
+        add_demand(job, job->geometry == SOLID ? &extent.solid : &extent.plane);
     }
     batch->launcher.extent = extent;
 }
@@ -233,23 +236,23 @@ static bool send(Batch *batch, int index, JobArray array, Reason *why)
                      why);
 }
 
-static cudaError_t download_flagged(Batch *batch, int index, int32_t *elements, int32_t *status,
-                                    int *count)
+static cudaError_t download_events(Batch *batch, int index, int32_t *elements, int32_t *events,
+                                   int *count)
 {
     const Slot *slot = &batch->slots[index];
     int32_t *flags = slot->list + slot->device.element_count;
-    CHECK(cuda_take_flagged(batch->launcher.stream, batch->jobs + index, slot->device.element_count,
-                            slot->list, flags, count));
+    CHECK(cuda_take_events(batch->launcher.stream, batch->jobs + index, slot->device.element_count,
+                           slot->list, flags, count));
     size_t bytes = sizeof(int32_t) * (size_t)*count;
     CHECK(copy(batch, elements, slot->list, bytes, cudaMemcpyDeviceToHost));
-    return copy(batch, status, flags, bytes, cudaMemcpyDeviceToHost);
+    return copy(batch, events, flags, bytes, cudaMemcpyDeviceToHost);
 }
 
-static bool take_flagged(Batch *batch, int index, int32_t *elements, int32_t *status, int *count,
-                         Reason *why)
+static bool take_events(Batch *batch, int index, int32_t *elements, int32_t *events, int *count,
+                        Reason *why)
 {
     return on_device(batch, why) &&
-           succeeded(download_flagged(batch, index, elements, status, count), why);
+           succeeded(download_events(batch, index, elements, events, count), why);
 }
 
 static bool freeze_nodes(Batch *batch, int index, const int32_t *nodes, int count, double *energy,
@@ -266,8 +269,8 @@ static bool freeze_nodes(Batch *batch, int index, const int32_t *nodes, int coun
 
 extern "C" const Backend *cuda_backend(void)
 {
-    static const Backend backend = {"cuda",  cuda_open, cuda_close, cuda_load,    cuda_unload,
-                                    advance, fetch,     send,       take_flagged, freeze_nodes};
+    static const Backend backend = {"cuda",  cuda_open, cuda_close, cuda_load,   cuda_unload,
+                                    advance, fetch,     send,       take_events, freeze_nodes};
     return &backend;
 }
 

@@ -16,8 +16,7 @@ typedef unsigned long long MaximumBits;
 // What only the device knows of a job.
 struct Progress {
     MaximumBits maxima[MAXIMA];
-    Clock ticked; // the clock between tick and close_step, for the nodal stage and the history
-    bool stepped; // the job takes part in this round of step launches
+    unsigned arrivals; // of the threads of a launch that the clock must follow
 };
 
 struct DeviceBatch {
@@ -26,13 +25,17 @@ struct DeviceBatch {
     Progress *progress;
 };
 
-// The launches that the loaded jobs need.
+// The launches that the loaded jobs of one dimension need.
+struct Demand {
+    int items[ITEM_KINDS]; // the most that any job has
+    int holds;             // the conditions of step.h that can be true of any
+    bool diffuses;
+    bool kernels[2][2][KERNEL_COUNT]; // by precision, and by whether they are in plane stress
+};
+
 struct Extent {
-    int slots, nodes, elements, surface_nodes, segments, row_parts;
-    // By precision, geometry and law. Axisymmetric jobs count as plane strain.
-    bool kinds[2][PLANE_STRESS + 1][LAW_COUNT];
-    bool shares_dilation;
-    bool present[2], diffuses[2]; // of plane jobs, and of solid ones
+    int slots;
+    Demand plane, solid;
 };
 
 // Keeps the first error, so that a run of launches is checked once at its end.
@@ -78,29 +81,19 @@ static __device__ inline void raise_maxima(Progress *progress, const real maxima
     }
 }
 
-// The launches that depend on the dimension; see mesh_kernels.cuh.
-struct MeshLaunches {
-    void (*step_elements)(Launcher *), (*update_nodes)(Launcher *);
-    void (*sum_forces)(Launcher *), (*accelerate_nodes)(Launcher *);
-    void (*prepare)(Launcher *), (*sweep)(Launcher *), (*publish)(Launcher *);
-};
-
 extern "C" {
-const MeshLaunches *cuda_plane_launches(void);
-const MeshLaunches *cuda_solid_launches(void);
+// For the jobs of one dimension: `steps` rounds of step launches, then a diffusion solve with room
+// for `sweeps`, if any.
+void cuda_launch_plane_cycle(Launcher *launcher, int steps, int sweeps);
+void cuda_launch_solid_cycle(Launcher *launcher, int steps, int sweeps);
 
 void cuda_launch_mixed_plane(Launcher *launcher);
 void cuda_launch_mixed_solid(Launcher *launcher);
-void cuda_launch_watch(Launcher *launcher);
-void cuda_launch_contact(Launcher *launcher);
-
-// `steps` rounds of step launches, then a diffusion solve with room for `sweeps`, if any.
-void cuda_launch_cycle(Launcher *launcher, int steps, int sweeps);
 
 // Thrust algorithms on one job. Each synchronises the stream. All pointers are the device's,
 // but for the results `count` and `energy`.
-cudaError_t cuda_take_flagged(cudaStream_t stream, const Job *job, int element_count,
-                              int32_t *elements, int32_t *status, int *count);
+cudaError_t cuda_take_events(cudaStream_t stream, const Job *job, int element_count,
+                             int32_t *elements, int32_t *events, int *count);
 cudaError_t cuda_freeze_nodes(cudaStream_t stream, const Job *job, const int32_t *nodes, int count,
                               double *energy);
 }

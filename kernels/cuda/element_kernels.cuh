@@ -7,29 +7,27 @@
 
 enum { MIXED = sizeof(scalar) < sizeof(double) };
 
-// This block's job, if it has our dimension and is in `phase`.
-static __device__ const Job *job_in(DeviceBatch batch, int phase)
+static const Demand *own_demand(const Launcher *launcher)
 {
-    const Job *job = &batch.jobs[blockIdx.y];
-    return batch.clocks[blockIdx.y].phase == phase && job_dimension(job) == DIM ? job : nullptr;
+    return DIM == 2 ? &launcher->extent.plane : &launcher->extent.solid;
 }
 
-// The material of this thread's element, if there is such an element.
-static __device__ const Material *thread_material(const Job *job)
+// The job in a slot, if it has our dimension and is in `phase`.
+static __device__ const Job *job_in(DeviceBatch batch, unsigned slot, int phase)
 {
-    if (!job || thread_item() >= job->element_count)
-        return nullptr;
-    return &job->materials[job->tile_material[thread_item() / TILE]];
+    const Job *job = &batch.jobs[slot];
+    return job_dimension(job) == DIM && batch.clocks[slot].phase == phase ? job : nullptr;
 }
 
-// IN_PLANE_STRESS is plane stress.
-template <int LAW, bool IN_PLANE_STRESS>
+template <int ID, bool IN_PLANE_STRESS, int CERTAIN, int POSSIBLE>
 static __global__ void step_elements_kernel(DeviceBatch batch)
 {
-    const Job *job = job_in(batch, PHASE_STEP);
-    const Material *material = thread_material(job);
-    if (!material || (job->geometry == PLANE_STRESS) != IN_PLANE_STRESS ||
-        job->mixed != (bool)MIXED || material->law != LAW)
+    const Job *job = job_in(batch, blockIdx.y, PHASE_STEP);
+    if (!job || thread_item() >= job->element_count)
+        return;
+    const Material *material = element_material(job, thread_item());
+    if ((job->geometry == PLANE_STRESS) != IN_PLANE_STRESS || job->mixed != (bool)MIXED ||
+        material->kernel != ID)
         return;
     const Step step = describe_step(job, &batch.clocks[blockIdx.y], material);
     real maxima[MAXIMA] = {0};
@@ -37,24 +35,26 @@ static __global__ void step_elements_kernel(DeviceBatch batch)
     int geometry = kernel_geometry(job, material);
     Block block;
     measure_blocks(&step, geometry, thread_item(), sums, &block, 1, maxima);
-    stress_blocks(&step, LAW, IN_PLANE_STRESS, &block, 1, maxima);
+    stress_blocks(&step, known_parts(material, CERTAIN, POSSIBLE, IN_PLANE_STRESS), &block, 1,
+                  maxima);
     push_blocks(&step, geometry, &block, 1, maxima);
     raise_maxima(&batch.progress[blockIdx.y], maxima);
 }
 
-template <bool IN_PLANE_STRESS>
-static void launch_laws(Launcher *launcher, const bool used[LAW_COUNT])
+template <bool IN_PLANE_STRESS> static void launch_kernels(Launcher *launcher)
 {
-#define LAUNCH_IF_USED(LAW, Parameters, name, traits)                                              \
-    if (used[LAW])                                                                                 \
-        launch(launcher, step_elements_kernel<LAW, IN_PLANE_STRESS>, launcher->extent.elements);
-    EACH_LAW(LAUNCH_IF_USED)
+    const Demand *demand = own_demand(launcher);
+#define LAUNCH_IF_USED(name, certain, possible)                                                    \
+    if (demand->kernels[MIXED][IN_PLANE_STRESS][KERNEL_##name])                                    \
+        launch(launcher, step_elements_kernel<KERNEL_##name, IN_PLANE_STRESS, certain, possible>,  \
+               demand->items[ITEMS_MATERIAL_POINTS]);
+    ELEMENT_KERNELS(LAUNCH_IF_USED)
 }
 
 static void launch_elements(Launcher *launcher)
 {
-    launch_laws<false>(launcher, launcher->extent.kinds[MIXED][DIM == 2 ? PLANE_STRAIN : SOLID]);
+    launch_kernels<false>(launcher);
 #if DIM == 2
-    launch_laws<true>(launcher, launcher->extent.kinds[MIXED][PLANE_STRESS]);
+    launch_kernels<true>(launcher);
 #endif
 }

@@ -1,7 +1,7 @@
 #define DIM 3
-#include "mesh_kernels.cuh"
+#include "stages.cuh"
 
-extern "C" const MeshLaunches *cuda_solid_launches(void)
+extern "C" void cuda_launch_solid_cycle(Launcher *launcher, int steps, int sweeps)
 {
-    return &MESH_LAUNCHES;
+    launch_cycle(launcher, steps, sweeps);
 }

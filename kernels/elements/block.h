@@ -67,50 +67,55 @@ KERNEL Step describe_step(const Job *job, const Clock *clock, const Material *ma
 // For the rare paths outside the stress stage.
 KERNEL Point stored_point(const Step *step, const Block *block)
 {
-    return load_point(block->record, step->material, step->material->law);
+    return load_point(block->record, step->material, step->material->parts);
 }
 
-KERNEL void flag_lanes(Block *block, mask lanes, real status, real maxima[MAXIMA])
+// Moves the lanes on in their life cycle, and leaves the reason for the host.
+KERNEL void raise_event(const Block *block, mask lanes, int life_cycle, real event,
+                        real maxima[MAXIMA])
 {
-    double *stored = block->record + column(STATUS);
-    store(stored, choose(lanes, status, load(stored)));
-    maxima[MAXIMUM_FLAG] = real_max(maxima[MAXIMUM_FLAG], where(lanes, status));
-    maxima[MAXIMUM_DRIFT] = real_max(maxima[MAXIMUM_DRIFT], where(lanes, splat(1)));
+    double *stored = block->record + column(LIFE_CYCLE);
+    store(stored, choose(lanes, splat(life_cycle), load(stored)));
+    stored = block->record + column(EVENT);
+    store(stored, choose(lanes, event, load(stored)));
+    maxima[MAXIMUM_EVENT] = real_max(maxima[MAXIMUM_EVENT], where(lanes, event));
+}
+
+KERNEL void delete_lanes(Block *block, mask lanes, real event, real maxima[MAXIMA])
+{
+    raise_event(block, lanes, ELEMENT_DELETED, event, maxima);
     block->active &= other_lanes(lanes);
 }
 
-// The lanes go on bearing a little load, and the host counts them at its next look.
-KERNEL void flag_for_notice(const Block *block, mask lanes, real maxima[MAXIMA])
+KERNEL void record_maxima(const Block *block, int parts, const Point *point, mask lanes)
 {
-    double *stored = block->record + column(STATUS);
-    store(stored, choose(lanes, splat(ELEMENT_WEAKENING), load(stored)));
-    maxima[MAXIMUM_FLAG] = real_max(maxima[MAXIMUM_FLAG], where(lanes, splat(ELEMENT_WEAKENED)));
-}
-
-KERNEL void record_maxima(const Step *step, const Block *block, const Point *point, mask lanes)
-{
-    double *most = block->sums + column(MAX_PLASTIC_STRAIN);
-    store(most, real_max(load(most), where(lanes, point->plastic_strain)));
-    most = block->sums + column(MAX_DAMAGE);
-    store(most, real_max(load(most), where(lanes, acting_damage(&step->material->solid, point))));
+    double *largest = block->sums + column(MAX_PLASTIC_STRAIN);
+    store(largest, real_max(load(largest), where(lanes, point->plastic_strain)));
+    largest = block->sums + column(MAX_DAMAGE);
+    store(largest, real_max(load(largest), where(lanes, acting_damage(parts, point))));
 }
 
 // The one way out of the mesh: the lanes lose their load, and their strain energy is booked.
-KERNEL void drop_lanes(const Step *step, Block *block, const Point *point, mask lanes, real status,
-                       real volume, real maxima[MAXIMA])
+KERNEL void drop_lanes(const Step *step, int parts, Block *block, const Point *point, mask lanes,
+                       real event, real volume, real maxima[MAXIMA])
 {
-    real energy = volume * point_energy(step->material, point);
-    flag_lanes(block, lanes, status, maxima);
-    record_maxima(step, block, point, lanes);
+    real energy = volume * point_energy(step->material, parts, point);
+    delete_lanes(block, lanes, event, maxima);
+    record_maxima(block, parts, point, lanes);
     accumulate(block->sums + column(DELETED_ENERGY), where(lanes, energy));
 }
 
-KERNEL mask is_sliver(const Block *block)
+KERNEL mask is_sliver(const Step *step, const Block *block)
 {
-    return load(block->record + column(STATUS)) == R(ELEMENT_SLIVER);
+    return is_flagged(block->record, step->material, step->material->parts & PART_CUT, SLIVER);
 }
 
-KERNEL mask is_broken(const Block *block)
+KERNEL mask is_shielded(const Step *step, int parts, const Block *block)
 {
-    return (block->continuity <= R(BROKEN_CONTINUITY)) | is_sliver(block);
+    return is_flagged(block->record, step->material, parts & PART_SHIELDED, SHIELDED);
+}
+
+KERNEL mask is_broken(const Step *step, const Block *block)
+{
+    return (block->continuity <= R(BROKEN_CONTINUITY)) | is_sliver(step, block);
 }

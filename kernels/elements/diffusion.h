@@ -2,8 +2,8 @@
 // starting from the last solution. Dead elements are left out, so their faces pass no flux.
 //
 // An element's Laplacian is kept as a conductance between each pair of its corners. The terms
-// a and b are lumped, so the residual over a bounds the error in phi. A crack is projected, at
-// each sweep, between its last solution and 1.
+// a and b are lumped, so the residual over a bounds the error in phi. An irreversible field is
+// projected, at each sweep, between its last solution and 1.
 #pragma once
 
 #include "../job/clock.h"
@@ -57,32 +57,59 @@ KERNEL void unit_conductances(const Modes *x, const Shape *shape, real link[LINK
     }
 }
 
-// Notes in the record the source that is being solved for.
-KERNEL Coefficients take_coefficients(const Material *material, double *record)
+// One field's stretches of the job's arrays.
+typedef struct {
+    int field;
+    double floor;
+    double *value, *least_value, *last_value; // at the nodes
+    double *reaction, *source, *capacity, *diagonal,
+        *outflow; // at the nodes, and their partial sums
+    double *conductance;
+} Diffusion;
+
+// Out of line on the CPU, where GCC would otherwise add the offsets again at every gather.
+RARE Diffusion diffusion_of(const Job *job, int field)
 {
-    if (material->has_phase_field) {
-        Point point = load_point(record, material, LAW_ELASTIC);
-        real drive = crack_drive(&material->phase_field, &point);
-        store(record + column(SOLVED_SOURCE), drive);
-        return crack_coefficients(&material->phase_field, drive);
-    }
-    Coefficients nonlocal = {splat(1), splat(material->nonlocal_length * material->nonlocal_length),
-                             load(record + column(DAMAGE)), splat(1)};
-    store(record + column(SOLVED_SOURCE), nonlocal.source);
-    return nonlocal;
+    size_t index = (size_t)job->fields[field].index;
+    size_t nodes = index * (size_t)job->node_count;
+    size_t slots = index * (size_t)job->slot_count;
+    Diffusion diffusion = {field,
+                           job->fields[field].floor,
+                           field_values(job, field),
+                           job->least_value + nodes,
+                           job->last_value + nodes,
+                           job->reaction + slots,
+                           job->source + slots,
+                           job->capacity + slots,
+                           job->diagonal + slots,
+                           job->outflow + slots,
+                           job->conductance + index * LINKS * (size_t)job->element_count};
+    return diffusion;
+}
+
+// Notes in the record the source that is being solved for.
+KERNEL Coefficients take_coefficients(const Material *material, int field, double *record)
+{
+    const Point point = load_point(record, material, material->parts);
+    real source;
+    Coefficients terms = field_coefficients(material, field, &point, &source);
+    store_variable(record, material, field_info(field).solved, source);
+    return terms;
 }
 
 // Builds the elements' part of the problem from the mesh and the state as they are now.
-KERNEL void prepare_elements(const Job *job, const Material *material, int first)
+KERNEL void prepare_elements(const Job *job, const Diffusion *diffusion, const Material *material,
+                             int first)
 {
-    double *record = job->records + tiled(first, RECORD_WIDTH);
+    double *record = element_record(job, first);
     const int32_t *slots = job->slots + tiled(first, CORNERS);
     bool current = job->finite && material->configuration == ON_CURRENT_MESH;
     Modes x = gather_modes(current ? job->position : job->reference,
                            job->connectivity + tiled(first, CORNERS));
-    Shape shape = shape_of(job, kernel_geometry(job, material), first, &x,
-                           current ? current_thickness(job, record) : splat(job->thickness));
-    Coefficients terms = take_coefficients(material, record);
+    Shape shape =
+        shape_of(job, kernel_geometry(job, material), first, &x,
+                 current ? current_thickness(job, material, record) : splat(job->thickness));
+    Coefficients terms = take_coefficients(material, diffusion->field, record);
     mask active = bears_load(record);
 
     real link[LINKS];
@@ -91,7 +118,7 @@ KERNEL void prepare_elements(const Job *job, const Material *material, int first
     corner_shares(&x, job->geometry, share);
     UNROLLED (l, LINKS) {
         link[l] = where(active, terms.conductivity * shape.volume * link[l]);
-        store(job->conductance + tiled(first, LINKS) + column(l), link[l]);
+        store(diffusion->conductance + tiled(first, LINKS) + column(l), link[l]);
     }
     UNROLLED (i, CORNERS) {
         // A corner that folds in on itself still keeps a share, so that a stays positive.
@@ -100,34 +127,34 @@ KERNEL void prepare_elements(const Job *job, const Material *material, int first
         UNROLLED (j, CORNERS)
             if (j != i)
                 diagonal += real_abs(link[i > j ? link_index(i, j) : link_index(j, i)]);
-        scatter(job->reaction, slots + column(i), terms.reaction * volume);
-        scatter(job->source, slots + column(i), terms.source * volume);
-        scatter(job->capacity, slots + column(i), terms.capacity * volume);
-        scatter(job->diagonal, slots + column(i), diagonal);
+        scatter(diffusion->reaction, slots + column(i), terms.reaction * volume);
+        scatter(diffusion->source, slots + column(i), terms.source * volume);
+        scatter(diffusion->capacity, slots + column(i), terms.capacity * volume);
+        scatter(diffusion->diagonal, slots + column(i), diagonal);
     }
 }
 
 // Follows the assembly of reaction, source, capacity and diagonal.
-KERNEL void prepare_nodes(const Job *job, int first, real maxima[MAXIMA])
+KERNEL void prepare_nodes(const Diffusion *diffusion, int first, real maxima[MAXIMA])
 {
-    real capacity = load(job->capacity + first);
-    real stiffness = where(capacity > 0, load(job->diagonal + first) / capacity);
+    real capacity = load(diffusion->capacity + first);
+    real stiffness = where(capacity > 0, load(diffusion->diagonal + first) / capacity);
     maxima[MAXIMUM_STIFFNESS] = real_max(maxima[MAXIMUM_STIFFNESS], stiffness);
-    store_wide(job->last_field + first, load_wide(job->field + first));
-    store_wide(job->least_field + first, load_wide(job->field + first));
+    store_wide(diffusion->last_value + first, load_wide(diffusion->value + first));
+    store_wide(diffusion->least_value + first, load_wide(diffusion->value + first));
     // Sweeps multiply by these.
-    store(job->capacity + first, where(capacity > 0, 1 / capacity));
-    store(job->diagonal + first, where(capacity > 0, 1 / load(job->diagonal + first)));
+    store(diffusion->capacity + first, where(capacity > 0, 1 / capacity));
+    store(diffusion->diagonal + first, where(capacity > 0, 1 / load(diffusion->diagonal + first)));
 }
 
-KERNEL void conduct_elements(const Job *job, int first)
+KERNEL void conduct_elements(const Job *job, const Diffusion *diffusion, int first)
 {
-    const double *conductance = job->conductance + tiled(first, LINKS);
+    const double *conductance = diffusion->conductance + tiled(first, LINKS);
     size_t corners = tiled(first, CORNERS);
     real value[CORNERS];
     real outflow[CORNERS];
     UNROLLED (i, CORNERS) {
-        value[i] = gather(job->field, job->connectivity + corners + column(i));
+        value[i] = gather(diffusion->value, job->connectivity + corners + column(i));
         outflow[i] = splat(-0.0);
     }
     UNROLLED (i, CORNERS) {
@@ -140,45 +167,48 @@ KERNEL void conduct_elements(const Job *job, int first)
         }
     }
     UNROLLED (i, CORNERS)
-        scatter(job->outflow, job->slots + corners + column(i), outflow[i]);
+        scatter(diffusion->outflow, job->slots + corners + column(i), outflow[i]);
 }
 
 // Follows the assembly of outflow, and clears it.
-KERNEL void relax_nodes(const Job *job, const Clock *clock, int first, real maxima[MAXIMA])
+KERNEL void relax_nodes(const Diffusion *diffusion, const Clock *clock, int first,
+                        real maxima[MAXIMA])
 {
-    real value = load(job->field + first);
-    real last = load(job->last_field + first);
-    real residual = load(job->source + first) - load(job->reaction + first) * value -
-                    load(job->outflow + first);
-    real jacobi =
-        value + R(2 / (2 + clock->lowest_eigenvalue)) * residual * load(job->diagonal + first);
+    real value = load(diffusion->value + first);
+    real last = load(diffusion->last_value + first);
+    real residual = load(diffusion->source + first) - load(diffusion->reaction + first) * value -
+                    load(diffusion->outflow + first);
+    real jacobi = value + R(2 / (2 + clock->lowest_eigenvalue)) * residual *
+                              load(diffusion->diagonal + first);
     real next = last + R(clock->chebyshev_weight) * (jacobi - last);
-    real error = residual * load(job->capacity + first);
-    if (job->irreversible) {
-        real least = load(job->least_field + first);
+    real error = residual * load(diffusion->capacity + first);
+    if (field_info(diffusion->field).irreversible) {
+        real least = load(diffusion->least_value + first);
         next = real_min(splat(1), real_max(least, next));
         error = real_min(1 - value, real_max(least - value, error));
     }
-    store(job->field + first, next);
-    store(job->last_field + first, value);
-    store(job->outflow + first, splat(0));
+    store(diffusion->value + first, next);
+    store(diffusion->last_value + first, value);
+    store(diffusion->outflow + first, splat(0));
 
-    error = job->field_scale < 1 ? real_abs(error) / field_scale_at(job, value) : real_abs(error);
+    error = diffusion->floor < 1 ? real_abs(error) / tolerance_scale(diffusion->floor, value)
+                                 : real_abs(error);
     // A residual that is not a number must not pass for a small one.
     maxima[MAXIMUM_RESIDUAL] =
         real_max(maxima[MAXIMUM_RESIDUAL], choose(error < 1, error, splat(1)));
 }
 
 // Hands the solution to the material points.
-KERNEL void publish_elements(const Job *job, int first)
+KERNEL void publish_elements(const Job *job, const Diffusion *diffusion, const Material *material,
+                             int first)
 {
-    double *record = job->records + tiled(first, RECORD_WIDTH);
+    double *record = element_record(job, first);
     const int32_t *nodes = job->connectivity + tiled(first, CORNERS);
     real sum = splat(0);
     UNROLLED (i, CORNERS)
-        sum += gather(job->field, nodes + column(i));
+        sum += gather(diffusion->value, nodes + column(i));
     real mean = real_clamp(R(1.0 / CORNERS) * sum, splat(0),
-                           splat(job->irreversible ? 1 : 1 - RESIDUAL_INTEGRITY));
-    double *stored = record + column(NONLOCAL_DAMAGE);
+                           splat(field_ceiling(material, diffusion->field)));
+    double *stored = record + variable_offset(material, field_info(diffusion->field).mean);
     store(stored, choose(bears_load(record), mean, load(stored)));
 }

@@ -12,16 +12,17 @@
 // Zero for an element that takes no part.
 KERNEL real sharing_compliance(const Material *material, const double *record)
 {
-    real integrity = load_if(material_softens(material, material->law), record, INTEGRITY, 1);
+    real integrity =
+        material->parts & ANY_DEGRADATION ? load_variable(record, material, INTEGRITY) : splat(1);
     return where(bears_load(record),
-                 load(record + column(COLLAPSED)) /
+                 load_variable(record, material, COLLAPSED) /
                      (R(material->solid.bulk_modulus) * real_max(integrity, splat(1e-9))));
 }
 
 KERNEL void spread_dilation(const Job *job, const Material *material, double dt, int first)
 {
     size_t corners = tiled(first, CORNERS);
-    real compliance = sharing_compliance(material, job->records + tiled(first, RECORD_WIDTH));
+    real compliance = sharing_compliance(material, element_record(job, first));
     Modes x =
         gather_modes(job->finite ? job->position : job->reference, job->connectivity + corners);
     Modes velocity = gather_modes(job->velocity, job->connectivity + corners);

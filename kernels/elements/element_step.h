@@ -30,11 +30,11 @@ KERNEL void drop_inverted(const Step *step, Block *block, real maxima[MAXIMA])
     real volume = block->shape.volume;
     real original = 1 / (R(material->density) * load(block->record + column(INVERSE_MASS)));
     const Point point = stored_point(step, block);
-    block->continuity = point_continuity(material, material->law, &point);
-    mask broken = is_broken(block);
-    drop_lanes(step, block, &point, block->active & (volume <= 0),
-               choose(broken, splat(FLAGGED_FAILED), splat(FLAGGED_INVERTED)), original, maxima);
-    flag_lanes(block, block->active & other_lanes(volume > 0), splat(FLAGGED_NOT_FINITE), maxima);
+    block->continuity = point_continuity(material, material->parts, &point);
+    mask broken = is_broken(step, block);
+    drop_lanes(step, step->material->parts, block, &point, block->active & (volume <= 0),
+               choose(broken, splat(EVENT_FAILED), splat(EVENT_INVERTED)), original, maxima);
+    delete_lanes(block, block->active & other_lanes(volume > 0), splat(EVENT_NOT_FINITE), maxima);
 }
 
 KERNEL void measure_shape(const Step *step, int geometry, int first, Block *block,
@@ -79,7 +79,7 @@ KERNEL void measure_motion(const Step *step, int geometry, Block *block)
         UNROLLED (j, DIM)
             increment.c[i][j] *= step->dt;
     increment.c[2][2] = step->dt * rate.c[2][2];
-    if (step->job->shares_dilation)
+    if (step->job->parts & PART_COLLAPSED)
         block->shared_dilation =
             share_dilation(step->job, step->material, block->record, block->corners, &increment);
     block->spread = increment.c[0][0] + increment.c[1][1];
@@ -87,33 +87,28 @@ KERNEL void measure_motion(const Step *step, int geometry, Block *block)
     strain_block(step, block, increment);
 }
 
-KERNEL Flow update_in_plane_stress(const Step *step, int law, Block *block, Point *point)
+KERNEL void stretch_thickness(const Step *step, Block *block)
 {
-    real thickening;
-    Flow flow = plane_stress_update(step->material, law, point, &thickening);
-    double *stored = block->record + column(STRETCH);
+    double *stored = block->record + variable_offset(step->material, STRETCH);
     // The change is added, and by its series while it is small, lest it be rounded away.
-    real strain = where(block->active, thickening);
+    real strain = where(block->active, block->thickening);
     real growth = strain * (1 + strain * (R(0.5) + R(1.0 / 6) * strain));
     if (__builtin_expect(any_lane(real_abs(strain) > R(1e-3)), 0))
         growth = choose(real_abs(strain) > R(1e-3), real_exp(strain) - 1, growth);
     accumulate(stored, load(stored) * growth);
-    real stretch = load(stored);
-    block->thickening = thickening;
     if (step->job->finite)
-        block->shape.volume *= stretch;
-    return flow;
+        block->shape.volume *= load(stored);
 }
 
 // At least sqrt(3 integrity), which leaves room for the stiffness of a large stress. A crack that
 // bears compression keeps all of its stiffness for that, unless it stands wide open.
-KERNEL real wave_speed_factor(const Material *material, int law, const Point *point)
+KERNEL real wave_speed_factor(const Material *material, int parts, const Point *point)
 {
-    real wave_speed_factor = real_min(R(0.25) + 3 * point->integrity, splat(1));
-    if (!has_phase_field(material, law) || material->phase_field.split == SPLIT_NONE)
-        return wave_speed_factor;
+    real factor = real_min(R(0.25) + 3 * point->integrity, splat(1));
+    if (!(parts & PART_PHASE_FIELD) || material->phase_field.split == SPLIT_NONE)
+        return factor;
     bool opens = material->phase_field.split == SPLIT_VOLUMETRIC;
-    return opens ? choose(trace(point->strain) > R(0.1), wave_speed_factor, splat(1)) : splat(1);
+    return opens ? choose(trace(point->strain) > R(0.1), factor, splat(1)) : splat(1);
 }
 
 KERNEL void record_state(const Step *step, const Block *block)
@@ -121,44 +116,43 @@ KERNEL void record_state(const Step *step, const Block *block)
     const Point point = stored_point(step, block);
     real energy = R(0.5) * block->unstressed_volume * contract(block->law_stress, point.strain);
     accumulate(block->sums + column(ELASTIC_ENERGY), where(block->active, energy));
-    record_maxima(step, block, &point, block->active);
+    record_maxima(block, step->material->parts, &point, block->active);
 }
 
-KERNEL void stress_block(const Step *step, int law, bool plane_stress, Block *block,
-                         real maxima[MAXIMA])
+KERNEL void stress_block(const Step *step, int parts, Block *block, real maxima[MAXIMA])
 {
     const Material *material = step->material;
-    Point point = load_point(block->record, material, law);
+    Point point = load_point(block->record, material, parts);
     point.strain = block->trial;
     point.inverse_step = splat(step->inverse_dt);
-    const Flow flow = plane_stress ? update_in_plane_stress(step, law, block, &point)
-                                   : material_update(material, law, &point);
+    const Flow flow = material_update(material, parts, &point, &block->thickening);
+    if (parts & PART_PLANE_STRESS)
+        stretch_thickness(step, block);
     block->law_stress = flow.stress;
     block->relaxation = flow.relaxation;
     block->diverged = flow.diverged;
     block->unstressed_volume = block->shape.volume;
     if (step->job->finite)
         block->unstressed_volume *= inverse_elastic_volume(point.strain);
-    if (law != LAW_ELASTIC)
+    if (parts & ANY_PLASTICITY)
         accumulate(block->sums + column(PLASTIC_WORK),
                    block->unstressed_volume * flow.plastic_work);
-    block->continuity = point_continuity(material, law, &point);
-    block->wave_speed_factor = splat(1);
-    if (material_softens(material, law)) {
-        block->wave_speed_factor = wave_speed_factor(material, law, &point);
-        settle_damage(step, law, block, &point, &flow, maxima);
-    }
-    if (DIM == 2 && material->failure_action == FAILURE_CRACK)
-        check_initiation(step, block, &point, maxima);
-    store_point(block->record, material, law, &point);
+    block->continuity = point_continuity(material, parts, &point);
+    ASSERT(!any_lane((block->continuity < 0) | (block->continuity > 1)));
+    block->wave_speed_factor =
+        parts & ANY_DEGRADATION ? wave_speed_factor(material, parts, &point) : splat(1);
+    settle_damage(step, parts, block, &point, &flow, maxima);
+    if (parts & ANY_FAILURE)
+        check_failure(step, parts, block, &point, maxima);
+    store_point(block->record, material, parts, &point);
 }
 
 KERNEL real rate_limit(const Step *step, const Block *block)
 {
     real limit = choose(block->continuity <= R(BROKEN_CONTINUITY), splat(step->max_broken_rate),
                         splat(step->max_rate));
-    if (DIM == 2 && step->material->cut)
-        return choose(is_sliver(block),
+    if (DIM == 2 && step->material->parts & PART_CUT)
+        return choose(is_sliver(step, block),
                       splat(R(SLIVER_FREQUENCY / SEGMENT_FREQUENCY) * R(step->job->segment_rate)),
                       limit);
     return limit;
@@ -167,13 +161,13 @@ KERNEL real rate_limit(const Step *step, const Block *block)
 // Flags the lanes that cannot go on, and clears the loads of all that are out of the mesh.
 KERNEL void retire_lanes(const Step *step, Block *block, mask finite, real maxima[MAXIMA])
 {
-    flag_lanes(block, block->active & other_lanes(finite), splat(FLAGGED_NOT_FINITE), maxima);
-    flag_lanes(block, block->active & block->diverged, splat(FLAGGED_DIVERGED), maxima);
+    delete_lanes(block, block->active & other_lanes(finite), splat(EVENT_NOT_FINITE), maxima);
+    delete_lanes(block, block->active & block->diverged, splat(EVENT_DIVERGED), maxima);
     mask crushed = block->active & other_lanes(block->rate <= rate_limit(step, block));
     if (any_lane(crushed)) {
         const Point point = stored_point(step, block);
-        drop_lanes(step, block, &point, crushed,
-                   choose(is_broken(block), splat(FLAGGED_FAILED), splat(FLAGGED_CRUSHED)),
+        drop_lanes(step, step->material->parts, block, &point, crushed,
+                   choose(is_broken(step, block), splat(EVENT_FAILED), splat(EVENT_CRUSHED)),
                    block->unstressed_volume, maxima);
     }
     block->stress = sym_choose(block->active, block->stress, sym_zero());
@@ -229,12 +223,12 @@ enum { BLOCKS = 1 };
 #endif
 
 // A step has three parts, each for `count` blocks, at most BLOCKS. The first and the last are
-// specialised by passing `geometry` as a constant, and the middle one by `law` and `plane_stress`.
+// specialised by passing `geometry` as a constant, and the middle one by the known_parts.
 KERNEL void measure_blocks(const Step *step, int geometry, int first, double *sums, Block *blocks,
                            int count, real maxima[MAXIMA])
 {
     EACH_BLOCK (block) {
-        block->record = step->job->records + tiled(first, RECORD_WIDTH);
+        block->record = element_record(step->job, first);
         block->corners = tiled(first, CORNERS);
         block->sums = sums;
         measure_shape(step, geometry, first, block, maxima);
@@ -244,12 +238,11 @@ KERNEL void measure_blocks(const Step *step, int geometry, int first, double *su
         measure_motion(step, geometry, block);
 }
 
-// `plane_stress` is plane stress.
-KERNEL void stress_blocks(const Step *step, int law, bool plane_stress, Block *blocks, int count,
+KERNEL void stress_blocks(const Step *step, int parts, Block *blocks, int count,
                           real maxima[MAXIMA])
 {
     EACH_BLOCK (block)
-        stress_block(step, law, plane_stress, block, maxima);
+        stress_block(step, parts, block, maxima);
 }
 
 KERNEL void push_blocks(const Step *step, int geometry, Block *blocks, int count,
@@ -263,7 +256,7 @@ KERNEL void push_blocks(const Step *step, int geometry, Block *blocks, int count
     }
     EACH_BLOCK (block)
         push_nodes(step, geometry, block);
-    if (step->job->shares_dilation)
+    if (step->job->parts & PART_COLLAPSED)
         EACH_BLOCK (block)
             book_sharing(step, block);
 }

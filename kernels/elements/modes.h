@@ -13,7 +13,7 @@ enum {
     STRIDE = DIM == 2 ? 2 : 4,         // of nodal vectors
     GRADIENT_MODES = DIM == 2 ? 3 : 6, // modes 1 to this have a mean gradient
     HOURGLASS_MODES = DIM == 2 ? 1 : 4,
-    RECORD_WIDTH = HOURGLASS + HOURGLASS_MODES * DIM
+    HOURGLASS_COLUMN = STRAIN + COMPONENTS // in a record
 };
 
 typedef struct {

@@ -33,7 +33,7 @@ KERNEL Shape piece_shape(const Modes *x, const double *part, bool ring, real thi
 
 KERNEL int kernel_geometry(const Job *job, const Material *material)
 {
-    return DIM == 3 ? (int)SOLID : material->cut ? (int)PIECES : job->geometry;
+    return DIM == 3 ? (int)SOLID : material->parts & PART_CUT ? (int)PIECES : job->geometry;
 }
 
 // Of whole elements or of pieces. `geometry` is the kernel_geometry.

@@ -1,77 +1,67 @@
-// What follows a step's damage: the energy that it released, the need for a new diffusion solve,
-// and failure.
+// What follows a step's damage: shielding, the energy that it released, and the need for a new
+// diffusion solve.
 #pragma once
 
 #include "block.h"
 
 // Part of what drives a phase-field crack is plastic work, which becomes fracture energy.
-KERNEL void book_release(const Step *step, int law, const Block *block, const Point *point,
+KERNEL void book_release(const Step *step, int parts, const Block *block, const Point *point,
                          const Flow *flow)
 {
-    real lost =
-        block->unstressed_volume * (load(block->record + column(INTEGRITY)) - point->integrity);
-    if (law_damages(law)) {
+    const Material *material = step->material;
+    real lost = block->unstressed_volume *
+                (load_variable(block->record, material, INTEGRITY) - point->integrity);
+    if (!(parts & PART_PHASE_FIELD)) {
         accumulate(block->sums + column(DAMAGE_WORK), lost * flow->exposed_energy);
         return;
     }
-    real plastic = lost * plastic_drive(&step->material->phase_field, point);
+    real plastic = lost * plastic_drive(&material->phase_field, point);
     accumulate(block->sums + column(PLASTIC_WORK), -plastic);
     // A running crack changes the energy so fast that the step's mean is needed.
-    double *exposed = block->record + column(EXPOSED_ENERGY);
+    double *exposed = block->record + variable_offset(material, EXPOSED_ENERGY);
     accumulate(block->sums + column(FRACTURE_WORK),
                lost * R(0.5) * (load(exposed) + flow->exposed_energy) + plastic);
     store(exposed, flow->exposed_energy);
 }
 
-KERNEL real source_drift(const Step *step, int law, const Block *block, const Point *point)
+KERNEL void note_drift(const Step *step, const Block *block, int field, real value, real drift,
+                       real maxima[MAXIMA])
 {
-    real solved = load(block->record + column(SOLVED_SOURCE));
-    if (!law_damages(law))
-        return crack_drift(&step->material->phase_field, point, solved);
-    real drift = real_abs(point->damage - solved);
-    return step->job->field_scale < 1 ? drift / field_scale_at(step->job, point->nonlocal) : drift;
+    double floor = step->job->fields[field].floor;
+    real scaled = floor < 1 ? drift / tolerance_scale(floor, value) : drift;
+    maxima[MAXIMUM_DRIFT + field] =
+        real_max(maxima[MAXIMUM_DRIFT + field], where(block->active, scaled));
 }
 
-KERNEL void judge_damage(const Step *step, Block *block, const Point *point, real maxima[MAXIMA])
+// Takes back the step's damage where the element is shielded, or waits for a crack.
+KERNEL void shield_lanes(const Step *step, int parts, const Block *block, Point *point)
 {
     const Material *material = step->material;
+    mask shielded = is_shielded(step, parts, block) |
+                    is_flagged(block->record, material, parts & PART_CRACKING, INITIATED);
+    mask exposed = other_lanes(shielded);
+    if (parts & ANY_LOCAL_DAMAGE)
+        point->damage =
+            choose(shielded, load_variable(block->record, material, DAMAGE), point->damage);
+    point->gained.damage = where(exposed, point->gained.damage);
+    point->gained.fracture_indicator = where(exposed, point->gained.fracture_indicator);
+    point->gained.plastic_energy = where(exposed, point->gained.plastic_energy);
+    point->tensile_energy = where(exposed, point->tensile_energy);
+    point->plastic_energy = where(exposed, point->plastic_energy);
+}
 
-    double *status = block->record + column(STATUS);
-    real judged = real_max(acting_damage(&material->solid, point),
-                           where(load(status) == R(ELEMENT_LIGAMENT), point->damage));
-    mask failing =
-        block->active & other_lanes(point->weakened) & (judged >= R(material->critical_damage));
-    if (__builtin_expect(!any_lane(failing), 1))
-        return;
-    if (material->failure_action == FAILURE_WEAKEN)
-        flag_for_notice(block, failing, maxima);
-    else
-        drop_lanes(step, block, point, failing, splat(FLAGGED_FAILED), block->unstressed_volume,
+KERNEL void settle_damage(const Step *step, int parts, const Block *block, Point *point,
+                          const Flow *flow, real maxima[MAXIMA])
+{
+    const Material *material = step->material;
+    if (parts & (ANY_DAMAGE | PART_INDICATOR) && parts & (PART_SHIELDED | PART_CRACKING))
+        shield_lanes(step, parts, block, point);
+    if (parts & ANY_DEGRADATION)
+        book_release(step, parts, block, point, flow);
+#define AS_DRIFT(ID, name, PART, SOLVED, irreversible)                                             \
+    if (parts & (PART))                                                                            \
+        note_drift(step, block, FIELD_##ID, point->name,                                           \
+                   name##_drift(material, point, load_variable(block->record, material, SOLVED)),  \
                    maxima);
-}
-
-KERNEL void shield_lanes(int law, const Block *block, Point *point)
-{
-    mask shielded = load(block->record + column(STATUS)) <= R(ELEMENT_SHIELDED);
-    if (law_damages(law))
-        point->damage = choose(shielded, load(block->record + column(DAMAGE)), point->damage);
-    point->gained_damage = where(other_lanes(shielded), point->gained_damage);
-    if (!law_has(law, HEATS))
-        point->gained_energy = where(other_lanes(shielded), point->gained_energy);
-    point->tensile_energy = where(other_lanes(shielded), point->tensile_energy);
-    point->plastic_energy = where(other_lanes(shielded), point->plastic_energy);
-}
-
-KERNEL void settle_damage(const Step *step, int law, Block *block, Point *point, const Flow *flow,
-                          real maxima[MAXIMA])
-{
-    if (step->job->shields)
-        shield_lanes(law, block, point);
-    book_release(step, law, block, point, flow);
-    if (material_diffuses(step->material))
-        maxima[MAXIMUM_DRIFT] = real_max(
-            maxima[MAXIMUM_DRIFT], where(block->active, source_drift(step, law, block, point)));
-    int action = step->material->failure_action;
-    if (action == FAILURE_DELETE || action == FAILURE_WEAKEN)
-        judge_damage(step, block, point, maxima);
+    DIFFUSED_FIELDS(AS_DRIFT)
 }

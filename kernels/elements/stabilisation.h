@@ -18,7 +18,7 @@ KERNEL Hourglass resist_hourglassing(const Step *step, Block *block, real fade)
     Hourglass resistance;
     real work = splat(-0.0);
     UNROLLED (h, HOURGLASS_MODES) {
-        double *stored = block->record + column(HOURGLASS + h * DIM);
+        double *stored = block->record + column(HOURGLASS_COLUMN + h * DIM);
         Vector before;
         UNROLLED (i, DIM)
             before.c[i] = load(stored + column(i));

@@ -15,7 +15,7 @@ KERNEL Sym apply_stiffness(const Job *job, const Material *material, const doubl
     Modes x = gather_modes(job->reference, job->connectivity + corners);
     Modes u = gather_modes(displacement, job->connectivity + corners);
     Shape shape = shape_of(job, geometry, first, &x, splat(job->thickness));
-    real volume = where(bears_load(job->records + tiled(first, RECORD_WIDTH)), shape.volume);
+    real volume = where(bears_load(element_record(job, first)), shape.volume);
     Matrix gradient = mean_gradient(&shape, geometry, &u);
     Sym strain = symmetric_part(gradient);
     if (job->geometry == PLANE_STRESS)

@@ -48,6 +48,7 @@ bool array_allocate(Job *job, JobArray array)
     // A step passes through every large array, and on small pages would wait for their addresses.
     size_t unit = array_bytes(job, array) >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE;
     size_t bytes = (array_bytes(job, array) / unit + 1) * unit;
+    free(array_data(job, array));
     void *data = aligned_alloc(unit, bytes);
 #ifdef MADV_HUGEPAGE
     if (data && unit == HUGE_PAGE)

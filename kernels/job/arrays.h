@@ -16,7 +16,8 @@ size_t array_bytes(const Job *job, JobArray array);
 void *array_data(const Job *job, JobArray array);
 void array_point_to(Job *job, JobArray array, void *data);
 
-// Gives the array zeroed host memory on a cache line. False if there is none.
+// Gives the array zeroed host memory on a cache line, in place of any that it had. False if there
+// is none.
 bool array_allocate(Job *job, JobArray array);
 void arrays_free(Job *job, ArrayRole role);
 

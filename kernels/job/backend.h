@@ -36,11 +36,10 @@ typedef struct {
     // Makes the host's copy of an array current, or the back end's.
     bool (*fetch)(Batch *batch, int slot, JobArray array, Reason *why);
     bool (*send)(Batch *batch, int slot, JobArray array, Reason *why);
-    // Lists the flagged elements in rising order, with their status, and marks them deleted
-    // or weakened.
+    // Lists the elements that have an event in rising order, with those events, and clears them.
     // Both arrays have room for every element.
-    bool (*take_flagged)(Batch *batch, int slot, int32_t *elements, int32_t *status, int *count,
-                         Reason *why);
+    bool (*take_events)(Batch *batch, int slot, int32_t *elements, int32_t *events, int *count,
+                        Reason *why);
     // Brings nodes to rest for good, and gives the kinetic energy that they had.
     bool (*freeze_nodes)(Batch *batch, int slot, const int32_t *nodes, int count, double *energy,
                          Reason *why);

@@ -16,12 +16,6 @@
 #define BROKEN_CONTINUITY 0.1
 #define BROKEN_STEP 0.5
 
-// Porosity grows in proportion to itself, so a small one must be solved for more finely.
-KERNEL real field_scale_at(const Job *job, real value)
-{
-    return real_clamp(10 * value, splat(job->field_scale), splat(1));
-}
-
 KERNEL double mean_step(const Clock *clock)
 {
     return (clock->previous_dt + clock->dt) / 2;
@@ -38,9 +32,30 @@ KERNEL void choose_step(const Job *job, Clock *clock, double stable)
         clock->dt = clock->last_step ? remaining : remaining / 2;
 }
 
-KERNEL bool stops_job(const Job *job, int flag)
+KERNEL bool stops_job(const Job *job, int event)
 {
-    return flag >= (job->deletes_distorted ? FLAGGED_DIVERGED : FLAGGED_CRUSHED);
+    return event >= (job->deletes_distorted ? EVENT_DIVERGED : EVENT_CRUSHED);
+}
+
+// The conditions of step.h that are true of the job now.
+KERNEL int conditions_holding(const Job *job, const Clock *clock)
+{
+    return (job->interface_count > 0 ? IF_CONTACT : 0) | (job->couples_surfaces ? IF_COUPLED : 0) |
+           (job->parts & PART_COLLAPSED ? IF_COLLAPSED : 0) |
+           (job->segment_count > 0 ? IF_SEGMENTS : 0) | (job->face_count > 0 ? IF_LOADS : 0) |
+           (clock->folding ? IF_FOLDING : 0);
+}
+
+// A field is solved for once it could have moved by the tolerance, or an element has left the mesh.
+KERNEL int stale_fields(const Job *job, const double maxima[MAXIMA])
+{
+    bool all = job->solves_every_step || maxima[MAXIMUM_EVENT] >= EVENT_FAILED;
+    int stale = 0;
+    UNROLLED (field, FIELD_COUNT)
+        if (has_field(job, field) &&
+            (all || maxima[MAXIMUM_DRIFT + field] >= job->diffusion_tolerance))
+            stale |= 1 << field;
+    return stale;
 }
 
 // Follows the element stage: the mesh is now at the end of its step.
@@ -59,15 +74,15 @@ KERNEL void tick(const Job *job, Clock *clock, const double maxima[MAXIMA])
     clock->smallest_stable_step = fmin(clock->smallest_stable_step, stable);
     choose_step(job, clock, stable);
     clock->step++;
-    clock->drift = maxima[MAXIMUM_DRIFT];
-    clock->flagged = clock->flagged || maxima[MAXIMUM_FLAG] > 0;
-    if (stops_job(job, (int)maxima[MAXIMUM_FLAG])) {
+    clock->stale_fields = stale_fields(job, maxima);
+    clock->flagged = clock->flagged || maxima[MAXIMUM_EVENT] > 0;
+    if (stops_job(job, (int)maxima[MAXIMUM_EVENT])) {
         clock->fault = FAULT_ELEMENT;
         clock->recording = false;
     }
     clock->search_due = maxima[MAXIMUM_TRAVEL] > SEARCH_TRAVEL * job->contact_margin;
     clock->initiated =
-        maxima[MAXIMUM_INITIATED] > 0 || (job->segment_count > 0 && maxima[MAXIMUM_FLAG] > 0);
+        maxima[MAXIMUM_INITIATED] > 0 || (job->segment_count > 0 && maxima[MAXIMUM_EVENT] > 0);
     clock->folding =
         clock->recording || clock->search_due || clock->initiated || clock->step % SYNC_STEPS == 0;
 }
@@ -91,31 +106,41 @@ KERNEL void step_or_pause(const Job *job, Clock *clock)
     plan_step(job, clock);
 }
 
-// Ends a step. The diffusion problem is solved once its source has moved by the tolerance.
-KERNEL void close_step(const Job *job, Clock *clock)
+// Goes on to the first field that is stale, if there is one.
+KERNEL void solve_or_step(const Job *job, Clock *clock)
 {
+    if (clock->stale_fields == 0 || clock->fault != FAULT_NONE) {
+        step_or_pause(job, clock);
+        return;
+    }
+    clock->field = 0;
+    while (!(clock->stale_fields >> clock->field & 1))
+        clock->field++;
+    clock->phase = PHASE_PREPARE;
+}
+
+KERNEL void close_step(const Job *job, Clock *clock, const double maxima[MAXIMA])
+{
+    (void)maxima;
     if (clock->recording) {
         clock->row_count++;
         clock->rows_recorded++;
         clock->last_row_time = clock->time;
     }
-    bool stale = job->solves_every_step || clock->drift >= job->diffusion_tolerance;
-    if (job->diffuses && stale && clock->fault == FAULT_NONE)
-        clock->phase = PHASE_PREPARE;
-    else
-        step_or_pause(job, clock);
+    solve_or_step(job, clock);
 }
 
 // The eigenvalues of the diffusion matrix over its diagonal lie in [lowest, 2].
-KERNEL void open_solve(Clock *clock, const double maxima[MAXIMA])
+KERNEL void open_solve(const Job *job, Clock *clock, const double maxima[MAXIMA])
 {
+    (void)job;
     double stiffness = fmax(maxima[MAXIMUM_STIFFNESS], 1.0);
     clock->lowest_eigenvalue = 1 / stiffness;
     clock->chebyshev_weight = 1;
     clock->sweep = 0;
     // Enough, by Chebyshev's bound, to gain thirty digits.
     clock->sweep_limit = (int32_t)fmin(100 + 50 * sqrt(stiffness), 1e6);
-    clock->drift = 0;
+
     clock->solves++;
     clock->phase = PHASE_SWEEP;
 }
@@ -136,4 +161,11 @@ KERNEL void close_sweep(const Job *job, Clock *clock, const double maxima[MAXIMA
         clock->fault = FAULT_DIFFUSION;
         clock->phase = PHASE_PAUSED;
     }
+}
+
+KERNEL void close_solve(const Job *job, Clock *clock, const double maxima[MAXIMA])
+{
+    (void)maxima;
+    clock->stale_fields &= ~(1 << clock->field);
+    solve_or_step(job, clock);
 }

@@ -1,10 +1,10 @@
 // Sharp cracks as the kernels see them. A cut element is two overlapping ones, its pieces, each
-// with phantom nodes on the far side of the crack. A segment is the cohesive law between them.
+// with phantom nodes on the far side of the crack. A cohesive segment joins them.
 #pragma once
 
 #include "../real.h"
 
-// The columns of `parts`, which say what part of its element a piece is; see piece.h.
+// The columns of `piece_shapes`, which say what part of its element a piece is; see piece.h.
 enum { PIECE_WEIGHT, PIECE_XI, PIECE_ETA, PIECE_HOOP_XI, PIECE_HOOP_ETA, PIECE_WIDTH };
 
 // The segments' frequency over that of the elements at the start. They shorten the step by a fifth.
@@ -12,7 +12,7 @@ enum { PIECE_WEIGHT, PIECE_XI, PIECE_ETA, PIECE_HOOP_XI, PIECE_HOOP_ETA, PIECE_W
 // A sliver loses its stiffness at this frequency, in the same measure, so the step never halves.
 #define SLIVER_FREQUENCY 1.8
 
-// A Gauss point of a segment. Pairs of numbers are x and y, but for `offset`.
+// An integration point of a segment. Pairs of numbers are x and y, but for `offset`.
 typedef struct {
     int32_t pieces[2];     // to the left of the cut and to its right
     double shape[4];       // the shape functions of their corners

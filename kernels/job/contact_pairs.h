@@ -19,8 +19,12 @@ typedef struct {
     double origin[3], direction[3],
         radius;                       // the direction is a plane's normal or a cylinder's axis
     int32_t first_point, point_count; // a profile's rows of y and radius, in `curves`
-    double impulse[3], work;          // since the last history row
 } Interface;
+
+// Of an interface, since the last history row.
+typedef struct {
+    double impulse[3], work;
+} InterfaceSums;
 
 // A node of any surface in contact. They are sorted by node.
 typedef struct {

@@ -1,21 +1,20 @@
-// The per-item work behind a back end's take_flagged and freeze_nodes.
+// The per-item work behind a back end's take_events and freeze_nodes.
 #pragma once
 
 #include "job.h"
 
-KERNEL bool is_flagged(const Job *job, int element)
+KERNEL bool has_event(const Job *job, int element)
 {
-    double status = element_record(job, element)[column(STATUS)];
-    return status >= FLAGGED_FAILED || status == ELEMENT_WEAKENING;
+    return element_record(job, element)[column(EVENT)] != EVENT_NONE;
 }
 
-// Returns the flag that the element had.
-KERNEL int32_t settle_flag(const Job *job, int element)
+// Returns the element's event, and clears it.
+KERNEL int32_t take_event(const Job *job, int element)
 {
-    double *status = element_record(job, element) + column(STATUS);
-    int32_t flag = (int32_t)*status;
-    *status = flag == ELEMENT_WEAKENING ? ELEMENT_WEAKENED : ELEMENT_DELETED;
-    return flag;
+    double *stored = element_record(job, element) + column(EVENT);
+    int32_t event = (int32_t)*stored;
+    *stored = EVENT_NONE;
+    return event;
 }
 
 KERNEL double node_kinetic_energy(const Job *job, int node)

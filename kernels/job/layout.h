@@ -33,20 +33,10 @@ KERNEL size_t link_total(const Job *job)
     return corner_total(job) * (size_t)(corner_count(job) - 1) / 2;
 }
 
-KERNEL size_t record_width(const Job *job)
-{
-    return HOURGLASS + (job->geometry == SOLID ? 12 : 2);
-}
-
 // The place of column 0 of an item in a tiled array; column k is k * TILE further on.
 KERNEL size_t tiled(int item, size_t width)
 {
     return (size_t)item / TILE * TILE * width + (size_t)item % TILE;
-}
-
-KERNEL size_t column(int index)
-{
-    return (size_t)index * TILE;
 }
 
 KERNEL int32_t corner_node(const Job *job, int element, int corner)
@@ -54,9 +44,65 @@ KERNEL int32_t corner_node(const Job *job, int element, int corner)
     return job->connectivity[tiled(element, (size_t)corner_count(job)) + column(corner)];
 }
 
+KERNEL const Material *element_material(const Job *job, int element)
+{
+    return &job->materials[job->tile_material[(size_t)element / TILE]];
+}
+
 KERNEL double *element_record(const Job *job, int element)
 {
-    return job->records + tiled(element, record_width(job));
+    return job->records + job->tile_record[(size_t)element / TILE] + (size_t)element % TILE;
+}
+
+KERNEL bool is_deleted(const Job *job, int element)
+{
+    return element_record(job, element)[column(LIFE_CYCLE)] == ELEMENT_DELETED;
+}
+
+// The first column of an element's variable; NULL if its material does not store it.
+KERNEL double *element_variable(const Job *job, int element, int variable)
+{
+    int32_t offset = element_material(job, element)->layout.offset[variable];
+    return offset == NOT_STORED ? NULL : element_record(job, element) + offset;
+}
+
+KERNEL double element_value(const Job *job, int element, int variable, double otherwise)
+{
+    const double *value = element_variable(job, element, variable);
+    return value ? *value : otherwise;
+}
+
+// Does nothing if the element's material has no use for the variable.
+KERNEL void set_element_value(const Job *job, int element, int variable, double value)
+{
+    double *stored = element_variable(job, element, variable);
+    if (stored)
+        *stored = value;
+}
+
+KERNEL size_t field_total(const Job *job, int count)
+{
+    return (size_t)job->field_count * (size_t)count;
+}
+
+KERNEL bool has_field(const Job *job, int field)
+{
+    return job->fields[field].index != NOT_STORED;
+}
+
+// A diffused field's values at the nodes.
+KERNEL double *field_values(const Job *job, int field)
+{
+    ASSERT(has_field(job, field));
+    return job->diffused + (size_t)job->fields[field].index * (size_t)job->node_count;
+}
+
+// The first of a node's boundary entries, or -1.
+KERNEL int first_entry_of(const Job *job, int node)
+{
+    int boundary = job->first_boundary[node];
+    return boundary < job->first_boundary[node + 1] ? job->boundary_nodes[boundary].first_entry
+                                                    : -1;
 }
 
 // A history row holds the time, the energy sums, a block for each condition and one for each probe.
@@ -64,7 +110,6 @@ KERNEL double *element_record(const Job *job, int element)
 enum { ROW_TIME, ROW_SUMS, ROW_CONDITIONS = ROW_SUMS + ENERGY_SUMS };
 enum { SET_DISPLACEMENT = 0, SET_FORCE = 3, SET_WORK = 6, SET_WIDTH };
 enum { PROBE_DISPLACEMENT = 0, PROBE_VELOCITY = 3, PROBE_RECORD = 6 };
-enum { PROBE_WIDTH = PROBE_RECORD + HOURGLASS };
 
 KERNEL size_t row_condition(int condition)
 {
@@ -73,7 +118,8 @@ KERNEL size_t row_condition(int condition)
 
 KERNEL size_t row_probe(const Job *job, int probe)
 {
-    return row_condition(job->condition_count) + PROBE_WIDTH * (size_t)probe;
+    return row_condition(job->condition_count) +
+           (size_t)(PROBE_RECORD + job->record_width) * (size_t)probe;
 }
 
 KERNEL size_t row_width(const Job *job)
@@ -81,15 +127,27 @@ KERNEL size_t row_width(const Job *job)
     return row_probe(job, job->probe_count);
 }
 
-// The surface nodes are sorted, so each patch owns a run of them.
-KERNEL void assign_surface_to_patches(const Job *job)
+// The parts of a row are independent of one another, so that workers can share them.
+KERNEL int row_parts(const Job *job)
 {
-    int next = 0;
-    for (Patch *patch = job->patches; patch < job->patches + job->patch_count; patch++) {
-        patch->first_surface = next;
-        while (next < job->surface_room && job->surface[next].node >= 0 &&
-               job->surface[next].node < patch->end_node)
-            next++;
-        patch->end_surface = next;
+    return ENERGY_SUMS + job->condition_count + job->probe_count;
+}
+
+// How many items of a kind there are, counting padding and spare room.
+KERNEL int item_count(const Job *job, int items)
+{
+    switch (items) {
+    case ITEMS_NODES:
+        return job->node_count;
+    case ITEMS_SURFACE_NODES:
+        return job->surface_room;
+    case ITEMS_SEGMENTS:
+        return job->segment_count;
+    case ITEMS_ROW_PARTS:
+        return row_parts(job);
+    case ITEMS_CLOCK:
+        return 1;
+    default:
+        return job->element_count;
     }
 }

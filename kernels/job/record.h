@@ -1,61 +1,104 @@
-// Moves a material point between an element's record and registers. Only the columns that
-// the material uses are touched.
+// Moves a material point between an element's record and registers. Only the variables that the
+// material uses are touched.
 #pragma once
 
 #include "job.h"
 
-KERNEL real load_if(bool used, const double *record, int index, double otherwise)
+// Where a variable is in the records of a material that stores it.
+KERNEL size_t variable_offset(const Material *material, int variable)
 {
-    return used ? load(record + column(index)) : splat(otherwise);
+    ASSERT(material->layout.offset[variable] != NOT_STORED);
+    return variable <= STRAIN ? column(variable) : (size_t)material->layout.offset[variable];
 }
 
-KERNEL Point load_point(const double *record, const Material *material, int law)
+KERNEL real load_variable(const double *record, const Material *material, int variable)
+{
+    return load(record + variable_offset(material, variable));
+}
+
+KERNEL void store_variable(double *record, const Material *material, int variable, real value)
+{
+    store(record + variable_offset(material, variable), value);
+}
+
+// `stored` says whether the material has the flag at all.
+KERNEL mask is_flagged(const double *record, const Material *material, bool stored, int flag)
+{
+    return stored ? load_variable(record, material, flag) > 0 : no_lanes();
+}
+
+// The host is compiled for three dimensions, and reads the records of plane jobs too.
+KERNEL Sym load_tensor(const double *from, int parts)
+{
+    Sym tensor;
+    UNROLLED (k, COMPONENTS)
+        tensor.c[k] = k <= XY || parts & PART_SOLID ? load(from + column(k)) : splat(0);
+    return tensor;
+}
+
+KERNEL void store_tensor(double *to, int parts, Sym tensor)
+{
+    UNROLLED (k, COMPONENTS)
+        if (k <= XY || parts & PART_SOLID)
+            store(to + column(k), tensor.c[k]);
+}
+
+#define LOAD_SCALAR(from) load(from)
+#define LOAD_TENSOR(from) load_tensor(from, parts)
+#define STORE_SCALAR(to, value) store(to, value)
+#define STORE_TENSOR(to, value) store_tensor(to, parts, value)
+
+KERNEL Point load_point(const double *record, const Material *material, int parts)
 {
     Point point;
-    UNROLLED (k, COMPONENTS)
-        point.strain.c[k] = load(record + column(STRAIN + k));
-    bool plastic = law != LAW_ELASTIC;
-    point.plastic_strain = load_if(plastic, record, PLASTIC_STRAIN, 0);
-    point.yield.stress = load_if(plastic, record, YIELD_STRESS, 0);
-    point.yield.slope = load_if(plastic, record, YIELD_SLOPE, 0);
-    point.damage = load_if(law_damages(law), record, DAMAGE, 0);
-    real status = load_if(law_damages(law), record, STATUS, ELEMENT_ACTIVE);
-    point.weakened = (status == R(ELEMENT_WEAKENED)) | (status == R(ELEMENT_WEAKENING));
-    point.nonlocal = load_if(material_softens(material, law), record, NONLOCAL_DAMAGE, 0);
-    point.integrity = load_if(material_softens(material, law), record, INTEGRITY, 1);
-    point.tensile_energy = load_if(has_phase_field(material, law), record, TENSILE_ENERGY, 0);
-    point.plastic_energy = load_if(keeps_plastic_energy(material, law), record, PLASTIC_ENERGY, 0);
-    point.inverse_step = point.gained_strain = point.gained_damage = point.gained_energy = splat(0);
+#define AS_LOAD(ID, name, rank, users, initial, update, ...)                                       \
+    IF_IN_POINT_##update(point.name = uses(parts, users)                                           \
+                                          ? LOAD_##rank(record + variable_offset(material, ID))    \
+                                          : INITIAL_##rank(initial);)
+    ELEMENT_VARIABLES(AS_LOAD)
+    clear_gains(&point);
+    point.inverse_step = splat(0);
+    point.weakened = parts & PART_WEAKENING
+                         ? load(record + column(LIFE_CYCLE)) == R(ELEMENT_WEAKENED)
+                         : no_lanes();
     return point;
 }
 
-KERNEL void store_point(double *record, const Material *material, int law, const Point *point)
+// Stores what a step has done to the point.
+KERNEL void store_point(double *record, const Material *material, int parts, const Point *point)
 {
-    UNROLLED (k, COMPONENTS)
-        store(record + column(STRAIN + k), point->strain.c[k]);
-    if (law != LAW_ELASTIC) {
-        accumulate(record + column(PLASTIC_STRAIN), point->gained_strain);
-        store(record + column(YIELD_STRESS), point->yield.stress);
-        store(record + column(YIELD_SLOPE), point->yield.slope);
-    }
-    if (material_softens(material, law))
-        store(record + column(INTEGRITY), point->integrity);
-    if (law_damages(law))
-        accumulate(record + column(DAMAGE), point->gained_damage);
-    if (has_phase_field(material, law))
-        store(record + column(TENSILE_ENERGY), point->tensile_energy);
-    if (keeps_plastic_energy(material, law))
-        accumulate(record + column(PLASTIC_ENERGY), point->gained_energy);
+#define UPDATE_READ(rank, to, name) (void)0
+#define UPDATE_REPLACED(rank, to, name) STORE_##rank(to, point->name)
+#define UPDATE_SUMMED(rank, to, name) accumulate(to, point->gained.name)
+#define AS_STORE(ID, name, rank, users, initial, update, ...)                                      \
+    IF_IN_POINT_##update(if (uses(parts, users))                                                   \
+                             UPDATE_##update(rank, record + variable_offset(material, ID), name);)
+    ELEMENT_VARIABLES(AS_STORE)
+}
+
+// Overwrites all of the point's variables.
+KERNEL void set_point(double *record, const Material *material, int parts, const Point *point)
+{
+#define AS_OVERWRITE(ID, name, rank, users, initial, update, ...)                                  \
+    IF_IN_POINT_##update(if (uses(parts, users))                                                   \
+                             STORE_##rank(record + variable_offset(material, ID), point->name);)
+    ELEMENT_VARIABLES(AS_OVERWRITE)
+}
+
+KERNEL Point element_point(const Job *job, int element)
+{
+    const Material *material = element_material(job, element);
+    return load_point(element_record(job, element), material, material->parts);
 }
 
 KERNEL mask bears_load(const double *record)
 {
-    return load(record + column(STATUS)) < R(ELEMENT_DELETED);
+    return load(record + column(LIFE_CYCLE)) < R(ELEMENT_DELETED);
 }
 
 // The thickness of a plane element on the current mesh.
-KERNEL real current_thickness(const Job *job, const double *record)
+KERNEL real current_thickness(const Job *job, const Material *material, const double *record)
 {
-    return R(job->thickness) *
-           load_if(job->geometry == PLANE_STRESS && job->finite, record, STRETCH, 1);
+    bool stretches = job->geometry == PLANE_STRESS && job->finite;
+    return R(job->thickness) * (stretches ? load_variable(record, material, STRETCH) : splat(1));
 }

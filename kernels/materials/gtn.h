@@ -67,15 +67,28 @@ KERNEL real gtn_flow_ratio(const Gtn *law, const Solid *solid, GtnSurface surfac
            surface.voids * choose(h.z > 0, h.sinh / h.z, splat(1));
 }
 
-// Finds the root of 1 - sqrt(size / load), which is nearly linear in x. `h` is the trial's.
-KERNEL Landing gtn_return(const Gtn *law, const Solid *solid, const Point *point,
-                          GtnSurface surface, Meridian trial, Hyperbolic h, Root *root)
+// Finds the root of r = 1 - sqrt(size / load), which is nearly linear in x. Here load is
+// (q/s)^2 + voids (cosh z - 1), and `h` is the trial's.
+//
+// The matrix does the plastic work, so d(alpha) = x (a q^2 + b p^2), where a and b are `shear_work`
+// and `volume_work`. With dq/dx = -q / (1 + x), and the like for p, s grows at the relative rate
+//
+//   hardening = (s'/s) (a q^2 (2 / (1 + x) - 1) + b p^2 (2 / (1 + ratio x) - 1)).
+//
+// Both q/s and z then fall by the sum of two relative rates, so that
+//
+//   decay = -d(load)/dx = 2 (q/s)^2 (1 / (1 + x) + hardening)
+//                         + voids z sinh z (ratio / (1 + ratio x) + hardening),
+//   dr/dx = -sqrt(size / load) decay / (2 load).
+KERNEL Landing gtn_return(const Gtn *law, const Solid *solid, const YieldScaling *scaling,
+                          const Point *point, GtnSurface surface, Meridian trial, Hyperbolic h,
+                          Root *root)
 {
     real ratio = gtn_flow_ratio(law, solid, surface, h);
-    real per_work = 1 / (surface.matrix * point->yield.stress);
+    real per_work = 1 / (surface.matrix * onset_stress(scaling, point));
     real shear_work = per_work * (1 / (3 * R(solid->shear_modulus)));
     real volume_work = per_work * ratio * (1 / R(solid->bulk_modulus));
-    Landing end = {trial, splat(0), point->yield};
+    Landing end = {trial, splat(0), point_yield(point)};
     for (bool seeking = true; seeking;) {
         real kept_q = 1 / (1 + root->x);
         real kept_p = 1 / (1 + ratio * root->x);
@@ -83,13 +96,15 @@ KERNEL Landing gtn_return(const Gtn *law, const Solid *solid, const Point *point
         end.stress.p = kept_p * trial.p;
         real by_shear = shear_work * square(end.stress.q);
         real by_volume = volume_work * square(end.stress.p);
-        end.increment = root->x * (by_shear + by_volume);
+        real slowing;
+        end.increment = increment_at_rate(scaling, root->x * (by_shear + by_volume), &slowing);
         if (root->iteration > 0)
             end.yield = yield_at(&solid->hardening, point->plastic_strain + end.increment);
-        real inverse = 1 / end.yield.stress;
+        Yield s = flow_stress(scaling, end.yield, end.increment);
+        real inverse = 1 / s.stress;
         if (root->iteration > 0)
             h = hyperbolic((R(1.5) * R(law->q2)) * end.stress.p * inverse);
-        real hardening = end.yield.slope * inverse *
+        real hardening = slowing * s.slope * inverse *
                          (by_shear * (2 * kept_q - 1) + by_volume * (2 * kept_p - 1));
         real shear = square(end.stress.q * inverse);
         real inverse_load = 1 / (shear + surface.voids * h.excess);
@@ -111,22 +126,23 @@ KERNEL real gtn_nucleation(const Gtn *law, real alpha, Landing end)
     return where(end.stress.p > 0, density * end.increment);
 }
 
-KERNEL Flow gtn_update(const Gtn *law, const Solid *solid, Point *point)
+KERNEL Flow gtn_update(const Gtn *law, const Solid *solid, const YieldScaling *scaling, int parts,
+                       Point *point)
 {
     Flow flow = elastic_flow();
-    real porosity = acting_damage(solid, point);
+    real porosity = acting_damage(parts, point);
     real effective = gtn_effective_porosity(law, porosity);
     GtnSurface surface = {(2 * R(law->q1)) * effective,
                           1 + effective * (R(law->q3) * effective - (2 * R(law->q1))),
                           1 - porosity};
     Meridian trial = meridian_of(solid, point->strain);
-    real inverse = 1 / point->yield.stress;
+    real inverse = 1 / onset_stress(scaling, point);
     Hyperbolic h = hyperbolic((R(1.5) * R(law->q2)) * trial.p * inverse);
     mask yielding = square(trial.q * inverse) + surface.voids * h.excess > surface.size;
     if (!any_lane(yielding))
         return flow;
     Root root = root_from_zero(yielding, splat(1e30));
-    Landing end = gtn_return(law, solid, point, surface, trial, h, &root);
+    Landing end = gtn_return(law, solid, scaling, point, surface, trial, h, &root);
     flow.diverged = root.open;
     real growth =
         law->nucleating_fraction > 0 ? gtn_nucleation(law, point->plastic_strain, end) : splat(0);
@@ -135,6 +151,6 @@ KERNEL Flow gtn_update(const Gtn *law, const Solid *solid, Point *point)
                         : splat(0);
     Slip slip = land(solid, trial, end, yielding, point, &flow);
     grow_damage(point, yielding, growth + surface.matrix * slip.dilation + shearing * slip.shear,
-                max_porosity(solid));
+                max_porosity(parts));
     return flow;
 }

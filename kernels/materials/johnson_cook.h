@@ -1,75 +1,94 @@
-// Johnson and Cook's plasticity and fracture, with adiabatic heating. With r the plastic strain
-// rate over the reference rate, but at least 1, and t the share of the way to melting:
+// Johnson and Cook's dependence on strain rate and temperature, for any plasticity:
 //
-//   yield stress   = hardening(alpha) (1 + C ln r) (1 - t^m)
-//   failure strain = (d1 + d2 exp(d3 triaxiality)) (1 + d4 ln r) (1 + d5 t)
+//   flow stress = hardening(alpha) (1 + C ln r) (1 - t^m).
 //
-// Damage is the sum of plastic strain over failure strain, and does not soften the material.
+// Here r is the plastic strain rate over the reference rate, but at least 1, and t is the
+// homologous temperature, which is the share of the way to melting. Heating is adiabatic. The
+// temperature is that at the start of the step, and the rate is that of the step itself.
 #pragma once
 
-#include "meridian.h"
+#include "point.h"
 
 typedef struct {
     double rate_factor, reference_rate;
     double thermal_exponent, room_temperature, melting_temperature;
-    double d1, d2, d3, d4, d5;
+    double heating; // the rise in temperature for each unit of plastic work
 } JohnsonCook;
 
-KERNEL real johnson_cook_continuity(const JohnsonCook *law, real damage)
+// How a return map must scale the hardening curve in this step.
+typedef struct {
+    bool acts;          // or else the curve is the flow stress
+    scalar rate_factor; // C
+    real softening;     // 1 - t^m
+    real per_increment; // r for each unit of plastic strain in the step
+} YieldScaling;
+
+KERNEL real homologous_temperature(const JohnsonCook *law, const Point *point)
 {
-    (void)law;
-    (void)damage;
-    return splat(1);
+    return real_min(splat(1), point->temperature_rise /
+                                  (R(law->melting_temperature) - R(law->room_temperature)));
 }
 
-// A failure strain below this, as the formula gives in high tension if d1 is negative, is this.
-#define LEAST_FAILURE_STRAIN 1e-4
-
-KERNEL real johnson_cook_damage(const JohnsonCook *law, Landing end, real log_rate, real melted)
+KERNEL YieldScaling yield_scaling(const JohnsonCook *law, int parts, const Point *point)
 {
-    real exponent = real_clamp(R(law->d3) * end.stress.p / end.stress.q, splat(-40), splat(40));
-    real strain = (R(law->d1) + R(law->d2) * real_exp(exponent)) * (1 + R(law->d4) * log_rate) *
-                  (1 + R(law->d5) * melted);
-    return end.increment / real_max(strain, splat(LEAST_FAILURE_STRAIN));
+    YieldScaling scaling = {(parts & PART_JOHNSON_COOK) != 0, 0, splat(1), splat(0)};
+    if (!scaling.acts)
+        return scaling;
+    real t = real_max(homologous_temperature(law, point), splat(1e-30));
+    scaling.rate_factor = R(law->rate_factor);
+    scaling.softening =
+        real_max(1 - real_pow(t, R(law->thermal_exponent)), splat(RESIDUAL_INTEGRITY));
+    scaling.per_increment = point->inverse_step * (1 / R(law->reference_rate));
+    return scaling;
 }
 
-// The temperature is that at the start of the step, and the rate is that of the step itself.
-KERNEL Flow johnson_cook_update(const JohnsonCook *law, const Solid *solid, Point *point)
+// ln r
+KERNEL real log_rate(real per_increment, real increment)
 {
-    Flow flow = elastic_flow();
-    real melted = real_min(splat(1), R(solid->heating) * point->plastic_energy /
-                                         (R(law->melting_temperature) - R(law->room_temperature)));
-    real softening =
-        real_max(1 - real_pow(real_max(melted, splat(1e-30)), R(law->thermal_exponent)),
-                 splat(RESIDUAL_INTEGRITY));
-    Meridian trial = meridian_of(solid, point->strain);
-    mask yielding = trial.q > softening * point->yield.stress;
-    if (!any_lane(yielding))
-        return flow;
-    real stiffness = splat(3 * R(solid->shear_modulus));
-    real log_rate = splat(0);
-    Landing end = {trial, splat(0), point->yield};
-    Root root = root_from_zero(yielding, trial.q / stiffness);
-    for (bool seeking = true; seeking;) {
-        end.increment = root.x;
-        end.stress.q = trial.q - stiffness * root.x;
-        real rate = root.x * point->inverse_step * (1 / R(law->reference_rate));
-        if (root.iteration > 0) {
-            end.yield = yield_at(&solid->hardening, point->plastic_strain + root.x);
-            log_rate = real_log(real_max(rate, splat(1)));
-        }
-        real factor = softening * (1 + R(law->rate_factor) * log_rate);
-        real viscosity =
-            where(rate > 1, softening * R(law->rate_factor) * end.yield.stress / root.x);
-        seeking = root_seek(&root, end.stress.q - factor * end.yield.stress,
-                            -stiffness - factor * end.yield.slope - viscosity,
-                            R(ROOT_TOLERANCE) * trial.q);
+    return real_log(real_max(per_increment * increment, splat(1)));
+}
+
+// The stress at which flow begins, which is that of slow flow.
+KERNEL real onset_stress(const YieldScaling *scaling, const Point *point)
+{
+    return scaling->acts ? scaling->softening * point->yield_stress : point->yield_stress;
+}
+
+// The flow stress s after an increment x of alpha, where the hardening curve is `curve`. Since r
+// is proportional to x, d(ln r)/dx = 1/x above the reference rate, and
+//
+//   ds/dx = (1 - t^m) ((1 + C ln r) curve' + C curve / x).
+KERNEL Yield flow_stress(const YieldScaling *scaling, Yield curve, real increment)
+{
+    if (!scaling->acts)
+        return curve;
+    mask fast = scaling->per_increment * increment > 1;
+    real factor = scaling->softening;
+    real viscosity = splat(0);
+    if (any_lane(fast)) {
+        factor *= 1 + scaling->rate_factor * log_rate(scaling->per_increment, increment);
+        viscosity =
+            where(fast, scaling->softening * scaling->rate_factor * curve.stress / increment);
     }
-    flow.diverged = root.open;
-    land(solid, trial, end, yielding, point, &flow);
-    point->gained_energy = flow.plastic_work;
-    point->plastic_energy += flow.plastic_work;
-    if (law->d1 > 0 || law->d2 > 0)
-        grow_damage(point, yielding, johnson_cook_damage(law, end, log_rate, melted), 1e30);
+    Yield flow = {factor * curve.stress, factor * curve.slope + viscosity};
     return flow;
+}
+
+// The increment x of alpha that does as much work as `slow` would at the onset stress, so that
+// x (1 + C ln r) = slow. The left side is convex, with the slope 1 + C + C ln r, so Newton's
+// method falls to the root from x = slow, and gains more than two digits in its first step.
+// `slope` becomes dx / d(slow).
+KERNEL real increment_at_rate(const YieldScaling *scaling, real slow, real *slope)
+{
+    *slope = splat(1);
+    mask fast = scaling->per_increment * slow > 1;
+    if (!scaling->acts || !any_lane(fast))
+        return slow;
+    real x = slow;
+    for (int iteration = 0; iteration < 3; iteration++) {
+        real inverse = 1 / (1 + scaling->rate_factor * (1 + log_rate(scaling->per_increment, x)));
+        *slope = choose(fast, inverse, splat(1));
+        x = choose(fast, (slow + scaling->rate_factor * x) * inverse, slow);
+    }
+    return x;
 }

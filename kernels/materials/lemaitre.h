@@ -3,7 +3,7 @@
 #pragma once
 
 #include "../eigen.h"
-#include "von_mises.h"
+#include "point.h"
 
 typedef enum { DENOMINATOR_CLASSIC, DENOMINATOR_KO, DENOMINATOR_MALCHER } Denominator;
 
@@ -16,16 +16,14 @@ typedef struct {
     double shear_strength; // Malcher's
 } Lemaitre;
 
-KERNEL real lemaitre_continuity(const Lemaitre *law, real damage)
+KERNEL real lemaitre_continuity(real damage)
 {
-    (void)law;
     return real_max(1 - damage, splat(RESIDUAL_INTEGRITY));
 }
 
 // Closed cracks bear load, so the energy of the compressive principal stresses counts for less.
 KERNEL real closed_release_rate(const Lemaitre *law, const Solid *solid, Sym stress, real integrity)
 {
-
     real squares = splat(1 / (4 * R(solid->shear_modulus)));
     real traces = squares - R(0.5) / young_modulus(solid);
     real principal[3];
@@ -55,7 +53,7 @@ KERNEL real stress_state_factor(const Lemaitre *law, Sym stress, real mises)
 }
 
 // (Y/S)^b at a point on the yield surface.
-KERNEL real lemaitre_rate(const Lemaitre *law, const Solid *solid, const Point *point,
+KERNEL real lemaitre_rate(const Lemaitre *law, const Solid *solid, int parts, const Point *point,
                           real integrity)
 {
     Sym stress = undamaged_stress(solid, point->strain);
@@ -63,24 +61,21 @@ KERNEL real lemaitre_rate(const Lemaitre *law, const Solid *solid, const Point *
                  (law->closure == 1 ? R(0.5) * contract(stress, point->strain)
                                     : closed_release_rate(law, solid, stress, integrity));
     if (law->denominator != DENOMINATOR_CLASSIC || !isnan(law->triaxiality_cutoff))
-        ratio *= stress_state_factor(law, stress, point->yield.stress);
+        ratio *= stress_state_factor(
+            law, stress, parts & PART_JOHNSON_COOK ? von_mises_of(stress) : point->yield_stress);
     return law->exponent == 1
                ? ratio
                : where(ratio > 0, real_pow(real_max(ratio, splat(1e-30)), R(law->exponent)));
 }
 
-// A step changes D so little that the return map takes its value at the start.
-KERNEL Flow lemaitre_update(const Lemaitre *law, const Solid *solid, Point *point)
+// Follows the return map. A step changes D so little that the map takes the `continuity` of its
+// start.
+KERNEL void lemaitre_update(const Lemaitre *law, const Solid *solid, int parts, real continuity,
+                            Point *point)
 {
-    Flow flow = elastic_flow();
-    real integrity = lemaitre_continuity(law, acting_damage(solid, point));
-    real amplification = 1 / integrity;
-    real increment =
-        radial_return(solid, point, (3 * R(solid->shear_modulus)) * amplification, &flow);
-    if (any_lane(increment > 0))
-        grow_damage(point, increment > 0,
-                    increment * amplification * lemaitre_rate(law, solid, point, integrity),
+    real flow = point->gained.equivalent_plastic_strain;
+    if (any_lane(flow > 0))
+        grow_damage(point, flow > 0, flow * lemaitre_rate(law, solid, parts, point, continuity),
                     1 - RESIDUAL_INTEGRITY);
-    point->integrity = lemaitre_continuity(law, acting_damage(solid, point));
-    return flow;
+    point->integrity = lemaitre_continuity(acting_damage(parts, point));
 }

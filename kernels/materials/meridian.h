@@ -1,8 +1,8 @@
-// What the laws that flow under pressure share. Their return keeps the direction of the
+// What the return maps with an unknown in a bracket share. Their return keeps the direction of the
 // deviator, so it is a problem in the von Mises stress q and the mean stress p alone.
 #pragma once
 
-#include "point.h"
+#include "johnson_cook.h"
 #include "root.h"
 
 typedef struct {
@@ -28,7 +28,7 @@ KERNEL Slip slip_between(const Solid *solid, Meridian trial, Meridian end)
     return slip;
 }
 
-// Where a return has ended, with the increment of alpha and the yield stress there.
+// Where a return has ended, with the increment of alpha and the hardening curve there.
 typedef struct {
     Meridian stress;
     real increment;
@@ -53,9 +53,9 @@ KERNEL Slip land(const Solid *solid, Meridian trial, Landing end, mask yielding,
     real relief = where(yielding & (trial.q > 0), (trial.q - end.stress.q) / trial.q);
     point->strain = sym_shift(sym_add(point->strain, -relief, deviator(point->strain)),
                               R(-1.0 / 3) * slip.dilation);
-    harden(point, where(yielding, end.increment));
-    point->yield.stress = choose(yielding, end.yield.stress, point->yield.stress);
-    point->yield.slope = choose(yielding, end.yield.slope, point->yield.slope);
+    harden(point, where(yielding, end.increment), slip.shear);
+    point->yield_stress = choose(yielding, end.yield.stress, point->yield_stress);
+    point->yield_slope = choose(yielding, end.yield.slope, point->yield_slope);
     flow->relaxation = 1 - relief;
     flow->plastic_work = end.stress.q * slip.shear + end.stress.p * slip.dilation;
     return slip;

@@ -36,5 +36,6 @@ KERNEL bool root_seek(Root *root, real residual, real slope, real tolerance)
     mask trusted = cuts ? no_lanes() : (newton > root->low) & (newton < root->high);
     real cut = real_min(R(0.5) * (root->low + root->high), 8 * root->low + R(1e-3));
     root->x = choose(root->open, choose(trusted, newton, cut), root->x);
+    ASSERT(!any_lane(root->open & ((root->x < root->low) | (root->x > root->high))));
     return true;
 }

@@ -1,32 +1,39 @@
 // Takes a point that holds its trial strain to the end of the step. Elements and the
-// material-point driver both come in here.
+// material-point driver both come in at material_update.
 #pragma once
 
-#include "laws.h"
+#include "material.h"
 
-KERNEL Flow law_update(const Material *material, int law, Point *point)
+// The return map, with the damage that is coupled to it.
+KERNEL Flow plastic_update(const Material *material, int parts, Point *point)
 {
-#define AS_CASE(LAW, Parameters, name, traits)                                                     \
-    case LAW:                                                                                      \
-        return name##_update(&material->name, &material->solid, point);
-    switch (law) {
-        NAMED_LAWS(AS_CASE)
-    case LAW_VON_MISES:
-        return von_mises_update(&material->solid, point);
-    default:
+    const Solid *solid = &material->solid;
+    const YieldScaling scaling = yield_scaling(&material->johnson_cook, parts, point);
+#define IF_THIS_PLASTICITY(PART, Parameters, name)                                                 \
+    if (parts & (PART))                                                                            \
+        return name##_update(&material->name, solid, &scaling, parts, point);
+    PLASTICITIES(IF_THIS_PLASTICITY)
+    if (!(parts & PART_VON_MISES))
         return elastic_flow();
-    }
+    real continuity =
+        parts & PART_LEMAITRE ? lemaitre_continuity(acting_damage(parts, point)) : splat(1);
+    Flow flow =
+        von_mises_update(solid, &scaling, parts & PART_LEMAITRE ? 1 / continuity : splat(1), point);
+    if (parts & PART_LEMAITRE)
+        lemaitre_update(&material->lemaitre, solid, parts, continuity, point);
+    return flow;
 }
 
-// A weakened point flows as Lemaitre's does when fully damaged, whatever its own law, which has
-// been shown no strain there. Its damage therefore stands still.
-RARE void weakened_update(const Solid *solid, const Sym *trial, Point *point, Flow *flow)
+// A weakened point flows as Lemaitre's does when fully damaged, whatever its own plasticity, which
+// has been shown no strain there. Its damage therefore stands still.
+RARE void weakened_update(const Solid *solid, bool plastic, const Sym *trial, Point *point,
+                          Flow *flow)
 {
     mask weakened = point->weakened;
     Sym sound = point->strain;
-    Flow weak = elastic_flow();
     point->strain = sym_choose(weakened, *trial, sym_zero());
-    radial_return(solid, point, splat(3 * R(solid->shear_modulus) / R(RESIDUAL_INTEGRITY)), &weak);
+    Flow weak =
+        plastic ? radial_return(solid, splat(1 / RESIDUAL_INTEGRITY), point) : elastic_flow();
     point->strain = sym_choose(weakened, point->strain, sound);
     point->integrity = choose(weakened, splat(RESIDUAL_INTEGRITY), point->integrity);
     flow->relaxation = choose(weakened, weak.relaxation, flow->relaxation);
@@ -34,29 +41,29 @@ RARE void weakened_update(const Solid *solid, const Sym *trial, Point *point, Fl
     flow->diverged |= weak.diverged;
 }
 
-KERNEL Flow material_update(const Material *material, int law, Point *point)
+KERNEL Flow stress_update(const Material *material, int parts, Point *point)
 {
     const Solid *solid = &material->solid;
     const Sym trial = point->strain;
-    bool weakened = law_damages(law) && any_lane(point->weakened);
+    bool weakened = parts & PART_WEAKENING && any_lane(point->weakened);
     if (weakened)
         point->strain = sym_choose(point->weakened, sym_zero(), trial);
-    Flow flow = law_update(material, law, point);
+    Flow flow = plastic_update(material, parts, point);
     if (weakened) {
         // Copies, so that the point itself can stay in registers.
         const Sym strain = trial;
         Point weak = *point;
         Flow weak_flow = flow;
-        weakened_update(solid, &strain, &weak, &weak_flow);
+        weakened_update(solid, parts & ANY_PLASTICITY, &strain, &weak, &weak_flow);
         *point = weak;
         flow = weak_flow;
     }
     flow.stress = undamaged_stress(solid, point->strain);
-    if (law_damages(law)) {
+    if (parts & PART_PHASE_FIELD) {
+        phase_field_update(&material->phase_field, solid, trial, point, &flow);
+    } else if (parts & ANY_DEGRADATION) {
         flow.exposed_energy = R(0.5) * contract(flow.stress, point->strain);
         flow.stress = sym_scale(point->integrity, flow.stress);
-    } else if (material->has_phase_field) {
-        crack_update(&material->phase_field, solid, trial, point, &flow);
     }
     return flow;
 }
@@ -72,8 +79,9 @@ KERNEL scalar thinning_ratio(const Solid *solid)
 #define PLANE_STRESS_TOLERANCE (sizeof(scalar) == sizeof(double) ? 1e-6 : 1e-5)
 
 // Finds, by the secant method from the elastic answer, the strain through the thickness that leaves
-// no stress there. `thickening` is that strain's increment.
-KERNEL Flow plane_stress_update(const Material *material, int law, Point *point, real *thickening)
+// no stress there. `thickening` is that strain's increment. The first slope is the stiffness of a
+// uniaxial strain, K + 4G/3, with G scaled by the share of the trial deviator that the return kept.
+KERNEL Flow plane_stress_update(const Material *material, int parts, Point *point, real *thickening)
 {
     const Solid *solid = &material->solid;
     const Point trial = *point;
@@ -86,7 +94,7 @@ KERNEL Flow plane_stress_update(const Material *material, int law, Point *point,
         *point = trial;
         point->strain.c[ZZ] = elastic + direction * root.x;
         *thickening = point->strain.c[ZZ] - trial.strain.c[ZZ];
-        Flow flow = material_update(material, law, point);
+        Flow flow = stress_update(material, parts, point);
         bool first = root.iteration == 0;
         direction = first ? choose(flow.stress.c[ZZ] > 0, splat(-1), splat(1)) : direction;
         real residual = -direction * flow.stress.c[ZZ];
@@ -103,4 +111,43 @@ KERNEL Flow plane_stress_update(const Material *material, int law, Point *point,
             return flow;
         }
     }
+}
+
+// A criterion takes the stress at the end of the step, and the temperature at its start.
+KERNEL void criteria_update(const Material *material, int parts, const Flow *flow, Point *point)
+{
+    real strain = point->gained.equivalent_plastic_strain;
+    mask flowing = (strain > 0) & other_lanes(point->weakened);
+    if (!any_lane(flowing))
+        return;
+    Loading loading = {true_stress(material, flow->stress, point->strain), splat(0), splat(0)};
+    if (parts & PART_JOHNSON_COOK) {
+        const JohnsonCook *law = &material->johnson_cook;
+        loading.log_rate = log_rate(point->inverse_step * (1 / R(law->reference_rate)), strain);
+        loading.homologous = homologous_temperature(law, point);
+    }
+    real rate = splat(0);
+    if (parts & PART_INDICATOR) {
+        rate = criterion_rate(&material->criteria, material->indicator_criterion, &loading);
+        GAIN(point, fracture_indicator, where(flowing, rate * strain));
+    }
+    if (!(parts & PART_CRITERION))
+        return;
+    if (!(parts & PART_INDICATOR) || material->damage_criterion != material->indicator_criterion)
+        rate = criterion_rate(&material->criteria, material->damage_criterion, &loading);
+    grow_damage(point, flowing, rate * strain, NO_CEILING);
+}
+
+// The point must have no gains yet. In plane stress `thickening` becomes the increment of the
+// strain through the thickness.
+KERNEL Flow material_update(const Material *material, int parts, Point *point, real *thickening)
+{
+    const Flow flow = parts & PART_PLANE_STRESS
+                          ? plane_stress_update(material, parts, point, thickening)
+                          : stress_update(material, parts, point);
+    if (parts & (PART_CRITERION | PART_INDICATOR))
+        criteria_update(material, parts, &flow, point);
+    if (parts & PART_JOHNSON_COOK)
+        GAIN(point, temperature_rise, R(material->johnson_cook.heating) * flow.plastic_work);
+    return flow;
 }

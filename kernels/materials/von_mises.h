@@ -1,12 +1,16 @@
 // Von Mises plasticity by radial return.
+//
+// Under Lemaitre's damage the plastic strain is d(alpha) / (1 - D). The return maps take that
+// factor on alpha as `amplification`, which is 1 without damage.
 #pragma once
 
-#include "point.h"
+#include "meridian.h"
 
 // A Newton step from a residual this small, relative to the stress, leaves a far smaller one.
 #define RADIAL_TOLERANCE (sizeof(scalar) == sizeof(double) ? 1e-7 : 1e-5)
 
-// Solves trial - stiffness x = yield(alpha + x) in the `open` lanes, from the guess in `x`.
+// Solves trial - stiffness x = yield(alpha + x) in the `open` lanes, from the guess in `x`. The
+// residual is the left side less the right, so its slope is -(stiffness + yield').
 // Newton's method is kept inside a bracket, because tables have kinks and Ludwik's law starts
 // vertically. Returns the lanes that did not converge.
 KERNEL mask solve_hardening(const Hardening *hardening, Point *point, real trial, real stiffness,
@@ -22,8 +26,8 @@ KERNEL mask solve_hardening(const Hardening *hardening, Point *point, real trial
         residual = where(other_lanes(inside), residual);
         real step = residual / (stiffness + yield.slope);
         real next = *x + step;
-        point->yield.stress = choose(open, yield.stress + yield.slope * step, point->yield.stress);
-        point->yield.slope = choose(open, yield.slope, point->yield.slope);
+        point->yield_stress = choose(open, yield.stress + yield.slope * step, point->yield_stress);
+        point->yield_slope = choose(open, yield.slope, point->yield_slope);
         mask unsettled = open & other_lanes(real_abs(residual) <= R(RADIAL_TOLERANCE) * trial);
         if (!any_lane(unsettled)) {
             *x = choose(open, positive_part(next), *x);
@@ -48,45 +52,75 @@ KERNEL mask leaves_tangent(const Hardening *hardening, real alpha, real incremen
     return truncated(alpha + increment) > alpha;
 }
 
-// Returns the point to q = yield stress, where an increment of alpha relieves q by `stiffness`
-// times as much. Gives that increment.
-KERNEL real radial_return(const Solid *solid, Point *point, real stiffness, Flow *flow)
+// Returns the point to q = yield stress. An increment x of alpha relieves q by 3G amplification x.
+KERNEL Flow radial_return(const Solid *solid, real amplification, Point *point)
 {
+    Flow flow = elastic_flow();
+    real stiffness = (3 * R(solid->shear_modulus)) * amplification;
     Sym shape = deviator(point->strain);
     real trial_squared =
         (6 * R(solid->shear_modulus) * R(solid->shear_modulus)) * contract(shape, shape);
-    real start = point->yield.stress;
+    real start = point->yield_stress;
     mask yielding = trial_squared > square(start);
     if (!any_lane(yielding))
-        return splat(0);
+        return flow;
 
     // The tangent of the last step is exact for linear hardening, and a close guess otherwise.
-    real compliance = 1 / (stiffness + positive_part(point->yield.slope));
+    real compliance = 1 / (stiffness + positive_part(point->yield_slope));
     real trial = real_sqrt(trial_squared);
     real inverse_trial = trial * (1 / trial_squared);
     real increment = where(yielding, (trial - start) * compliance);
     if (solid->hardening.law == HARDENING_LINEAR) {
-        point->yield.stress = R(solid->hardening.yield_stress) +
-                              point->yield.slope * (point->plastic_strain + increment);
+        point->yield_stress = R(solid->hardening.yield_stress) +
+                              point->yield_slope * (point->plastic_strain + increment);
     } else {
         mask due = yielding & leaves_tangent(&solid->hardening, point->plastic_strain, increment);
-        point->yield.stress += where(other_lanes(due), point->yield.slope * increment);
+        point->yield_stress += where(other_lanes(due), point->yield_slope * increment);
         if (any_lane(due))
-            flow->diverged =
+            flow.diverged =
                 solve_hardening(&solid->hardening, point, trial, stiffness, due, &increment);
     }
 
     real relief = where(yielding, stiffness * increment * inverse_trial);
     point->strain = sym_add(point->strain, -relief, shape);
-    harden(point, increment);
-    flow->relaxation = 1 - relief;
-    flow->plastic_work = R(0.5) * (start + point->yield.stress) * increment;
-    return increment;
+    harden(point, increment, increment * amplification);
+    flow.relaxation = 1 - relief;
+    flow.plastic_work = R(0.5) * (start + point->yield_stress) * increment;
+    return flow;
 }
 
-KERNEL Flow von_mises_update(const Solid *solid, Point *point)
+// The same where the flow stress s depends on the rate, which is that of the plastic strain. The
+// residual is trial q - stiffness x - s(x), and its slope is -(stiffness + s').
+KERNEL Flow viscous_return(const Solid *solid, YieldScaling scaling, real amplification,
+                           Point *point)
 {
     Flow flow = elastic_flow();
-    radial_return(solid, point, splat(3 * R(solid->shear_modulus)), &flow);
+    Meridian trial = meridian_of(solid, point->strain);
+    mask yielding = trial.q > onset_stress(&scaling, point);
+    if (!any_lane(yielding))
+        return flow;
+    real stiffness = (3 * R(solid->shear_modulus)) * amplification;
+    scaling.per_increment *= amplification;
+    Landing end = {trial, splat(0), point_yield(point)};
+    Root root = root_from_zero(yielding, trial.q / stiffness);
+    for (bool seeking = true; seeking;) {
+        end.increment = root.x;
+        end.stress.q = trial.q - stiffness * root.x;
+        if (root.iteration > 0)
+            end.yield = yield_at(&solid->hardening, point->plastic_strain + root.x);
+        Yield s = flow_stress(&scaling, end.yield, root.x);
+        seeking = root_seek(&root, end.stress.q - s.stress, -stiffness - s.slope,
+                            R(ROOT_TOLERANCE) * trial.q);
+    }
+    flow.diverged = root.open;
+    land(solid, trial, end, yielding, point, &flow);
+    flow.plastic_work = where(yielding, end.stress.q * end.increment);
     return flow;
+}
+
+KERNEL Flow von_mises_update(const Solid *solid, const YieldScaling *scaling, real amplification,
+                             Point *point)
+{
+    return scaling->acts ? viscous_return(solid, *scaling, amplification, point)
+                         : radial_return(solid, amplification, point);
 }

@@ -4,7 +4,7 @@
 
 #include "../elements/modes.h"
 #include "../job/amplitude.h"
-#include "nodes.h"
+#include "../job/clock.h"
 
 // The integral over a face of its first node's shape function times the outward normal.
 KERNEL void corner_area(const Job *job, const double *mesh, const FaceCorner *face,
@@ -39,7 +39,7 @@ KERNEL void corner_area(const Job *job, const double *mesh, const FaceCorner *fa
 KERNEL void add_face_load(const Job *job, const Condition *condition, const FaceCorner *face,
                           double amplitude, double force[DIM])
 {
-    if (element_record(job, face->element)[column(STATUS)] >= ELEMENT_DELETED)
+    if (is_deleted(job, face->element))
         return;
     double area[DIM];
     double size = 0;
@@ -50,7 +50,7 @@ KERNEL void add_face_load(const Job *job, const Condition *condition, const Face
     if (job->finite && pressure != 0)
         corner_area(job, job->position, face, area);
     if (job->finite && job->geometry == PLANE_STRESS)
-        pressure *= element_record(job, face->element)[column(STRETCH)];
+        pressure *= element_value(job, face->element, STRETCH, 1);
     UNROLLED (i, DIM)
         force[i] +=
             amplitude * face->share * (condition->traction[i] * sqrt(size) - pressure * area[i]);
@@ -58,24 +58,26 @@ KERNEL void add_face_load(const Job *job, const Condition *condition, const Face
 
 // Adds half a step of the entry's force to its sums. Called with the force at each end of the
 // step, it makes the trapezoidal rule.
-KERNEL void sum_half_step(const Clock *clock, BoundaryEntry *entry, const double *velocity)
+KERNEL void sum_half_step(const Clock *clock, BoundarySums *sums, const double *velocity)
 {
     UNROLLED (i, DIM) {
-        double impulse = entry->force[i] * clock->previous_dt / 2;
-        entry->impulse[i] += impulse;
-        entry->work += impulse * velocity[i];
+        double impulse = sums->force[i] * clock->previous_dt / 2;
+        sums->impulse[i] += impulse;
+        sums->work += impulse * velocity[i];
     }
 }
 
-KERNEL void load_entry(const Job *job, const Clock *clock, BoundaryEntry *entry, size_t at)
+KERNEL void load_entry(const Job *job, const Clock *clock, int index, size_t at)
 {
+    const BoundaryEntry *entry = &job->entries[index];
+    BoundarySums *sums = &job->entry_sums[index];
     double force[DIM] = {0};
     const Condition *condition = &job->conditions[entry->condition];
     for (int face = entry->first_face; face < entry->end_face; face++)
         add_face_load(job, condition, &job->faces[face], amplitude_at(job, condition, clock->time),
                       force);
     UNROLLED (i, DIM) {
-        entry->force[i] = force[i];
+        sums->force[i] = force[i];
         job->force[at + (size_t)i] -= force[i];
     }
 }
@@ -92,9 +94,10 @@ KERNEL double wanted_velocity(const Job *job, const Clock *clock, const Conditio
     return (goal - (job->position[component] - job->reference[component])) / clock->dt;
 }
 
-KERNEL void hold_entry(const Job *job, const Clock *clock, double mass, BoundaryEntry *entry,
-                       size_t at)
+KERNEL void hold_entry(const Job *job, const Clock *clock, double mass, int index, size_t at)
 {
+    const BoundaryEntry *entry = &job->entries[index];
+    BoundarySums *sums = &job->entry_sums[index];
     const Condition *condition = &job->conditions[entry->condition];
     UNROLLED (i, DIM) {
         size_t component = at + (size_t)i;
@@ -105,7 +108,7 @@ KERNEL void hold_entry(const Job *job, const Clock *clock, double mass, Boundary
         if (clock->step == 1)
             job->velocity[component] = wanted;
         double inertia = mass * (wanted - job->velocity[component]) / mean_step(clock);
-        entry->force[i] += job->force[component] + inertia;
+        sums->force[i] += job->force[component] + inertia;
         job->force[component] = -inertia;
     }
 }
@@ -115,17 +118,17 @@ KERNEL void apply_boundary(const Job *job, const Clock *clock, const BoundaryNod
     size_t at = STRIDE * (size_t)node->node;
     const double *velocity = job->velocity + at;
     for (int m = node->first_entry; m >= 0; m = job->entries[m].next) {
-        sum_half_step(clock, &job->entries[m], velocity);
-        load_entry(job, clock, &job->entries[m], at);
+        sum_half_step(clock, &job->entry_sums[m], velocity);
+        load_entry(job, clock, m, at);
     }
     double dt = clock->previous_dt;
     for (int m = node->first_entry; m >= 0; m = job->entries[m].next) {
-        BoundaryEntry *entry = &job->entries[m];
-        hold_entry(job, clock, node->mass, entry, at);
-        sum_half_step(clock, entry, velocity);
+        BoundarySums *sums = &job->entry_sums[m];
+        hold_entry(job, clock, node->mass, m, at);
+        sum_half_step(clock, sums, velocity);
         UNROLLED (i, DIM) {
             double displacement = job->position[at + (size_t)i] - job->reference[at + (size_t)i];
-            entry->displacement_integral[i] += (displacement - velocity[i] * dt / 2) * dt;
+            sums->displacement_integral[i] += (displacement - velocity[i] * dt / 2) * dt;
         }
     }
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "../contact/shapes.h"
+#include "work.h"
 
 KERNEL double *open_row(const Job *job, const Clock *clock)
 {
@@ -33,7 +34,7 @@ KERNEL void record_condition(const Job *job, const Clock *clock, int index)
     double sums[SET_WIDTH] = {0};
     double span = clock->time - clock->last_row_time;
     for (int m = condition->first_entry; m < condition->end_entry; m++) {
-        BoundaryEntry *entry = &job->entries[m];
+        BoundarySums *entry = &job->entry_sums[m];
         UNROLLED (i, 3) {
             sums[SET_DISPLACEMENT + i] += entry->displacement_integral[i];
             sums[SET_FORCE + i] += span > 0 ? entry->impulse[i] : entry->force[i];
@@ -53,7 +54,7 @@ KERNEL void record_condition(const Job *job, const Clock *clock, int index)
 
 KERNEL void fold_interface(const Job *job, int index)
 {
-    Interface *interface = &job->interfaces[index];
+    InterfaceSums *interface = &job->interface_sums[index];
     for (ContactPair *pair = job->pairs; pair < job->pairs + job->pair_room && pair->interface >= 0;
          pair++) {
         if (pair->interface != index)
@@ -67,16 +68,18 @@ KERNEL void fold_interface(const Job *job, int index)
     }
 }
 
-KERNEL void record_interface(const Job *job, const Clock *clock, Interface *interface)
+KERNEL void record_interface(const Job *job, const Clock *clock, int index)
 {
+    const Interface *interface = &job->interfaces[index];
+    InterfaceSums *sums = &job->interface_sums[index];
     double *out = open_row(job, clock) + row_condition(interface->condition);
     double span = clock->time - clock->last_row_time;
     triple_store(out + SET_DISPLACEMENT, shape_offset(job, interface, clock->time - span / 2));
-    out[SET_WORK] = interface->work;
-    interface->work = 0;
+    out[SET_WORK] = sums->work;
+    sums->work = 0;
     UNROLLED (i, 3) {
-        out[SET_FORCE + i] = span > 0 ? interface->impulse[i] / span : 0;
-        interface->impulse[i] = 0;
+        out[SET_FORCE + i] = span > 0 ? sums->impulse[i] / span : 0;
+        sums->impulse[i] = 0;
     }
 }
 
@@ -90,14 +93,8 @@ KERNEL void record_probe(const Job *job, const Clock *clock, int index)
         out[PROBE_VELOCITY + i] = job->observed_velocity[at + i];
     }
     const double *record = element_record(job, probe->element);
-    for (int k = 0; k < HOURGLASS; k++)
+    for (int k = 0; k < element_material(job, probe->element)->layout.width; k++)
         out[PROBE_RECORD + k] = record[column(k)];
-}
-
-// The parts of a row are independent, so a GPU gives each a thread.
-KERNEL int row_parts(const Job *job)
-{
-    return ENERGY_SUMS + job->condition_count + job->probe_count;
 }
 
 KERNEL void record_sum(const Job *job, const Clock *clock, int sum, int workers)
@@ -125,7 +122,13 @@ KERNEL void record_part(const Job *job, const Clock *clock, int part, int worker
     else if (probe >= 0)
         record_probe(job, clock, probe);
     else if (interface >= 0)
-        record_interface(job, clock, &job->interfaces[interface]);
+        record_interface(job, clock, interface);
     else if (part >= ENERGY_SUMS)
         record_condition(job, clock, part - ENERGY_SUMS);
+}
+
+KERNEL void record_row(const Work *work)
+{
+    for (int part = work->first; part < work->end; part++)
+        record_part(work->job, work->clock, part, work->summing_workers);
 }

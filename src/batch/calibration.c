@@ -3,11 +3,11 @@
 #include <stdlib.h>
 
 #include "../../host/base/text.h"
-#include "../../host/output/archive.h"
-#include "../report/report.h"
-#include "../solver/summary.h"
+#include "../../host/store/archive.h"
+#include "../run/summary.h"
 #include "folder.h"
 #include "misfit.h"
+#include "report.h"
 #include "search.h"
 
 // In shares of a parameter's range: how near a bound is on it, and how far each is nudged.
@@ -35,8 +35,8 @@ static bool check_cases(Trials *trials, Error *error)
     for (int data = 0; ok && data < trials->base->calibration.data.count; data++) {
         Task *task = calloc(1, sizeof *task);
         ok = (task || fail_memory(error)) && trial_case(trials, middle, data, task, error) &&
-             model_build(&task->spec, &task->simulation.model, error) &&
-             (task->simulation.model.spec->load_set ||
+             run_create(&task->run, &task->spec, NULL, false, error) &&
+             (task->run.simulation.model->spec->load_set ||
               fail_case(trials->base, error, PATH("calibrate"),
                         "no set is moved or loaded, so there is no force to fit"));
         task_free(task);
@@ -107,7 +107,7 @@ static bool prepare_curve(void *context, Task *task, Error *error)
 static bool take_curve(void *context, const Task *task, const Error *refusal, Error *error)
 {
     Outcome *outcome = context;
-    const Simulation *simulation = &task->simulation;
+    const Simulation *simulation = &task->run.simulation;
     const CaseCalibration *calibration = &outcome->trials->base->calibration;
     const CaseData *data = &calibration->data.items[task->number];
     if (refusal || simulation->ending == ENDED_BY_FAILURE)
@@ -165,7 +165,7 @@ static bool set_critical(const Outcome *outcome, Task *task, json_t *summary, Er
          ok && material < base->materials.items + base->materials.count; material++) {
         char path[300];
         (void)snprintf(path, sizeof path, "materials.\"%.200s\".failure.critical", material->name);
-        ok = !material_softens(&material->kernel, material->kernel.law) ||
+        ok = !(material->kernel.parts & ANY_DAMAGE) ||
              document_assign(&task->document, path, number_format(critical).text, error);
     }
     case_free(&task->spec);

@@ -7,8 +7,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "../../host/output/archive.h"
-#include "../solver/results.h"
+#include "../../host/store/archive.h"
+#include "../run/results.h"
 
 static const char *const BATCH_FILES[] = {"batch.json",  "results.csv",     "trials.csv",
                                           "fit.csv",     "calibrated.yaml", "report.html",

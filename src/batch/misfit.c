@@ -32,7 +32,7 @@ typedef struct {
 
 static Gauge gauge_of(const Simulation *simulation, const CaseData *data)
 {
-    const Job *job = &simulation->model.job;
+    const Job *job = &simulation->job;
     Gauge gauge = {{-1, -1}, {0, 0}};
     if (!(data->gauge_length > 0))
         return gauge;
@@ -79,7 +79,7 @@ double simulated_at(const Simulation *simulation, const CaseData *data, double a
         }
         before = after;
     }
-    bool broken = column == TOTALS && simulation->ending == ENDED_BY_FORCE;
+    bool broken = column == TOTALS && simulation->ending == ENDED_UNLOADED;
     return broken ? 0 : value_in(history, history->series.row_count - 1, column);
 }
 
@@ -98,7 +98,8 @@ static double simulated_fracture(const Simulation *simulation, const CaseData *d
     for (int row = 1; row < history->series.row_count; row++) {
         double force = value_in(history, row, TOTALS);
         double before = value_in(history, row - 1, TOTALS);
-        if (force < peak / 2 && history_total(history, row, TOTAL_MAX_DAMAGE) > 0) {
+        bool failed = simulation->losses.failed + simulation->losses.weakened > 0;
+        if (force < peak / 2 && (failed || history_total(history, row, TOTAL_MAX_DAMAGE) > 0)) {
             double share = fmax(before - peak / 2, 0) / fmax(before - force, 1e-300);
             return (1 - share) * displacement_in(history, &gauge, row - 1) +
                    share * displacement_in(history, &gauge, row);

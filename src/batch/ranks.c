@@ -30,14 +30,17 @@ static int deal(Ranks *ranks)
 }
 
 #ifdef HAVE_MPI
+#include <limits.h>
 #include <mpi.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <time.h>
 
 // Rank 0 holds the count, and hands it out from a thread of its own, since its workers may be
-// deep in a job for minutes.
-struct Counter {
+// deep in a job for minutes. Where MPI allows no other thread to call it, the jobs are dealt.
+struct Group {
+    MPI_Comm ranks; // a copy of the caller's, so that our messages cannot meet theirs
+    bool owns_mpi, counts, has_clerk;
     pthread_mutex_t lock; // MPI is called by one thread at a time
     pthread_t clerk;
     atomic_bool closing;
@@ -51,88 +54,137 @@ static void nap(void)
     nanosleep(&(struct timespec){0, 2000000}, NULL);
 }
 
+static bool is_asked(const struct Group *group, MPI_Status *status)
+{
+    int asked = 0;
+    return MPI_Iprobe(MPI_ANY_SOURCE, ASK, group->ranks, &asked, status) == MPI_SUCCESS && asked;
+}
+
 static void *hand_out(void *argument)
 {
-    struct Counter *counter = argument;
-    for (; !counter->closing; nap()) {
-        pthread_mutex_lock(&counter->lock);
-        MPI_Status status;
-        for (int asked = 0; MPI_Iprobe(MPI_ANY_SOURCE, ASK, MPI_COMM_WORLD, &asked, &status), asked;
-             counter->next++) {
-            MPI_Recv(NULL, 0, MPI_INT, status.MPI_SOURCE, ASK, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
-            MPI_Send(&counter->next, 1, MPI_INT, status.MPI_SOURCE, ANSWER, MPI_COMM_WORLD);
+    struct Group *group = argument;
+    for (; !group->closing; nap()) {
+        pthread_mutex_lock(&group->lock);
+        for (MPI_Status status; is_asked(group, &status); group->next++) {
+            MPI_Recv(NULL, 0, MPI_INT, status.MPI_SOURCE, ASK, group->ranks, MPI_STATUS_IGNORE);
+            MPI_Send(&group->next, 1, MPI_INT, status.MPI_SOURCE, ANSWER, group->ranks);
         }
-        pthread_mutex_unlock(&counter->lock);
+        pthread_mutex_unlock(&group->lock);
     }
     return NULL;
 }
 
 // srun without a PMI plugin sets none of these, and MPI would abort there.
-Ranks ranks_open(void)
+static bool is_under_mpi_launcher(const Ranks *ranks)
 {
-    Ranks ranks = ranks_of_launcher();
-    if (ranks.size == 1 ||
-        !(getenv("PMIX_RANK") || getenv("PMI_RANK") || getenv("OMPI_COMM_WORLD_RANK")))
-        return ranks;
-    int provided = 0;
-    MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided);
-    MPI_Comm_rank(MPI_COMM_WORLD, &ranks.rank);
-    MPI_Comm_size(MPI_COMM_WORLD, &ranks.size);
-    ranks.counter = calloc(1, sizeof *ranks.counter);
-    if (!ranks.counter || pthread_mutex_init(&ranks.counter->lock, NULL) != 0 ||
-        (ranks.rank == 0 &&
-         pthread_create(&ranks.counter->clerk, NULL, hand_out, ranks.counter) != 0))
-        MPI_Abort(MPI_COMM_WORLD, 4);
-    return ranks;
+    return ranks->size > 1 &&
+           (getenv("PMIX_RANK") || getenv("PMI_RANK") || getenv("OMPI_COMM_WORLD_RANK"));
+}
+
+static void find_place_on_node(Ranks *ranks, MPI_Comm all)
+{
+    MPI_Comm node = MPI_COMM_NULL;
+    if (MPI_Comm_split_type(all, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node) != MPI_SUCCESS)
+        return;
+    MPI_Comm_rank(node, &ranks->local_rank);
+    MPI_Comm_size(node, &ranks->local_size);
+    MPI_Comm_free(&node);
+}
+
+static void join(Ranks *ranks)
+{
+    struct Group *group = ranks->group;
+    int level = MPI_THREAD_SINGLE;
+    MPI_Comm_set_errhandler(group->ranks, MPI_ERRORS_RETURN);
+    MPI_Comm_rank(group->ranks, &ranks->rank);
+    MPI_Comm_size(group->ranks, &ranks->size);
+    MPI_Query_thread(&level);
+    find_place_on_node(ranks, group->ranks);
+    bool able = level >= MPI_THREAD_SERIALIZED;
+    if (able && ranks->rank == 0)
+        able = group->has_clerk = pthread_create(&group->clerk, NULL, hand_out, group) == 0;
+    group->counts = ranks_agree(ranks, !able, 1) == 0;
+}
+
+bool ranks_open(Ranks *ranks, const int *communicator)
+{
+    int started = 0;
+    int ended = 0;
+    *ranks = ranks_of_launcher();
+    MPI_Initialized(&started);
+    MPI_Finalized(&ended);
+    if (ended || (!started && (communicator || !is_under_mpi_launcher(ranks))))
+        return !communicator;
+    struct Group *group = ranks->group = malloc(sizeof *group);
+    if (!group)
+        return false;
+    *group = (struct Group){
+        .ranks = MPI_COMM_NULL, .owns_mpi = !started, .lock = PTHREAD_MUTEX_INITIALIZER};
+    if (group->owns_mpi)
+        MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &(int){0});
+    MPI_Comm given = communicator ? MPI_Comm_f2c(*communicator) : MPI_COMM_WORLD;
+    if (given == MPI_COMM_NULL || MPI_Comm_dup(given, &group->ranks) != MPI_SUCCESS)
+        return false;
+    join(ranks);
+    return true;
 }
 
 // It polls, so that the clerk can work and a waiting rank leaves its core to others.
-int ranks_agree(const Ranks *ranks, int value)
+int ranks_agree(const Ranks *ranks, int value, int on_failure)
 {
+    struct Group *group = ranks->group;
     MPI_Request request = MPI_REQUEST_NULL;
-    for (int done = !ranks->counter, begun = 0; !done; begun = 1) {
+    bool ok = true;
+    for (int done = !group, begun = 0; ok && !done; begun = 1) {
         nap();
-        pthread_mutex_lock(&ranks->counter->lock);
-        if (!begun)
-            MPI_Iallreduce(MPI_IN_PLACE, &value, 1, MPI_INT, MPI_MAX, MPI_COMM_WORLD, &request);
-        MPI_Test(&request, &done, MPI_STATUS_IGNORE);
-        pthread_mutex_unlock(&ranks->counter->lock);
+        pthread_mutex_lock(&group->lock);
+        ok = (begun || MPI_Iallreduce(MPI_IN_PLACE, &value, 1, MPI_INT, MPI_MAX, group->ranks,
+                                      &request) == MPI_SUCCESS) &&
+             MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS;
+        pthread_mutex_unlock(&group->lock);
     }
-    return value;
+    return ok ? value : on_failure;
 }
 
 int ranks_take(Ranks *ranks)
 {
-    if (!ranks->counter)
+    struct Group *group = ranks->group;
+    if (!group || !group->counts)
         return deal(ranks);
-    pthread_mutex_lock(&ranks->counter->lock);
-    int number = ranks->counter->next++;
-    if (ranks->rank > 0)
-        MPI_Sendrecv(NULL, 0, MPI_INT, 0, ASK, &number, 1, MPI_INT, 0, ANSWER, MPI_COMM_WORLD,
-                     MPI_STATUS_IGNORE);
-    pthread_mutex_unlock(&ranks->counter->lock);
+    pthread_mutex_lock(&group->lock);
+    int number = group->next++;
+    if (ranks->rank > 0 && MPI_Sendrecv(NULL, 0, MPI_INT, 0, ASK, &number, 1, MPI_INT, 0, ANSWER,
+                                        group->ranks, MPI_STATUS_IGNORE) != MPI_SUCCESS)
+        number = INT_MAX;
+    pthread_mutex_unlock(&group->lock);
     return number;
 }
 
 void ranks_close(Ranks *ranks)
 {
-    if (!ranks->counter)
+    struct Group *group = ranks->group;
+    if (!group)
         return;
-    ranks->counter->closing = true;
-    if (ranks->rank == 0)
-        pthread_join(ranks->counter->clerk, NULL);
-    MPI_Finalize();
-    free(ranks->counter);
+    group->closing = true;
+    if (group->has_clerk)
+        pthread_join(group->clerk, NULL);
+    if (group->ranks != MPI_COMM_NULL)
+        MPI_Comm_free(&group->ranks);
+    if (group->owns_mpi)
+        MPI_Finalize();
+    free(group);
 }
 #else
-Ranks ranks_open(void)
+bool ranks_open(Ranks *ranks, const int *communicator)
 {
-    return ranks_of_launcher();
+    *ranks = ranks_of_launcher();
+    return !communicator;
 }
 
-int ranks_agree(const Ranks *ranks, int value)
+int ranks_agree(const Ranks *ranks, int value, int on_failure)
 {
     (void)ranks;
+    (void)on_failure;
     return value;
 }
 

@@ -4,8 +4,9 @@
 #include <pthread.h>
 #include <stdlib.h>
 
+#include "../../host/base/c_locale.h"
+#include "../run/results.h"
 #include "../solver/hardware.h"
-#include "../solver/results.h"
 
 // This many jobs, or elements, keep any GPU busy; more would only take the host's memory.
 enum { GPU_SLOTS = 256, GPU_ELEMENTS = 4 * 1000 * 1000 };
@@ -32,7 +33,7 @@ void task_free(Task *task)
 {
     if (!task)
         return;
-    simulation_free(&task->simulation);
+    run_free(&task->run);
     case_free(&task->spec);
     document_free(&task->document);
     free(task);
@@ -49,9 +50,10 @@ static void halt(Shared *shared, const Error *error)
 
 static void retire(Shared *shared, Task *task, const Error *refusal)
 {
-    const Error *failure = refusal                                       ? refusal
-                           : task->simulation.ending == ENDED_BY_FAILURE ? &task->simulation.failure
-                                                                         : NULL;
+    const Error *failure = refusal ? refusal
+                           : task->run.simulation.ending == ENDED_BY_FAILURE
+                               ? &task->run.simulation.failure
+                               : NULL;
     Error error = failure ? *failure : (Error){0};
     bool ok = error.status != STATUS_SYSTEM && error.status != STATUS_STOPPED;
     pthread_mutex_lock(&shared->lock);
@@ -86,13 +88,12 @@ static Task *build_next(Shared *shared)
             continue;
         }
         task->number = number;
-        Simulation *simulation = &task->simulation;
+
         if (shared->work->prepare(shared->work->context, task, &error) &&
-            simulation_create(simulation, &task->spec, *task->directory ? task->directory : NULL,
-                              &error) &&
-            resume_results(simulation, &error)) {
-            simulation->checkpointing = shared->resources->checkpointing;
-            simulation->in_batch = true;
+            run_create(&task->run, &task->spec, *task->directory ? task->directory : NULL, true,
+                       &error)) {
+            task->run.checkpointing = shared->resources->checkpointing;
+            task->run.in_batch = true;
             return task;
         }
         retire(shared, task, &error);
@@ -104,8 +105,7 @@ static int loaded_elements(const Worker *worker)
 {
     int elements = 0;
     for (int slot = 0; slot < worker->capacity; slot++)
-        elements +=
-            worker->slots[slot] ? worker->slots[slot]->simulation.model.job.element_count : 0;
+        elements += worker->slots[slot] ? worker->slots[slot]->run.simulation.job.element_count : 0;
     return elements;
 }
 
@@ -120,14 +120,14 @@ static void fill_slots(Worker *worker)
         worker->waiting = NULL;
         if (!task) {
             worker->drained = true;
-        } else if (simulation_start(
-                       &task->simulation,
+        } else if (run_start(
+                       &task->run,
                        (BackendHandle){worker->hardware.backend, worker->hardware.batch, slot},
                        &error)) {
             worker->slots[slot] = task;
             worker->running++;
             worker->full = loaded_elements(worker) > GPU_ELEMENTS;
-        } else if (worker->running > 0 && !task->simulation.handle.batch) {
+        } else if (worker->running > 0 && !task->run.simulation.handle.batch) {
             worker->waiting = task;
             worker->full = true;
         } else {
@@ -138,16 +138,16 @@ static void fill_slots(Worker *worker)
 
 static void advance_slots(Worker *worker)
 {
-    Simulation *simulations[GPU_SLOTS];
+    Run *runs[GPU_SLOTS];
     int count = 0;
     for (int slot = 0; slot < worker->capacity; slot++)
         if (worker->slots[slot])
-            simulations[count++] = &worker->slots[slot]->simulation;
+            runs[count++] = &worker->slots[slot]->run;
     Error error;
-    bool ok = simulations_advance(simulations, count, &error);
+    bool ok = runs_advance(runs, count, &error);
     for (int slot = 0; slot < worker->capacity; slot++) {
         Task *task = worker->slots[slot];
-        if (task && (!ok || task->simulation.ending != RUNNING)) {
+        if (task && (!ok || !is_running(&task->run))) {
             retire(worker->shared, task, ok ? NULL : &error);
             worker->slots[slot] = NULL;
             worker->running--;
@@ -158,6 +158,7 @@ static void advance_slots(Worker *worker)
 
 static void *work(void *argument)
 {
+    IN_C_LOCALE;
     Worker *worker = argument;
     Task *slots[GPU_SLOTS] = {0};
     worker->slots = slots;
@@ -209,7 +210,7 @@ static bool hire(Shared *shared, Worker **workers, int *count, Error *error)
         char text[700];
         (void)snprintf(text, sizeof text, "%d worker%s on %s", *count, *count == 1 ? "" : "s, each",
                        (*workers)->hardware.description);
-        resources->announce(text);
+        resources->announce(resources->listener, text);
     }
     return ok;
 }

@@ -1,7 +1,7 @@
 // Runs many cases: on the CPU a worker for each core, and on GPUs a worker with a batch for each.
 #pragma once
 
-#include "../solver/simulation.h"
+#include "../run/run.h"
 
 // A case that is ready to run, and owns what it was made from.
 typedef struct {
@@ -9,7 +9,7 @@ typedef struct {
     Document document;
     Case spec;
     char directory[PATH_SIZE]; // empty to write nothing
-    Simulation simulation;
+    Run run;
 } Task;
 
 // `next` and `finished` are called by one worker at a time.
@@ -29,7 +29,8 @@ typedef struct {
     int threads;             // 0 for all
     int local_rank, sharers; // among the processes on this node, which divide its GPUs
     Checkpointing checkpointing;
-    void (*announce)(const char *hardware); // may be NULL
+    void (*announce)(void *listener, const char *hardware); // may be NULL
+    void *listener;
 } Resources;
 
 // Fails with STATUS_STOPPED if a signal left work undone.

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "../../host/base/c_locale.h"
+
 // A simplex can collapse in a narrow valley, so it starts afresh until that gains less than this.
 #define RESTART_GAIN 0.02
 #define FIRST_STEP 0.15
@@ -36,6 +38,7 @@ static double objective(unsigned count, const double *shares, double *gradient, 
 
 static void *descend(void *argument)
 {
+    IN_C_LOCALE;
     Descent *descent = argument;
     Optimum *optimum = &descent->optimum;
     nlopt_opt optimiser = descent->optimiser =

@@ -4,11 +4,12 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "../../host/base/c_locale.h"
 #include "../../host/base/text.h"
-#include "../../host/output/archive.h"
-#include "../report/report.h"
-#include "../solver/summary.h"
+#include "../../host/store/archive.h"
+#include "../run/summary.h"
 #include "folder.h"
+#include "report.h"
 
 typedef struct {
     const Sweep *sweep;
@@ -51,7 +52,7 @@ static bool check_job(Running *running, int job, Error *error)
         return fail_memory(error);
     task->number = job;
     bool ok =
-        prepare(running, task, error) && model_build(&task->spec, &task->simulation.model, error);
+        prepare(running, task, error) && run_create(&task->run, &task->spec, NULL, false, error);
     if (!ok)
         name_job(running->sweep->design, job, error);
     task_free(task);
@@ -65,6 +66,7 @@ static bool check_jobs(Running *running, const Resources *resources, Error *erro
     _Atomic int first_bad = count;
 #pragma omp parallel for schedule(dynamic) num_threads(thread_count(resources))
     for (int job = 0; job < count; job++) {
+        IN_C_LOCALE;
         Error own;
         if (job < first_bad &&
             !(check_for_stop(&resources->checkpointing, &own) && check_job(running, job, &own))) {
@@ -95,7 +97,7 @@ static bool ready_directory(const Sweep *sweep, Error *error)
     int lock = folder_lock(sweep->directory, error);
     if (lock < 0)
         return false;
-    bool alone = sweep->shards == 1 && (sweep->ranks->size == 1 || sweep->ranks->counter);
+    bool alone = sweep->shards == 1 && (sweep->ranks->size == 1 || sweep->ranks->group);
     FolderUse use = folder_use(sweep->directory, fingerprint(sweep));
     bool ok = use != FOLDER_OTHERS || sweep->force || fail_occupied(sweep->directory, error);
     if (ok && (use != FOLDER_OURS || (sweep->force && alone)))
@@ -125,7 +127,7 @@ static bool finished(void *context, const Task *task, const Error *refusal, Erro
         name_job(sweep->design, task->number, error);
         return false;
     }
-    json_t *summary = summarise(&task->simulation);
+    json_t *summary = summarise(&task->run.simulation);
     int lock = summary || fail_memory(error) ? folder_lock(sweep->directory, error) : -1;
     bool ok =
         lock >= 0 && table_append(sweep->directory, sweep->design, task->number, summary, error);
@@ -150,14 +152,14 @@ static bool merge(const Sweep *sweep, bool reports, TableCounts *counts, Error *
 // Every rank must come here as often as the others, whatever has gone wrong.
 static bool all_are_well(const Sweep *sweep, bool ok, Error *error)
 {
-    int status = ranks_agree(sweep->ranks, ok ? 0 : (int)error->status);
+    int status = ranks_agree(sweep->ranks, ok ? 0 : (int)error->status, STATUS_SYSTEM);
     return status == 0 || (ok && fail(error, (Status)status, "another rank has stopped"));
 }
 
 bool sweep_run(const Sweep *sweep, const Resources *resources, TableCounts *counts, Error *error)
 {
     Running running = {.sweep = sweep};
-    bool leads = sweep->ranks->rank == 0 || !sweep->ranks->counter;
+    bool leads = sweep->ranks->rank == 0 || !sweep->ranks->group;
     bool ok = all_are_well(sweep,
                            !leads || (check_jobs(&running, resources, error) &&
                                       ready_directory(sweep, error) &&

@@ -136,7 +136,7 @@ static bool note(Trials *trials, const double *shares, double score, Error *erro
     for (int k = 0; k < trials->log.row_count; k++)
         score = fmin(score, series_row(&trials->log, k)[count]);
     if (trials->report)
-        trials->report(trials->log.row_count, score);
+        trials->report(trials->listener, trials->log.row_count, score);
     pthread_mutex_unlock(&trials->lock);
     return ok;
 }
@@ -177,10 +177,10 @@ static bool finished(void *context, const Task *task, const Error *refusal, Erro
     Scoring *scoring = context;
     const CaseCalibration *calibration = &scoring->trials->base->calibration;
     int point = task->number / scoring->curves;
-    bool failed = refusal || task->simulation.ending == ENDED_BY_FAILURE;
+    bool failed = refusal || task->run.simulation.ending == ENDED_BY_FAILURE;
     scoring->parts[task->number] =
         failed ? INFINITY
-               : misfit_of(&task->simulation, calibration,
+               : misfit_of(&task->run.simulation, calibration,
                            &calibration->data.items[task->number % scoring->curves])
                      .objective;
     double sum = 0;

@@ -19,7 +19,8 @@ typedef struct {
     Units units;
     Series log; // the parameters, and the objective
     pthread_mutex_t lock;
-    void (*report)(int trials, double best); // may be NULL
+    void (*report)(void *listener, int trials, double best); // may be NULL
+    void *listener;
 } Trials;
 
 static inline int parameter_count(const Trials *trials)

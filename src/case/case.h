@@ -30,17 +30,32 @@ typedef struct {
         Type *items;                                                                               \
     }
 
+typedef enum { FAILURE_NONE, FAILURE_DELETE, FAILURE_WEAKEN, FAILURE_CRACK } FailureAction;
+
 // As `elements`, for a material that a drawing leaves unused.
 #define NO_ELEMENTS ""
 
 typedef struct {
     const char *name, *elements;
     double density, young_modulus, poisson_ratio, specific_heat, heat_fraction;
-    int hardens, nucleates, coalesces, is_nonlocal, fails, is_cohesive; // which blocks are there
+    int law; // the part of its block `lemaitre`, `gtn`, `rousselier` or `cam_clay`, if it has one
+    // Which other blocks are there.
+    int hardens, nucleates, coalesces, has_johnson_cook, has_phase_field, has_fracture;
+    int is_nonlocal, fails, is_cohesive;
+    int failure_action;
+    FailureStrain failure_strain; // of its block `johnson_cook`
     Table hardening_points;
     const char *hardening_file;
-    Material kernel;
+    Material kernel; // but for what the model adds
 } CaseMaterial;
+
+// That of its phase field or its nonlocal damage; zero if it has neither.
+static inline double diffusion_length(const CaseMaterial *material)
+{
+    return material->has_phase_field ? material->kernel.phase_field.length
+           : material->is_nonlocal   ? material->kernel.nonlocal_length
+                                     : 0;
+}
 
 typedef struct {
     const char *name;

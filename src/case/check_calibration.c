@@ -88,7 +88,7 @@ bool check_calibration(Case *spec, Units *units, Error *error)
     bool softens = false;
     for (const CaseMaterial *material = spec->materials.items;
          material < spec->materials.items + spec->materials.count; material++)
-        softens = softens || material_softens(&material->kernel, material->kernel.law);
+        softens = softens || material->kernel.parts & ANY_DAMAGE;
     if (calibration->sets_critical && !softens)
         return fail_case(spec, error, PATH("calibrate", "set_critical"),
                          "no material has a damage law");

@@ -6,7 +6,7 @@
 static const CaseMaterial *cracking_material(const Case *spec)
 {
     for (int index = 0; index < spec->materials.count; index++)
-        if (spec->materials.items[index].kernel.failure_action == FAILURE_CRACK)
+        if (spec->materials.items[index].failure_action == FAILURE_CRACK)
             return &spec->materials.items[index];
     return NULL;
 }

@@ -57,125 +57,176 @@ static bool check_gtn(const Case *spec, CaseMaterial *material, Error *error)
                      "this leaves the material no strength");
 }
 
+static bool check_johnson_cook(const Case *spec, CaseMaterial *material, Error *error)
+{
+    JohnsonCook *law = &material->kernel.johnson_cook;
+    if (isnan(material->density))
+        return fail_case(spec, error, PATH("materials", material->name), "heating needs a density");
+    law->heating = material->heat_fraction / (material->density * material->specific_heat);
+    return law->melting_temperature > law->room_temperature ||
+           fail_case(spec, error, AT("johnson_cook", "melting_temperature"),
+                     "must be above the room temperature");
+}
+
 static bool check_law(const Case *spec, CaseMaterial *material, Error *error)
 {
     const Material *kernel = &material->kernel;
-    if (kernel->law != LAW_ELASTIC && !material->hardens)
+    if ((material->law || material->has_johnson_cook) && !material->hardens)
         return fail_case(spec, error, AT("hardening"),
                          "this material's law needs a hardening block");
-    if (kernel->law == LAW_ROUSSELIER &&
+    if (material->law == PART_ROUSSELIER &&
         kernel->rousselier.d * kernel->rousselier.sigma1 * kernel->initial_damage >=
             yield_at(&kernel->solid.hardening, 0).stress)
         return fail_case(spec, error, AT("rousselier", "initial_porosity"),
                          "this leaves the material no strength");
-    if (law_has(kernel->law, HEATS) && isnan(material->density))
-        return fail_case(spec, error, PATH("materials", material->name), "heating needs a density");
-    if (kernel->law == LAW_JOHNSON_COOK &&
-        kernel->johnson_cook.melting_temperature <= kernel->johnson_cook.room_temperature)
-        return fail_case(spec, error, AT("johnson_cook", "melting_temperature"),
-                         "must be above the room temperature");
-    return kernel->law == LAW_LEMAITRE ? check_lemaitre(spec, material, error)
-                                       : kernel->law != LAW_GTN || check_gtn(spec, material, error);
+    return (!material->has_johnson_cook || check_johnson_cook(spec, material, error)) &&
+           (material->law != PART_LEMAITRE || check_lemaitre(spec, material, error)) &&
+           (material->law != PART_GTN || check_gtn(spec, material, error));
+}
+
+static bool check_fracture(const Case *spec, const CaseMaterial *material, Error *error)
+{
+    const FailureStrain *strain = &material->kernel.criteria.johnson_cook;
+    if (!material->hardens)
+        return fail_case(
+            spec, error, AT("fracture"),
+            "a criterion is summed over the plastic strain, so it needs a hardening block; "
+            "an elastic material can fail by failure.criterion: principal_stress");
+    if (material->kernel.indicator_criterion != CRITERION_JOHNSON_COOK)
+        return true;
+    if (!has_failure_strain(strain))
+        return fail_case(spec, error, AT("fracture"),
+                         "the failure strain needs a d1 or a d2 above 0");
+    return material->has_johnson_cook || (strain->d4 == 0 && strain->d5 == 0) ||
+           fail_case(spec, error, AT("fracture", strain->d4 != 0 ? "d4" : "d5"),
+                     "this needs the reference rate and the temperatures of a johnson_cook block");
+}
+
+// The failure strain of a `johnson_cook` block is a criterion too. The first criterion is the
+// damage of a material that has no other, and there is room to report one.
+static bool assign_criteria(const Case *spec, CaseMaterial *material, Error *error)
+{
+    Material *kernel = &material->kernel;
+    bool softens = kernel->parts & ANY_SOFTENING;
+    bool needs_damage =
+        material->is_nonlocal || (material->fails && kernel->failure_criterion == FAILS_BY_DAMAGE);
+    bool by_strain =
+        material->has_johnson_cook && (has_failure_strain(&material->failure_strain) ||
+                                       (needs_damage && !softens && !material->has_fracture));
+    if (by_strain && material->has_fracture &&
+        (softens || kernel->indicator_criterion == CRITERION_JOHNSON_COOK))
+        return fail_case(spec, error, AT("fracture"),
+                         "the johnson_cook block already gives a failure strain to report; remove "
+                         "its d1 and d2, or this block");
+    if (by_strain)
+        kernel->criteria.johnson_cook = material->failure_strain;
+    if (by_strain && softens)
+        kernel->indicator_criterion = CRITERION_JOHNSON_COOK;
+    kernel->damage_criterion = by_strain ? CRITERION_JOHNSON_COOK : kernel->indicator_criterion;
+    kernel->parts |= (!softens && (by_strain || material->has_fracture) ? PART_CRITERION : 0) |
+                     (material->has_fracture || (by_strain && softens) ? PART_INDICATOR : 0);
+    return true;
 }
 
 static bool check_diffusion(const Case *spec, const CaseMaterial *material, Error *error)
 {
     const Material *kernel = &material->kernel;
-    if (kernel->has_phase_field && law_damages(kernel->law))
+    if (material->has_phase_field && kernel->parts & ANY_LOCAL_DAMAGE)
         return fail_case(spec, error, AT("phase_field"),
                          "the law has a damage of its own, and the two would soften the material "
                          "twice; the phase field goes with elasticity, von Mises and cam_clay");
-    if (kernel->has_phase_field && material->is_nonlocal)
+    if (material->has_phase_field && material->is_nonlocal)
         return fail_case(spec, error, AT("nonlocal"),
                          "the phase field has its own length, and needs no smoothing");
-    if (material->is_nonlocal && !law_damages(kernel->law))
+    if (material->is_nonlocal && !(kernel->parts & ANY_LOCAL_DAMAGE))
         return fail_case(spec, error, AT("nonlocal"),
-                         "there is no damage to smooth; add a damage law");
-    for (const CaseMaterial *other = spec->materials.items; other < material; other++)
-        if ((kernel->has_phase_field && other->is_nonlocal) ||
-            (material->is_nonlocal && other->kernel.has_phase_field))
-            return fail_case(spec, error, PATH("materials", material->name),
-                             "a mesh has one diffused field, so this and '%s' cannot have one a "
-                             "phase field and the other nonlocal damage",
-                             other->name);
+                         "there is no damage to smooth; add a damage law or a fracture block");
     bool driven = kernel->phase_field.elastic_weight > 0 ||
                   (kernel->phase_field.plastic_weight > 0 && material->hardens);
-    return !kernel->has_phase_field || driven ||
+    return !material->has_phase_field || driven ||
            fail_case(spec, error, AT("phase_field", "elastic_weight"),
                      "nothing is left to drive the crack");
 }
 
-static bool check_cracking(const Case *spec, CaseMaterial *material, Error *error)
+static bool check_action(const Case *spec, const CaseMaterial *material, Error *error)
 {
-    Material *kernel = &material->kernel;
-    bool cracks = kernel->failure_action == FAILURE_CRACK;
-    kernel->strain_threshold = spec->kinematics == KINEMATICS_FINITE
-                                   ? exp(-2 * kernel->critical_value)
-                                   : 1 + kernel->critical_value;
-    if (cracks && kernel->has_phase_field)
+    int action = material->failure_action;
+    if (material->has_phase_field && action == FAILURE_CRACK)
         return fail_case(spec, error, AT("failure", "action"),
                          "the phase field is a crack already, and cannot have a sharp one too");
-    if (cracks && !material->is_cohesive)
-        return fail_case(spec, error, AT("failure"), "a crack needs 'cohesive: {toughness: ...}'");
-    return cracks || kernel->criterion == CRITERION_DAMAGE ||
-           fail_case(spec, error, AT("failure", "criterion"),
-                     "this criterion goes with 'action: crack'");
+    if (material->has_phase_field && action == FAILURE_WEAKEN)
+        return fail_case(
+            spec, error, AT("failure", "action"),
+            "the phase field itself weakens a broken element, to its residual_stiffness");
+    return action != FAILURE_CRACK || material->is_cohesive ||
+           fail_case(spec, error, AT("failure"), "a crack needs 'cohesive: {toughness: ...}'");
 }
 
-// A local damage that does not soften the material may run to 1.
-static double damage_ceiling(const Material *kernel)
+// A criterion does not soften the material, so its sum has no ceiling.
+static bool check_critical_damage(const Case *spec, CaseMaterial *material, Error *error)
 {
-    const Point damaged = {.damage = 0.5, .nonlocal = 0.5};
-    if (kernel->has_phase_field)
-        return 0.9999;
-    return kernel->solid.nonlocal || point_continuity(kernel, kernel->law, &damaged) < 1
-               ? 1 - RESIDUAL_INTEGRITY
-               : 1;
+    Material *kernel = &material->kernel;
+    bool by_criterion = kernel->parts & PART_CRITERION;
+    double ceiling = material->has_phase_field ? 0.9999 : 1 - RESIDUAL_INTEGRITY;
+    if (!(kernel->parts & ANY_DAMAGE))
+        return fail_case(
+            spec, error, AT("failure"),
+            "there is no damage to fail by; add a damage law or a fracture block, or use "
+            "the criterion principal_stress or principal_strain");
+    if (isnan(kernel->critical_damage) && !by_criterion)
+        return fail_case(spec, error, AT("failure"), "the key 'critical' is missing");
+    kernel->critical_damage = isnan(kernel->critical_damage) ? 1 : kernel->critical_damage;
+    if (kernel->critical_damage <= kernel->initial_damage)
+        return fail_case(spec, error, AT("failure", "critical"),
+                         "must be above the initial porosity");
+    return by_criterion || kernel->critical_damage <= ceiling ||
+           fail_case(spec, error, AT("failure", "critical"),
+                     "damage stops at %g, so this is never reached", ceiling);
 }
 
 static bool check_failure(const Case *spec, CaseMaterial *material, Error *error)
 {
+    static const int ACTION_PARTS[] = {[FAILURE_DELETE] = PART_DELETION,
+                                       [FAILURE_WEAKEN] = PART_WEAKENING,
+                                       [FAILURE_CRACK] = PART_CRACKING};
     Material *kernel = &material->kernel;
-    double ceiling = damage_ceiling(kernel);
-    if (material->fails && !check_cracking(spec, material, error))
-        return false;
-    if (!material->fails || kernel->criterion != CRITERION_DAMAGE) {
+    bool by_damage = material->fails && kernel->failure_criterion == FAILS_BY_DAMAGE;
+    if (!by_damage)
         kernel->critical_damage = INFINITY;
+    if (!material->fails)
         return true;
-    }
-    if (!material_softens(kernel, kernel->law))
-        return fail_case(spec, error, AT("failure"),
-                         "there is no damage to fail by; add a damage law, or use action: crack "
-                         "with the criterion principal_stress or principal_strain");
-    if (kernel->has_phase_field && kernel->failure_action == FAILURE_WEAKEN)
-        return fail_case(
-            spec, error, AT("failure", "action"),
-            "the phase field itself weakens a broken element, to its residual_stiffness");
-    if (kernel->critical_damage <= kernel->initial_damage)
-        return fail_case(spec, error, AT("failure", "critical"),
-                         "must be above the initial porosity");
-    return kernel->critical_damage <= ceiling ||
-           fail_case(spec, error, AT("failure", "critical"),
-                     "damage stops at %g, so this is never reached", ceiling);
+    kernel->parts |= ACTION_PARTS[material->failure_action] | (by_damage ? 0 : PART_PRINCIPAL);
+    kernel->strain_threshold =
+        kernel->finite ? exp(-2 * kernel->critical_value) : 1 + kernel->critical_value;
+    return check_action(spec, material, error) &&
+           (!by_damage || check_critical_damage(spec, material, error));
+}
+
+static int parts_of_blocks(const CaseMaterial *material)
+{
+    return material->law |
+           (material->hardens && !(material->law & ANY_PLASTICITY) ? PART_VON_MISES : 0) |
+           (material->has_johnson_cook ? PART_JOHNSON_COOK : 0) |
+           (material->has_phase_field ? PART_PHASE_FIELD : 0) |
+           (material->is_nonlocal ? PART_NONLOCAL : 0);
 }
 
 static bool check_material(Case *spec, CaseMaterial *material, Units *units, Error *error)
 {
     Material *kernel = &material->kernel;
+    kernel->parts = parts_of_blocks(material);
+    kernel->finite = spec->kinematics == KINEMATICS_FINITE;
     kernel->density =
         material->density * (spec->scales_mass && spec->mass_factor > 0 ? spec->mass_factor : 1);
     kernel->solid.shear_modulus = material->young_modulus / (2 * (1 + material->poisson_ratio));
     kernel->solid.bulk_modulus = material->young_modulus / (3 * (1 - 2 * material->poisson_ratio));
-    if (law_has(kernel->law, HEATS))
-        kernel->solid.heating =
-            material->heat_fraction / (material->density * material->specific_heat);
-    kernel->solid.nonlocal = material->is_nonlocal || kernel->has_phase_field;
     bool tabulated = material->hardens && kernel->solid.hardening.law == HARDENING_TABLE;
     bool ok = (!tabulated || load_hardening_table(spec, material, units, error)) &&
-              check_law(spec, material, error) && check_diffusion(spec, material, error) &&
+              check_law(spec, material, error) &&
+              (!material->has_fracture || check_fracture(spec, material, error)) &&
+              assign_criteria(spec, material, error) && check_diffusion(spec, material, error) &&
               check_failure(spec, material, error);
-    if (material->hardens && kernel->law == LAW_ELASTIC)
-        kernel->law = LAW_VON_MISES;
+    ASSERT(!ok || kernel_for(kernel->parts) < KERNEL_COUNT);
     return ok;
 }
 

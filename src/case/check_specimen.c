@@ -40,7 +40,7 @@ static bool check_plate(Case *spec, Error *error)
         plate->notch_height = plate->length / 2;
     double band = 12 * plate->element_size;
     for (int index = 0; index < spec->materials.count; index++)
-        band = fmax(band, 8 * diffusion_length(&spec->materials.items[index].kernel));
+        band = fmax(band, 8 * diffusion_length(&spec->materials.items[index]));
     if (isnan(plate->fine_height))
         plate->fine_height = band;
     return true;

@@ -203,11 +203,29 @@ static const Key JOHNSON_COOK[] = {
     {"heat_fraction", "the share of plastic work that stays as heat",
      KEY_NUMBER, MATERIAL(heat_fraction), FROM_TO(0, 1), .fallback = "0.9"},
     {"d1", "of the failure strain; with neither d1 nor d2 there is no damage",
-     KEY_NUMBER, JC(d1), FROM_TO(-100, 100), .fallback = "0"},
-    {"d2", "", KEY_NUMBER, JC(d2), FROM_TO(0, 100), .fallback = "0"},
-    {"d3", "negative if tension shortens it", KEY_NUMBER, JC(d3), FROM_TO(-100, 100), .fallback = "0"},
-    {"d4", "", KEY_NUMBER, JC(d4), FROM_TO(-100, 100), .fallback = "0"},
-    {"d5", "", KEY_NUMBER, JC(d5), FROM_TO(-100, 100), .fallback = "0"},
+     KEY_NUMBER, MATERIAL(failure_strain.d1), FROM_TO(-100, 100), .fallback = "0"},
+    {"d2", "", KEY_NUMBER, MATERIAL(failure_strain.d2), FROM_TO(0, 100), .fallback = "0"},
+    {"d3", "negative if tension shortens it", KEY_NUMBER, MATERIAL(failure_strain.d3), FROM_TO(-100, 100), .fallback = "0"},
+    {"d4", "", KEY_NUMBER, MATERIAL(failure_strain.d4), FROM_TO(-100, 100), .fallback = "0"},
+    {"d5", "", KEY_NUMBER, MATERIAL(failure_strain.d5), FROM_TO(-100, 100), .fallback = "0"},
+    END};
+
+#define AS_WORD(ID, Parameters, name) #name,
+#define CRITERION(ID, member) LAW(criteria.member), .only = WHEN(CRITERION_##ID)
+#define FAILURE_STRAIN(member) CRITERION(JOHNSON_COOK, johnson_cook.member), .fallback = "0"
+static const Key FRACTURE[] = {
+    {"criterion", "its sum is the output `fracture_indicator`, which is 1 at fracture", KEY_CHOICE,
+     LAW(indicator_criterion), .words = (const char *const[]){CRITERIA(AS_WORD) NULL}, REQUIRED},
+    {"work", "W, the work of the largest principal stress for each unit of volume",
+     KEY_NUMBER, STRESS, CRITERION(COCKCROFT_LATHAM, cockcroft_latham.work), POSITIVE, REQUIRED},
+    {"d1", "the constant term of the failure strain", KEY_NUMBER, FAILURE_STRAIN(d1), FROM_TO(-100, 100)},
+    {"d2", "the factor of its exponential term", KEY_NUMBER, FAILURE_STRAIN(d2), FROM_TO(0, 100)},
+    {"d3", "the factor of the triaxiality; negative if tension shortens the failure strain",
+     KEY_NUMBER, FAILURE_STRAIN(d3), FROM_TO(-100, 100)},
+    {"d4", "the factor of the strain rate's logarithm; needs a `johnson_cook` block",
+     KEY_NUMBER, FAILURE_STRAIN(d4), FROM_TO(-100, 100)},
+    {"d5", "the factor of the homologous temperature; needs a `johnson_cook` block",
+     KEY_NUMBER, FAILURE_STRAIN(d5), FROM_TO(-100, 100)},
     END};
 
 static const Key CAM_CLAY[] = {
@@ -215,11 +233,11 @@ static const Key CAM_CLAY[] = {
      KEY_NUMBER, LAW(cam_clay.m), FROM_TO(0, 100), REQUIRED},
     END};
 
-static const Key PHASE_FIELD[] = {
+static const Key PHASE_FIELD_KEYS[] = {
     {"functional", "`at1` has an elastic range and a crack of finite width",
      KEY_CHOICE, LAW(phase_field.functional), WORDS("at1", "at2"), .fallback = "at2"},
     {"toughness", "Gc", KEY_NUMBER, TOUGHNESS, LAW(phase_field.toughness), POSITIVE, REQUIRED},
-    {"length", "twice Borden's and Whelan's",
+    {"length", "l in the crack density (d^2 + l^2 (grad d)^2) / 2l; some papers call half of this l",
      KEY_NUMBER, LENGTH, LAW(phase_field.length), POSITIVE, REQUIRED},
     {"split", "which elastic energy drives the crack and is degraded by it", KEY_CHOICE,
      LAW(phase_field.split), WORDS("none", "volumetric", "spectral"), .fallback = "volumetric"},
@@ -247,14 +265,14 @@ static const Key COHESIVE[] = {
 
 static const Key FAILURE[] = {
     {"criterion", "what is compared with `critical`; damage is also porosity", KEY_CHOICE,
-     LAW(criterion), WORDS("damage", "principal_stress", "principal_strain"), .fallback = "damage"},
-    {"critical", "the damage at which an element fails",
-     KEY_NUMBER, LAW(critical_damage), UP_TO(1), REQUIRED, .only = WHEN(CRITERION_DAMAGE)},
-    {"critical", "the largest principal stress in the plane",
-     KEY_NUMBER, STRESS, LAW(critical_value), POSITIVE, REQUIRED, .only = WHEN(CRITERION_STRESS)},
-    {"critical", "the largest principal value of the total strain in the plane",
-     KEY_NUMBER, LAW(critical_value), UP_TO(10), REQUIRED, .only = WHEN(CRITERION_STRAIN)},
-    {"action", "what then becomes of it", KEY_CHOICE, LAW(failure_action),
+     LAW(failure_criterion), WORDS("damage", "principal_stress", "principal_strain"), .fallback = "damage"},
+    {"critical", "the damage at which an element fails; needed, but 1 for a fracture criterion",
+     KEY_NUMBER, LAW(critical_damage), POSITIVE, .only = WHEN(FAILS_BY_DAMAGE)},
+    {"critical", "the largest principal stress; for a crack, that in the plane",
+     KEY_NUMBER, STRESS, LAW(critical_value), POSITIVE, REQUIRED, .only = WHEN(FAILS_BY_STRESS)},
+    {"critical", "the largest principal value of the total strain; for a crack, that in the plane",
+     KEY_NUMBER, LAW(critical_value), UP_TO(10), REQUIRED, .only = WHEN(FAILS_BY_STRAIN)},
+    {"action", "what then becomes of it", KEY_CHOICE, MATERIAL(failure_action),
      WORDS("none", "delete", "weaken", "crack"), .fallback = "delete"},
     {"cohesive", "the law between the faces, for `crack`",
      KEY_BLOCK, MATERIAL(is_cohesive), .keys = COHESIVE, .marker = 1},
@@ -275,19 +293,22 @@ static const Key MATERIAL_KEYS[] = {
     {"hardening", "von Mises plasticity; without it the material is elastic",
      KEY_BLOCK, MATERIAL(hardens), .keys = HARDENING_KEYS, .marker = 1},
     {"lemaitre", "Lemaitre's damage",
-     KEY_BLOCK, MATERIAL(kernel.law), .keys = LEMAITRE, .marker = LAW_LEMAITRE},
+     KEY_BLOCK, MATERIAL(law), .keys = LEMAITRE, .marker = PART_LEMAITRE},
     {"gtn", "the porous plasticity of Gurson, Tvergaard and Needleman",
-     KEY_BLOCK, LAW(law), .keys = GTN, .marker = LAW_GTN},
+     KEY_BLOCK, MATERIAL(law), .keys = GTN, .marker = PART_GTN},
     {"rousselier", "Rousselier's porous plasticity",
-     KEY_BLOCK, LAW(law), .keys = ROUSSELIER, .marker = LAW_ROUSSELIER},
-    {"johnson_cook", "strain rate, adiabatic heating and a failure strain, on any hardening curve",
-     KEY_BLOCK, LAW(law), .keys = JOHNSON_COOK, .marker = LAW_JOHNSON_COOK},
+     KEY_BLOCK, MATERIAL(law), .keys = ROUSSELIER, .marker = PART_ROUSSELIER},
+    {"johnson_cook", "strain rate, adiabatic heating and a failure strain, with any plasticity",
+     KEY_BLOCK, MATERIAL(has_johnson_cook), .keys = JOHNSON_COOK, .marker = 1},
     {"cam_clay", "modified Cam-Clay plasticity",
-     KEY_BLOCK, LAW(law), .keys = CAM_CLAY, .marker = LAW_CAM_CLAY},
-    {"phase_field", "a smeared crack", KEY_BLOCK, LAW(has_phase_field), .keys = PHASE_FIELD, .marker = 1},
+     KEY_BLOCK, MATERIAL(law), .keys = CAM_CLAY, .marker = PART_CAM_CLAY},
+    {"fracture", "a criterion that is summed over the plastic strain, and does not soften",
+     KEY_BLOCK, MATERIAL(has_fracture), .keys = FRACTURE, .marker = 1},
+    {"phase_field", "a smeared crack",
+     KEY_BLOCK, MATERIAL(has_phase_field), .keys = PHASE_FIELD_KEYS, .marker = 1},
     {"nonlocal", "smooths the damage, so that results converge with the mesh",
      KEY_BLOCK, MATERIAL(is_nonlocal), .keys = NONLOCAL, .marker = 1},
-    {"failure", "what happens at a critical damage",
+    {"failure", "what happens at a critical damage, stress or strain",
      KEY_BLOCK, MATERIAL(fails), .keys = FAILURE, .marker = 1},
     END};
 

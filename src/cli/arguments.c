@@ -1,11 +1,12 @@
 #include <limits.h>
+#include <math.h>
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "../../host/base/text.h"
 #include "cli.h"
 
-enum { MAX_THREADS_ASKED = 4096 };
+enum { MAX_THREADS_ASKED = 4096, MAX_JOBS = 1000 * 1000 };
 
 typedef struct {
     Option option;
@@ -36,6 +37,17 @@ static const Flag FLAGS[] = {
     {OPTION_HELP, "--help", "-h", NULL, "prints this"},
 };
 
+// Always false.
+__attribute__((format(printf, 2, 3))) static bool refuse(CupconeError *error, const char *format,
+                                                         ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(error->message, sizeof error->message, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
 static bool takes(const Command *command, const Flag *flag)
 {
     return (command->options | OPTION_HELP) & flag->option;
@@ -55,83 +67,92 @@ void print_help(const Command *command)
     printf("\nexample: %s\n", command->example);
 }
 
-static const Flag *find_flag(const Command *command, const char *word, Error *error)
+static const Flag *find_flag(const Command *command, const char *word, CupconeError *error)
 {
     size_t length = strcspn(word, "=");
-    Nearest nearest = {.word = word};
+    const char *names[COUNT_OF(FLAGS)];
+    size_t count = 0;
     for (const Flag *flag = FLAGS; flag < FLAGS + COUNT_OF(FLAGS); flag++) {
         if (!takes(command, flag))
             continue;
         if ((strlen(flag->name) == length && strncmp(word, flag->name, length) == 0) ||
             (flag->letter && strcmp(word, flag->letter) == 0))
             return flag;
-        nearest_offer(&nearest, flag->name);
+        names[count++] = flag->name;
     }
-    error_set(error, STATUS_BAD_INPUT, "%s has no option %.60s; the nearest is %s", command->name,
-              word, nearest.best);
+    refuse(error, "%s has no option %.60s; the nearest is %s", command->name, word,
+           cupcone_nearest(word, names, count));
     return NULL;
 }
 
 static bool take_whole(const char *flag, const char *text, long least, long most, int *value,
-                       Error *error)
+                       CupconeError *error)
 {
     char *end = NULL;
     long number = strtol(text, &end, 10);
     *value = (int)number;
     return (end != text && !*end && number >= least && number <= most) ||
-           fail(error, STATUS_BAD_INPUT, "%s takes a whole number from %ld to %ld, not '%.60s'",
-                flag, least, most, text);
+           refuse(error, "%s takes a whole number from %ld to %ld, not '%.60s'", flag, least, most,
+                  text);
 }
 
 // Shard N is shard 0, so arrays may count from either.
-static bool take_shard(const char *text, Arguments *arguments, Error *error)
+static bool take_shard(const char *text, Arguments *arguments, CupconeError *error)
 {
     char *end = NULL;
     long shard = strtol(text, &end, 10);
     if (end == text || *end != '/' ||
-        !take_whole("", end + 1, 1, MAX_JOBS, &arguments->shards, error) || shard < 0 ||
-        shard > arguments->shards)
-        return fail(error, STATUS_BAD_INPUT,
-                    "--shard takes I/N with I at most N, as in 2/8, not '%.60s'", text);
-    arguments->shard = (int)shard % arguments->shards;
+        !take_whole("", end + 1, 1, MAX_JOBS, &arguments->sweep.shards, error) || shard < 0 ||
+        shard > arguments->sweep.shards)
+        return refuse(error, "--shard takes I/N with I at most N, as in 2/8, not '%.60s'", text);
+    arguments->sweep.shard = (int)shard % arguments->sweep.shards;
     return true;
 }
 
-static bool take_value(const Flag *flag, const char *value, Arguments *arguments, Error *error)
+// Only decimal numbers are taken, where C would also take hexadecimal ones, inf and nan.
+static bool take_seconds(const char *text, double *seconds, CupconeError *error)
 {
-    const char *rest = NULL;
+    char *end = NULL;
+    *seconds = strtod(text, &end);
+    return (end != text && !*end && !text[strspn(text, "0123456789.eE+-")] && isfinite(*seconds) &&
+            *seconds >= 0) ||
+           refuse(error, "--checkpoint takes a number of seconds, not '%.60s'", text);
+}
+
+static bool take_value(const Flag *flag, const char *value, Arguments *arguments,
+                       CupconeError *error)
+{
+
     int seed = 0;
     switch (flag->option) {
     case OPTION_THREADS:
         return take_whole(flag->name, value, 1, MAX_THREADS_ASKED, &arguments->run.threads, error);
     case OPTION_SAMPLES:
-        return take_whole(flag->name, value, 1, MAX_JOBS, &arguments->design.samples, error);
+        return take_whole(flag->name, value, 1, MAX_JOBS, &arguments->sweep.samples, error);
     case OPTION_SEED:
         return take_whole(flag->name, value, 0, INT_MAX, &seed, error) &&
-               (arguments->design.seed = (uint64_t)seed, true);
+               (arguments->sweep.seed = (unsigned)seed, true);
     case OPTION_SHARD:
         return take_shard(value, arguments, error);
     case OPTION_CHECKPOINT:
-        rest = number_parse(value, &arguments->run.checkpoint_seconds);
-        return (rest && !*rest && arguments->run.checkpoint_seconds >= 0) ||
-               fail(error, STATUS_BAD_INPUT, "--checkpoint takes a number of seconds, not '%.60s'",
-                    value);
+        return take_seconds(value, &arguments->run.checkpoint_seconds, error);
     case OPTION_SET:
         arguments->assignments[arguments->assignment_count++] = value;
         return true;
     case OPTION_VARY:
-        arguments->variations[arguments->design.variation_count++] = value;
+        arguments->variations[arguments->sweep.variation_count++] = value;
         return true;
     default:
         *(flag->option == OPTION_OUTPUT  ? &arguments->run.directory
-          : flag->option == OPTION_TABLE ? &arguments->design.table
+          : flag->option == OPTION_TABLE ? &arguments->sweep.table
                                          : &arguments->run.backend) = value;
-        return *value || fail(error, STATUS_BAD_INPUT, "the value of %s is empty", flag->name);
+        return *value || refuse(error, "the value of %s is empty", flag->name);
     }
 }
 
 // Moves `words` past a value that is a word of its own.
-static bool take_flag(const Command *command, char ***words, Arguments *arguments, Error *error)
+static bool take_flag(const Command *command, char ***words, Arguments *arguments,
+                      CupconeError *error)
 {
     const Flag *flag = find_flag(command, **words, error);
     if (!flag)
@@ -139,40 +160,39 @@ static bool take_flag(const Command *command, char ***words, Arguments *argument
     arguments->given |= flag->option;
     const char *equals = strchr(**words, '=');
     if (!flag->value)
-        return !equals || fail(error, STATUS_BAD_INPUT, "%s takes no value", flag->name);
+        return !equals || refuse(error, "%s takes no value", flag->name);
     if (!equals && !(*words)[1])
-        return fail(error, STATUS_BAD_INPUT, "%s needs a value: %s", **words, flag->value);
+        return refuse(error, "%s needs a value: %s", **words, flag->value);
     return take_value(flag, equals ? equals + 1 : *++*words, arguments, error);
 }
 
-static const char *name_directory(const char *path, char directory[PATH_SIZE])
+static const char *name_directory(const char *path, char directory[DIRECTORY_SIZE])
 {
     const char *slash = strrchr(path, '/');
     const char *name = slash ? slash + 1 : path;
     const char *dot = strrchr(name, '.');
     int length = (int)(dot && dot > name ? (size_t)(dot - name) : strlen(name));
-    (void)snprintf(directory, PATH_SIZE, "%.*s.out", length, name);
+    (void)snprintf(directory, DIRECTORY_SIZE, "%.*s.out", length, name);
     return directory;
 }
 
 bool parse_arguments(const Command *command, int count, char **words, Arguments *arguments,
-                     Error *error)
+                     CupconeError *error)
 {
     *arguments = (Arguments){.assignments = calloc(2 * (size_t)count + 1, sizeof(char *)),
                              .run = {.backend = "auto", .checkpoint_seconds = 300},
-                             .design.seed = 1,
-                             .shards = 1};
+                             .sweep.seed = 1,
+                             .sweep.shards = 1};
     if (!arguments->assignments)
-        return fail_memory(error);
-    arguments->design.variations = arguments->variations = arguments->assignments + count;
+        return refuse(error, "out of memory");
+    arguments->sweep.variations = arguments->variations = arguments->assignments + count;
     for (; *words; words++) {
         if (**words == '-') {
             if (!take_flag(command, &words, arguments, error))
                 return false;
         } else if (arguments->operand || !*command->operand) {
-            return fail(error, STATUS_BAD_INPUT,
-                        "%s does not expect '%.200s'; see cupcone %s --help", command->name, *words,
-                        command->name);
+            return refuse(error, "%s does not expect '%.200s'; see cupcone %s --help",
+                          command->name, *words, command->name);
         } else {
             arguments->operand = *words;
         }
@@ -182,6 +202,6 @@ bool parse_arguments(const Command *command, int count, char **words, Arguments 
     if (arguments->operand && !arguments->run.directory)
         arguments->run.directory = name_directory(arguments->operand, arguments->default_directory);
     return arguments->operand || !command->needs_operand || arguments->given & OPTION_HELP ||
-           fail(error, STATUS_BAD_INPUT, "%s needs a %s, as in: %s", command->name,
-                command->operand, command->example);
+           refuse(error, "%s needs a %s, as in: %s", command->name, command->operand,
+                  command->example);
 }

@@ -1,10 +1,17 @@
-#include "../batch/calibration.h"
+
 #include "cli.h"
 
 enum { TRIALS_A_LINE = 20 };
 
-static void report_trial(int trials, double best)
+static void announce(void *context, const char *hardware)
 {
+    (void)context;
+    print_backend(hardware);
+}
+
+static void report_trial(void *context, int trials, double best)
+{
+    (void)context;
     if (trials % TRIALS_A_LINE == 0)
         (void)fprintf(stderr, "%d trials; the least error is %.3g %%\n", trials, 100 * best);
 }
@@ -31,22 +38,20 @@ static void print_fit(json_t *summary, const char *directory)
 
 static int fit(const Arguments *arguments, const CupconeCase *input)
 {
-    Case base;
-    Error error;
-    json_t *summary = NULL;
     bool quiet = arguments->given & OPTION_QUIET;
-    Trials trials = {&input->document, input->directory, arguments->run.directory, &base,
-                     .report = quiet ? NULL : report_trial};
-    const Resources resources = resources_of(arguments);
-    bool ok = case_from_document(&input->document, input->directory, &base, &error) &&
-              calibrate(&trials, &resources, arguments->run.force, arguments->run.resume, &summary,
-                        &error);
-    if (ok && !quiet)
-        print_fit(summary, trials.directory);
+    const CupconeCalibration listener = {announce, report_trial, NULL};
+    CupconeError error;
+    char *text = NULL;
+    CupconeStatus status =
+        cupcone_calibrate(input, quiet ? NULL : &listener, &arguments->run, &text, &error);
+    if (status != CUPCONE_OK)
+        return complain((int)status, error.message);
+    json_t *summary = take_json(text);
+    if (!quiet)
+        print_fit(summary, arguments->run.directory);
     print_warnings(summary, 0);
     json_decref(summary);
-    case_free(&base);
-    return ok ? 0 : complain((int)error.status, error.text);
+    return 0;
 }
 
 int command_calibrate(const Arguments *arguments)

@@ -1,11 +1,13 @@
-// What the commands share.
+// What the commands share. They reach the library through its public header alone.
 #pragma once
 
 #include <jansson.h>
+#include <stdio.h>
 
-#include "../batch/design.h"
-#include "../batch/runner.h"
-#include "../handles.h"
+#include "../cupcone.h"
+
+#define COUNT_OF(array) ((int)(sizeof(array) / sizeof *(array)))
+enum { DIRECTORY_SIZE = 4096 };
 
 typedef enum {
     OPTION_OUTPUT = 1 << 0,
@@ -30,11 +32,10 @@ typedef struct {
     const char *operand;
     unsigned given; // Options
     CupconeOptions run;
-    char default_directory[PATH_SIZE];
+    char default_directory[DIRECTORY_SIZE];
     const char **assignments, **variations; // in one allocation
     int assignment_count;
-    DesignRequest design;
-    int shard, shards; // the first counts from 0
+    CupconeSweep sweep;
 } Arguments;
 
 typedef struct {
@@ -54,7 +55,7 @@ int command_selftest(const Arguments *arguments);
 
 // Free `assignments` whether or not this succeeds.
 bool parse_arguments(const Command *command, int count, char **words, Arguments *arguments,
-                     Error *error);
+                     CupconeError *error);
 void print_help(const Command *command);
 
 // Prints the message, and returns the status.
@@ -66,15 +67,14 @@ int load_case(const Arguments *arguments, CupconeCase **input);
 // The same, with an assignment of the command's own ahead of the user's.
 int load_case_after(const Arguments *arguments, const char *assignment, CupconeCase **input);
 
-Resources resources_of(const Arguments *arguments);
-// Those of a summary, from the `first` on.
-void print_warnings(const json_t *summary, size_t first);
-
-// The cases that are built into the program. The list ends with a NULL name.
-typedef struct {
-    const char *name, *text;
-} ShippedCase;
-
-const ShippedCase *shipped_cases(void);
-// NULL if there is none.
-const ShippedCase *find_shipped_case(const char *name);
+// Parses what a call of the library has given, and frees the text. NULL if memory has run out.
+json_t *take_json(char *text);
+// NAN if the object has no such number.
+double figure(const json_t *object, const char *key);
+// Empty if it has no such text.
+const char *words_of(const json_t *object, const char *key);
+// Of a summary or a description.
+const char *length_unit(const json_t *object);
+// Those of a summary or a description, from the `first` on.
+void print_warnings(const json_t *object, size_t first);
+void print_backend(const char *hardware);

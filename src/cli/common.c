@@ -1,25 +1,59 @@
 // What several commands do alike.
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
 #include "cli.h"
 
 int complain(int status, const char *message)
 {
-    (void)fprintf(stderr, "cupcone: %s%s\n", status == STATUS_STOPPED ? "" : "error: ", message);
+    (void)fprintf(stderr, "cupcone: %s%s\n", status == CUPCONE_STOPPED ? "" : "error: ", message);
     return status;
 }
 
-void print_warnings(const json_t *summary, size_t first)
+json_t *take_json(char *text)
 {
-    const json_t *warnings = json_object_get(summary, "warnings");
+    json_t *json = text ? json_loads(text, 0, NULL) : NULL;
+    free(text);
+    return json;
+}
+
+double figure(const json_t *object, const char *key)
+{
+    const json_t *value = json_object_get(object, key);
+    return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
+const char *words_of(const json_t *object, const char *key)
+{
+    const char *text = json_string_value(json_object_get(object, key));
+    return text ? text : "";
+}
+
+const char *length_unit(const json_t *object)
+{
+    return strcmp(words_of(object, "units"), "si") == 0 ? "m" : words_of(object, "units");
+}
+
+void print_warnings(const json_t *object, size_t first)
+{
+    const json_t *warnings = json_object_get(object, "warnings");
     for (size_t i = first; i < json_array_size(warnings); i++)
         (void)fprintf(stderr, "warning: %s\n", json_string_value(json_array_get(warnings, i)));
 }
 
+void print_backend(const char *hardware)
+{
+    (void)fprintf(stderr, "back end: %s\n", hardware);
+}
+
+// If the command's own assignment does not fit the case, checking the case will say why.
 int load_case_after(const Arguments *arguments, const char *assignment, CupconeCase **input)
 {
     CupconeError error;
     CupconeStatus status = cupcone_case_read(arguments->operand, input, &error);
-    if (status == CUPCONE_OK && assignment && (*input)->document.root->kind == NODE_MAP)
-        status = cupcone_case_set(*input, assignment, &error);
+    if (status == CUPCONE_OK && assignment)
+        (void)cupcone_case_set(*input, assignment, &error);
     for (int i = 0; status == CUPCONE_OK && i < arguments->assignment_count; i++)
         status = cupcone_case_set(*input, arguments->assignments[i], &error);
     return status == CUPCONE_OK ? 0 : complain((int)status, error.message);
@@ -28,20 +62,4 @@ int load_case_after(const Arguments *arguments, const char *assignment, CupconeC
 int load_case(const Arguments *arguments, CupconeCase **input)
 {
     return load_case_after(arguments, NULL, input);
-}
-
-static void announce(const char *hardware)
-{
-    (void)fprintf(stderr, "back end: %s\n", hardware);
-}
-
-Resources resources_of(const Arguments *arguments)
-{
-    const CupconeOptions *run = &arguments->run;
-    return (Resources){run->backend,
-                       run->threads,
-                       0,
-                       1,
-                       {run->checkpoint_seconds, run->stop},
-                       arguments->given & OPTION_QUIET ? NULL : announce};
 }

@@ -1,7 +1,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../../host/base/text.h"
 #include "cli.h"
 
 enum {
@@ -42,7 +41,7 @@ static int print_usage(FILE *stream)
         (void)fprintf(stream, "  %-11s%-14s%s\n", COMMANDS[i].name, COMMANDS[i].operand,
                       COMMANDS[i].purpose);
     (void)fprintf(stream, "\nEach command has --help, and --version names this build.\n");
-    return stream == stdout ? 0 : STATUS_BAD_INPUT;
+    return stream == stdout ? 0 : CUPCONE_BAD_INPUT;
 }
 
 static int print_version(void)
@@ -50,12 +49,9 @@ static int print_version(void)
     printf("cupcone %s\n", cupcone_version());
     static const char *const NAMES[] = {"cpu", "cuda"};
     for (int i = 0; i < COUNT_OF(NAMES); i++) {
-        Hardware hardware;
-        Error error;
-        puts(hardware_open(&hardware, NAMES[i], (BatchOptions){.capacity = 1}, &error)
-                 ? hardware.description
-                 : error.text);
-        hardware_close(&hardware);
+        CupconeError description;
+        (void)cupcone_backend(NAMES[i], &description);
+        puts(description.message);
     }
     return 0;
 }
@@ -85,10 +81,10 @@ static int execute_stoppably(const Command *command, Arguments *arguments)
 static int execute(const Command *command, int count, char **words)
 {
     Arguments arguments;
-    Error error;
+    CupconeError error;
     int status = 0;
     if (!parse_arguments(command, count, words, &arguments, &error))
-        status = complain((int)error.status, error.text);
+        status = complain(CUPCONE_BAD_INPUT, error.message);
     else if (arguments.given & OPTION_HELP)
         print_help(command);
     else
@@ -106,22 +102,22 @@ static int dispatch(int count, char **words)
         return print_usage(stdout);
     if (strcmp(words[0], "--version") == 0)
         return print_version();
-    Nearest nearest = {.word = words[0]};
+    const char *names[COUNT_OF(COMMANDS)];
     for (int i = 0; i < COUNT_OF(COMMANDS); i++) {
         if (strcmp(words[0], COMMANDS[i].name) == 0)
             return execute(&COMMANDS[i], count - 1, words + 1);
-        nearest_offer(&nearest, COMMANDS[i].name);
+        names[i] = COMMANDS[i].name;
     }
     char message[200];
     (void)snprintf(message, sizeof message, "there is no command '%.60s'; the nearest is '%s'",
-                   words[0], nearest.best);
-    return complain(STATUS_BAD_INPUT, message);
+                   words[0], cupcone_nearest(words[0], names, COUNT_OF(names)));
+    return complain(CUPCONE_BAD_INPUT, message);
 }
 
 int main(int argc, char **argv)
 {
     int status = dispatch(argc - 1, argv + 1);
     if ((fflush(stdout) != 0 || ferror(stdout)) && status == 0)
-        return complain(STATUS_SYSTEM, "cannot write to standard output");
+        return complain(CUPCONE_SYSTEM, "cannot write to standard output");
     return status;
 }

@@ -1,31 +1,34 @@
-#include "../point/paths.h"
+#include <math.h>
+
 #include "cli.h"
 
-static int drive(const CupconeCase *input, bool locus)
+// The names are the library's own, and need no quotes. A value that there is not leaves its cell
+// empty.
+static void print_table(const CupconeTable *table)
 {
-    Case spec;
-    Series series = {0};
-    Error error;
-    bool ok = case_from_document(&input->document, input->directory, &spec, &error) &&
-              (locus ? point_locus : point_history)(&spec, &series, &error);
-    if (series.row_count > 0)
-        series_print(&series, stdout);
-    series_free(&series);
-    case_free(&spec);
-    return ok ? 0 : complain((int)error.status, error.text);
+    for (size_t k = 0; k < table->columns; k++)
+        printf("%s%c", table->names[k], k + 1 < table->columns ? ',' : '\n');
+    for (size_t k = 0; k < table->rows * table->columns; k++) {
+        if (!isnan(table->values[k]))
+            printf("%.17g", table->values[k] == 0 ? 0 : table->values[k]);
+        putchar((k + 1) % table->columns > 0 ? ',' : '\n');
+    }
 }
 
 int command_point(const Arguments *arguments)
 {
     CupconeCase *input = NULL;
-    CupconeError error;
     int status = load_case(arguments, &input);
-    if (status == 0 && input->document.root->kind == NODE_MAP &&
-        !node_child(input->document.root, "point") &&
-        cupcone_case_set(input, "point.path=uniaxial", &error) != CUPCONE_OK)
-        status = complain(STATUS_BAD_INPUT, error.message);
-    if (status == 0)
-        status = drive(input, arguments->given & OPTION_LOCUS);
+    if (status == 0) {
+        CupconeTable table;
+        CupconeError error;
+        status = (int)cupcone_point(input, arguments->given & OPTION_LOCUS, &table, &error);
+        if (table.rows > 0)
+            print_table(&table);
+        if (status != 0)
+            complain(status, error.message);
+        cupcone_table_free(&table);
+    }
     cupcone_case_free(input);
     return status;
 }

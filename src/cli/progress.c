@@ -1,17 +1,24 @@
 #include "progress.h"
 
+#include <math.h>
 #include <stdio.h>
+#include <time.h>
 #include <unistd.h>
-
-#include "../solver/simulation.h"
 
 enum { BAR_WIDTH = 30 };
 #define TERMINAL_INTERVAL 0.1
 #define LOG_INTERVAL 10.0
 
+static double seconds_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
 Progress progress_start(void)
 {
-    double now = wall_seconds();
+    double now = seconds_now();
     return (Progress){.terminal = isatty(STDERR_FILENO), .started = now, .last_shown = now};
 }
 
@@ -27,7 +34,7 @@ static void print_time_left(double seconds)
 
 void progress_show(Progress *progress, double fraction)
 {
-    double now = wall_seconds();
+    double now = seconds_now();
     double elapsed = now - progress->started;
     // A long run's log gets a line for each tenth of the time so far, not thousands of them.
     double interval = progress->terminal ? TERMINAL_INTERVAL : fmax(LOG_INTERVAL, elapsed / 10);

@@ -1,34 +1,28 @@
+#include <math.h>
 #include <string.h>
 
-#include "../solver/results.h"
-#include "../solver/summary.h"
 #include "cli.h"
 #include "progress.h"
 
-static void print_start(const CupconeSimulation *run)
+static void print_start(const json_t *description, const CupconeSimulation *run)
 {
-    const Model *model = &run->simulation.model;
-    if (run->spec.title)
-        (void)fprintf(stderr, "%s\n", run->spec.title);
-    (void)fprintf(stderr, "back end: %s\n%d elements, a duration of %g s%s, about %.0f steps\n",
-                  cupcone_hardware(run), whole_mesh(model)->element_count, model->job.duration,
-                  isnan(run->spec.duration) ? " (auto)" : "",
-                  ceil(model->job.duration / model->stable_step[model->limiting_element]));
-    if (*model->mesh.ignored)
-        (void)fprintf(stderr, "ignored in the mesh file: %s\n", model->mesh.ignored);
-    if (run->simulation.resumed)
+    if (*words_of(description, "title"))
+        (void)fprintf(stderr, "%s\n", words_of(description, "title"));
+    print_backend(cupcone_hardware(run));
+    (void)fprintf(stderr, "%.0f elements, a duration of %g s%s, about %.0f steps\n",
+                  figure(description, "elements"), figure(description, "duration"),
+                  json_is_true(json_object_get(description, "automatic_duration")) ? " (auto)" : "",
+                  figure(description, "steps"));
+    if (*words_of(description, "ignored_keywords"))
+        (void)fprintf(stderr, "ignored in the mesh file: %s\n",
+                      words_of(description, "ignored_keywords"));
+    if (json_is_true(json_object_get(description, "resumed")))
         (void)fprintf(stderr, "resuming at %.0f %%\n", 100 * cupcone_progress(run));
 }
 
-static double figure(const json_t *summary, const char *key)
+static void print_fracture(const json_t *summary)
 {
-    const json_t *value = json_object_get(summary, key);
-    return json_is_number(value) ? json_number_value(value) : NAN;
-}
-
-static void print_fracture(const json_t *summary, const Case *spec)
-{
-    const char *length = unit_name(spec->units, LENGTH);
+    const char *length = length_unit(summary);
     double peak = figure(summary, "peak_force");
     if (!isnan(peak))
         (void)fprintf(stderr, "  peak force             %.5g %s at %.4g %s\n",
@@ -40,7 +34,7 @@ static void print_fracture(const json_t *summary, const Case *spec)
     if (!isnan(figure(summary, "first_failure_time"))) {
         (void)fprintf(stderr, "  first failure          near (%.3g, %.3g",
                       figure(summary, "first_failure_x"), figure(summary, "first_failure_y"));
-        if (spec->geometry == SOLID)
+        if (json_array_size(json_object_get(summary, "bounds")) == 3)
             (void)fprintf(stderr, ", %.3g", figure(summary, "first_failure_z"));
         (void)fputs("); ", stderr);
         if (figure(summary, "cracks") > 0)
@@ -55,7 +49,7 @@ static void print_fracture(const json_t *summary, const Case *spec)
         (void)fprintf(stderr, "  largest damage         %.4g\n", figure(summary, "max_damage"));
 }
 
-static void print_passes(const json_t *summary, const Case *spec)
+static void print_passes(const json_t *summary)
 {
     const json_t *passes = json_object_get(summary, "passes");
     (void)fprintf(
@@ -75,22 +69,23 @@ static void print_passes(const json_t *summary, const Case *spec)
                           figure(pass, "damage_ratio") >= 1 ? ": the wire bursts inside" : "");
         (void)fputc('\n', stderr);
     }
-    (void)fprintf(stderr, "\n  drawing speed          %.3g %s\n", figure(summary, "drawing_speed"),
-                  unit_name(spec->units, VELOCITY));
+    (void)fprintf(stderr, "\n  drawing speed          %.3g %s/s\n",
+                  figure(summary, "drawing_speed"), length_unit(summary));
 }
 
-static void print_outcome(const json_t *summary, const CupconeSimulation *run)
+static void print_outcome(const json_t *summary, const json_t *description, const char *directory)
 {
+    bool drawn = json_object_get(summary, "passes");
     (void)fputc('\n', stderr);
-    if (run->spec.drawing.present)
-        print_passes(summary, &run->spec);
-    print_fracture(summary, &run->spec);
+    if (drawn)
+        print_passes(summary);
+    print_fracture(summary);
     (void)fprintf(stderr, "  energy error           %.2g %%\n",
                   100 * figure(summary, "energy_error"));
-    if (run->simulation.model.job.interface_count > 0)
+    if (figure(description, "contacts") > 0)
         (void)fprintf(stderr, "  penetration            %.2g %% of an element\n",
                       100 * figure(summary, "max_penetration"));
-    if (!isnan(figure(summary, "kinetic_ratio")) && !run->spec.drawing.present)
+    if (!isnan(figure(summary, "kinetic_ratio")) && !drawn)
         (void)fprintf(stderr, "  kinetic ratio          %.2g %% up to the peak\n",
                       100 * figure(summary, "kinetic_ratio"));
     (void)fprintf(stderr,
@@ -98,25 +93,27 @@ static void print_outcome(const json_t *summary, const CupconeSimulation *run)
                   figure(summary, "ns_per_element_step"), figure(summary, "steps"),
                   figure(summary, "solve_seconds"));
     (void)fprintf(stderr, "  results                %s, with report.html to open in a browser\n",
-                  run->directory);
+                  directory);
 }
 
-static void print_ending(const CupconeSimulation *run, bool quiet)
+// The warnings about the input have been printed at the start.
+static void print_ending(const json_t *description, const CupconeSimulation *run,
+                         const Arguments *arguments)
 {
-    json_t *summary = summarise(&run->simulation);
-    if (!quiet)
-        print_outcome(summary, run);
-    print_warnings(summary, (size_t)run->simulation.model.warnings.count);
+    json_t *summary = take_json(cupcone_summary(run));
+    if (!(arguments->given & OPTION_QUIET))
+        print_outcome(summary, description, arguments->run.directory);
+    print_warnings(summary, json_array_size(json_object_get(description, "warnings")));
     json_decref(summary);
 }
 
-static int run_to_the_end(CupconeSimulation *run, bool quiet)
+static int run_to_the_end(CupconeSimulation *run, const Arguments *arguments)
 {
-    const Warnings *warnings = &run->simulation.model.warnings;
+    bool quiet = arguments->given & OPTION_QUIET;
+    json_t *description = take_json(cupcone_describe(run));
     if (!quiet)
-        print_start(run);
-    for (int i = 0; i < warnings->count; i++)
-        (void)fprintf(stderr, "warning: %s\n", warnings->text[i]);
+        print_start(description, run);
+    print_warnings(description, 0);
     CupconeError error;
     CupconeStatus status = CUPCONE_OK;
     Progress progress = progress_start();
@@ -126,36 +123,33 @@ static int run_to_the_end(CupconeSimulation *run, bool quiet)
             progress_show(&progress, cupcone_progress(run));
     }
     progress_end(&progress);
-    if (status == CUPCONE_OK) {
-        print_ending(run, quiet);
-        return 0;
-    }
-    complain((int)status, error.message);
+    if (status == CUPCONE_OK)
+        print_ending(description, run, arguments);
+    else
+        complain((int)status, error.message);
     if (status == CUPCONE_FAILED)
-        (void)fprintf(stderr, "The results up to then are in %s\n", run->directory);
+        (void)fprintf(stderr, "The results up to then are in %s\n", arguments->run.directory);
+    json_decref(description);
     return (int)status;
 }
 
 // Whether there is nothing to resume, and then with which `status` to exit.
 static bool has_ended(const CupconeCase *input, const Arguments *arguments, int *status)
 {
-    Case spec;
-    Error error;
-    json_t *summary = NULL;
-    bool ok = case_from_document(&input->document, input->directory, &spec, &error) &&
-              find_ended_run(arguments->run.directory, &spec, &summary, &error);
-    const char *ending = json_string_value(json_object_get(summary, "status"));
-    const char *reason = json_string_value(json_object_get(summary, "reason"));
-    if (!ok)
-        *status = complain((int)error.status, error.text);
-    else if (ending && reason && strcmp(ending, "done") != 0)
-        *status = complain(STATUS_FAILED, reason);
-    else if (ending && !(arguments->given & OPTION_QUIET))
+    CupconeError error;
+    char *text = NULL;
+    *status = (int)cupcone_stored_summary(input, arguments->run.directory, &text, &error);
+    json_t *summary = take_json(text);
+    bool ended = *words_of(summary, "status");
+    if (*status != 0)
+        complain(*status, error.message);
+    else if (ended && strcmp(words_of(summary, "status"), "done") != 0)
+        *status = complain(CUPCONE_FAILED, words_of(summary, "reason"));
+    else if (ended && !(arguments->given & OPTION_QUIET))
         (void)fprintf(stderr, "This run has already ended; its results are in %s\n",
                       arguments->run.directory);
     json_decref(summary);
-    case_free(&spec);
-    return !ok || ending;
+    return *status != 0 || ended;
 }
 
 int command_run(const Arguments *arguments)
@@ -168,8 +162,7 @@ int command_run(const Arguments *arguments)
         CupconeError error;
         CupconeSimulation *run = NULL;
         status = (int)cupcone_open(input, options, &run, &error);
-        status = run ? run_to_the_end(run, arguments->given & OPTION_QUIET)
-                     : complain(status, error.message);
+        status = run ? run_to_the_end(run, arguments) : complain(status, error.message);
         cupcone_close(run);
     }
     cupcone_case_free(input);

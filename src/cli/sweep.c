@@ -19,19 +19,13 @@ static void report_job(void *context, int job, const char *failure, double progr
 
 static int run_sweep(const Arguments *arguments, const CupconeCase *input)
 {
-    const DesignRequest *design = &arguments->design;
+
     Listener listener = {progress_start(), arguments->given & OPTION_QUIET};
-    const CupconeSweep sweep = {design->variations,
-                                design->variation_count,
-                                design->table,
-                                design->samples,
-                                design->seed,
-                                arguments->shard,
-                                arguments->shards,
-                                true,
-                                resources_of(arguments).announce,
-                                report_job,
-                                &listener};
+    CupconeSweep sweep = arguments->sweep;
+    sweep.joins_ranks = true;
+    sweep.announce = listener.quiet ? NULL : print_backend;
+    sweep.job_ended = report_job;
+    sweep.context = &listener;
     CupconeCounts counts;
     CupconeError error;
     CupconeStatus status = cupcone_sweep(input, &sweep, &arguments->run, &counts, &error);
@@ -44,7 +38,7 @@ static int run_sweep(const Arguments *arguments, const CupconeCase *input)
                       counts.done + counts.failed < counts.jobs ? ", the rest with other shards"
                                                                 : "",
                       arguments->run.directory);
-    return counts.failed > 0 ? STATUS_FAILED : 0;
+    return counts.failed > 0 ? CUPCONE_FAILED : 0;
 }
 
 int command_sweep(const Arguments *arguments)

@@ -49,10 +49,10 @@ Control axial_control(Sym direction)
     return control;
 }
 
-Driver driver_start(const Material *material, bool finite, double largest_substep)
+Driver driver_start(const Material *material, double largest_substep)
 {
     Driver driver = {.material = *material,
-                     .finite = finite,
+
                      .largest_substep = largest_substep,
                      .substep = largest_substep};
     driver.point = virgin_point(material);
@@ -76,7 +76,9 @@ static Attempt attempt(const Driver *driver, const Control *control, double amou
     a.increment = sym_scale(amount, a.increment);
     a.point.strain = sym_add(a.point.strain, 1, a.increment);
     a.point.inverse_step = driver->strain_rate / fabs(amount);
-    Flow flow = material_update(&driver->material, driver->material.law, &a.point);
+    clear_gains(&a.point);
+    double thickening = 0;
+    Flow flow = material_update(&driver->material, driver->material.parts, &a.point, &thickening);
     for (int k = 0; k < 2; k++)
         a.residual[k] = contract(flow.stress, control->forbidden[k]);
     a.misfit = flow.diverged ? INFINITY : hypot(a.residual[0], a.residual[1]);
@@ -107,41 +109,53 @@ static Attempt improve(const Driver *driver, const Control *control, double amou
     return next;
 }
 
-// At a single point the smoothed damage is the local one, and the phase field has no gradient.
+// At a single point a diffused field has no gradient.
 static void diffuse(const Material *material, Point *point)
 {
-    if (material->has_phase_field) {
-        const PhaseField *field = &material->phase_field;
-        Coefficients terms = crack_coefficients(field, crack_drive(field, point));
-        point->nonlocal = fmax(point->nonlocal, terms.source / terms.capacity);
-        point->integrity = degradation(field, point->nonlocal);
-    } else if (material->solid.nonlocal) {
-        point->nonlocal = point->damage;
+    if (material->parts & PART_PHASE_FIELD) {
+        Coefficients terms =
+            phase_field_coefficients(material, phase_field_source(material, point));
+        point->phase_field = fmax(point->phase_field, terms.source / terms.capacity);
+        point->integrity = degradation(&material->phase_field, point->phase_field);
     }
+    if (material->parts & PART_NONLOCAL)
+        point->nonlocal_damage = point->damage;
+}
+
+static bool meets_criterion(const Driver *driver)
+{
+    const Material *material = &driver->material;
+    const Point *point = &driver->point;
+    if (!(material->parts & PART_PRINCIPAL))
+        return acting_damage(material->parts, point) >= material->critical_damage;
+    Sym stress =
+        true_stress(material, point_stress(material, material->parts, point), point->strain);
+    double principal[3];
+    principal_values(material->failure_criterion == FAILS_BY_STRAIN ? driver->strain : stress,
+                     principal);
+    return principal[0] >= material->critical_value;
 }
 
 static void accept(Driver *driver, const Attempt *a)
 {
     const Material *material = &driver->material;
-    Sym plastic = sym_add(sym_add(driver->point.strain, 1, a->increment), -1, a->point.strain);
-    driver->plastic_shear += von_mises_of(plastic) * 2 / 3;
+
     driver->strain = sym_add(driver->strain, 1, a->increment);
     driver->point = a->point;
     driver->free_rates[0] = a->rates[0];
     driver->free_rates[1] = a->rates[1];
-    driver->failed =
-        driver->failed || acting_damage(&material->solid, &a->point) >= material->critical_damage;
-    driver->point.weakened = driver->failed && material->failure_action == FAILURE_WEAKEN;
+    driver->failed = driver->failed || meets_criterion(driver);
+    driver->point.weakened = driver->failed && material->parts & PART_WEAKENING;
 }
 
 static bool take_substep(Driver *driver, const Control *control, double amount)
 {
-    const Solid *solid = &driver->material.solid;
+    int parts = driver->material.parts;
     Attempt a = attempt(driver, control, amount, driver->free_rates[0], driver->free_rates[1]);
     for (int i = 0; i < NEWTON_ITERATIONS && control->free_count > 0 && a.misfit > a.tolerance; i++)
         a = improve(driver, control, amount, a);
     diffuse(&driver->material, &a.point);
-    bool hasty = fabs(acting_damage(solid, &a.point) - acting_damage(solid, &driver->point)) >
+    bool hasty = fabs(acting_damage(parts, &a.point) - acting_damage(parts, &driver->point)) >
                  LARGEST_DAMAGE_STEP;
     if (!(a.misfit <= a.tolerance) || (hasty && fabs(amount) > driver->largest_substep / 64))
         return false;
@@ -149,17 +163,16 @@ static bool take_substep(Driver *driver, const Control *control, double amount)
     return true;
 }
 
-static bool is_deleted(const Driver *driver)
+static bool has_broken(const Driver *driver)
 {
-    int action = driver->material.failure_action;
-    return driver->failed && action != FAILURE_NONE && action != FAILURE_WEAKEN;
+    return driver->failed && driver->material.parts & (PART_DELETION | PART_CRACKING);
 }
 
 bool driver_move(Driver *driver, const Control *control, double amount)
 {
     // Substeps that only succeed when tiny would otherwise creep on for ever.
     double tries = SPARE_TRIES + TRIES_PER_SUBSTEP * fabs(amount) / driver->largest_substep;
-    while (amount != 0 && !is_deleted(driver)) {
+    while (amount != 0 && !has_broken(driver)) {
         if (--tries < 0)
             return false;
         double part =
@@ -179,7 +192,7 @@ bool driver_move(Driver *driver, const Control *control, double amount)
 void driver_quantities(const Driver *driver, double values[OUT_COUNT])
 {
     Point point = driver->point;
-    if (is_deleted(driver))
+    if (has_broken(driver))
         point.strain = sym_zero();
-    point_quantities(&driver->material, driver->finite, &point, values);
+    point_quantities(&driver->material, &point, values);
 }

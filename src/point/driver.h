@@ -20,17 +20,15 @@ Control equivalent_control(Sym direction);
 
 typedef struct {
     Material material;
-    bool finite;
     Point point;
-    Sym strain;           // total
-    double plastic_shear; // the equivalent plastic strain, which damage sets apart from alpha
-    bool failed;          // it has reached the critical damage
-    double strain_rate;   // along the control; 0 for a slow test
+    Sym strain;         // total
+    bool failed;        // it has met its criterion of failure
+    double strain_rate; // along the control; 0 for a slow test
     double largest_substep, substep;
     double free_rates[2]; // of the last substep, as a guess for the next
 } Driver;
 
-Driver driver_start(const Material *material, bool finite, double largest_substep);
+Driver driver_start(const Material *material, double largest_substep);
 
 // Strains the point by `amount` along the control, in as many substeps as accuracy takes.
 // False if no state satisfies the control.

@@ -26,17 +26,25 @@ static bool record(const Driver *driver, Series *series, Error *error)
 {
     double v[OUT_COUNT];
     driver_quantities(driver, v);
-    const double row[] = {driver->strain.c[YY],  v[OUT_STRESS + YY],     v[OUT_MISES],
-                          v[OUT_MEAN_STRESS],    v[OUT_TRIAXIALITY],     v[OUT_PLASTIC_STRAIN],
-                          v[OUT_DAMAGE],         v[OUT_PHASE_FIELD],     v[OUT_LODE],
-                          driver->plastic_shear, v[OUT_TEMPERATURE_RISE]};
+    const double row[] = {driver->strain.c[YY],
+                          v[OUT_STRESS + YY],
+                          v[OUT_MISES],
+                          v[OUT_MEAN_STRESS],
+                          v[OUT_TRIAXIALITY],
+                          v[OUT_PLASTIC_STRAIN],
+                          v[OUT_DAMAGE],
+                          v[OUT_PHASE_FIELD],
+                          v[OUT_LODE],
+                          v[OUT_EQUIVALENT_PLASTIC_STRAIN],
+                          v[OUT_TEMPERATURE_RISE],
+                          v[OUT_FRACTURE_INDICATOR]};
     return add_row(series, row, error);
 }
 
 static Driver start(const Case *spec, double substep)
 {
-    Driver driver = driver_start(&spec->materials.items[spec->point.material_index].kernel,
-                                 spec->kinematics == KINEMATICS_FINITE, substep);
+    Driver driver =
+        driver_start(&spec->materials.items[spec->point.material_index].kernel, substep);
     driver.strain_rate = spec->point.present ? spec->point.strain_rate : 0;
     return driver;
 }
@@ -72,7 +80,7 @@ static bool fail_to_follow(const Driver *driver, Error *error)
     return fail(
         error, STATUS_FAILED,
         "at a plastic strain of %g and a damage of %g, no state of the material follows the path",
-        driver->point.plastic_strain, acting_damage(&driver->material.solid, &driver->point));
+        driver->point.plastic_strain, acting_damage(driver->material.parts, &driver->point));
 }
 
 bool point_history(const Case *spec, Series *series, Error *error)
@@ -87,12 +95,14 @@ bool point_history(const Case *spec, Series *series, Error *error)
                          "the path's length in strain must be above 0 and at most %g, not %g",
                          LONGEST_POINT_PATH, length);
     Driver driver = start(spec, fmin(PATH_SUBSTEP, length / 20000));
-    bool ok = name_columns(series,
-                           PATH("strain", "stress", "mises", "mean_stress", "triaxiality",
-                                "plastic_strain", "damage", "phase_field", "lode",
-                                "equivalent_plastic_strain", "temperature_rise"),
-                           error) &&
-              record(&driver, series, error);
+    bool ok =
+        name_columns(series,
+                     PATH("strain", "stress", "mises", "mean_stress", "triaxiality",
+                          "plastic_strain", "damage", "phase_field", "lode",
+                          "equivalent_plastic_strain", "temperature_rise",
+                          driver.material.parts & PART_INDICATOR ? "fracture_indicator" : NULL),
+                     error) &&
+        record(&driver, series, error);
     for (int index = 0; ok && index < legs; index++) {
         Leg leg = leg_to(point, index);
         int steps = (int)fmax(round(point->steps * fabs(leg.amount) / length), 1);
@@ -104,12 +114,16 @@ bool point_history(const Case *spec, Series *series, Error *error)
     return ok;
 }
 
-// Without a critical damage, a point has failed when it has lost nearly all of its strength.
+// Without a `failure` block, a point has failed when the criterion that is its damage has reached
+// 1, or it has lost nearly all of its strength.
 static bool has_failed(const Driver *driver)
 {
     const Material *material = &driver->material;
+    bool unjudged = isinf(material->critical_damage) && !(material->parts & PART_PRINCIPAL);
     return driver->failed ||
-           point_continuity(material, material->law, &driver->point) <= 1.001 * RESIDUAL_INTEGRITY;
+           (unjudged && material->parts & PART_CRITERION && driver->point.damage >= 1) ||
+           point_continuity(material, material->parts, &driver->point) <=
+               1.001 * RESIDUAL_INTEGRITY;
 }
 
 static bool add_locus_row(const Case *spec, double triaxiality, double lode, Series *series,
@@ -122,7 +136,7 @@ static bool add_locus_row(const Case *spec, double triaxiality, double lode, Ser
         if (!driver_move(&driver, &control, LOCUS_SUBSTEP))
             return fail_to_follow(&driver, error);
     double scale = has_failed(&driver) ? 1 : NAN;
-    const double row[] = {triaxiality, lode, scale * driver.plastic_shear,
+    const double row[] = {triaxiality, lode, scale * driver.point.equivalent_plastic_strain,
                           scale * driver.point.plastic_strain};
     return add_row(series, row, error);
 }
@@ -131,9 +145,10 @@ bool point_locus(const Case *spec, Series *series, Error *error)
 {
     const CasePoint *point = &spec->point;
     const CaseMaterial *material = &spec->materials.items[point->material_index];
-    if (!material_softens(&material->kernel, material->kernel.law))
-        return fail_case(spec, error, PATH("materials", material->name),
-                         "this material never fails, so it has no locus; add a damage law");
+    if (!(material->kernel.parts & (ANY_DAMAGE | PART_PRINCIPAL)))
+        return fail_case(
+            spec, error, PATH("materials", material->name),
+            "this material never fails, so it has no locus; add a damage law or a fracture block");
     bool ok = name_columns(series, PATH("triaxiality", "lode", "failure_strain", "plastic_strain"),
                            error);
     for (int j = 0; j < point->locus_lodes.count; j++)

@@ -2,6 +2,8 @@
 // Rayleigh's quotient, the frequency w of that shape, whether it stretches or bends. The duration
 // T is then the shortest that keeps inertia small beside both the peak force and the energy at
 // first yield, and that keeps the body from ringing when a notch begins to flow.
+#include "duration.h"
+
 #include <stdlib.h>
 
 #include "../../host/mesh/geometry.h"
@@ -11,7 +13,7 @@
 #define KINETIC_SHARE 8e-3
 #define CONTACT_CROSSINGS 200
 #define RINGING_SHARE 4e-3
-// Ringing may lengthen a run by this factor at most, since a sharp crack misleads its estimate.
+// Ringing may lengthen a run by this factor at most, since a sharp notch misleads its estimate.
 #define LONGEST_FOR_RINGING 5
 // These two shape the knee from the notch's share of the energy. They are fitted to ten bars.
 #define KNEE_WIDTH 0.12
@@ -20,6 +22,8 @@
 #define SMOOTH_ACCELERATION 5.77
 // A body that flows under a given load is taken to be no softer than this share of its modulus.
 #define SOFTEST_TANGENT 2.5e-3
+// A longer run would take days, and nearly always comes from a slip in units.
+#define MAX_STEPS 1e10
 
 typedef struct {
     double first_yield; // the amplitude at which it comes
@@ -28,10 +32,10 @@ typedef struct {
 } Response;
 
 // The peak stress of a bar with a phase field, were it elastic.
-static double cracking_stress(const Material *material)
+static double phase_field_strength(const Material *material)
 {
     const PhaseField *field = &material->phase_field;
-    if (!material->has_phase_field)
+    if (!(material->parts & PART_PHASE_FIELD))
         return INFINITY;
     double energy = field->toughness / (field->length * field->elastic_weight);
     return sqrt((field->functional == FUNCTIONAL_AT1 ? 3.0 / 8 : 27.0 / 256) * energy *
@@ -45,18 +49,18 @@ static Response estimate_response(const Model *model, const double *mises)
     Response response = {1, 0, 0};
     double total = 0;
     for (int element = 0; element < job->element_count; element++) {
-        const Material *material = &job->materials[job->tile_material[element / TILE]];
+        const Material *material = element_material(job, element);
         double stiffness = 3 * material->solid.shear_modulus;
         double weight = model->volume[element] * square(mises[element]) / stiffness;
         if (model->ordering.mesh_element[element] < 0 || weight == 0)
             continue;
         Yield start = {INFINITY, stiffness};
         Yield end = start;
-        if (material->law != LAW_ELASTIC) {
+        if (material->parts & ANY_PLASTICITY) {
             start = yield_at(&material->solid.hardening, 0);
             end = yield_at(&material->solid.hardening, mises[element] / stiffness);
         }
-        end.stress = fmin(end.stress, cracking_stress(material));
+        end.stress = fmin(end.stress, phase_field_strength(material));
         start.stress = fmin(start.stress, end.stress);
         total += weight;
         response.first_yield = fmin(response.first_yield, start.stress / mises[element]);
@@ -112,8 +116,8 @@ static Knee estimate_knee(const Model *model, const double *mises)
     double early = 0;
     double late = 0;
     for (int element = 0; element < job->element_count; element++) {
-        const Material *material = &job->materials[job->tile_material[element / TILE]];
-        if (model->ordering.mesh_element[element] < 0 || material->law == LAW_ELASTIC)
+        const Material *material = element_material(job, element);
+        if (model->ordering.mesh_element[element] < 0 || !(material->parts & ANY_PLASTICITY))
             continue;
         const Hardening *hardening = &material->solid.hardening;
         double start = yield_at(hardening, 0).stress;
@@ -158,10 +162,11 @@ static double round_to_two_digits(double value)
     return strtod(digits, NULL);
 }
 
-static bool duration_from(Model *model, const Statics *statics, Error *error)
+static bool duration_from(const Model *model, const Statics *statics, double *duration,
+                          Error *error)
 {
     double frequency = sqrt(statics->work / statics->inertia);
-    if (!statics->supported || !(frequency * model->stable_step[model->limiting_element] > 1e-7))
+    if (!statics->supported || !(frequency * first_stable_step(model) > 1e-7))
         return fail_case(
             model->spec, error, PATH("analysis", "duration"),
             "nothing resists the loading, so there is no quasi-static run for 'auto' to "
@@ -173,13 +178,23 @@ static bool duration_from(Model *model, const Statics *statics, Error *error)
     Response response = estimate_response(model, statics->stiffness.mises);
     double phase = least_phase(model->spec, response);
     double ringing = ringing_phase(model->spec, estimate_knee(model, statics->stiffness.mises));
-    model->job.duration =
+    *duration =
         round_to_two_digits(fmax(phase, fmin(ringing, LONGEST_FOR_RINGING * phase)) / frequency);
     return true;
 }
 
+bool duration_from_statics(const Model *model, Job *job, Error *error)
+{
+    Statics statics;
+    bool ok = statics_solve(model, job, &statics)
+                  ? duration_from(model, &statics, &job->duration, error)
+                  : fail_memory(error);
+    statics_free(&statics);
+    return ok;
+}
+
 // The static solve knows no contact, so a wave's time across the mesh stands in for its frequency.
-static double duration_with_contact(const Model *model)
+double duration_with_contact(const Model *model)
 {
     double slowness = 0;
     for (const Material *material = model->job.materials;
@@ -192,15 +207,11 @@ static double duration_with_contact(const Model *model)
                                slowness * sqrt(scaling));
 }
 
-bool choose_duration(Model *model, Error *error)
+bool check_step_count(const Model *model, double duration, Error *error)
 {
-    if (model->job.interface_count > 0) {
-        model->job.duration = duration_with_contact(model);
-        return true;
-    }
-    Statics statics;
-    bool ok =
-        statics_solve(model, &statics) ? duration_from(model, &statics, error) : fail_memory(error);
-    statics_free(&statics);
-    return ok;
+    double step = first_stable_step(model);
+    return duration / step <= MAX_STEPS ||
+           fail_case(model->spec, error, PATH("analysis", "duration"),
+                     "this would take %.2g steps of %.3g s; check the units, or use mass_scaling",
+                     duration / step, step);
 }

@@ -1,74 +1,101 @@
-// One case on its way through time. A back end advances it; between advances the host looks in.
+// One case on its way through time: a constant model, and the state that a back end advances.
+//
+// The job pauses for a host sync every SYNC_STEPS steps, and sooner if a kernel or the caller asks.
+// There the history takes its new rows, and the features act.
 #pragma once
 
-#include <signal.h>
-
-#include "../../host/crack/deletion.h"
-#include "../drawing/drawing.h"
-#include "history.h"
+#include "../../host/state/handle.h"
+#include "../../host/state/losses.h"
+#include "../history/history.h"
+#include "feature.h"
+#include "state.h"
 
 typedef enum {
     RUNNING,
     ENDED_ON_TIME,
-    ENDED_BY_FORCE,      // stop_at_force_fraction
-    ENDED_BY_SEPARATION, // stop_when_parted
-    ENDED_BY_SNAP,       // of a drawn wire
-    ENDED_BY_FAILURE     // or by a signal
+    ENDED_UNLOADED,  // the force has fallen as far as the case asks
+    ENDED_BROKEN,    // the body is in two pieces
+    ENDED_BY_FAILURE // or by a signal
 } Ending;
 
-// What the host counts as the job runs.
 typedef struct {
-    int frames_written, next_frame; // which differ if one step passes the times of two
-    int64_t frame_step;             // of the last frame
-    double peak_force;              // in the rows judged so far, for stop_at_force_fraction
-    int64_t rows_judged;
-    double seconds, history_written_at; // of wall time in the time loop
-    double element_steps;               // updates of elements that were not deleted
+    double seconds;       // of wall time in the time loop
+    double element_steps; // updates of elements that were not deleted
     int64_t counted_step;
-} Tracks;
-
-// When to checkpoint: at an interval of wall time, and to stop once a flag is set.
-typedef struct {
-    double interval;                   // in seconds; 0 for never
-    const volatile sig_atomic_t *stop; // may be NULL
-} Checkpointing;
-
-// Fails with STATUS_STOPPED if the flag is set.
-bool check_for_stop(const Checkpointing *checkpointing, Error *error);
+    int deleted; // elements of the present mesh
+} Effort;
 
 typedef struct {
-    Model model;
+    const Feature *hooks;
+    void *state;
+} ActiveFeature;
+
+struct Simulation {
+    Domain domain;
+    const Model *model;
+    Job job; // the model's constant arrays, and a state of its own
     Clock clock;
     BackendHandle handle;
     History history;
-    Deletion deletion;
-    Drawing drawing;
-    const char *directory; // for results, or NULL to write none
-    Tracks tracks;
-    Checkpointing checkpointing;
-    double checkpointed_at; // in wall time
-    bool resumed, in_batch;
-    Ending ending;
-    Error failure; // why, if it ended by one
-} Simulation;
+    Losses losses;
+    Effort effort;
+    Warnings warnings; // about the input
 
-// Builds the model; nothing is written yet. Free the simulation whether or not this succeeds.
-// It must not move afterwards, and the case and the directory must outlive it.
-bool simulation_create(Simulation *simulation, const Case *spec, const char *directory,
-                       Error *error);
+    ActiveFeature *features;
+    int feature_count;
+    int remaps;    // how often the state has been moved to another mesh, or within its own
+    bool reshaped; // elements have been deleted or remapped in this host sync
+
+    Ending ending;
+    const char *reason; // why it has ended, unless by a failure
+    Error failure;
+    bool failed_in_place; // the failure has left a state that is all numbers, and so can be shown
+};
+
+#define EACH_FEATURE(feature, simulation)                                                          \
+    for (const ActiveFeature *feature = (simulation)->features;                                    \
+         (feature) && (feature) < (simulation)->features + (simulation)->feature_count;            \
+         (feature)++)
+
+// Builds the model and its first state, and opens those of `features` that apply; their list ends
+// with NULL. With a `checkpoint` it takes the mesh and the duration from there, and
+// simulation_transfer must then bring the rest. Free the simulation whether or not this succeeds.
+// It must not move afterwards, and the case must outlive it.
+bool simulation_create(Simulation *simulation, const Case *spec, const Feature *const *features,
+                       Store *checkpoint, Error *error);
 void simulation_free(Simulation *simulation);
 
-// Loads the job on a back end, and starts the results.
+// Loads the job on a back end.
 bool simulation_start(Simulation *simulation, BackendHandle handle, Error *error);
+// Lets the back end's next advance take the job to its next scheduled sync, or past `pause_time`.
+void simulation_schedule(Simulation *simulation, double pause_time);
+// Follows each advance.
+bool simulation_sync(Simulation *simulation, Error *error);
 
-// Advances simulations that share a batch to their next look. One that ends writes its last
-// results, and keeps any failure to itself. False only if the back end fails.
-bool simulations_advance(Simulation *const *simulations, int count, Error *error);
+// Only at such a sync is all of a job's state in its arrays. A feature that does not answer a
+// kernel's call acts only then, so that the pauses for frames change nothing.
+static inline bool is_scheduled_sync(const Simulation *simulation)
+{
+    return simulation->clock.step % SYNC_STEPS == 0;
+}
 
-// Builds the job again on the host, with the cuts that its cracks now have.
-bool simulation_recut(Simulation *simulation, Error *error);
+static inline void simulation_end(Simulation *simulation, Ending ending, const char *reason)
+{
+    simulation->ending = ending;
+    simulation->reason = reason;
+}
 
-// Brings the fields of a frame to the host.
-bool simulation_fetch(Simulation *simulation, Error *error);
+// Moves the state to the mesh of `next`, which the simulation takes over whether or not this
+// succeeds. With NULL it moves the state within its own mesh. The host then holds the state up to
+// the end of the sync.
+bool simulation_remap(Simulation *simulation, Model *next, const MeshMap *map, Error *error);
 
-double wall_seconds(void);
+// Puts all that the simulation needs to go on into a store, or takes it back. Call it only at a
+// scheduled sync, or before the start.
+bool simulation_transfer(Simulation *simulation, Store *store, Error *error);
+
+// Brings the arrays of a frame to the host.
+bool simulation_fetch(const Simulation *simulation, Error *error);
+
+// A feature's own state; NULL if it does not apply.
+const void *feature_state(const Simulation *simulation, const Feature *feature);

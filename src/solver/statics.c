@@ -11,9 +11,8 @@ typedef struct {
     double *load, *residual, *direction, *product;
 } Iteration;
 
-static void weigh_nodes(const Model *model, double *weight)
+static void weigh_nodes(const Model *model, const Job *job, double *weight)
 {
-    const Job *job = &model->job;
     for (int element = 0; element < job->element_count; element++) {
         if (model->ordering.mesh_element[element] < 0)
             continue;
@@ -99,16 +98,15 @@ static bool iterate(const Iteration *it, Statics *statics)
     return first_square == 0;
 }
 
-bool statics_solve(const Model *model, Statics *statics)
+bool statics_solve(const Model *model, const Job *job, Statics *statics)
 {
-    const Job *job = &model->job;
     *statics = (Statics){0};
     size_t size = nodal_total(job, job->node_count);
     double *u = statics->displacement = POOL_ARRAY(&statics->pool, 6 * size, double);
     if (!elastic_operator_open(&statics->stiffness, job) || !u)
         return false;
     const Iteration it = {size, u + size, u + 2 * size, u + 3 * size, u + 4 * size, u + 5 * size};
-    weigh_nodes(model, it.weight);
+    weigh_nodes(model, job, it.weight);
     impose_motions(job, u, it.weight);
     statics->stiffness.stages->add_loads(job, it.load);
     statics->supported = iterate(&it, statics);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "../../kernels/cpu/elastic_operator.h"
-#include "model.h"
+#include "../model/model.h"
 
 typedef struct {
     Pool pool;
@@ -13,5 +13,5 @@ typedef struct {
 } Statics;
 
 // False if memory runs out. Free it either way.
-bool statics_solve(const Model *model, Statics *statics);
+bool statics_solve(const Model *model, const Job *job, Statics *statics);
 void statics_free(Statics *statics);

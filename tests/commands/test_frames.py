@@ -4,26 +4,11 @@ import shutil
 import subprocess
 
 from blocks import GEOMETRIES, block, pull
+from frames import read
 from harness import Run, main, near, skip
 
-try:
-    from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
-    from vtkmodules.vtkIOCGNSReader import vtkCGNSReader
-except ImportError:
-    skip("VTK's CGNS reader is not installed")
 if not shutil.which("cgnscheck"):
     skip("cgnscheck is not installed")
-
-
-def read(path):
-    reader = vtkCGNSReader()
-    reader.SetFileName(str(path))
-    reader.UpdateInformation()
-    reader.EnableAllPointArrays()
-    reader.EnableAllCellArrays()
-    reader.Update()
-    times = reader.GetOutputInformation(0).Get(Pipeline.TIME_STEPS())
-    return times, reader.GetOutput().GetBlock(0).GetBlock(0)
 
 
 def test_frames_pass_the_checker_and_hold_what_was_computed():

@@ -100,6 +100,15 @@ inline unsigned long long atomicMax(unsigned long long *address, unsigned long l
     return old;
 }
 
+inline unsigned atomicAdd(unsigned *address, unsigned value)
+{
+    unsigned old = *address;
+    *address += value;
+    return old;
+}
+
+inline void __threadfence() {}
+
 inline long long __double_as_longlong(double value)
 {
     long long bits;

@@ -14,7 +14,7 @@ static void steps_need_no_visit_from_the_host(void)
     for (int sync = 0; sync < 4; sync++)
         fixture_advance(&fixture);
     DeviceCounts after = double_counts();
-    CHECK(fixture.simulation.clock.step == 4L * SYNC_STEPS);
+    CHECK(fixture.run.simulation.clock.step == 4L * SYNC_STEPS);
     CHECK(after.synchronisations - before.synchronisations == 4);
     CHECK(after.launches - before.launches <= 6L * 4 * SYNC_STEPS);
     CHECK(after.bytes_copied - before.bytes_copied <=
@@ -27,21 +27,21 @@ static long launches_between_syncs(int jobs)
 {
     BackendHandle handle = open_target("double", jobs);
     Fixture *fixtures = calloc((size_t)jobs, sizeof *fixtures);
-    Simulation *simulations[64];
+    Run *runs[64];
     for (handle.slot = 0; handle.slot < jobs; handle.slot++) {
         char radius[40];
         (void)snprintf(radius, sizeof radius, "mesh.notch_radius=%g", 2 + 0.05 * handle.slot);
         fixture_build(&fixtures[handle.slot], BREAKING_BAR,
                       PATH("materials.m.nonlocal=null", radius));
         fixture_start(&fixtures[handle.slot], handle);
-        simulations[handle.slot] = &fixtures[handle.slot].simulation;
+        runs[handle.slot] = &fixtures[handle.slot].run;
     }
     Error error;
     long before = double_counts().launches;
-    require(simulations_advance(simulations, jobs, &error), &error);
+    require(runs_advance(runs, jobs, &error), &error);
     long launches = double_counts().launches - before;
     for (int k = 0; k < jobs; k++) {
-        CHECK(simulations[k]->clock.step == SYNC_STEPS);
+        CHECK(runs[k]->simulation.clock.step == SYNC_STEPS);
         fixture_free(&fixtures[k]);
     }
     handle.backend->close(handle.batch);
@@ -61,10 +61,10 @@ static void diffusion_and_deletion_add_few_synchronisations(void)
     fixture_build(&fixture, BREAKING_BAR, PATH("analysis.duration=4e-4"));
     fixture_start(&fixture, handle);
     long before = double_counts().synchronisations;
-    while (fixture.simulation.ending == RUNNING)
+    while (fixture.run.simulation.ending == RUNNING)
         fixture_advance(&fixture);
-    CHECK(fixture.simulation.deletion.losses.failed > 0 && fixture.simulation.clock.solves > 100);
-    CHECK(double_counts().synchronisations - before < fixture.simulation.clock.step / 32);
+    CHECK(fixture.run.simulation.losses.failed > 0 && fixture.run.simulation.clock.solves > 100);
+    CHECK(double_counts().synchronisations - before < fixture.run.simulation.clock.step / 32);
     fixture_free(&fixture);
     handle.backend->close(handle.batch);
 }
@@ -82,9 +82,9 @@ static void kernels_read_nothing_of_the_host(void)
             if (array_role(array) != ROLE_SCRATCH && array_data(job, array))
                 memset(array_data(job, array), 0xFF, array_bytes(job, array));
         Reason why;
-        fixture.simulation.clock.pause_step = 400;
+        fixture.run.simulation.clock.pause_step = 400;
         CHECK(handle.backend->advance(handle.batch, &why));
-        work[spoil] = job->rows[row_width(job) * (fixture.simulation.clock.row_count - 1) +
+        work[spoil] = job->rows[row_width(job) * (fixture.run.simulation.clock.row_count - 1) +
                                 ROW_SUMS + PLASTIC_WORK];
         fixture_free(&fixture);
         handle.backend->close(handle.batch);
@@ -103,7 +103,7 @@ static void each_failed_allocation_is_reported_and_leaks_nothing(void)
         Error error;
         double_limit_allocations(allowed);
         bool opened = handle.backend->open(&(BatchOptions){1, 0, NULL}, &handle.batch, &why);
-        loaded = opened && simulation_start(&fixture.simulation, handle, &error);
+        loaded = opened && run_start(&fixture.run, handle, &error);
         CHECK(loaded || strstr(opened ? error.text : why.text, "out of memory"));
         fixture_free(&fixture);
         if (opened)

@@ -6,7 +6,7 @@ root=$(cd "$(dirname "$0")/../.." && pwd)
 mkdir -p "$root/build-fuzz" && cd "$root/build-fuzz"
 clang -std=c11 -D_XOPEN_SOURCE=700 -g -O1 -fsanitize=fuzzer,address,undefined \
     -fno-sanitize-recover=all "$root"/tests/fuzz/parsers.c "$root"/host/{base,mesh}/*.c \
-    "$root"/src/case/*.c "$root"/src/batch/design.c "$root"/kernels/job/arrays.c \
+    "$root"/src/case/*.c "$root"/src/batch/design.c "$root"/kernels/job/arrays.c "$root"/kernels/state.c \
     -lyaml -ludunits2 -lcgns -lm -o parsers
 # The lexer of UDUNITS loses a few bytes on a unit that it refuses.
 echo leak:libudunits2 >known_leaks

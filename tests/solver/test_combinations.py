@@ -9,6 +9,7 @@ from harness import Run, main, near, refused
 CURVE = {"hardening": {"law": "swift", "strength": 600, "offset": 0.004, "exponent": 0.2}}
 FIELD = {"phase_field": {"toughness": 20, "length": 1}}
 HOT = {"melting_temperature": 1800, "specific_heat": 4.5e8, "rate_factor": 0.01, "d1": 0.5}
+WORK = {"fracture": {"criterion": "cockcroft_latham", "work": 50}}
 # Each with a damage that it reaches.
 LAWS = {
     "elastic": ({}, None),
@@ -19,6 +20,10 @@ LAWS = {
     "GTN": (CURVE | {"gtn": {"initial_porosity": 0.05}}, 0.052),
     "Rousselier": (CURVE | {"rousselier": {"initial_porosity": 0.05, "sigma1": 200}}, 0.054),
     "Johnson-Cook": (CURVE | {"johnson_cook": HOT}, 0.05),
+    "nonlocal Cockcroft-Latham": (CURVE | WORK | {"nonlocal": {"length": 1}}, 0.1),
+    "Cam-Clay with a criterion": (CURVE | WORK | {"cam_clay": {"m": 0.5}}, 0.1),
+    "hot Lemaitre": (CURVE | {"lemaitre": {"strength": 0.1}, "johnson_cook": HOT}, 0.05),
+    "hot GTN": (CURVE | {"gtn": {"initial_porosity": 0.05}, "johnson_cook": HOT}, 0.052),
     "brittle phase field": (FIELD, 0.3),
     "ductile phase field": (CURVE | FIELD, 0.3),
 }

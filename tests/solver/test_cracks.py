@@ -208,7 +208,6 @@ def test_what_cannot_crack_is_refused():
     refused(solid, says=["deletion", "phase field"])
     case = bar("plane_strain")
     refused(case, "materials.m.failure.cohesive=null", says="toughness")
-    refused(case, "materials.m.failure.action=delete", says="action: crack")
     refused(case, "materials.m.phase_field={toughness: 1, length: 1}", says="phase field")
     refused(case, "cracks=[{from: [5, 5], to: [6, 5]}]", says="cuts no element")
     refused(case, "cracks=[{from: [0, 1], to: [0, 1]}]", says="same point")

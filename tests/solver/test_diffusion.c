@@ -43,29 +43,28 @@ static double smoothed_bessel(double r, double length, double span)
     return 0.4 + 0.3 * j0(WAVE_NUMBER * r) / (1 + square(WAVE_NUMBER * length));
 }
 
-static void set_source(const Problem *problem, Model *model)
+static void set_source(const Problem *problem, const Model *model, const Job *job)
 {
     for (int element = 0; element < model->mesh.element_count; element++) {
         double centre[3];
         element_centre(&model->mesh, element, centre);
-        double *record = element_record(&model->job, model->ordering.job_element[element]);
-        record[column(DAMAGE)] = problem->source(centre[0]);
+        int own = model->ordering.job_element[element];
+        set_element_value(job, own, DAMAGE, problem->source(centre[0]));
         if (problem->deleted_from > 0 && centre[0] > problem->deleted_from)
-            record[column(STATUS)] = ELEMENT_DELETED;
+            set_element_value(job, own, LIFE_CYCLE, ELEMENT_DELETED);
     }
-    for (size_t k = 0; problem->stretch > 0 && k < nodal_total(&model->job, model->job.node_count);
-         k++)
-        model->job.position[k] *= problem->stretch;
+    for (size_t k = 0; problem->stretch > 0 && k < nodal_total(job, job->node_count); k++)
+        job->position[k] *= problem->stretch;
 }
 
 static void solve_once(Fixture *fixture)
 {
     fixture_start(fixture, handle);
-    Clock *clock = &fixture->simulation.clock;
+    Clock *clock = &fixture->run.simulation.clock;
     clock->pause_step = 1;
     Reason why;
     CHECK(handle.backend->advance(handle.batch, &why) &&
-          handle.backend->fetch(handle.batch, 0, ARRAY_field, &why));
+          handle.backend->fetch(handle.batch, 0, ARRAY_diffused, &why));
     CHECK(clock->solves == 1 && clock->fault == FAULT_NONE);
 }
 
@@ -80,18 +79,20 @@ static double solve(const Problem *problem)
         problem->length * fmax(problem->stretch, 1),
         problem->stretch > 0 ? "current" : "reference");
     Fixture fixture;
-    Model *model = build_block(&fixture, problem->geometry, problem->grid, material,
-                               "analysis.diffusion.tolerance=1e-4");
-    set_source(problem, model);
+    const Model *model = build_block(&fixture, problem->geometry, problem->grid, material,
+                                     "analysis.diffusion.tolerance=1e-4")
+                             ->model;
+    const Job *job = &fixture.run.simulation.job;
+    set_source(problem, model, job);
     solve_once(&fixture);
     double span = problem->deleted_from > 0 ? problem->deleted_from : problem->grid.size[0];
     for (int node = 0; node < model->mesh.node_count; node++) {
         double x = model->mesh.coordinates[node][0];
         if (x <= span)
-            CHECK_NEAR(model->job.field[model->ordering.job_node[node]],
+            CHECK_NEAR(field_values(job, FIELD_NONLOCAL_DAMAGE)[model->ordering.job_node[node]],
                        problem->solution(x, problem->length, span), problem->tolerance);
     }
-    double sweeps = (double)fixture.simulation.clock.sweeps;
+    double sweeps = (double)fixture.run.simulation.clock.sweeps;
     fixture_free(&fixture);
     return sweeps;
 }
@@ -144,14 +145,16 @@ static double crack_profile_error(bool at1, int per_length)
                    at1 ? "at1" : "at2");
     const Grid grid = {{10 * per_length, 1}, {10, 1.0 / per_length}, 0};
     Fixture fixture;
-    Model *model =
-        build_block(&fixture, PLANE_STRAIN, grid, material, "analysis.diffusion.tolerance=1e-6");
-    element_record(&model->job, model->ordering.job_element[0])[column(PLASTIC_ENERGY)] = 1e9;
+    const Model *model =
+        build_block(&fixture, PLANE_STRAIN, grid, material, "analysis.diffusion.tolerance=1e-6")
+            ->model;
+    const Job *job = &fixture.run.simulation.job;
+    set_element_value(job, model->ordering.job_element[0], PLASTIC_ENERGY, 1e9);
     solve_once(&fixture);
     double worst = 0;
     for (int node = 0; node < model->mesh.node_count; node++) {
         double x = fmax(model->mesh.coordinates[node][0] - grid.size[1], 0);
-        double d = model->job.field[model->ordering.job_node[node]];
+        double d = field_values(job, FIELD_PHASE_FIELD)[model->ordering.job_node[node]];
         worst =
             fmax(worst, fabs(d - (at1 ? square(fmax(1 - x / 2, 0))
                                       : cosh(10 - grid.size[1] - x) / cosh(10 - grid.size[1]))));

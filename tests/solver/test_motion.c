@@ -9,8 +9,8 @@ static const Grid DISTORTED = {{3, 3, 3}, {1, 2, 1.5}, 0.35};
 // Moves each node to F X in one step, whatever its mass.
 static void deform(Fixture *fixture, const double f[3][3])
 {
-    Job *job = &fixture->simulation.model.job;
-    Clock *clock = &fixture->simulation.clock;
+    Job *job = &fixture->run.simulation.job;
+    Clock *clock = &fixture->run.simulation.clock;
     Reason why;
     CHECK(handle.backend->fetch(handle.batch, 0, ARRAY_position, &why));
     clock->dt = 1e-6;
@@ -31,18 +31,19 @@ static void deform(Fixture *fixture, const double f[3][3])
 
 static void check_stress(Fixture *fixture, const double wanted[6], double tolerance)
 {
-    const Model *model = &fixture->simulation.model;
+    const Model *model = fixture->run.simulation.model;
+    const Job *job = &fixture->run.simulation.job;
     Error error;
-    require(simulation_fetch(&fixture->simulation, &error), &error);
+    require(simulation_fetch(&fixture->run.simulation, &error), &error);
     for (int element = 0; element < model->mesh.element_count; element++) {
         int own = model->ordering.job_element[element];
-        const double *record = element_record(&model->job, own);
+        const double *hourglass = element_variable(job, own, HOURGLASS);
         double values[OUT_COUNT];
-        record_quantities(&model->job, own, record, TILE, values);
+        element_quantities(job, own, values);
         for (int k = 0; k < 6; k++)
             CHECK_NEAR(values[OUT_STRESS + k], wanted[k], tolerance);
-        for (int k = HOURGLASS; k < (int)record_width(&model->job); k++)
-            CHECK_NEAR(record[column(k)], 0, 1e-9);
+        for (int k = 0; k < variable_components(HOURGLASS, job->parts); k++)
+            CHECK_NEAR(hourglass[column(k)], 0, 1e-9);
     }
 }
 

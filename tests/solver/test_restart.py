@@ -6,8 +6,10 @@ from pathlib import Path
 
 from harness import TIMINGS, Run, case_file, cupcone, main, setting_words, start, wait_for
 
+BAR = ["round_bar_fracture", "mesh.element_size=0.9", "analysis.duration=2e-4"]
+CRITERION = "materials.aluminium.fracture={criterion: cockcroft_latham, work: 100}"
 CASES = [
-    ["round_bar_fracture", "mesh.element_size=0.9", "analysis.duration=2e-4"],
+    BAR,
     ["plane_bar_phase_field", "mesh.element_size=0.25", "analysis.duration=4e-5"],
     [
         "wire_chevrons",
@@ -18,6 +20,8 @@ CASES = [
     ["rousselier_crack", "mesh.element_size=0.9", "analysis.duration=2e-4"],
     ["kalthoff_crack", "mesh.element_size=2.5", "analysis.duration=3e-4"],
     ["wire_deformable_die", "mesh.element_size=1.7", "drawing.speed=1e5"],
+    [*BAR, "materials.aluminium.lemaitre=null", CRITERION, "materials.aluminium.failure.critical=1"],
+    [*BAR, CRITERION, "materials.aluminium.johnson_cook={melting_temperature: 900, specific_heat: 9e8, rate_factor: 0.02}"],
 ]
 
 

@@ -10,7 +10,7 @@
 #include "../../kernels/materials/update.h"
 #include "../check.h"
 
-enum { TRIALS = 4000, VARIANTS = 13 };
+enum { TRIALS = 4000, VARIANTS = 20 };
 static uint64_t seed = 11;
 
 static double uniform(void)
@@ -32,20 +32,40 @@ static Hardening some_hardening(int index)
 
 static Material some_material(int variant, int hardening)
 {
-    static const int LAWS[VARIANTS] = {
-        LAW_VON_MISES, LAW_LEMAITRE,   LAW_LEMAITRE,    LAW_LEMAITRE, LAW_GTN,
-        LAW_GTN,       LAW_ROUSSELIER, LAW_ROUSSELIER,  LAW_CAM_CLAY, LAW_VON_MISES,
-        LAW_CAM_CLAY,  LAW_ELASTIC,    LAW_JOHNSON_COOK};
-    Material m = {.law = LAWS[variant], .solid = {77e3, 167e3, some_hardening(hardening)}};
+    enum { DAMAGED = PART_VON_MISES | PART_LEMAITRE | PART_WEAKENING, HOT = PART_JOHNSON_COOK };
+    enum { GURSON = PART_GTN | PART_WEAKENING, ROUSSELIER = PART_ROUSSELIER | PART_WEAKENING };
+    static const int PARTS[VARIANTS] = {PART_VON_MISES,
+                                        DAMAGED,
+                                        DAMAGED,
+                                        DAMAGED | PART_NONLOCAL,
+                                        GURSON,
+                                        GURSON | PART_NONLOCAL,
+                                        ROUSSELIER,
+                                        ROUSSELIER,
+                                        PART_CAM_CLAY,
+                                        PART_VON_MISES | PART_PHASE_FIELD,
+                                        PART_CAM_CLAY | PART_PHASE_FIELD,
+                                        PART_PHASE_FIELD,
+                                        PART_VON_MISES | HOT | PART_CRITERION | PART_WEAKENING,
+                                        DAMAGED | HOT | PART_INDICATOR,
+                                        GURSON | HOT | PART_INDICATOR,
+                                        ROUSSELIER | HOT,
+                                        PART_CAM_CLAY | HOT | PART_CRITERION | PART_INDICATOR,
+                                        PART_VON_MISES | HOT | PART_PHASE_FIELD,
+                                        PART_VON_MISES | PART_CRITERION | PART_NONLOCAL,
+                                        PART_WEAKENING};
+    Material m = {.parts = PARTS[variant], .solid = {77e3, 167e3, some_hardening(hardening)}};
+    CHECK(kernel_for(m.parts) < KERNEL_COUNT);
     m.lemaitre = (Lemaitre){
         1, 1.5, variant == 1 ? 1 : 0.2, variant == 2 ? -1.0 / 3 : NAN, (variant + 2) % 3, 3};
     m.gtn = (Gtn){1.5, 1,   2.25, variant == 5 ? 2 : 0, 0.04, 0.3,
                   0.1, 0.1, NAN,  variant == 5 ? 4 : 1, 0.66};
-    m.rousselier = (Rousselier){variant == 6 ? 490 : 40, variant == 6 ? 0.15 : 2};
-    m.cam_clay.m = variant == 8 ? 0.8 : 0.005;
-    m.johnson_cook = (JohnsonCook){0.02, 1, 1, 293, 1793, 0.5, 1, 0, 0.01, 0.5};
-    m.has_phase_field = variant >= 9 && variant < 12;
-    m.solid.nonlocal = m.has_phase_field || variant == 3 || variant == 5;
+    m.rousselier = (Rousselier){variant == 7 ? 40 : 490, variant == 7 ? 2 : 0.15};
+    m.cam_clay.m = variant == 10 ? 0.005 : 0.8;
+    m.johnson_cook = (JohnsonCook){0.02, 1, 1, 293, 1793, 0.25};
+    m.criteria = (Criteria){.cockcroft_latham = {300}, .johnson_cook = {0.5, 1, 0, 0.01, 0.5}};
+    m.damage_criterion = variant == 18 ? CRITERION_COCKCROFT_LATHAM : CRITERION_JOHNSON_COOK;
+    m.indicator_criterion = CRITERION_COCKCROFT_LATHAM;
     m.phase_field = (PhaseField){variant % 2, variant % 3, 10, 0.1, 1, 1, 0, 1e-6};
     return m;
 }
@@ -66,20 +86,25 @@ static Point some_trial(const Material *material)
         double damage = uniform() < 0.1   ? 0
                         : uniform() < 0.3 ? 0.99 * (1 - pow(uniform(), 4))
                                           : pow(1e-8, uniform()) * 0.99;
-        point.damage[lane] = law_damages(material->law) ? damage : 0;
-        point.nonlocal[lane] = material->solid.nonlocal ? damage * (0.9 + 0.1 * uniform()) : 0;
-        point.weakened[lane] = law_damages(material->law) && uniform() < 0.05 ? -1 : 0;
+        int parts = material->parts;
+        point.damage[lane] = parts & ANY_LOCAL_DAMAGE ? damage : 0;
+        point.nonlocal_damage[lane] = parts & PART_NONLOCAL ? damage * (0.9 + 0.1 * uniform()) : 0;
+        point.phase_field[lane] = parts & PART_PHASE_FIELD ? damage * (0.9 + 0.1 * uniform()) : 0;
+        point.temperature_rise[lane] = parts & PART_JOHNSON_COOK ? 600 * uniform() : 0;
+        point.weakened[lane] = parts & PART_WEAKENING && uniform() < 0.05 ? -1 : 0;
     }
     point.inverse_step = splat(1e7);
-    point.yield = yield_at(&material->solid.hardening, point.plastic_strain);
+    Yield yield = yield_at(&material->solid.hardening, point.plastic_strain);
+    point.yield_stress = yield.stress;
+    point.yield_slope = yield.slope;
     return point;
 }
 
 static Flow update(const Material *material, bool plane_stress, Point *point)
 {
     real thickening;
-    return plane_stress ? plane_stress_update(material, material->law, point, &thickening)
-                        : material_update(material, material->law, point);
+    return material_update(material, material->parts | (plane_stress ? PART_PLANE_STRESS : 0),
+                           point, &thickening);
 }
 
 // The yield function over its own scale, as the papers write it, with the trial's porosity.
@@ -89,22 +114,26 @@ static double overstress(const Material *m, const Point *trial, const Point *end
     double q = von_mises_of(stress)[lane];
     double p = trace(stress)[lane] / 3;
     double yield = yield_at(&m->solid.hardening, end->plastic_strain).stress[lane];
-    double f = acting_damage(&m->solid, trial)[lane];
-    int law = trial->weakened[lane] ? LAW_VON_MISES : m->law;
-    if (law == LAW_GTN) {
+    double f = acting_damage(m->parts, trial)[lane];
+    int law = m->parts & ANY_PLASTICITY;
+    law = law && trial->weakened[lane] ? PART_VON_MISES : law;
+    real strain = m->parts & PART_LEMAITRE ? end->gained.equivalent_plastic_strain
+                                           : end->gained.plastic_strain;
+    if (m->parts & PART_JOHNSON_COOK && !trial->weakened[lane])
+        yield *= (1 + 0.02 * log(fmax(1e7 * strain[lane], 1))) *
+                 (1 - trial->temperature_rise[lane] / 1500);
+    if (law == PART_GTN) {
         double star = fmin(f < 0.1 ? f : 0.1 + m->gtn.acceleration * (f - 0.1), 0.66);
         return pow(q / yield, 2) + 3 * star * cosh(fmin(fabs(1.5 * p / yield), 40)) - 1 -
                2.25 * star * star;
     }
-    if (law == LAW_JOHNSON_COOK)
-        yield *= 1 + 0.02 * log(fmax(1e7 * end->gained_strain[lane], 1));
+
     const Rousselier *r = &m->rousselier;
-    if (law == LAW_ROUSSELIER)
-        return (q / (1 - f) + r->d * r->sigma1 * f * exp(fmin(p / (1 - f) / r->sigma1, 60))) /
-                   yield -
-               1;
-    return law == LAW_ELASTIC ? -1
-                              : hypot(q, law == LAW_CAM_CLAY ? m->cam_clay.m * p : 0) / yield - 1;
+    double onset = trial->yield_stress[lane] * (1 - trial->temperature_rise[lane] / 1500);
+    double voids = fmin(r->d * r->sigma1 * f, 0.99 * onset);
+    if (law == PART_ROUSSELIER)
+        return (q / (1 - f) + voids * exp(fmin(p / (1 - f) / r->sigma1, 60))) / yield - 1;
+    return law == 0 ? -1 : hypot(q, law == PART_CAM_CLAY ? m->cam_clay.m * p : 0) / yield - 1;
 }
 
 static void check_admissible(const Material *m, const Point *trial, const Point *end,
@@ -115,7 +144,7 @@ static void check_admissible(const Material *m, const Point *trial, const Point 
         bool flowed = end->plastic_strain[lane] > trial->plastic_strain[lane];
         // A large step onto the table's cliff has two GTN returns, and so no one thickness is
         // right.
-        bool on_cliff = m->law == LAW_GTN && m->solid.hardening.law == HARDENING_TABLE &&
+        bool on_cliff = m->parts & PART_GTN && m->solid.hardening.law == HARDENING_TABLE &&
                         fabs(end->plastic_strain[lane] - 0.1) < 2e-4;
         bool sound =
             CHECK(!flow->diverged[lane]) &&
@@ -124,16 +153,16 @@ static void check_admissible(const Material *m, const Point *trial, const Point 
             CHECK(over < 1e-5) && CHECK(!flowed || over > -1e-5) &&
             CHECK(end->plastic_strain[lane] >= trial->plastic_strain[lane]) &&
             CHECK(flow->plastic_work[lane] >= 0 ||
-                  (m->phase_field.split == SPLIT_SPECTRAL && m->has_phase_field)) &&
-            CHECK(end->damage[lane] >= (m->law == LAW_LEMAITRE ? trial->damage[lane] : 0) &&
-                  (end->damage[lane] < 1 || m->solid.nonlocal || m->law == LAW_JOHNSON_COOK)) &&
+                  (m->phase_field.split == SPLIT_SPECTRAL && m->parts & PART_PHASE_FIELD)) &&
+            CHECK(end->damage[lane] >= (m->parts & ANY_POROSITY ? 0 : trial->damage[lane]) &&
+                  (end->damage[lane] < 1 || m->parts & (PART_NONLOCAL | PART_CRITERION))) &&
             CHECK(!trial->weakened[lane] || end->damage[lane] == trial->damage[lane]) &&
             CHECK(!plane_stress || on_cliff ||
                   fabs(flow->stress.c[ZZ][lane]) <
                       1e-5 * 77e3 * sqrt(contract(end->strain, end->strain)[lane]) + 1e-12);
         if (!sound && checks_failed < 20)
-            printf("    law %d, hardening %d, plane_stress %d, damage %g, overstress %g\n", m->law,
-                   m->solid.hardening.law, plane_stress, trial->damage[lane], over);
+            printf("        parts %x, hardening %d, plane_stress %d, damage %g, overstress %g\n",
+                   m->parts, m->solid.hardening.law, plane_stress, trial->damage[lane], over);
     }
 }
 
@@ -156,6 +185,7 @@ static void check_rotated(const Material *m, Point turned, const Point *end, con
     for (int lane = 0; lane < LANES; lane++) {
         CHECK_NEAR(sqrt(contract(gap, gap)[lane]), 0, 1e-5 * 77e3 * size[lane]);
         CHECK_NEAR(turned.damage[lane], end->damage[lane], 1e-5);
+        CHECK_NEAR(turned.fracture_indicator[lane], end->fracture_indicator[lane], 1e-5);
     }
 }
 
@@ -179,12 +209,11 @@ static void check_alone(const Material *m, const Point *trial, const Point *end,
 // moved with the porosity, and a viscous point relaxes, so they are left out.
 static void check_at_rest(const Material *m, const Point *end)
 {
-    for (int k = 0;
-         k < 2 && m->law != LAW_GTN && m->law != LAW_ROUSSELIER && m->law != LAW_JOHNSON_COOK;
-         k++) {
+    for (int k = 0; k < 2 && !(m->parts & (ANY_POROSITY | PART_JOHNSON_COOK)); k++) {
         Point again = *end;
         again.strain = sym_scale(splat(k == 0 ? 1 : -0.9), end->strain);
-        material_update(m, m->law, &again);
+        clear_gains(&again);
+        update(m, false, &again);
         for (int lane = 0; lane < LANES; lane++)
             CHECK_NEAR(again.plastic_strain[lane], end->plastic_strain[lane], k == 0 ? 1e-8 : 0);
     }

@@ -47,8 +47,10 @@ static void estimate_is_safe_and_not_wasteful(void)
         for (int k = 0; k < COUNT_OF(GRIDS) * COUNT_OF(RATIOS); k++) {
             Fixture fixture;
             const Model *model = build_block(&fixture, geometry, GRIDS[k / COUNT_OF(RATIOS)],
-                                             RATIOS[k % COUNT_OF(RATIOS)], NULL);
-            double ratio = model->stable_step[model->limiting_element] / critical_step(&model->job);
+                                             RATIOS[k % COUNT_OF(RATIOS)], NULL)
+                                     ->model;
+            double ratio = model->stable_step[model->limiting_element] /
+                           critical_step(&fixture.run.simulation.job);
             CHECK(ratio < STEP_SAFETY);
             CHECK(ratio > 0.3);
             fixture_free(&fixture);
@@ -61,7 +63,7 @@ static void nodal_masses_sum_to_density_times_volume(void)
     const Grid grid = {{4, 3, 3}, {2, 3, 5}, 0.3};
     for (int geometry = 0; geometry <= SOLID; geometry++) {
         Fixture fixture;
-        const Model *model = build_block(&fixture, geometry, grid, NULL, NULL);
+        const Model *model = build_block(&fixture, geometry, grid, NULL, NULL)->model;
         double volume = geometry == AXISYMMETRIC ? PI * 4 * 3 : geometry == SOLID ? 30 : 6;
         double mass = 0;
         for (int node = 0; node < model->job.node_count; node++)

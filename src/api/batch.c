@@ -1,0 +1,163 @@
+// The calls that run many cases: a sweep, and a calibration. The caller's callbacks run in the
+// caller's locale.
+#include <string.h>
+
+#include "../batch/calibration.h"
+#include "../batch/sweep.h"
+#include "handles.h"
+
+typedef struct {
+    locale_t locale;
+    const CupconeSweep *request;
+    const TableCounts *before;
+    int ended, jobs, rank;
+} SweepListener;
+
+static void announce_sweep(void *context, const char *hardware)
+{
+    const SweepListener *listener = context;
+    locale_t own = uselocale(listener->locale);
+    listener->request->announce(hardware);
+    uselocale(own);
+}
+
+static void report_job(void *context, int job, const json_t *summary)
+{
+    SweepListener *listener = context;
+    bool done = strcmp(json_string_value(json_object_get(summary, "status")), "done") == 0;
+    double left = fmax(listener->jobs - listener->before->done - listener->before->failed, 1);
+    listener->ended++;
+    locale_t own = uselocale(listener->locale);
+    listener->request->job_ended(listener->request->context, job,
+                                 done ? NULL
+                                      : json_string_value(json_object_get(summary, "reason")),
+                                 listener->rank == 0 ? fmin(listener->ended / left, 1) : 0);
+    uselocale(own);
+}
+
+static Resources resources_of(const CupconeOptions *options)
+{
+    return (Resources){.backend = options->backend ? options->backend : "auto",
+                       .threads = options->threads,
+                       .sharers = 1,
+                       .checkpointing = {options->checkpoint_seconds, options->stop}};
+}
+
+static bool run_design(const CupconeCase *input, const CupconeOptions *options,
+                       const Design *design, Ranks *ranks, SweepListener listener,
+                       CupconeCounts *counts, Error *error)
+{
+    const CupconeSweep *request = listener.request;
+    TableCounts ended = {0};
+    int shards = request->shards > 0 ? request->shards : 1;
+    listener.before = &ended;
+    listener.jobs = design->job_count / (shards * ranks->size);
+    listener.rank = ranks->rank;
+    const Sweep sweep = {&input->document,
+                         input->directory,
+                         options->directory,
+                         design,
+                         request->shard,
+                         shards,
+                         options->force,
+                         ranks,
+                         request->job_ended ? report_job : NULL,
+                         &listener};
+    Resources resources = resources_of(options);
+    resources.local_rank = ranks->local_rank;
+    resources.sharers = ranks->local_size;
+    resources.announce = request->announce && ranks->rank == 0 ? announce_sweep : NULL;
+    resources.listener = &listener;
+    bool ok = sweep_run(&sweep, &resources, &ended, error);
+    *counts = (CupconeCounts){design->job_count, ended.done, ended.failed, ranks->rank};
+    return ok;
+}
+
+static CupconeStatus sweep_among(const int *communicator, const CupconeCase *input,
+                                 const CupconeSweep *sweep, const CupconeOptions *options,
+                                 CupconeCounts *counts, CupconeError *error)
+{
+    IN_C_LOCALE;
+    const DesignRequest request = {sweep->variations, sweep->variation_count, sweep->table,
+                                   sweep->samples, sweep->seed};
+    Design design = {0};
+    Ranks ranks = {.size = 1, .local_size = 1};
+    Error cause;
+    *counts = (CupconeCounts){0};
+    bool ok = (options->directory || fail(&cause, STATUS_BAD_INPUT, "a sweep needs a directory")) &&
+              ((sweep->shard >= 0 && (sweep->shard == 0 || sweep->shard < sweep->shards)) ||
+               fail(&cause, STATUS_BAD_INPUT, "the shard must be below the number of shards")) &&
+              design_make(&request, &design, &cause) &&
+              (!(sweep->joins_ranks || communicator) || ranks_open(&ranks, communicator) ||
+               fail(&cause, STATUS_SYSTEM,
+                    "the ranks cannot be joined; MPI must be running, and cupcone must have been "
+                    "built with it")) &&
+              run_design(input, options, &design, &ranks, (SweepListener){callers_locale, sweep},
+                         counts, &cause);
+    ranks_close(&ranks);
+    pool_free(&design.pool);
+    return conclude(ok, &cause, error);
+}
+
+CupconeStatus cupcone_sweep(const CupconeCase *input, const CupconeSweep *sweep,
+                            const CupconeOptions *options, CupconeCounts *counts,
+                            CupconeError *error)
+{
+    return sweep_among(NULL, input, sweep, options, counts, error);
+}
+
+CupconeStatus cupcone_sweep_among(int communicator, const CupconeCase *input,
+                                  const CupconeSweep *sweep, const CupconeOptions *options,
+                                  CupconeCounts *counts, CupconeError *error)
+{
+    return sweep_among(&communicator, input, sweep, options, counts, error);
+}
+
+typedef struct {
+    locale_t locale;
+    CupconeCalibration request;
+} FitListener;
+
+static void announce_fit(void *context, const char *hardware)
+{
+    const FitListener *listener = context;
+    locale_t own = uselocale(listener->locale);
+    listener->request.announce(listener->request.context, hardware);
+    uselocale(own);
+}
+
+static void report_trial(void *context, int trials, double best)
+{
+    const FitListener *listener = context;
+    locale_t own = uselocale(listener->locale);
+    listener->request.trial_ended(listener->request.context, trials, best);
+    uselocale(own);
+}
+
+CupconeStatus cupcone_calibrate(const CupconeCase *input, const CupconeCalibration *calibration,
+                                const CupconeOptions *options, char **json, CupconeError *error)
+{
+    IN_C_LOCALE;
+    FitListener listener = {callers_locale, calibration ? *calibration : (CupconeCalibration){0}};
+    Case base = {0};
+    Trials trials = {&input->document,
+                     input->directory,
+                     options->directory,
+                     &base,
+                     .report = listener.request.trial_ended ? report_trial : NULL,
+                     .listener = &listener};
+    Resources resources = resources_of(options);
+    resources.announce = listener.request.announce ? announce_fit : NULL;
+    resources.listener = &listener;
+    json_t *summary = NULL;
+    Error cause;
+    *json = NULL;
+    bool ok =
+        (options->directory || fail(&cause, STATUS_BAD_INPUT, "a calibration needs a directory")) &&
+        case_from_document(&input->document, input->directory, &base, &cause) &&
+        calibrate(&trials, &resources, options->force, options->resume, &summary, &cause) &&
+        ((*json = json_to_text(json_incref(summary))) || fail_memory(&cause));
+    json_decref(summary);
+    case_free(&base);
+    return conclude(ok, &cause, error);
+}

@@ -1,0 +1,32 @@
+// What the public handles hold, and what the library's calls share.
+#pragma once
+
+#include "../../host/base/c_locale.h"
+#include "../cupcone.h"
+#include "../run/run.h"
+#include "../solver/hardware.h"
+
+struct CupconeCase {
+    Document document;
+    char directory[PATH_SIZE]; // that the case's files are relative to
+    bool from_file;
+};
+
+struct CupconeSimulation {
+    Case spec;
+    Hardware hardware;
+    Run run;
+    char directory[PATH_SIZE];
+};
+
+// The status of a call, with the cause passed on if it failed.
+CupconeStatus conclude(bool ok, const Error *cause, CupconeError *error);
+
+// Takes the reference to `json`, which is NULL if memory ran out; and so then is the text.
+char *json_to_text(json_t *json);
+
+// Copies texts into one allocation, as a list that ends with NULL.
+char **copy_texts(const char *const *texts, size_t count);
+
+// NULL if there is none.
+const CupconeTemplate *find_template(const char *name);

@@ -1,0 +1,11 @@
+// The data of the report.html of a sweep, and of a calibration.
+#pragma once
+
+#include "../../host/output/json.h"
+#include "../../host/output/series.h"
+#include "../case/case.h"
+#include "design.h"
+
+bool report_sweep(const char *directory, const Design *design, Error *error);
+bool report_calibration(const char *directory, const Case *base, json_t *summary, const Series *fit,
+                        Error *error);

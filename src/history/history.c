@@ -1,0 +1,178 @@
+#include "history.h"
+
+#include <string.h>
+
+#include "../../host/state/quantities.h"
+
+static const char *const TOTAL_NAMES[TOTALS] = {
+    "kinetic_energy", "internal_energy", "elastic_energy",     "plastic_energy",
+    "damage_energy",  "fracture_energy", "cohesive_energy",    "hourglass_energy",
+    "viscous_energy", "contact_energy",  "friction_energy",    "deleted_energy",
+    "external_work",  "max_damage",      "max_plastic_strain", "crack_length"};
+
+static bool add_vector_columns(Series *series, const char *owner, const char *stem, int dimension)
+{
+    bool ok = true;
+    for (int axis = 0; ok && axis < dimension; axis++) {
+        char name[32];
+        (void)snprintf(name, sizeof name, "%s_%c", stem, "xyz"[axis]);
+        ok = series_add_column(series, owner, name);
+    }
+    return ok;
+}
+
+static bool add_probe_columns(Series *series, const char *name, const Job *job)
+{
+    int dimension = job_dimension(job);
+    bool ok = add_vector_columns(series, name, "displacement", dimension) &&
+              add_vector_columns(series, name, "velocity", dimension);
+    for (int k = 0; ok && k < OUT_COUNT; k++)
+        ok = !quantity_applies(k, job->parts) || series_add_column(series, name, quantity_name(k));
+    return ok;
+}
+
+static void aim_along(History *history, const Condition *condition)
+{
+    const double *along = any_axis(condition->value) ? condition->value : condition->traction;
+    double length = sqrt(square(along[0]) + square(along[1]) + square(along[2]));
+    for (int i = 0; length > 0 && i < 3; i++)
+        history->direction[i] = along[i] / length;
+}
+
+bool history_open(History *history, const Model *model, Error *error)
+{
+    const Case *spec = model->spec;
+    int dimension = case_dimension(spec);
+    *history = (History){.load_column = -1, .dimension = dimension};
+    Series *series = &history->series;
+    bool ok = series_add_column(series, NULL, "time");
+    for (int index = 0; ok && index < case_condition_count(spec); index++) {
+        const char *name = case_condition(spec, index)->name;
+        if (spec->load_set && strcmp(name, spec->load_set) == 0) {
+            history->load_condition = index;
+            history->load_column = series->column_count;
+            aim_along(history, &model->job.conditions[index]);
+        }
+        ok = add_vector_columns(series, name, "displacement", dimension) &&
+             add_vector_columns(series, name, "force", dimension);
+    }
+    history->totals_column = series->column_count;
+    for (int k = 0; ok && k < TOTALS; k++)
+        ok = series_add_column(series, NULL, TOTAL_NAMES[k]);
+    for (int index = 0; ok && index < spec->probes.count; index++)
+        ok = add_probe_columns(series, spec->probes.items[index].name, &model->job);
+    if (spec->specimen.kind == COMPACT_TENSION)
+        ok = ok && series_add_column(series, NULL, "mouth_opening");
+    return ok || fail_memory(error);
+}
+
+static double *enter_sets(History *history, const Model *model, const double *raw, double *out)
+{
+    for (int index = 0; index < model->job.condition_count; index++) {
+        const double *set = raw + row_condition(index);
+        for (int i = 0; i < history->dimension; i++)
+            *out++ = set[SET_DISPLACEMENT + i];
+        for (int i = 0; i < history->dimension; i++)
+            *out++ = set[SET_FORCE + i] * model->domain->symmetry.section_factor;
+        history->external_work += set[SET_WORK];
+    }
+    return out;
+}
+
+static void enter_totals(History *history, const double *energy_sums, double frozen_energy,
+                         double scale, double *out)
+{
+    double *running = history->running;
+    for (int k = 0; k < ENERGY_SUMS; k++)
+        running[k] = k < ELASTIC_ENERGY ? running[k] + energy_sums[k]
+                     : k < MAX_DAMAGE   ? energy_sums[k]
+                                        : fmax(running[k], energy_sums[k]);
+    out[TOTAL_KINETIC] = scale * running[KINETIC_ENERGY];
+    out[TOTAL_ELASTIC] = scale * running[ELASTIC_ENERGY];
+    out[TOTAL_PLASTIC] = scale * running[PLASTIC_WORK];
+    out[TOTAL_DAMAGE] = scale * running[DAMAGE_WORK];
+    out[TOTAL_FRACTURE] = scale * running[FRACTURE_WORK];
+    out[TOTAL_COHESIVE] = scale * running[COHESIVE_WORK];
+    out[TOTAL_INTERNAL] = out[TOTAL_COHESIVE] + out[TOTAL_ELASTIC] + out[TOTAL_PLASTIC] +
+                          out[TOTAL_DAMAGE] + out[TOTAL_FRACTURE];
+    out[TOTAL_HOURGLASS] = scale * running[HOURGLASS_WORK];
+    out[TOTAL_VISCOUS] = scale * running[VISCOUS_WORK];
+    out[TOTAL_CONTACT] = scale * running[CONTACT_WORK];
+    out[TOTAL_FRICTION] = scale * running[FRICTION_WORK];
+    out[TOTAL_DELETED] = scale * (running[DELETED_ENERGY] + frozen_energy);
+    out[TOTAL_EXTERNAL] = scale * history->external_work;
+    out[TOTAL_MAX_DAMAGE] = running[MAX_DAMAGE];
+    out[TOTAL_MAX_PLASTIC_STRAIN] = running[MAX_PLASTIC_STRAIN];
+}
+
+static void enter_probes(const Model *model, const double *raw, double *out)
+{
+    const Job *job = &model->job;
+    int named = model->spec->probes.count;
+    int dimension = job_dimension(job);
+    for (int index = 0; index < named; index++) {
+        const double *probe = raw + row_probe(job, index);
+        double values[OUT_COUNT];
+        probe_quantities(job, job->probes[index].element, probe + PROBE_RECORD, values);
+        for (int i = 0; i < dimension; i++)
+            *out++ = probe[PROBE_DISPLACEMENT + i];
+        for (int i = 0; i < dimension; i++)
+            *out++ = probe[PROBE_VELOCITY + i];
+        for (int k = 0; k < OUT_COUNT; k++)
+            if (quantity_applies(k, job->parts))
+                *out++ = values[k];
+    }
+    if (job->probe_count > named) {
+        double upper = raw[row_probe(job, named) + PROBE_DISPLACEMENT + 1];
+        double lower = raw[row_probe(job, named + 1) + PROBE_DISPLACEMENT + 1];
+        *out = model->domain->symmetry.planes[1] ? 2 * upper : upper - lower;
+    }
+}
+
+static bool is_finite_row(const double *row, size_t width)
+{
+    for (size_t k = 0; k < width; k++)
+        if (!isfinite(row[k]))
+            return false;
+    return true;
+}
+
+bool history_collect(History *history, const Model *model, const double *rows, int count,
+                     double frozen_energy, Error *error)
+{
+    const Job *job = &model->job;
+    for (const double *raw = rows; count-- > 0; raw += row_width(job)) {
+        if (!is_finite_row(raw, row_width(job)))
+            return fail(
+                error, STATUS_FAILED,
+                "a force or an energy overflowed at time %.6g; check the loads and the units",
+                raw[ROW_TIME]);
+        double *out = series_add_row(&history->series);
+        if (!out)
+            return fail_memory(error);
+        *out++ = raw[ROW_TIME];
+        out = enter_sets(history, model, raw, out);
+        enter_totals(history, raw + ROW_SUMS, frozen_energy, model->domain->symmetry.section_factor,
+                     out);
+        out[TOTAL_CRACK_LENGTH] = history->crack_length;
+        enter_probes(model, raw, out + TOTALS);
+    }
+    return true;
+}
+
+// A set that is held or under pressure has no direction of its own, and takes that of its force.
+LoadPoint history_load(const History *history, int row)
+{
+    const double *displacement = series_row(&history->series, row) + history->load_column;
+    const double *force = displacement + history->dimension;
+    const double *along = any_axis(history->direction) ? history->direction : force;
+    LoadPoint point = {0, 0};
+    double length = 0;
+    for (int i = 0; i < history->dimension; i++) {
+        point.displacement += along[i] * displacement[i];
+        point.force += along[i] * force[i];
+        length += square(along[i]);
+    }
+    double scale = along == force && length > 0 ? 1 / sqrt(length) : 1;
+    return (LoadPoint){scale * point.displacement, scale * point.force};
+}

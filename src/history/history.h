@@ -1,0 +1,66 @@
+// Turns the rows that a job records into the history that users see.
+// Forces and energies are for the whole cross-section of a specimen.
+#pragma once
+
+#include "../../host/output/series.h"
+#include "../../host/store/store.h"
+#include "../model/model.h"
+
+// The history's columns after `time` and the sets', counted from `totals_column`.
+typedef enum {
+    TOTAL_KINETIC,
+    TOTAL_INTERNAL,
+    TOTAL_ELASTIC,
+    TOTAL_PLASTIC,
+    TOTAL_DAMAGE,
+    TOTAL_FRACTURE,
+    TOTAL_COHESIVE,
+    TOTAL_HOURGLASS,
+    TOTAL_VISCOUS,
+    TOTAL_CONTACT,
+    TOTAL_FRICTION,
+    TOTAL_DELETED,
+    TOTAL_EXTERNAL,
+    TOTAL_MAX_DAMAGE,
+    TOTAL_MAX_PLASTIC_STRAIN,
+    TOTAL_CRACK_LENGTH,
+    TOTALS
+} Total;
+
+typedef struct {
+    Series series;
+    int dimension, totals_column, load_condition;
+    int load_column; // the load set's displacement_x, or -1; its forces follow its displacements
+    double direction[3]; // along which the load set is driven; zero if it has none
+    double running[ENERGY_SUMS], external_work;
+    double crack_length; // as it is now, for the coming rows
+} History;
+
+bool history_open(History *history, const Model *model, Error *error);
+
+// Takes the first `count` of a job's `rows`. `frozen_energy` is the kinetic energy that deletion
+// has removed so far.
+bool history_collect(History *history, const Model *model, const double *rows, int count,
+                     double frozen_energy, Error *error);
+
+// Into a checkpoint or out of it. A column that the checkpoint lacks, because an earlier release
+// wrote it, has no values to go on from, and is omitted for the rest of the run.
+void history_transfer(History *history, Store *store);
+
+static inline double history_total(const History *history, int row, Total total)
+{
+    return series_row(&history->series, row)[history->totals_column + (int)total];
+}
+
+static inline bool has_grown_a_crack(const History *history, int row)
+{
+    return history_total(history, row, TOTAL_CRACK_LENGTH) >
+           history_total(history, 0, TOTAL_CRACK_LENGTH);
+}
+
+typedef struct {
+    double displacement, force;
+} LoadPoint;
+
+// The load set's displacement and force in a row, positive along its motion.
+LoadPoint history_load(const History *history, int row);

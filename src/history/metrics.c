@@ -1,0 +1,132 @@
+#include "metrics.h"
+
+#define HIGHEST_ENERGY_ERROR 0.01
+#define DEEPEST_PENETRATION 0.02
+#define HIGHEST_KINETIC_RATIO 0.05
+#define HIGHEST_HOURGLASS_RATIO 0.05
+
+static double total_energy(const History *history, int row)
+{
+    return history_total(history, row, TOTAL_KINETIC) +
+           history_total(history, row, TOTAL_INTERNAL) +
+           history_total(history, row, TOTAL_HOURGLASS) +
+           history_total(history, row, TOTAL_VISCOUS) + history_total(history, row, TOTAL_CONTACT) +
+           history_total(history, row, TOTAL_FRICTION) + history_total(history, row, TOTAL_DELETED);
+}
+
+static void measure_energy(const History *history, Metrics *metrics)
+{
+    double largest = 0;
+    double imbalance = 0;
+    double hourglass = 0;
+    for (int row = 0; row < history->series.row_count; row++) {
+        double total = total_energy(history, row);
+        largest = fmax(largest, total);
+        imbalance = fmax(imbalance, fabs(total - total_energy(history, 0) -
+                                         history_total(history, row, TOTAL_EXTERNAL)));
+        hourglass = fmax(hourglass, fabs(history_total(history, row, TOTAL_HOURGLASS)));
+    }
+    metrics->energy_error = largest > 0 ? imbalance / largest : 0;
+    metrics->hourglass_ratio = largest > 0 ? hourglass / largest : 0;
+}
+
+// Without yield before the peak, the ratio is that at the peak.
+static double worst_kinetic_ratio(const History *history, int peak)
+{
+    double worst = NAN;
+    for (int row = 0; row <= peak; row++) {
+        double internal = history_total(history, row, TOTAL_INTERNAL);
+        if (internal > 0 &&
+            (row == peak || history_total(history, row, TOTAL_MAX_PLASTIC_STRAIN) > 0))
+            worst = fmax(worst, history_total(history, row, TOTAL_KINETIC) / internal);
+    }
+    return worst;
+}
+
+// A force that falls because the set is drawn back is unloading, not fracture.
+static double half_peak_displacement(const History *history, int peak)
+{
+    const LoadPoint top = history_load(history, peak);
+    for (int row = peak + 1; top.force > 0 && row < history->series.row_count; row++) {
+        LoadPoint before = history_load(history, row - 1);
+        LoadPoint after = history_load(history, row);
+        if (after.force <= top.force / 2 && before.force > top.force / 2 &&
+            after.displacement >= before.displacement - 1e-9 * fabs(before.displacement))
+            return before.displacement + (after.displacement - before.displacement) *
+                                             (before.force - top.force / 2) /
+                                             (before.force - after.force);
+    }
+    return NAN;
+}
+
+// The pieces of a long bar can ring with more than the force that broke it.
+static bool has_snapped(const History *history, int row, int peak)
+{
+    LoadPoint now = history_load(history, row);
+    LoadPoint top = history_load(history, peak);
+    bool cracked = has_grown_a_crack(history, row) ||
+                   history_total(history, row, TOTAL_DELETED) > 0 ||
+                   history_total(history, row, TOTAL_MAX_DAMAGE) > 0.5;
+    return cracked && now.force < top.force / 2 && now.displacement >= top.displacement;
+}
+
+static void measure_load(const History *history, bool failed, Metrics *metrics)
+{
+    int peak = 0;
+    for (int row = 1; row < history->series.row_count && !has_snapped(history, row, peak); row++)
+        if (history_load(history, row).force > history_load(history, peak).force)
+            peak = row;
+    metrics->peak_force = history_load(history, peak).force;
+    metrics->displacement_at_peak = history_load(history, peak).displacement;
+    metrics->kinetic_ratio = worst_kinetic_ratio(history, peak);
+    if (failed || metrics->max_damage > 0 ||
+        has_grown_a_crack(history, history->series.row_count - 1))
+        metrics->fracture_displacement = half_peak_displacement(history, peak);
+}
+
+Metrics history_metrics(const History *history, bool failed)
+{
+    Metrics metrics = {.peak_force = NAN,
+                       .displacement_at_peak = NAN,
+                       .fracture_displacement = NAN,
+                       .kinetic_ratio = NAN};
+    int last = history->series.row_count - 1;
+    if (last < 0)
+        return metrics;
+    metrics.max_damage = history_total(history, last, TOTAL_MAX_DAMAGE);
+    metrics.max_plastic_strain = history_total(history, last, TOTAL_MAX_PLASTIC_STRAIN);
+    metrics.max_penetration = history->running[MAX_PENETRATION];
+    measure_energy(history, &metrics);
+    if (history->load_column >= 0)
+        measure_load(history, failed, &metrics);
+    return metrics;
+}
+
+void advise_on_result(const Model *model, const Metrics *metrics, int distorted_elements,
+                      Warnings *warnings)
+{
+    if (metrics->energy_error > HIGHEST_ENERGY_ERROR)
+        warn(warnings, "the energy balance is out by %.1f %%; refine the mesh, or load more gently",
+             100 * metrics->energy_error);
+    if (metrics->kinetic_ratio > HIGHEST_KINETIC_RATIO &&
+        model->spec->initial_velocities.count == 0)
+        warn(warnings,
+             "kinetic energy reached %.3g %% of the internal energy before the peak force, so the "
+             "run is "
+             "not quasi-static; if it should be, lengthen analysis.duration%s",
+             100 * metrics->kinetic_ratio, model->added_mass > 0 ? " or scale the mass less" : "");
+    if (metrics->hourglass_ratio > HIGHEST_HOURGLASS_RATIO)
+        warn(warnings,
+             "hourglass control took %.1f %% of the energy; refine the mesh, and spread loads over "
+             "more nodes",
+             100 * metrics->hourglass_ratio);
+    if (metrics->max_penetration > DEEPEST_PENETRATION)
+        warn(warnings,
+             "a node went %.1f %% of an element into a contact; load more slowly, and of two "
+             "surfaces name the finer as 'surface'",
+             100 * metrics->max_penetration);
+    if (distorted_elements > 0)
+        warn(warnings,
+             "%d elements were deleted for being inverted or crushed, not for their damage",
+             distorted_elements);
+}

@@ -1,0 +1,18 @@
+// What a history says about the specimen, and about how far the run can be trusted.
+#pragma once
+
+#include "history.h"
+
+// NAN stands for a figure that does not apply.
+typedef struct {
+    double peak_force, displacement_at_peak, fracture_displacement;
+    double max_damage, max_plastic_strain, max_penetration;
+    double energy_error, kinetic_ratio, hourglass_ratio;
+} Metrics;
+
+// `failed` says that an element has failed, which by its stress or strain it does with no damage.
+Metrics history_metrics(const History *history, bool failed);
+
+// Adds a warning, with its remedy, for each ratio that is too high.
+void advise_on_result(const Model *model, const Metrics *metrics, int distorted_elements,
+                      Warnings *warnings);

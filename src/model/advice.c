@@ -1,0 +1,73 @@
+// Warnings about input that is legal but probably not what was meant.
+#include "../../host/mesh/geometry.h"
+#include "model.h"
+
+// In m/s. Rubber is near the first, and diamond near the second.
+#define SLOWEST_WAVE 20.0
+#define FASTEST_WAVE 20000.0
+
+static void advise_on_units(const Model *model, const CaseMaterial *material, Warnings *warnings)
+{
+    int system = model->spec->units;
+    double speed =
+        sqrt(material->young_modulus / material->density) / (system == UNITS_MM ? 1000 : 1);
+    if (speed < SLOWEST_WAVE || speed > FASTEST_WAVE)
+        warn(warnings,
+             "the wave speed of '%.60s' is %.3g m/s, unlike any solid's; check the units: a bare "
+             "density is in %s and a bare modulus in %s",
+             material->name, speed, unit_name(system, DENSITY), unit_name(system, STRESS));
+}
+
+// A specimen is meant to break in its notch; another mesh, where it is finest.
+static double finest_size(const Model *model, int material)
+{
+    if (model->spec->specimen.kind >= 0)
+        return model->spec->specimen.element_size;
+    double size = INFINITY;
+    for (int element = 0; element < model->mesh.element_count; element++)
+        if (model->job.tile_material[model->ordering.job_element[element] / TILE] == material)
+            size = fmin(size, longest_edge(&model->mesh, element));
+    return size;
+}
+
+static void advise_on_length(const Model *model, int index, Warnings *warnings)
+{
+    const CaseMaterial *material = &model->spec->materials.items[index];
+    double length = diffusion_length(material);
+    double wanted = material->has_phase_field ? length / 2 : length;
+    double size = length > 0 ? finest_size(model, index) : 0;
+    if (size > 1.001 * wanted && isfinite(size))
+        warn(warnings,
+             "elements of size %.3g are too coarse for the %s length %.3g of '%.60s', so the "
+             "result will depend on the mesh; use an element size of %.3g or less",
+             size, material->has_phase_field ? "phase-field" : "nonlocal", length, material->name,
+             wanted);
+}
+
+static void advise_on_rate(const Model *model, const CaseMaterial *material, Warnings *warnings)
+{
+    const Case *input = model->domain->input;
+    bool chosen = input->drawing.present ? isnan(input->drawing.speed) : isnan(input->duration);
+    if (chosen && material->has_johnson_cook && material->kernel.johnson_cook.rate_factor > 0)
+        warn(warnings,
+             "'%.60s' depends on the strain rate, but the loading time is automatic; give the real "
+             "one",
+             material->name);
+}
+
+void advise_on_input(const Model *model, Warnings *warnings)
+{
+    if (model->capped_elements > 0)
+        warn(warnings,
+             "mass scaling met its limit of %g in %d elements, so the time step is %.3g s, short "
+             "of the one asked for",
+             model->spec->mass_limit, model->capped_elements, first_stable_step(model));
+    for (int index = 0; index < model->spec->materials.count; index++) {
+        advise_on_units(model, &model->spec->materials.items[index], warnings);
+        advise_on_length(model, index, warnings);
+        advise_on_rate(model, &model->spec->materials.items[index], warnings);
+    }
+    if (model->mesh.flipped_elements > 0)
+        warn(warnings, "%d of the mesh's elements were inside out, and have been turned",
+             model->mesh.flipped_elements);
+}

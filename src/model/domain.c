@@ -1,0 +1,99 @@
+#include "domain.h"
+
+#include "../../host/mesh/geometry.h"
+#include "../../host/mesh/read.h"
+
+static bool make_specimen(Domain *domain, Error *error)
+{
+    const Case *spec = domain->spec;
+    if (specimen_mesh(&spec->specimen, spec->geometry, &domain->mesh, &domain->symmetry, error))
+        return true;
+    const Error cause = *error;
+    if (cause.status == STATUS_BAD_INPUT)
+        case_error(spec, error, PATH("mesh", "element_size"), "%s", cause.text);
+    return false;
+}
+
+// Nodes within rounding of the axis are put on it, where they are then held.
+static bool snap_to_axis(Domain *domain, Error *error)
+{
+    Mesh *mesh = &domain->mesh;
+    Box box = mesh_bounds(mesh);
+    for (int node = 0; node < mesh->node_count; node++) {
+        double *x = &mesh->coordinates[node][0];
+        *x = fabs(*x) < 1e-7 * box.high[0] ? 0 : *x;
+        if (*x < 0)
+            return fail_case(
+                domain->spec, error, PATH("mesh", "file"),
+                "node %lld has x = %g, but an axisymmetric mesh lies in x >= 0, with y as its axis",
+                (long long)mesh->node_ids[node], *x);
+    }
+    return true;
+}
+
+static bool read_file(Domain *domain, Error *error)
+{
+    const Case *spec = domain->spec;
+    Mesh *mesh = &domain->mesh;
+    domain->symmetry.section_factor = 1;
+    if (!mesh_read(spec->mesh_file, mesh, error))
+        return false;
+    if (mesh->dimension != case_dimension(spec))
+        return fail_case(spec, error, PATH("analysis", "geometry"),
+                         "this needs a mesh in %d dimensions, but %s has %d", case_dimension(spec),
+                         spec->mesh_file, mesh->dimension);
+    for (int node = 0; node < mesh->node_count; node++)
+        for (int i = 0; i < 3; i++)
+            mesh->coordinates[node][i] *= spec->mesh_scale;
+    return spec->geometry != AXISYMMETRIC || snap_to_axis(domain, error);
+}
+
+bool domain_make_mesh(Domain *domain, Error *error)
+{
+    return domain->spec->mesh_file ? read_file(domain, error) : make_specimen(domain, error);
+}
+
+static bool is_inside(const CaseSet *region, const double x[3], double tolerance)
+{
+    for (int i = 0; i < 3; i++)
+        if (fabs(x[i] - region->plane[i]) > tolerance || x[i] < region->low[i] - tolerance ||
+            x[i] > region->high[i] + tolerance)
+            return false;
+    return true;
+}
+
+static bool add_region(Domain *domain, const CaseSet *region, double tolerance, Error *error)
+{
+    Mesh *mesh = &domain->mesh;
+    if (mesh_find_set(mesh, region->name))
+        return fail_case(domain->spec, error, PATH("sets", region->name),
+                         "the mesh already has a set of this name");
+    MeshSet *set = mesh_make_set(mesh, region->name);
+    bool ok = set != NULL;
+    bool flat = !isnan(region->plane[0]) || !isnan(region->plane[1]) || !isnan(region->plane[2]);
+    for (int node = 0; ok && node < mesh->node_count; node++)
+        ok = !is_inside(region, mesh->coordinates[node], tolerance) ||
+             indices_add(&set->nodes, node);
+    for (int element = 0; ok && !flat && element < mesh->element_count; element++) {
+        double centre[3];
+        element_centre(mesh, element, centre);
+        ok = !is_inside(region, centre, tolerance) || indices_add(&set->elements, element);
+    }
+    if (!ok)
+        return fail_memory(error);
+    set->lists_nodes = set->nodes.count > 0;
+    return set->nodes.count + set->elements.count > 0 ||
+           fail_case(domain->spec, error, PATH("sets", region->name),
+                     "nothing of the mesh is there; 'cupcone check' gives its bounds");
+}
+
+bool domain_add_sets(Domain *domain, Error *error)
+{
+    const Case *spec = domain->spec;
+    double tolerance = 1e-6 * box_diagonal(mesh_bounds(&domain->mesh));
+    for (int k = 0; k < spec->sets.count; k++)
+        if (!add_region(domain, &spec->sets.items[k], tolerance, error))
+            return false;
+    return (spec->sets.count == 0 || mesh_complete_sets(&domain->mesh, error)) &&
+           (add_set_of_all(&domain->mesh, "all") || fail_memory(error));
+}

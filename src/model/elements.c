@@ -1,0 +1,185 @@
+// Gives each element its material, and its place in the job and in the records.
+#include <stdlib.h>
+#include <string.h>
+
+#include "../../host/crack/segments.h"
+#include "../../kernels/job/arrays.h"
+
+#include "build.h"
+
+#define POROSITY_SCALE 1e-3
+
+static bool assign_set(const Model *model, int index, int32_t *material, Error *error)
+{
+    const CaseMaterial *all = model->spec->materials.items;
+    const char *const *path = PATH("materials", all[index].name, "elements");
+    const MeshSet *set = model_set(model, all[index].elements, path, error);
+    if (!set)
+        return false;
+    if (set->elements.count == 0)
+        return fail_case(model->spec, error, path, "the set '%s' holds no elements", set->name);
+    for (int i = 0; i < set->elements.count; i++) {
+        int element = set->elements.items[i];
+        if (material[element] >= 0)
+            return fail_case(model->spec, error, path, "element %lld is already made of '%s'",
+                             (long long)model->mesh.element_ids[element],
+                             all[material[element]].name);
+        material[element] = index;
+    }
+    return true;
+}
+
+static bool assign_materials(const Model *model, const Cracks *cracks, int32_t *material,
+                             Error *error)
+{
+    const Case *spec = model->spec;
+    int rest = -1;
+    memset(material, -1, sizeof *material * (size_t)model->mesh.element_count);
+    for (int index = 0; index < spec->materials.count; index++) {
+        const CaseMaterial *own = &spec->materials.items[index];
+        if (own->elements && strcmp(own->elements, NO_ELEMENTS) != 0 &&
+            !assign_set(model, index, material, error))
+            return false;
+        if (!own->elements && rest >= 0)
+            return fail_case(spec, error, PATH("materials", own->name),
+                             "name its set in 'elements'; '%s' already takes all that is left",
+                             spec->materials.items[rest].name);
+        rest = own->elements ? rest : index;
+    }
+    for (int element = 0; element < model->mesh.element_count; element++) {
+        material[element] = material[element] < 0 ? rest : material[element];
+        if (material[element] < 0)
+            return fail_case(spec, error, PATH("materials"), "element %lld has no material",
+                             (long long)model->mesh.element_ids[element]);
+        if (cracks && is_cut(cracks, cracks->pieces[element].element))
+            material[element] += spec->materials.count;
+    }
+    return true;
+}
+
+// In plane stress an element can change its thickness, and so does not lock.
+static bool shares_dilation(const Model *model)
+{
+    const Mesh *mesh = &model->mesh;
+    for (int element = 0; model->job.geometry != PLANE_STRESS && element < mesh->element_count;
+         element++)
+        if (is_collapsed_element(mesh, element))
+            return true;
+    return false;
+}
+
+static int parts_of_the_mesh(const Model *model)
+{
+    return (model->job.geometry == SOLID ? PART_SOLID : 0) |
+           (model->job.geometry == PLANE_STRESS ? PART_PLANE_STRESS : 0) |
+           (shares_dilation(model) ? PART_COLLAPSED : 0) |
+           (model->domain->shields ? PART_SHIELDED : 0);
+}
+
+static void complete_materials(Job *job, int mesh_parts)
+{
+    for (Material *material = job->materials; material < job->materials + job->material_count;
+         material++) {
+        material->parts |= mesh_parts;
+        material->kernel = kernel_for(material->parts);
+        material->layout = record_layout(material->parts);
+        job->parts |= material->parts;
+        if (material->layout.width > job->record_width)
+            job->record_width = material->layout.width;
+    }
+}
+
+static void list_fields(Job *job)
+{
+    for (int field = 0; field < FIELD_COUNT; field++) {
+        bool used = job->parts & field_info(field).part;
+        job->fields[field] = (FieldUse){used ? job->field_count++ : NOT_STORED, 1};
+    }
+    for (int index = 0; index < job->material_count; index++)
+        if (job->materials[index].parts & PART_NONLOCAL &&
+            job->materials[index].parts & ANY_POROSITY)
+            job->fields[FIELD_NONLOCAL_DAMAGE].floor = POROSITY_SCALE;
+}
+
+// Hardening tables come first in the job's curves, then profiles, then amplitude tables.
+// The copies of the materials for cut elements follow the materials.
+static bool copy_materials(Model *model)
+{
+    const Case *spec = model->spec;
+    Job *job = &model->job;
+    job->material_count = spec->materials.count * (model->is_cut ? 2 : 1);
+    for (int index = 0; index < spec->materials.count; index++)
+        job->curve_point_count += spec->materials.items[index].hardening_points.count;
+    for (int index = 0; index < spec->contacts.count; index++)
+        job->curve_point_count += spec->contacts.items[index].profile.count;
+    for (int index = 0; index < case_condition_count(spec); index++)
+        job->curve_point_count += case_condition(spec, index)->amplitude_table.count;
+    if (!array_allocate(job, ARRAY_materials) || !array_allocate(job, ARRAY_curves))
+        return false;
+    double *next = job->curves;
+    for (int index = 0; index < spec->materials.count; index++) {
+        job->materials[index] = spec->materials.items[index].kernel;
+        Hardening *hardening = &job->materials[index].solid.hardening;
+        size_t numbers = 2 * (size_t)hardening->point_count;
+        if (numbers > 0)
+            hardening->points = memcpy(next, hardening->points, sizeof(double) * numbers);
+        next += numbers;
+    }
+    for (int index = spec->materials.count; index < job->material_count; index++) {
+        job->materials[index] = job->materials[index - spec->materials.count];
+        job->materials[index].parts |= PART_CUT | PART_SHIELDED;
+    }
+    complete_materials(job, parts_of_the_mesh(model));
+    list_fields(job);
+    return true;
+}
+
+static void copy_nodes(const Model *model)
+{
+    const Job *job = &model->job;
+    for (int node = 0; node < model->mesh.node_count; node++)
+        memcpy(job->reference + nodal_total(job, model->ordering.job_node[node]),
+               model->mesh.coordinates[node], sizeof(double) * (size_t)model->mesh.dimension);
+}
+
+// Padding repeats the element before it, so that it has a sound shape.
+static void copy_patch(Model *model, const Patch *patch)
+{
+    // The kernels number corners by their bits, and meshes anticlockwise.
+    static const int MESH_CORNER[8] = {0, 1, 3, 2, 4, 5, 7, 6};
+    Job *job = &model->job;
+    const int32_t *nodes =
+        mesh_element(&model->mesh, model->ordering.mesh_element[patch->first_element]);
+    for (int element = patch->first_element; element < patch->end_element; element++) {
+        int original = model->ordering.mesh_element[element];
+        nodes = original < 0 ? nodes : mesh_element(&model->mesh, original);
+        for (int corner = 0; corner < corner_count(job); corner++)
+            job->connectivity[tiled(element, (size_t)corner_count(job)) + column(corner)] =
+                model->ordering.job_node[nodes[MESH_CORNER[corner % 8]]];
+    }
+    for (int tile = patch->first_element / TILE; tile < patch->end_element / TILE; tile++) {
+        job->tile_material[tile] = patch->material;
+        job->tile_record[tile] = job->record_total;
+        job->record_total += column(job->materials[patch->material].layout.width);
+    }
+}
+
+bool build_elements(Model *model, const Cracks *cracks, Error *error)
+{
+    Job *job = &model->job;
+    int32_t *material = calloc((size_t)model->mesh.element_count, sizeof *material);
+    bool ok = (material || fail_memory(error)) &&
+              assign_materials(model, cracks, material, error) &&
+              order_mesh(&model->mesh, material, job, &model->ordering, error);
+    free(material);
+    if (!ok)
+        return false;
+    if (!copy_materials(model) || !array_allocate(job, ARRAY_tile_material) ||
+        !array_allocate(job, ARRAY_tile_record) || !array_allocate(job, ARRAY_connectivity) ||
+        !array_allocate(job, ARRAY_reference))
+        return fail_memory(error);
+    copy_nodes(model);
+    for (int patch = 0; patch < job->patch_count; patch++)
+        copy_patch(model, &job->patches[patch]);
+    return !cracks || place_pieces(cracks, &model->ordering, job) || fail_memory(error);
+}

@@ -1,0 +1,49 @@
+// Turns the case's contacts into interfaces.
+#include <string.h>
+
+#include "../../kernels/contact/shapes.h"
+#include "../../kernels/job/arrays.h"
+#include "build.h"
+
+static Interface describe_interface(const CaseContact *contact, int condition)
+{
+    Interface interface = {.shape = contact->shape,
+                           .condition = condition,
+                           .friction = contact->friction,
+                           .radius = contact->radius,
+                           .point_count = contact->profile.count};
+    for (int i = 0; i < 3; i++) {
+        interface.origin[i] = isnan(contact->point[i]) ? 0 : contact->point[i];
+        interface.direction[i] = isnan(contact->direction[i]) ? 0 : contact->direction[i];
+    }
+    double length = triple_length(triple_of(interface.direction));
+    if (length > 0)
+        triple_store(interface.direction, triple_scale(1 / length, triple_of(interface.direction)));
+    else
+        interface.direction[2] = 1;
+    return interface;
+}
+
+// Profiles follow the hardening tables in the job's curves.
+bool build_interfaces(Model *model, Error *error)
+{
+    const Case *spec = model->spec;
+    Job *job = &model->job;
+    job->interface_count = spec->contacts.count;
+    if (!array_allocate(job, ARRAY_interfaces))
+        return fail_memory(error);
+    int points = 0;
+    for (int index = 0; index < spec->materials.count; index++)
+        points += spec->materials.items[index].hardening_points.count;
+    for (int index = 0; index < spec->contacts.count; index++) {
+        const CaseContact *contact = &spec->contacts.items[index];
+        job->interfaces[index] = describe_interface(contact, spec->boundaries.count + index);
+        job->interfaces[index].first_point = points;
+        if (contact->profile.count > 0)
+            memcpy(job->curves + 2 * (size_t)points, contact->profile.points,
+                   2 * sizeof(double) * (size_t)contact->profile.count);
+        points += contact->profile.count;
+        job->couples_surfaces = job->couples_surfaces || contact->shape == SHAPE_SURFACE;
+    }
+    return true;
+}

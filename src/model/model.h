@@ -1,0 +1,64 @@
+// A case made ready to run. Once built, a model never changes: all that does is in the state of a
+// simulation. When a crack cuts the mesh, another model is built.
+#pragma once
+
+#include "../../host/crack/cracks.h"
+#include "../../host/mesh/ordering.h"
+#include "domain.h"
+
+typedef struct {
+    const Domain *domain;
+    const Case *spec; // the domain's
+    Mesh mesh;        // the domain's, borrowed; or else one of its own, as cracks have cut that
+    bool is_cut;
+    Ordering ordering;
+    Job job; // with its constant arrays, and the `reference` that a state starts from
+
+    // For each of the job's elements, of which the padding has no mass.
+    double *volume, *element_mass, *stable_step;
+    // For each of the job's nodes. `mirrored` has a bit for each axis that symmetry holds.
+    double *node_mass;
+    uint8_t *mirrored;
+    double *mass_factor;     // of selective scaling, for each element of the mesh
+    double mass, added_mass; // of the mesh, without scaling and from it
+    int limiting_element;    // of the job, with the shortest stable step
+    int capped_elements;     // whose mass factor met its limit
+} Model;
+
+// The domain must outlive the model. Both are NULL on failure.
+Model *model_build(const Domain *domain, Error *error);
+// The model of the same domain with the cuts that `cracks` now has, which include those of `last`.
+Model *model_cut(const Model *last, const Cracks *cracks, Error *error);
+void model_free(Model *model);
+
+static inline const Mesh *whole_mesh(const Model *model)
+{
+    return &model->domain->mesh;
+}
+
+static inline double first_stable_step(const Model *model)
+{
+    return model->stable_step[model->limiting_element];
+}
+
+// Of one of the job's nodes at the start. An axis that symmetry holds has none, and so costs
+// nothing in a step.
+static inline double model_inverse_mass(const Model *model, int node, int axis)
+{
+    bool moves = axis < model->mesh.dimension && !(model->mirrored[node] >> axis & 1);
+    return moves && model->node_mass[node] > 0 ? 1 / model->node_mass[node] : 0;
+}
+
+// Finds the set that the case names at `path`, or explains that there is none.
+const MeshSet *model_set(const Model *model, const char *name, const char *const *path,
+                         Error *error);
+
+typedef struct {
+    char text[160];
+} Place;
+
+// As in "element 12 at (0.5, 3)", with the user's number. `position` is a nodal vector of the job.
+Place element_place(const Model *model, const double *position, int job_element);
+
+// Warns of input that is legal but probably not what was meant.
+void advise_on_input(const Model *model, Warnings *warnings);

@@ -1,0 +1,217 @@
+#include "results.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "../../host/base/text.h"
+#include "../../host/output/opened.h"
+#include "checkpoint.h"
+#include "report.h"
+#include "summary.h"
+
+// The history reaches the disk this often, in seconds, so that a killed run leaves most of it.
+#define HISTORY_INTERVAL 2.0
+
+static const char *const RESULT_FILES[] = {"summary.json",
+                                           "history.csv",
+                                           "case.yaml",
+                                           "profile.csv",
+                                           "cracks.csv",
+                                           "report.html",
+                                           CHECKPOINT_NAME,
+                                           PREVIOUS_CHECKPOINT_NAME,
+                                           "fields/frame_0000.cgns"};
+
+static bool is_same_file(const char *a, const char *b)
+{
+    struct stat first;
+    struct stat second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+static bool was_written_by_us(const char *path)
+{
+    char line[sizeof WRITTEN_CASE_HEADING] = "";
+    FILE *stream = fopen(path, "rb");
+    bool ours =
+        stream && fgets(line, sizeof line, stream) && strcmp(line, WRITTEN_CASE_HEADING) == 0;
+    if (stream)
+        (void)fclose(stream);
+    return ours;
+}
+
+bool check_directory(const char *directory, const char *case_path, bool force, Error *error)
+{
+    char path[PATH_SIZE];
+    if (!path_join(path, directory, "case.yaml", error))
+        return false;
+    if (case_path && is_same_file(path, case_path) && !was_written_by_us(path))
+        return fail(
+            error, STATUS_BAD_INPUT,
+            "the results would replace the case itself, %s; choose another directory with -o",
+            path);
+    for (int i = 0; !force && i < COUNT_OF(RESULT_FILES); i++)
+        if (path_join(path, directory, RESULT_FILES[i], error) && file_exists(path))
+            return fail(error, STATUS_BAD_INPUT,
+                        "%s holds earlier results (%s); go on with --resume, replace them with "
+                        "--force, or choose "
+                        "another directory with -o",
+                        directory, RESULT_FILES[i]);
+    return true;
+}
+
+bool remove_results(const char *directory, Error *error)
+{
+    char path[PATH_SIZE];
+    for (int i = 0; i < COUNT_OF(RESULT_FILES); i++)
+        if (!path_join(path, directory, RESULT_FILES[i], error) ||
+            (file_exists(path) && remove(path) != 0 && !fail_writing(error, path)))
+            return false;
+    if (!path_join(path, directory, "fields", error) || !file_exists(path))
+        return true;
+    for (int number = 1; number <= MAX_FRAMES; number++) {
+        char name[48];
+        (void)snprintf(name, sizeof name, "fields/frame_%04d.cgns", number);
+        if (path_join(path, directory, name, error))
+            (void)remove(path);
+    }
+    if (path_join(path, directory, "fields", error))
+        (void)rmdir(path);
+    return true;
+}
+
+bool find_ended_run(const char *directory, const Case *spec, json_t **summary, Error *error)
+{
+    char path[PATH_SIZE];
+    Bytes text = {0};
+    *summary =
+        path_join(path, directory, "summary.json", error) ? json_load_file(path, 0, NULL) : NULL;
+    bool same =
+        !*summary || (path_join(path, directory, "case.yaml", error) &&
+                      text_read(path, SIZE_MAX / 8, &text, error) && is_same_case(spec, text.data));
+    free(text.data);
+    return same || fail(error, STATUS_BAD_INPUT,
+                        "%s holds the results of another case; replace them with --force, or "
+                        "choose another directory with -o",
+                        directory);
+}
+
+bool start_results(Run *run, Error *error)
+{
+    const char *directory = run->directory;
+    Draft draft;
+    if (!directory || run->resumed)
+        return true;
+    if (!directory_make(directory, error) || !remove_results(directory, error) ||
+        !draft_open(&draft, directory, "case.yaml", error))
+        return false;
+    case_write(run->simulation.domain.input, draft.stream);
+    return draft_commit(&draft, error);
+}
+
+double next_frame_time(const Run *run)
+{
+    int frames = run->simulation.model->spec->frames;
+    if (!run->directory || frames == 0 || run->next_frame > frames)
+        return INFINITY;
+    return run->simulation.job.duration * ((double)run->next_frame / frames);
+}
+
+static bool write_frame(Run *run, Error *error)
+{
+    const Model *model = run->simulation.model;
+    Frame frame = {&model->mesh, &model->ordering, &run->simulation.job, run->simulation.clock.time,
+                   model->spec->units == UNITS_SI};
+    char fields[PATH_SIZE];
+    run->frame_step = run->simulation.clock.step;
+    while (next_frame_time(run) <= frame.time)
+        run->next_frame++;
+    Opened opened = {0};
+    bool ok = simulation_fetch(&run->simulation, error) &&
+              open_cracks(simulation_cracks(&run->simulation), &frame, &opened, error) &&
+              path_join(fields, run->directory, "fields", error) && directory_make(fields, error) &&
+              frame_write(&frame, fields, run->frames_written++, error);
+    opened_free(&opened);
+    return ok;
+}
+
+static bool write_history(Run *run, Error *error)
+{
+    char path[PATH_SIZE];
+    run->history_written_at = run->simulation.effort.seconds;
+    return path_join(path, run->directory, "history.csv", error) &&
+           series_append(&run->simulation.history.series, path, error);
+}
+
+bool save_progress(Run *run, Error *error)
+{
+    return checkpoint_write(run, error) && write_history(run, error);
+}
+
+bool continue_results(Run *run, Error *error)
+{
+    if (run->simulation.clock.time >= next_frame_time(run) && !write_frame(run, error))
+        return false;
+    return !run->directory ||
+           run->simulation.effort.seconds < run->history_written_at + HISTORY_INTERVAL ||
+           write_history(run, error);
+}
+
+// The moment of a failure shows what went wrong, unless its numbers are no longer numbers.
+static bool is_sound(const Run *run)
+{
+    return run->simulation.ending != ENDED_BY_FAILURE || run->simulation.failed_in_place;
+}
+
+static bool wants_last_frame(const Run *run)
+{
+    return is_sound(run) && run->simulation.model->spec->frames > 0 &&
+           run->frame_step != run->simulation.clock.step;
+}
+
+// A job of a sweep has a report of its own only if it has frames.
+static bool write_summary(const Run *run, Error *error)
+{
+    json_t *summary = summarise(&run->simulation);
+    bool reports = !run->in_batch || run->simulation.model->spec->frames > 0;
+    bool ok = (summary || fail_memory(error)) &&
+              (!reports || report_run(run, summary, is_sound(run), error)) &&
+              json_save(summary, run->directory, "summary.json", error);
+    json_decref(summary);
+    return ok;
+}
+
+static bool write_features(const Run *run, Error *error)
+{
+    EACH_FEATURE (feature, &run->simulation)
+        if (feature->hooks->write && !feature->hooks->write(feature->state, run->directory, error))
+            return false;
+    return true;
+}
+
+static bool remove_checkpoints(const char *directory, Error *error)
+{
+    char path[PATH_SIZE];
+    for (const char *const *name = PATH(CHECKPOINT_NAME, PREVIOUS_CHECKPOINT_NAME); *name; name++)
+        if (path_join(path, directory, *name, error))
+            (void)remove(path);
+    return true;
+}
+
+// The summary comes last, so that its presence means that the run has ended and the rest is
+// complete. A run that a signal or the system has cut short has none, and can be resumed.
+bool finish_results(Run *run, Error *error)
+{
+    if (run->simulation.ending == ENDED_BY_FAILURE &&
+        run->simulation.failure.status != STATUS_FAILED)
+        return true;
+    if (!simulation_fetch(&run->simulation, error))
+        return false;
+    return !run->directory ||
+           (write_history(run, error) && (!wants_last_frame(run) || write_frame(run, error)) &&
+            write_features(run, error) && write_summary(run, error) &&
+            remove_checkpoints(run->directory, error));
+}

@@ -1,0 +1,126 @@
+#include "summary.h"
+
+#include "../../host/mesh/geometry.h"
+#include "../../host/output/opened.h"
+
+#include "../history/metrics.h"
+
+// Of the elements that are left.
+static Box bounds_of(const Frame *frame)
+{
+    const Job *job = frame->job;
+    Box box = empty_box();
+    for (int element = 0; element < frame->mesh->element_count; element++) {
+        bool left = !is_deleted(job, frame->ordering->job_element[element]);
+        for (int corner = 0; left && corner < corner_count(job); corner++) {
+            const double *x =
+                job->position +
+                nodal_total(job,
+                            frame->ordering->job_node[mesh_element(frame->mesh, element)[corner]]);
+            box_include(&box, (double[3]){x[0], x[1], job->geometry == SOLID ? x[2] : 0});
+        }
+    }
+    return box;
+}
+
+static json_t *final_bounds(const Simulation *simulation)
+{
+    const Model *model = simulation->model;
+    const Job *job = &simulation->job;
+    Frame frame = {&model->mesh, &model->ordering, job};
+    Opened opened;
+    Error error;
+    Box box = open_cracks(simulation_cracks(simulation), &frame, &opened, &error)
+                  ? bounds_of(&frame)
+                  : empty_box();
+    opened_free(&opened);
+    json_t *bounds = json_array();
+    for (int axis = 0; axis < job_dimension(job); axis++)
+        json_array_append_new(bounds, json_pack("[oo]", json_number_or_null(box.low[axis]),
+                                                json_number_or_null(box.high[axis])));
+    return bounds;
+}
+
+static void put_effort(json_t *summary, const Simulation *simulation)
+{
+    const Clock *clock = &simulation->clock;
+    const Mesh *mesh = whole_mesh(simulation->model);
+    int64_t steps = clock->step > 0 ? clock->step - 1 : 0;
+    json_put_count(summary, "nodes", mesh->node_count);
+    json_put_count(summary, "elements", mesh->element_count);
+    json_put_count(summary, "steps", steps);
+    json_put_number(summary, "duration", simulation->job.duration);
+    json_put_number(summary, "end_time", clock->time);
+    json_put_number(summary, "first_time_step", clock->first_stable_step);
+    json_put_number(summary, "smallest_time_step", clock->smallest_stable_step);
+    json_put_count(summary, "diffusion_solves", clock->solves);
+    json_put_count(summary, "diffusion_sweeps", clock->sweeps);
+    json_put_number(summary, "solve_seconds", simulation->effort.seconds);
+    json_put_number(summary, "ns_per_element_step",
+                    1e9 * simulation->effort.seconds / simulation->effort.element_steps);
+}
+
+static void put_first_failure(json_t *summary, const Simulation *simulation)
+{
+    const Model *model = simulation->model;
+    int first = simulation->losses.first_element;
+    double centre[3] = {NAN, NAN, NAN};
+    if (first >= 0)
+        element_centre(&model->mesh, first, centre);
+    json_put_number(summary, "first_failure_time",
+                    first >= 0 ? simulation->losses.first_time : NAN);
+    json_put_number(summary, "first_failure_x", centre[0]);
+    json_put_number(summary, "first_failure_y", centre[1]);
+    json_put_number(summary, "first_failure_z", centre[2]);
+}
+
+// Every summary has these keys. Features then replace some values, and add their own.
+static void put_metrics(json_t *summary, const Simulation *simulation)
+{
+    const Model *model = simulation->model;
+    const Losses *losses = &simulation->losses;
+    Metrics metrics = history_metrics(&simulation->history, losses->failed + losses->weakened > 0);
+    json_put_number(summary, "peak_force", metrics.peak_force);
+    json_put_number(summary, "displacement_at_peak", metrics.displacement_at_peak);
+    json_put_number(summary, "fracture_displacement", metrics.fracture_displacement);
+    json_put_number(summary, "max_damage", metrics.max_damage);
+    json_put_number(summary, "max_plastic_strain", metrics.max_plastic_strain);
+    json_put_count(summary, "deleted_elements", losses->failed + losses->distorted);
+    json_put_count(summary, "weakened_elements", losses->weakened);
+    json_put_count(summary, "cracks", 0);
+    json_put_number(summary, "crack_length", 0);
+    put_first_failure(summary, simulation);
+    json_put_number(summary, "energy_error", metrics.energy_error);
+    json_put_number(summary, "kinetic_ratio", metrics.kinetic_ratio);
+    json_put_number(summary, "hourglass_ratio", metrics.hourglass_ratio);
+    json_put_number(summary, "added_mass_ratio", model->added_mass / model->mass);
+    json_put_number(summary, "max_penetration", metrics.max_penetration);
+    Warnings warnings = simulation->warnings;
+    EACH_FEATURE (feature, simulation)
+        if (feature->hooks->summarise)
+            feature->hooks->summarise(feature->state, simulation, summary, &warnings);
+    advise_on_result(model, &metrics, losses->distorted, &warnings);
+    json_object_set_new(summary, "warnings", json_warnings(&warnings));
+}
+
+json_t *summarise(const Simulation *simulation)
+{
+    const Case *spec = simulation->model->spec;
+    Ending ending = simulation->ending;
+    const char *reason = ending == ENDED_BY_FAILURE ? simulation->failure.text
+                         : ending == RUNNING        ? ""
+                                                    : simulation->reason;
+    json_t *summary = json_pack(
+        "{si ss so so ss ss}", "format_version", RESULTS_FORMAT_VERSION, "status",
+        ending == RUNNING            ? "running"
+        : ending == ENDED_BY_FAILURE ? "failed"
+                                     : "done",
+        "reason", json_text(reason), "title", json_text(spec->title ? spec->title : ""), "units",
+        spec->units == UNITS_SI ? "si" : "mm", "backend", simulation->handle.backend->name);
+    if (summary) {
+        put_effort(summary, simulation);
+        put_metrics(summary, simulation);
+        json_object_set_new(summary, "bounds", final_bounds(simulation));
+    }
+    return summary;
+}

@@ -1,0 +1,164 @@
+// The one routine that moves a state from an old mesh to a new one.
+#include <stdlib.h>
+#include <string.h>
+
+#include "../../kernels/job/arrays.h"
+#include "state.h"
+
+typedef struct {
+    const Model *old_model, *model;
+    const Job *old;
+    Job *job;
+    int32_t *origin; // the old job's node, for each of the new one's; -1 for padding
+} Remap;
+
+// A column of the new record, and the column of the old one that it comes from.
+typedef struct {
+    int32_t to, from;
+    bool extensive;
+} Route;
+
+// Between two materials' records. A variable that either lacks keeps its initial value.
+typedef struct {
+    const Material *to, *from;
+    Route routes[MAX_RECORD_WIDTH];
+    int count;
+} Routes;
+
+static void find_routes(Routes *routes, const Material *to, const Material *from)
+{
+    *routes = (Routes){.to = to, .from = from};
+    for (int variable = 0; variable < VARIABLE_COUNT; variable++) {
+        Transfer transfer = variable_info(variable)->transfer;
+        int32_t here = to->layout.offset[variable];
+        int32_t there = from->layout.offset[variable];
+        if (transfer == TRANSFER_OF_THE_MODEL || here == NOT_STORED || there == NOT_STORED)
+            continue;
+        for (int k = 0; k < variable_components(variable, to->parts); k++)
+            routes->routes[routes->count++] =
+                (Route){here + k * TILE, there + k * TILE, transfer == TRANSFER_EXTENSIVE};
+    }
+}
+
+static void remap_elements(const Remap *remap, const int32_t *element_origin)
+{
+    Routes routes = {0};
+    for (int to = 0; to < remap->job->element_count; to++) {
+        int element = remap->model->ordering.mesh_element[to];
+        if (element < 0)
+            continue;
+        int from = remap->old_model->ordering.job_element[element_origin[element]];
+        if (routes.to != element_material(remap->job, to) ||
+            routes.from != element_material(remap->old, from))
+            find_routes(&routes, element_material(remap->job, to),
+                        element_material(remap->old, from));
+        double share = remap->model->volume[to] / remap->old_model->volume[from];
+        double *record = element_record(remap->job, to);
+        const double *old = element_record(remap->old, from);
+        for (const Route *route = routes.routes; route < routes.routes + routes.count; route++)
+            record[route->to] = old[route->from] * (route->extensive ? share : 1);
+    }
+}
+
+// A node that deletion has stopped for good passes that on.
+static void remap_node(const Remap *remap, int to, int from)
+{
+    const Job *job = remap->job;
+    const Job *old = remap->old;
+    for (int axis = 0; axis < job_dimension(job); axis++) {
+        size_t here = nodal_total(job, to) + (size_t)axis;
+        size_t there = nodal_total(old, from) + (size_t)axis;
+#define AS_NODAL_COPY(name, transfer)                                                              \
+    if (TRANSFER_##transfer == TRANSFER_INTENSIVE)                                                 \
+        job->name[here] = old->name[there];
+        NODE_VARIABLES(AS_NODAL_COPY)
+        bool stopped =
+            old->inverse_mass[there] == 0 && model_inverse_mass(remap->old_model, from, axis) > 0;
+        job->inverse_mass[here] = stopped ? 0 : model_inverse_mass(remap->model, to, axis);
+    }
+    for (int field = 0; field < FIELD_COUNT; field++)
+        if (has_field(job, field))
+            field_values(job, field)[to] = field_values(old, field)[from];
+}
+
+// Of the copies of a boundary entry, the first takes its force and the sums of that.
+static void remap_entry(const Remap *remap, int node, int entry, bool *taken)
+{
+    const Job *old = remap->old;
+    BoundarySums *sums = &remap->job->entry_sums[entry];
+    for (int k = first_entry_of(old, remap->origin[node]); k >= 0; k = old->entries[k].next) {
+        if (old->entries[k].condition != remap->job->entries[entry].condition)
+            continue;
+        if (!taken[k])
+            *sums = old->entry_sums[k];
+        memcpy(sums->displacement_integral, old->entry_sums[k].displacement_integral,
+               sizeof sums->displacement_integral);
+        taken[k] = true;
+    }
+}
+
+static bool remap_boundaries(const Remap *remap)
+{
+    const Job *job = remap->job;
+    bool *taken = calloc((size_t)remap->old->entry_count + 1, sizeof *taken);
+    bool ok = taken != NULL;
+    for (const BoundaryNode *node = job->boundary_nodes;
+         ok && node < job->boundary_nodes + job->boundary_count; node++)
+        for (int entry = node->first_entry; entry >= 0; entry = job->entries[entry].next)
+            remap_entry(remap, node->node, entry, taken);
+    free(taken);
+    return ok;
+}
+
+// The new list of surface nodes only carries their slip to the next search.
+static bool remap_surface(const Remap *remap)
+{
+    const Job *old = remap->old;
+    Job *job = remap->job;
+    int32_t *index = calloc((size_t)old->node_count, sizeof *index);
+    if (!index)
+        return false;
+    for (int k = 0; k < old->surface_room && old->surface[k].node >= 0; k++)
+        index[old->surface[k].node] = k + 1;
+    for (int node = 0; node < job->node_count; node++)
+        job->surface_room += remap->origin[node] >= 0 && index[remap->origin[node]] > 0;
+    bool ok = array_allocate(job, ARRAY_surface);
+    for (int node = 0, count = 0; ok && node < job->node_count; node++) {
+        if (remap->origin[node] < 0 || index[remap->origin[node]] == 0)
+            continue;
+        job->surface[count].node = node;
+        memcpy(job->surface[count++].slip, old->surface[index[remap->origin[node]] - 1].slip,
+               sizeof job->surface->slip);
+    }
+    free(index);
+    return ok;
+}
+
+static bool remap_to_another_model(const Remap *remap)
+{
+    Job *job = remap->job;
+    job->duration = remap->old->duration;
+    memcpy(job->carried, remap->old->carried, array_bytes(job, ARRAY_carried));
+    memcpy(job->interface_sums, remap->old->interface_sums, array_bytes(job, ARRAY_interface_sums));
+    return remap_boundaries(remap) && (job->interface_count == 0 || remap_surface(remap));
+}
+
+bool remap_state(const Model *old_model, const Job *old, const Model *model, Job *job,
+                 const MeshMap *map, Error *error)
+{
+    ASSERT(old->records != job->records && old->interface_count == job->interface_count);
+    const Remap remap = {old_model, model, old, job,
+                         malloc(sizeof(int32_t) * (size_t)job->node_count)};
+    if (!remap.origin)
+        return fail_memory(error);
+    memset(remap.origin, -1, sizeof(int32_t) * (size_t)job->node_count);
+    for (int node = 0; node < model->mesh.node_count; node++) {
+        int to = model->ordering.job_node[node];
+        remap.origin[to] = old_model->ordering.job_node[map->node_origin[node]];
+        remap_node(&remap, to, remap.origin[to]);
+    }
+    remap_elements(&remap, map->element_origin);
+    bool ok = model == old_model || remap_to_another_model(&remap);
+    free(remap.origin);
+    return ok || fail_memory(error);
+}

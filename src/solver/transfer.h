@@ -1,0 +1,11 @@
+// The solver's own part of a checkpoint. Arrays are in the mesh's order, so they do not depend on
+// how a job is laid out.
+#pragma once
+
+#include "simulation.h"
+
+void transfer_solver(Simulation *simulation, Store *store);
+
+// Gives the domain the mesh that the checkpoint has, if it has one, so that a run goes on whatever
+// has become of the mesher. Refuses, as the store's misfit "mesh", a mesh file that has changed.
+bool adopt_stored_mesh(Domain *domain, Store *store, Error *error);
