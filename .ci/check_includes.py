@@ -29,7 +29,9 @@ def includes(root: Path) -> Iterator[Include]:
     for path in sources(root):
         for number, line in enumerate((root / path).read_text().splitlines(), 1):
             if found := INCLUDE.match(line):
-                named = (Path(os.path.normpath(start / found[2])) for start in (path.parent, Path()))
+                named = (
+                    Path(os.path.normpath(start / found[2])) for start in (path.parent, Path())
+                )
                 if target := next((one for one in named if (root / one).is_file()), None):
                     yield f"{path}:{number}", path, target
 
@@ -58,7 +60,9 @@ def cycle_faults(all_includes: list[Include]) -> Iterator[str]:
 
 def solver_faults(root: Path) -> Iterator[str]:
     for path in sources(root):
-        lines = (root / path).read_text().splitlines() if path.parts[:2] == ("src", "solver") else []
+        lines = (
+            (root / path).read_text().splitlines() if path.parts[:2] == ("src", "solver") else []
+        )
         for number, line in enumerate(lines, 1):
             if found := FEATURE_WORDS.search(line):
                 yield f"{path}:{number}: the solver may not name a feature, such as '{found[0]}'"

@@ -135,7 +135,7 @@ def traffic(dimension: int, on_gpu: bool) -> tuple[int, int]:
     corners, vector = 2**dimension, 8 * (2 * dimension - 2)
     columns = (4 + 2, 6 + 12)[dimension - 2]  # of strain and hourglass resistance
     elements = 8 * (6 + columns) + 8 * (4 + columns) + 2 * 4 * corners + 2 * vector
-    # A GPU thread has its own energy sums and a force slot for each corner, which its node reads back.
+    # A GPU thread has its own energy sums, and a force slot for each corner that its node reads.
     forces = corners * 8 * dimension if on_gpu else 2 * vector
     return elements + forces + 48 * on_gpu, 8 * vector + forces * on_gpu
 

@@ -40,7 +40,9 @@ def flow(name, triaxiality, s, damage):
     low, high = 0, 2 * s
     for _ in range(45):
         q = (low + high) / 2
-        low, high = (low, q) if yield_function(name, q, triaxiality * q, s, damage) > 0 else (q, high)
+        low, high = (
+            (low, q) if yield_function(name, q, triaxiality * q, s, damage) > 0 else (q, high)
+        )
     p = triaxiality * q
 
     def slope(dq, dp):

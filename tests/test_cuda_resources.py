@@ -15,8 +15,12 @@ ENTRY = re.compile(
 # Kernels are numbered as in materials/material.h. The budget for each is no stack and no spills.
 count = 0
 for log in sorted(FOLDER.rglob("*.ptxas")):
-    for kernel, plane_stress, architecture, stack, spills, registers in ENTRY.findall(log.read_text()):
-        print(f"{log.stem} {architecture} kernel {kernel}, plane stress {plane_stress}: {registers}")
+    for kernel, plane_stress, architecture, stack, spills, registers in ENTRY.findall(
+        log.read_text()
+    ):
+        print(
+            f"{log.stem} {architecture} kernel {kernel}, plane stress {plane_stress}: {registers}"
+        )
         assert int(registers) > 50, "the kernel's body has been dropped"
         assert stack == spills == "0", "registers are spilled"
         count += 1

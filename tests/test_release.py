@@ -26,7 +26,9 @@ def check_main_job(prefix):
     shell(f"{prefix}/bin/cupcone run bar.yaml")
     summary = json.loads(Path("bar.out/summary.json").read_text())
     near(summary["peak_force"], 31.7e3, 0.01)
-    assert summary["reason"] == "the specimen has separated" and Path("bar.out/report.html").exists()
+    assert (
+        summary["reason"] == "the specimen has separated" and Path("bar.out/report.html").exists()
+    )
 
 
 def check_example(output):

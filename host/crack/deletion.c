@@ -124,7 +124,7 @@ bool update_flagged(Deletion *deletion, Losses *losses, const BackendHandle *han
     double energy = 0;
     bool ok = handle->backend->take_events(handle->batch, handle->slot, deletion->flagged,
                                            deletion->events, &count, &why);
-    int orphans = ok ? sort_out(deletion, losses, job, ordering, clock->time, count) : 0;
+    int orphans = ok ? sort_out(deletion, losses, job, ordering, clock->event_time, count) : 0;
     if (orphans > 0)
         ok = handle->backend->freeze_nodes(handle->batch, handle->slot, deletion->orphans, orphans,
                                            &energy, &why);

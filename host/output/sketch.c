@@ -9,8 +9,8 @@
 #include "page.h"
 
 enum { MAX_CELLS = 15000, MAX_FRAMES_SHOWN = 10, DELETED_BYTE = 255 };
-static const int SHOWN[] = {OUT_DAMAGE,      OUT_PLASTIC_STRAIN, OUT_MISES,
-                            OUT_TRIAXIALITY, OUT_STRESS + YY,    OUT_STATUS};
+static const int SHOWN[] = {OUT_DAMAGE,      OUT_FRACTURE_INDICATOR, OUT_PLASTIC_STRAIN, OUT_MISES,
+                            OUT_TRIAXIALITY, OUT_STRESS + YY,        OUT_STATUS};
 
 typedef struct {
     const Mesh *mesh;

@@ -75,6 +75,7 @@ KERNEL void tick(const Job *job, Clock *clock, const double maxima[MAXIMA])
     choose_step(job, clock, stable);
     clock->step++;
     clock->stale_fields = stale_fields(job, maxima);
+    clock->event_time = clock->flagged ? clock->event_time : clock->time;
     clock->flagged = clock->flagged || maxima[MAXIMUM_EVENT] > 0;
     if (stops_job(job, (int)maxima[MAXIMUM_EVENT])) {
         clock->fault = FAULT_ELEMENT;

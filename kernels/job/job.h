@@ -110,8 +110,10 @@ typedef struct {
 
     int64_t pause_step; // the host sets these two before it advances the job
     double pause_time;
-    bool flagged;   // an element has an event for the host to count
-    bool initiated; // an element meets the criterion for a crack, which cannot wait
+
+    double event_time; // of the first of the events that `flagged` stands for
+    bool flagged;      // an element has an event for the host to count
+    bool initiated;    // an element meets the criterion for a crack, which cannot wait
 
     bool search_due; // contact pairs must be listed again
     double search_time;

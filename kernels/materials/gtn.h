@@ -82,9 +82,8 @@ KERNEL real gtn_flow_ratio(const Gtn *law, const Solid *solid, GtnSurface surfac
 //   dr/dx = -sqrt(size / load) decay / (2 load).
 KERNEL Landing gtn_return(const Gtn *law, const Solid *solid, const YieldScaling *scaling,
                           const Point *point, GtnSurface surface, Meridian trial, Hyperbolic h,
-                          Root *root)
+                          real ratio, Root *root)
 {
-    real ratio = gtn_flow_ratio(law, solid, surface, h);
     real per_work = 1 / (surface.matrix * onset_stress(scaling, point));
     real shear_work = per_work * (1 / (3 * R(solid->shear_modulus)));
     real volume_work = per_work * ratio * (1 / R(solid->bulk_modulus));
@@ -141,9 +140,18 @@ KERNEL Flow gtn_update(const Gtn *law, const Solid *solid, const YieldScaling *s
     mask yielding = square(trial.q * inverse) + surface.voids * h.excess > surface.size;
     if (!any_lane(yielding))
         return flow;
-    Root root = root_from_zero(yielding, splat(1e30));
-    Landing end = gtn_return(law, solid, scaling, point, surface, trial, h, &root);
-    flow.diverged = root.open;
+    // The normal depends on the flow stress. If the rate raises that, a first return finds it.
+    Landing end = {trial, splat(0), point_yield(point)};
+    Hyperbolic normal = h;
+    for (int returns = scaling->acts && scaling->rate_factor > 0 ? 2 : 1; returns > 0; returns--) {
+        Root root = root_from_zero(yielding, splat(1e30));
+        end = gtn_return(law, solid, scaling, point, surface, trial, h,
+                         gtn_flow_ratio(law, solid, surface, normal), &root);
+        flow.diverged = root.open;
+        if (returns > 1)
+            normal = hyperbolic(
+                h.z / (1 + scaling->rate_factor * log_rate(scaling->per_increment, end.increment)));
+    }
     real growth =
         law->nucleating_fraction > 0 ? gtn_nucleation(law, point->plastic_strain, end) : splat(0);
     real shearing = law->shear > 0

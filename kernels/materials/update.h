@@ -106,6 +106,9 @@ KERNEL Flow plane_stress_update(const Material *material, int parts, Point *poin
         last_residual = residual;
         const real *e = point->strain.c;
         real size = R(solid->shear_modulus) * (real_abs(e[XX]) + real_abs(e[YY]) + real_abs(e[XY]));
+        // Heat feeds an error back into the damage, so there the undamaged stress must vanish.
+        if (parts & PART_JOHNSON_COOK && parts & PART_LEMAITRE)
+            size *= point->integrity;
         if (!root_seek(&root, residual, slope, R(PLANE_STRESS_TOLERANCE) * size)) {
             flow.diverged |= root.open;
             return flow;

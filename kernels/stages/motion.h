@@ -38,7 +38,7 @@ KERNEL void sum_dilations(const Work *work)
 
 KERNEL void update_segments(const Work *work)
 {
-    for (int k = work->first; DIM == 2 && k < work->end; k++)
+    for (int k = work->first; k < (DIM == 2 ? work->end : 0); k++)
         update_segment(work->job, &work->job->segments[k], work->sums);
 }
 

@@ -98,7 +98,7 @@ static bool compare_targets(const Selftest *test, const Case *spec)
     Run reference;
     const History *history = &reference.simulation.history;
     bool ran = run_on(test, &test->targets[0], spec, &reference);
-    double imbalance = ran ? history_metrics(history, false).energy_error : INFINITY;
+    double imbalance = ran ? history_metrics(history, false, false).energy_error : INFINITY;
     bool passed = imbalance < 0.01;
     if (ran)
         say(test, "  %-36s energy error %.1e  %s", test->targets[0].label, imbalance,

@@ -87,8 +87,15 @@ bool check_calibration(Case *spec, Units *units, Error *error)
     CaseCalibration *calibration = &spec->calibration;
     bool softens = false;
     for (const CaseMaterial *material = spec->materials.items;
-         material < spec->materials.items + spec->materials.count; material++)
+         material < spec->materials.items + spec->materials.count; material++) {
         softens = softens || material->kernel.parts & ANY_DAMAGE;
+        if (calibration->sets_critical && material->kernel.parts & ANY_DAMAGE &&
+            material->kernel.parts & PART_PRINCIPAL)
+            return fail_case(spec, error, PATH("calibrate", "set_critical"),
+                             "this sets a critical damage, but '%.60s' fails by a principal value; "
+                             "list its failure.critical among the parameters instead",
+                             material->name);
+    }
     if (calibration->sets_critical && !softens)
         return fail_case(spec, error, PATH("calibrate", "set_critical"),
                          "no material has a damage law");

@@ -174,7 +174,11 @@ static bool check_critical_damage(const Case *spec, CaseMaterial *material, Erro
             "there is no damage to fail by; add a damage law or a fracture block, or use "
             "the criterion principal_stress or principal_strain");
     if (isnan(kernel->critical_damage) && !by_criterion)
-        return fail_case(spec, error, AT("failure"), "the key 'critical' is missing");
+        return fail_case(spec, error, AT("failure"), "the key 'critical' is missing%s",
+                         material->has_fracture
+                             ? "; this material fails by the damage that softens it, and its "
+                               "fracture criterion is only reported"
+                             : "");
     kernel->critical_damage = isnan(kernel->critical_damage) ? 1 : kernel->critical_damage;
     if (kernel->critical_damage <= kernel->initial_damage)
         return fail_case(spec, error, AT("failure", "critical"),

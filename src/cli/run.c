@@ -47,6 +47,9 @@ static void print_fracture(const json_t *summary)
     (void)fprintf(stderr, "  largest plastic strain %.4g\n", figure(summary, "max_plastic_strain"));
     if (figure(summary, "max_damage") > 0)
         (void)fprintf(stderr, "  largest damage         %.4g\n", figure(summary, "max_damage"));
+    if (figure(summary, "max_fracture_indicator") > 0)
+        (void)fprintf(stderr, "  fracture indicator     %.4g at most\n",
+                      figure(summary, "max_fracture_indicator"));
 }
 
 static void print_passes(const json_t *summary)

@@ -70,7 +70,7 @@ static bool has_snapped(const History *history, int row, int peak)
     return cracked && now.force < top.force / 2 && now.displacement >= top.displacement;
 }
 
-static void measure_load(const History *history, bool failed, Metrics *metrics)
+static void measure_load(const History *history, bool damaged, Metrics *metrics)
 {
     int peak = 0;
     for (int row = 1; row < history->series.row_count && !has_snapped(history, row, peak); row++)
@@ -79,12 +79,11 @@ static void measure_load(const History *history, bool failed, Metrics *metrics)
     metrics->peak_force = history_load(history, peak).force;
     metrics->displacement_at_peak = history_load(history, peak).displacement;
     metrics->kinetic_ratio = worst_kinetic_ratio(history, peak);
-    if (failed || metrics->max_damage > 0 ||
-        has_grown_a_crack(history, history->series.row_count - 1))
+    if (damaged || has_grown_a_crack(history, history->series.row_count - 1))
         metrics->fracture_displacement = half_peak_displacement(history, peak);
 }
 
-Metrics history_metrics(const History *history, bool failed)
+Metrics history_metrics(const History *history, bool failed, bool softens)
 {
     Metrics metrics = {.peak_force = NAN,
                        .displacement_at_peak = NAN,
@@ -98,7 +97,7 @@ Metrics history_metrics(const History *history, bool failed)
     metrics.max_penetration = history->running[MAX_PENETRATION];
     measure_energy(history, &metrics);
     if (history->load_column >= 0)
-        measure_load(history, failed, &metrics);
+        measure_load(history, failed || (softens && metrics.max_damage > 0), &metrics);
     return metrics;
 }
 

@@ -10,8 +10,9 @@ typedef struct {
     double energy_error, kinetic_ratio, hourglass_ratio;
 } Metrics;
 
-// `failed` says that an element has failed, which by its stress or strain it does with no damage.
-Metrics history_metrics(const History *history, bool failed);
+// A fall of the force is a fracture only if an element has `failed`, a crack has grown, or there is
+// damage of a kind that `softens`. Otherwise it is a neck.
+Metrics history_metrics(const History *history, bool failed, bool softens);
 
 // Adds a warning, with its remedy, for each ratio that is too high.
 void advise_on_result(const Model *model, const Metrics *metrics, int distorted_elements,

@@ -5,6 +5,8 @@
 // In m/s. Rubber is near the first, and diamond near the second.
 #define SLOWEST_WAVE 20.0
 #define FASTEST_WAVE 20000.0
+// A higher limit for a criterion's sum is probably a work or a strain in the wrong key.
+#define LARGEST_LIKELY_SUM 5.0
 
 static void advise_on_units(const Model *model, const CaseMaterial *material, Warnings *warnings)
 {
@@ -55,6 +57,17 @@ static void advise_on_rate(const Model *model, const CaseMaterial *material, War
              material->name);
 }
 
+static void advise_on_criterion(const CaseMaterial *material, Warnings *warnings)
+{
+    double critical = material->kernel.critical_damage;
+    if (material->kernel.parts & PART_CRITERION && isfinite(critical) &&
+        critical > LARGEST_LIKELY_SUM)
+        warn(warnings,
+             "failure.critical of '%.60s' is %g, but its criterion is 1 at fracture; give the "
+             "criterion's own constant in the fracture block",
+             material->name, critical);
+}
+
 void advise_on_input(const Model *model, Warnings *warnings)
 {
     if (model->capped_elements > 0)
@@ -65,6 +78,7 @@ void advise_on_input(const Model *model, Warnings *warnings)
     for (int index = 0; index < model->spec->materials.count; index++) {
         advise_on_units(model, &model->spec->materials.items[index], warnings);
         advise_on_length(model, index, warnings);
+        advise_on_criterion(&model->spec->materials.items[index], warnings);
         advise_on_rate(model, &model->spec->materials.items[index], warnings);
     }
     if (model->mesh.flipped_elements > 0)

@@ -54,7 +54,7 @@ typedef struct {
 // Pieces keep the factor of their element, so that a cut changes no mass.
 static double scaling_of(Model *model, int element, double step, const Scaling *scaling)
 {
-    double factor = scaling->cracks
+    double factor = scaling->last
                         ? scaling->last->mass_factor[scaling->cracks->pieces[element].element]
                         : selective_factor(scaling->step, step);
     if (factor > 1 && factor > model->spec->mass_limit) {

@@ -74,17 +74,32 @@ static void put_first_failure(json_t *summary, const Simulation *simulation)
     json_put_number(summary, "first_failure_z", centre[2]);
 }
 
+// The indicator never falls, and a deleted element keeps its own.
+static double largest_indicator(const Simulation *simulation)
+{
+    const Model *model = simulation->model;
+    double largest = 0;
+    for (int element = 0; element < model->mesh.element_count; element++)
+        largest =
+            fmax(largest, element_value(&simulation->job, model->ordering.job_element[element],
+                                        FRACTURE_INDICATOR, 0));
+    return largest;
+}
+
 // Every summary has these keys. Features then replace some values, and add their own.
 static void put_metrics(json_t *summary, const Simulation *simulation)
 {
     const Model *model = simulation->model;
     const Losses *losses = &simulation->losses;
-    Metrics metrics = history_metrics(&simulation->history, losses->failed + losses->weakened > 0);
+    Metrics metrics = history_metrics(&simulation->history, losses->failed + losses->weakened > 0,
+                                      model->job.parts & ANY_SOFTENING);
     json_put_number(summary, "peak_force", metrics.peak_force);
     json_put_number(summary, "displacement_at_peak", metrics.displacement_at_peak);
     json_put_number(summary, "fracture_displacement", metrics.fracture_displacement);
     json_put_number(summary, "max_damage", metrics.max_damage);
     json_put_number(summary, "max_plastic_strain", metrics.max_plastic_strain);
+    if (model->job.parts & PART_INDICATOR)
+        json_put_number(summary, "max_fracture_indicator", largest_indicator(simulation));
     json_put_count(summary, "deleted_elements", losses->failed + losses->distorted);
     json_put_count(summary, "weakened_elements", losses->weakened);
     json_put_count(summary, "cracks", 0);

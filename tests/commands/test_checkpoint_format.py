@@ -42,7 +42,13 @@ def edited():
 
 
 def pulled_block():
-    return block("axisymmetric", pull(0.1), (12, 20), material=material("von_mises", CRITERION), **SLOW | {"duration": 3e-4})
+    return block(
+        "axisymmetric",
+        pull(0.1),
+        (12, 20),
+        material=material("von_mises", CRITERION),
+        **SLOW | {"duration": 3e-4},
+    )
 
 
 def cylinder():
@@ -92,7 +98,11 @@ def test_a_run_goes_on_with_the_mesh_that_it_stored():
             file[name][:, 0] *= 1.25
         file["nodes/inverse_mass"][:] /= 1.25**2
     cupcone(*words)
-    near(json.loads(Path("out/summary.json").read_text())["peak_force"], Run(cylinder())["peak_force"] * 1.25**2, 0.01)
+    near(
+        json.loads(Path("out/summary.json").read_text())["peak_force"],
+        Run(cylinder())["peak_force"] * 1.25**2,
+        0.01,
+    )
 
 
 def test_a_changed_mesh_file_is_refused():

@@ -1,8 +1,9 @@
 """Composed materials at a point against their equations, and the combinations that are refused."""
 
 import math
+from pathlib import Path
 
-from blocks import STEEL
+from blocks import STEEL, block, pull
 from composed import CRITERION, HOT, PLASTICITIES, WORK, integrate, material
 from harness import case_file, columns, cupcone, interpolate, main, near, refused
 
@@ -88,7 +89,10 @@ def test_what_cannot_go_together_is_refused():
     strain = {"criterion": "johnson_cook"}
     for whole, says in (
         (STEEL | CRITERION, "needs a hardening block"),
-        (material("von_mises", {"fracture": {"criterion": "cockcroft_latham"}}), "'work' is missing"),
+        (
+            material("von_mises", {"fracture": {"criterion": "cockcroft_latham"}}),
+            "'work' is missing",
+        ),
         (material("von_mises", {"fracture": {"work": 1}}), "'criterion' is missing"),
         (material("von_mises", {"fracture": strain | {"work": 1}}), "does not go with"),
         (material("von_mises", {"fracture": strain}), "needs a d1 or a d2"),
@@ -100,6 +104,17 @@ def test_what_cannot_go_together_is_refused():
         (material("lemaitre", PLASTICITIES["gtn"]), "one damage or porous law"),
     ):
         refused(case(whole), says=says, command="point")
+
+
+def test_a_constant_in_the_wrong_key_is_caught():
+    bar = block("solid", pull(0.1), material=material("von_mises", CRITERION), duration=1e-5)
+    checked = cupcone("check", case_file(bar), "--set", "materials.m.failure.critical=250")
+    assert "is 1 at fracture" in checked.stdout + checked.stderr
+    Path("curve.csv").write_text("0,0\n0.05,420\n0.1,450\n")
+    bounds = {"materials.m.fracture.work": [100, 300]}
+    bar["calibrate"] = {"data": [{"file": "curve.csv"}], "parameters": bounds, "set_critical": True}
+    by_stress = "materials.m.failure={criterion: principal_stress, critical: 440}"
+    refused(bar, by_stress, says="fails by a principal value")
 
 
 main(globals())

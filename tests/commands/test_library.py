@@ -17,7 +17,14 @@ if not (shutil.which("localedef") and Path("/usr/share/i18n/locales/de_DE").exis
 
 
 def run(*words, **environment):
-    done = subprocess.run(list(map(str, words)), env=os.environ | environment, capture_output=True, text=True, errors="replace", timeout=600)
+    done = subprocess.run(
+        list(map(str, words)),
+        env=os.environ | environment,
+        capture_output=True,
+        text=True,
+        errors="replace",
+        timeout=600,
+    )
     assert done.returncode == 0, done.stdout + done.stderr
     return done
 
@@ -32,7 +39,11 @@ def test_every_call_in_any_locale():
         if name != "C":
             run("localedef", "-i", name, "-f", "UTF-8", home / name)
         done = run(home / "every_call", LOCPATH=str(home), LC_ALL=name)
-        assert done.stdout.splitlines()[0] == half and len(done.stdout.splitlines()) == 2 and not done.stderr
+        assert (
+            done.stdout.splitlines()[0] == half
+            and len(done.stdout.splitlines()) == 2
+            and not done.stderr
+        )
         for path in ("bar.out/history.csv", "bar.out/case.yaml", "fit.out/calibrated.yaml"):
             assert Path(path).read_text() == (home / "in_C" / path).read_text()
         forces = [float(row["peak_force"]) for row in table("sweep.out/results.csv")]
@@ -62,7 +73,9 @@ def test_a_caller_keeps_its_own_mpi():
     for level in ("single", "serialized"):
         Path(level).mkdir()
         run(*launch, "-wdir", Path(level).resolve(), Path("own_mpi").resolve(), level)
-        assert [len(table(f"{level}/{name}/results.csv")) for name in ("all", "first", "second")] == [7] * 3
+        assert [
+            len(table(f"{level}/{name}/results.csv")) for name in ("all", "first", "second")
+        ] == [7] * 3
 
 
 main(globals())

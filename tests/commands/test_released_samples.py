@@ -1,4 +1,4 @@
-"""The samples of released folders that the maintainers keep beside the project, if they are there."""
+"""The samples of released folders that the maintainers keep beside the project, if present."""
 
 import json
 import shutil
@@ -37,7 +37,11 @@ def test_each_resumes_and_keeps_what_is_there():
         cupcone(command, folder / "case.yaml", "-o", folder / "stopped", "--resume", *options)
         assert kept and all(path.read_text().startswith(text) for path, text in kept.items())
         if command == "sweep":
-            rows = zip(table(folder / "stopped/results.csv"), table(folder / "final_results.csv"), strict=True)
+            rows = zip(
+                table(folder / "stopped/results.csv"),
+                table(folder / "final_results.csv"),
+                strict=True,
+            )
             for row, wanted in rows:
                 for key in ("peak_force", "max_damage", "steps"):
                     near(float(row[key]), float(wanted[key]), 0.03)

@@ -14,7 +14,7 @@ static const char BAR[] =
     "  steel: {density: 7.8 kg/m^3, young_modulus: 200.5 GPa, poisson_ratio: 0.3,\n"
     "    hardening: {law: linear, yield_stress: 300.5},\n"
     "    fracture: {criterion: cockcroft_latham, work: 50.5}}\n"
-    "boundaries: {top: {displacement: {y: 0.025}}}\n"
+    "boundaries: {top: {displacement: {y: 0.025}}, bottom: {fixed: [y]}}\n"
     "output: {frames: 1, rows: 20}\n";
 static const double FORCE = 300.5 * 3.14159265358979 * 1.25 * 1.25;
 

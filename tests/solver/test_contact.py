@@ -2,7 +2,7 @@
 
 import math
 
-from blocks import GEOMETRIES, STEEL, ALL_GEOMETRIES, block, pull, section, write_grid, write_stack
+from blocks import ALL_GEOMETRIES, GEOMETRIES, STEEL, block, pull, section, write_grid, write_stack
 from harness import Run, main, near, refused
 
 E, RHO = STEEL["young_modulus"], STEEL["density"]

@@ -1,6 +1,7 @@
 """Composed materials in elements: criteria, principal values, and two diffused fields."""
 
 import itertools
+import json
 import math
 
 from blocks import ALL_GEOMETRIES, STEEL, block, pull, section, write_stack
@@ -37,13 +38,32 @@ def test_a_criterion_fails_at_one_and_only_if_asked():
         whole = material("von_mises", CRITERION, perfect, failure)
         run = Run(block(geometry, pull(0.35), material=whole, **SLOW | {"duration": 2e-4}))
         # In plane strain the stress and the strain along the pull are 2 / root 3 and root 3 / 2 of
-        # the equivalent ones, so the plastic work is the same. A nearly rigid wall adds elastic strain.
+        # the equivalent ones, so the criterion is met at 3 / 4 of the uniaxial strain.
         elastic = 0.005 * (2 / math.sqrt(3) * (1 - 0.09) if geometry == "plane_strain" else 1)
         if action:
-            near(run["fracture_displacement"], WORK / 1000 * (0.75 if geometry == "plane_strain" else 1) + elastic, 0.015)
+            near(
+                run["fracture_displacement"],
+                WORK / 1000 * (0.75 if geometry == "plane_strain" else 1) + elastic,
+                0.015,
+            )
             near(run["max_damage"], 1, 2e-3)
         assert run["deleted_elements"] + run["weakened_elements"] == (action is not None)
         assert action or run["max_damage"] > 1.3
+
+
+def test_a_criterion_that_fails_nothing_is_reported():
+    run = Run(block("solid", pull(0.1), material=material("lemaitre", CRITERION), **SLOW))
+    wanted = integrate("lemaitre", run.last("p.equivalent_plastic_strain"))["fracture_indicator"]
+    near(run["max_fracture_indicator"], wanted, 5e-3)
+    # The force falls as the section shrinks, which is no fracture.
+    perfect = material(
+        "von_mises", CRITERION, {"hardening": {"law": "linear", "yield_stress": 400}}
+    )
+    run = Run(block("solid", pull(1.5), material=perfect, duration=2e-4))
+    assert run.last("top.force_y") < run["peak_force"] / 2 and run["fracture_displacement"] is None
+    coarse = ["mesh.element_size=1.7", "drawing.speed=1e5", "output.frames=0"]
+    wire = Run("wire_chevrons", *coarse, f"materials.steel={json.dumps(perfect)}")
+    assert wire["damage_ratio"] == wire["axis_damage"] > 0
 
 
 def test_a_nonlocal_criterion_on_von_mises():
@@ -75,7 +95,7 @@ def test_principal_values_delete_and_weaken():
         ALL_GEOMETRIES, criteria, ("delete", "weaken"), ("finite", "small")
     ):
         failure = {"criterion": criterion, "critical": critical, "action": action}
-        options = {"duration": 4e-5, "kinematics": kinematics, "stop_at_force_fraction": 0.3}
+        options = {"duration": 2e-4, "kinematics": kinematics, "stop_at_force_fraction": 0.3}
         case = block(geometry, pull(0.008), material={"failure": failure}, **options)
         run = Run(case, "output.rows=2000")
         modulus = 200e3 / (1 - 0.09 if geometry == "plane_strain" else 1)
@@ -84,13 +104,18 @@ def test_principal_values_delete_and_weaken():
         near(run["fracture_displacement"], stress / modulus, 0.012)
         assert run[f"{action.rstrip('e')}ed_elements"] == 1 and run["energy_error"] < 0.01
         assert "stop_at_force_fraction" in run["reason"]
+        status = run.history["p.status"]
+        failed_in = run.history["time"][status.index(max(status))]
+        near(run["first_failure_time"], failed_in, absolute=2 * run["first_time_step"])
 
 
 def test_a_principal_value_out_of_the_plane_counts():
     """A squeezed block is strained most across, where only the hoop or the thickness is free."""
     failure = {"failure": {"criterion": "principal_strain", "critical": 0.002}}
     for kinematics in ("finite", "small"):
-        case = block("plane_stress", pull(-0.01), material=failure, **SLOW | {"kinematics": kinematics})
+        case = block(
+            "plane_stress", pull(-0.01), material=failure, **SLOW | {"kinematics": kinematics}
+        )
         case["boundaries"]["right"] = {"fixed": ["x"]}
         near(Run(case, "output.rows=2000")["fracture_displacement"], 0.002 * 0.7 / 0.3, 0.012)
         # A thin ring under pressure has the hoop stress p r / t.

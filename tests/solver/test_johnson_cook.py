@@ -2,7 +2,7 @@
 
 import math
 
-from blocks import STEEL, ALL_GEOMETRIES, block
+from blocks import ALL_GEOMETRIES, STEEL, block
 from harness import Run, case_file, columns, cupcone, interpolate, main, near, refused
 
 LAW = {"rate_factor": 0.014, "reference_rate": "1 /s", "thermal_exponent": 1.03}

@@ -1,6 +1,7 @@
 """A run that is stopped and resumed equals the unbroken run, bit for bit."""
 
 import json
+import shutil
 import signal
 from pathlib import Path
 
@@ -20,8 +21,18 @@ CASES = [
     ["rousselier_crack", "mesh.element_size=0.9", "analysis.duration=2e-4"],
     ["kalthoff_crack", "mesh.element_size=2.5", "analysis.duration=3e-4"],
     ["wire_deformable_die", "mesh.element_size=1.7", "drawing.speed=1e5"],
-    [*BAR, "materials.aluminium.lemaitre=null", CRITERION, "materials.aluminium.failure.critical=1"],
-    [*BAR, CRITERION, "materials.aluminium.johnson_cook={melting_temperature: 900, specific_heat: 9e8, rate_factor: 0.02}"],
+    [
+        *BAR,
+        "materials.aluminium.lemaitre=null",
+        CRITERION,
+        "materials.aluminium.failure.critical=1",
+    ],
+    [
+        *BAR,
+        CRITERION,
+        "materials.aluminium.johnson_cook="
+        "{melting_temperature: 900, specific_heat: 9e8, rate_factor: 0.02}",
+    ],
 ]
 
 
@@ -29,6 +40,7 @@ def test_stopping_again_and_again_changes_nothing():
     for name, *settings in CASES:
         whole = Run(name, *settings, frames=3)
         folder = Path(f"{name}.out")
+        shutil.rmtree(folder, ignore_errors=True)
         words = ["run", case_file(name), *setting_words([*settings, "output.frames=3"]), "--resume"]
         stops, saved = 0, folder / "checkpoint.bin"
         # Each start is let go as far as its next checkpoint, and so stops all through the fracture.

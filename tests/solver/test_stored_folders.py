@@ -26,18 +26,27 @@ def check_close(found, wanted, label):
     for name, values in wanted.items():
         scale = max(*map(abs, values), stress * ("stress" in name))
         gap = max(abs(a - b) for a, b in zip(found[name], values, strict=True))
-        assert gap <= TOLERANCE * scale or name.endswith(("lode", "triaxiality")), f"{label} {name}: {gap} of {scale}"
+        assert gap <= TOLERANCE * scale or name.endswith(("lode", "triaxiality")), (
+            f"{label} {name}: {gap} of {scale}"
+        )
 
 
 def check_ended(folder, kept):
     stopped, ended = folder / "stopped", folder / "ended"
     text = (stopped / "history.csv").read_text()
     assert text.startswith(kept) and len(text) > len(kept)
-    check_close(columns(text.splitlines()), columns((ended / "history.csv").read_text().splitlines()), folder)
+    check_close(
+        columns(text.splitlines()),
+        columns((ended / "history.csv").read_text().splitlines()),
+        folder,
+    )
     last = "fields/frame_0001.cgns"
     check_close(fields(stopped / last), fields(ended / last), folder)
     found, wanted = (json.loads((path / "summary.json").read_text()) for path in (stopped, ended))
-    for one, other in [(found, wanted), *zip(found.get("passes", []), wanted.get("passes", []), strict=True)]:
+    for one, other in [
+        (found, wanted),
+        *zip(found.get("passes", []), wanted.get("passes", []), strict=True),
+    ]:
         for key, value in other.items():
             if isinstance(value, int | float) and key not in TIMINGS:
                 near(one[key], value, TOLERANCE, 1e-9)
@@ -82,7 +91,10 @@ def test_a_calibration_keeps_its_trials():
         kept = (folder / "stopped/trials.csv").read_text()
         cupcone("calibrate", folder / "case.yaml", "-o", folder / "stopped", "--resume")
         assert (folder / "stopped/trials.csv").read_text().startswith(kept)
-        found, wanted = (json.loads((folder / name / "summary.json").read_text()) for name in ("stopped", "ended"))
+        found, wanted = (
+            json.loads((folder / name / "summary.json").read_text())
+            for name in ("stopped", "ended")
+        )
         for name, value in wanted["parameters"].items():
             near(found["parameters"][name], value, TOLERANCE)
 

@@ -1,10 +1,13 @@
 // The report of one run.
+const indicator = s => s.max_fracture_indicator > 0 ? ` The fracture indicator reached ${figure(s.max_fracture_indicator, 3)}, where 1 stands for fracture.` : "";
+
 function drawingVerdict(s) {
     const burst = s.passes.findIndex(pass => pass.damage_ratio >= 1), pull = s.drawing_force === null ? "" : ` The drawing force is ${force(s.drawing_force)}.`;
     if (s.snapped) return `The wire snapped under the pull in pass ${s.passes.length}.`;
     if (s.first_failure_time !== null) return `The wire cracked, first at a radius of ${figure(s.first_failure_x, 3)} ${units.length}.${pull}`;
     if (burst >= 0) return `The wire bursts inside in pass ${burst + 1}, where the damage on its axis is ${figure(s.passes[burst].damage_ratio, 3)} of the critical.${pull}`;
-    return `The wire came through whole${s.damage_ratio === null ? "" : `, with ${figure(s.damage_ratio, 2)} of the critical damage on its axis`}.${pull}`;
+    if (s.damage_ratio === null) return `No element of the wire failed, but it has no critical damage to be judged by.${indicator(s)}${pull}`;
+    return `The wire came through whole, with ${figure(s.damage_ratio, 2)} of the critical damage on its axis.${indicator(s)}${pull}`;
 }
 
 function verdict(s) {
@@ -16,7 +19,7 @@ function verdict(s) {
     const peak = s.peak_force === null ? "" : ` The force peaked at ${force(s.peak_force)}, at ${figure(s.displacement_at_peak)} ${units.length}.`;
     if (s.fracture_displacement !== null) return `It broke at a displacement of ${figure(s.fracture_displacement)} ${units.length}.${where}${crack}${peak}`;
     const damage = s.max_damage > 0 ? ` and the damage ${figure(s.max_damage, 3)}` : "";
-    return `It ${where ? s.peak_force === null ? "cracked" : "cracked, but still bears load" : "did not break"}: the plastic strain reached ${figure(s.max_plastic_strain, 3)}${damage}.${where}${crack}${peak}`;
+    return `It ${where ? s.peak_force === null ? "cracked" : "cracked, but still bears load" : "did not break"}: the plastic strain reached ${figure(s.max_plastic_strain, 3)}${damage}.${indicator(s)}${where}${crack}${peak}`;
 }
 
 function checksPassed(s) {

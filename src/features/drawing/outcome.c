@@ -52,12 +52,11 @@ static void put_pass(json_t *object, const Drawing *drawing, const Simulation *s
         -mean_force(&simulation->history, pass->name, steady->first_time, steady->last_time));
     for (int k = 0; k < AXIS_VALUES; k++)
         json_put_number(object, NAMES[k], steady->axis[k] / steady->samples);
-    const CaseMaterial *material = &spec->materials.items[spec->drawing.wire_material];
-    json_put_number(object, "damage_ratio",
-                    isfinite(material->kernel.critical_damage)
-                        ? steady->axis[AXIS_DAMAGE] / steady->samples /
-                              material->kernel.critical_damage
-                        : NAN);
+    const Material *material = &spec->materials.items[spec->drawing.wire_material].kernel;
+    double critical = isfinite(material->critical_damage) ? material->critical_damage
+                      : material->parts & PART_CRITERION  ? 1
+                                                          : NAN;
+    json_put_number(object, "damage_ratio", steady->axis[AXIS_DAMAGE] / steady->samples / critical);
     json_object_set_new(object, "steady", json_boolean(is_steady(drawing, simulation, steady)));
 }
 
