@@ -20,7 +20,7 @@ packages=(build-essential cmake ninja-build libcgns-dev libjansson-dev libudunit
     libhdf5-dev libnlopt-dev zlib1g-dev libjs-chart.js)
 test_packages=(python3 python3-vtk9 cgns-convert gmsh libsimde-dev libopenmpi-dev openmpi-bin
     slurmctld slurmd slurm-client munge chromium python3-yaml python3-jsonschema pkgconf dpkg-dev file
-    python3-h5py locales)
+    python3-h5py locales libboost-context-dev)
 
 install_missing() {
     if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
@@ -53,9 +53,7 @@ build() {
     cmake --build build --parallel "$(getconf _NPROCESSORS_ONLN)" --target "$@"
 }
 
-# The CUDA test double needs Thrust, which the CUDA Toolkit brings.
 prepare_tests() {
-    command -v nvcc >/dev/null || [[ -x /usr/local/cuda/bin/nvcc ]] || test_packages+=(libthrust-dev)
     install_missing "${packages[@]}" "${test_packages[@]}" "$@"
 }
 

@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 LAYERS = ["kernels", "host", "src"]
+SUFFIXES = (".c", ".h", ".cpp", ".cu", ".cuh")
 PUBLIC_HEADER = Path("src/cupcone.h")
 INCLUDE = re.compile(r'\s*#\s*include\s*(["<])([^">]+)[">]')
 FEATURE_WORDS = re.compile(r"crack|drawing|specimen|(?<![a-z])wire", re.IGNORECASE)
@@ -21,7 +22,7 @@ Include = tuple[str, Path, Path]  # its place, the file that has it, and the fil
 
 def sources(root: Path) -> list[Path]:
     paths = (path for layer in LAYERS for path in (root / layer).rglob("*"))
-    return sorted(p.relative_to(root) for p in paths if p.suffix in (".c", ".h", ".cu", ".cuh"))
+    return sorted(p.relative_to(root) for p in paths if p.suffix in SUFFIXES)
 
 
 def includes(root: Path) -> Iterator[Include]:

@@ -40,6 +40,7 @@ KERNEL Eigen eigen_of(Sym t)
 {
     Eigen eigen;
     eigen.axes = matrix_of(sym_shift(sym_zero(), splat(1)));
+    ROLLED
     for (int sweep = 0; sweep < (DIM == 2 ? 1 : 5); sweep++)
         UNROLLED (p, SHEARS)
             jacobi_rotate(&t, &eigen.axes, p);

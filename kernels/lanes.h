@@ -113,6 +113,11 @@ KERNEL real real_max(real a, real b)
 #endif
 }
 
+#if WIDE_PARTS == 1
+#define wide_min real_min
+#define wide_max real_max
+#endif
+
 // With only the first ten bits of its fraction.
 KERNEL real truncated(real x)
 {

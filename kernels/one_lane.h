@@ -1,5 +1,5 @@
 // `real` as a plain number: a GPU thread, or host code that evaluates one point.
-// Included by real.h; cpu/lanes.h gives the same operations on vectors.
+// Included by real.h; lanes.h gives the same operations on vectors.
 #pragma once
 
 #include <string.h>
@@ -50,6 +50,16 @@ KERNEL real real_max(real a, real b)
     return a > b ? a : b;
 }
 
+KERNEL wide wide_min(wide a, wide b)
+{
+    return a < b ? a : b;
+}
+
+KERNEL wide wide_max(wide a, wide b)
+{
+    return a > b ? a : b;
+}
+
 // With only the first ten bits of its fraction.
 KERNEL real truncated(real x)
 {
@@ -66,12 +76,12 @@ KERNEL real real_sqrt(real x)
     return IN_PRECISION(sqrt, x);
 }
 
-KERNEL real real_exp(real x)
+CALLED real real_exp(real x)
 {
     return IN_PRECISION(exp, x);
 }
 
-KERNEL real real_log(real x)
+CALLED real real_log(real x)
 {
     return IN_PRECISION(log, x);
 }
@@ -86,9 +96,9 @@ KERNEL void store_wide(double *to, wide value)
     *to = value;
 }
 
-KERNEL real gather(const double *values, const int32_t *index)
+KERNEL wide gather(const double *values, const int32_t *index)
 {
-    return R(values[*index]);
+    return values[*index];
 }
 
 KERNEL void gather_pair(const double *values, const int32_t *index, size_t stride, wide pair[2])
@@ -98,19 +108,19 @@ KERNEL void gather_pair(const double *values, const int32_t *index, size_t strid
     pair[1] = from[1];
 }
 
-// With PRIVATE_SLOTS each element corner has a slot to itself, so there is nothing to add to.
+// On a GPU each element corner has a slot to itself, so there is nothing to add to.
 KERNEL void deposit(double *slot, wide value)
 {
-#ifdef PRIVATE_SLOTS
+#ifdef ON_GPU
     *slot = value;
 #else
     *slot += value;
 #endif
 }
 
-KERNEL void scatter(double *sums, const int32_t *slot, real value)
+KERNEL void scatter(double *sums, const int32_t *slot, wide value)
 {
-    deposit(sums + *slot, (wide)value);
+    deposit(sums + *slot, value);
 }
 
 KERNEL void scatter_pair(double *sums, const int32_t *slot, wide x, wide y)
@@ -122,7 +132,7 @@ KERNEL void scatter_pair(double *sums, const int32_t *slot, wide x, wide y)
 
 KERNEL void scatter_triple(double *sums, const int32_t *slot, wide x, wide y, wide z)
 {
-    double *to = sums + 4 * (size_t)*slot;
+    double *to = sums + SOLID_STRIDE * (size_t)*slot;
     deposit(to, x);
     deposit(to + 1, y);
     deposit(to + 2, z);

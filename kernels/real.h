@@ -1,10 +1,12 @@
-// The number types of the kernels, set by two build parameters.
+// The number types of the kernels, set by these build parameters.
 //
 //   LANES        elements held by one `real`: 1 on the GPU and the host, 2, 4 or 8 on the CPU
 //   ARITHMETIC   the type of element arithmetic, `real`: double, or float for mixed precision
+//   ON_GPU       is defined for the code that a GPU's threads run
 //
-// Memory always holds doubles. Increments add up and positions are differenced in `wide`, which
-// is double too; WIDE_PARTS of them hold the lanes of one `real`.
+// Memory holds doubles, except that a GPU keeps the elements' records in their arithmetic type; see
+// `storage`. Increments add up and positions are differenced in `wide`, which is double too;
+// WIDE_PARTS of them hold the lanes of one `real`.
 // Comparisons give a `mask`; combine masks with & and |.
 #pragma once
 
@@ -31,9 +33,11 @@
 // RARE code stays out of the CPU's hot loop; on the GPU a call would cost a stack frame.
 // QUICK_BUILD gives up speed for a short compilation, in builds that only test.
 #ifdef __CUDACC__
-#define KERNEL static __host__ __device__ __forceinline__
+#define KERNEL static __device__ __forceinline__
 #define RARE KERNEL
+#define CALLED static __device__ __noinline__ __attribute__((unused))
 #define UNROLL _Pragma("unroll")
+#define ROLLED _Pragma("unroll 1")
 #elif !defined(QUICK_BUILD)
 #define KERNEL static inline __attribute__((always_inline, unused))
 #define RARE static __attribute__((noinline, unused))
@@ -42,6 +46,16 @@
 #define KERNEL static inline __attribute__((unused))
 #define RARE KERNEL
 #define UNROLL
+#endif
+
+// A small function with many callers, whose copies would make up much of a GPU's kernel.
+#ifndef CALLED
+#define CALLED KERNEL
+#endif
+
+// Before a loop that nvcc would only make longer by unrolling.
+#ifndef ROLLED
+#define ROLLED
 #endif
 
 // A loop that is unrolled, so that the small arrays it indexes can live in registers.
@@ -62,9 +76,24 @@
 #define ASSERT(condition) ((void)sizeof(condition))
 #endif
 
+// The numbers in a solid's nodal vector. A CPU pads them to one aligned load; a GPU saves the
+// bytes.
+#ifdef ON_GPU
+#define SOLID_STRIDE 3
+#else
+#define SOLID_STRIDE 4
+#endif
+
 #define PI 3.14159265358979323846
 
 typedef ARITHMETIC scalar;
+
+// The type of the columns of an element's record; see job/storage.h.
+#ifdef ON_GPU
+typedef scalar storage;
+#else
+typedef double storage;
+#endif
 
 // Brings a constant or a parameter to the arithmetic type. Apply it to each parameter of a
 // formula, or a GPU would work the formula out in double precision for every element.
@@ -97,6 +126,18 @@ KERNEL void accumulate(double *total, real increment)
         store_wide(to, load_wide(to) + widen(increment, part));
     }
 }
+
+#ifdef ON_GPU
+KERNEL real load(const float *from)
+{
+    return *from;
+}
+
+KERNEL void store(float *to, real value)
+{
+    *to = (float)value;
+}
+#endif
 
 KERNEL real square(real x)
 {

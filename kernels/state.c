@@ -1,9 +1,18 @@
 #include "state.h"
 
+enum { UPDATE_APART, UPDATE_READ, UPDATE_REPLACED, UPDATE_SUMMED, UPDATE_SUMMED_APART };
+
 const VariableInfo *variable_info(int variable)
 {
 #define AS_INFO(ID, name, rank, users, initial, update, transfer, unit, output)                    \
-    {#name, RANK_##rank, users, initial, TRANSFER_##transfer, UNIT_##unit, OUTPUT_##output},
+    {#name,                                                                                        \
+     RANK_##rank,                                                                                  \
+     users,                                                                                        \
+     initial,                                                                                      \
+     UPDATE_##update >= UPDATE_SUMMED,                                                             \
+     TRANSFER_##transfer,                                                                          \
+     UNIT_##unit,                                                                                  \
+     OUTPUT_##output},
     static const VariableInfo TABLE[VARIABLE_COUNT] = {ELEMENT_VARIABLES(AS_INFO)};
     return &TABLE[variable];
 }

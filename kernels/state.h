@@ -17,7 +17,8 @@ extern "C" {
 //   users     are the parts that need it. A material with none of them does not store it, and
 //             reads it as `initial`.
 //   update    is what a step of the material does with it. It is READ only, REPLACED, or SUMMED in
-//             double precision from the step's gain. One that is APART is not in a `Point`.
+//             double precision from the step's gain. One that is APART is not in a `Point`, and
+//             neither is one that is SUMMED_APART.
 //   transfer  is how it passes to a new mesh. An INTENSIVE value is copied, an EXTENSIVE one is
 //             shared out by volume, and the model gives those that are OF_THE_MODEL afresh.
 //   output    says whether frames, probes and the library show it.
@@ -58,7 +59,7 @@ extern "C" {
     /* The source of each diffused field at its last solve. */ \
     X(SOLVED_DAMAGE, solved_damage, SCALAR, PART_NONLOCAL, 0, APART, INTENSIVE, NONE, HIDDEN) \
     X(SOLVED_DRIVE, solved_drive, SCALAR, PART_PHASE_FIELD, 0, APART, INTENSIVE, STRESS, HIDDEN) \
-    X(STRETCH, thickness_stretch, SCALAR, PART_PLANE_STRESS, 1, APART, INTENSIVE, NONE, HIDDEN) \
+    X(STRETCH, thickness_stretch, SCALAR, PART_PLANE_STRESS, 1, SUMMED_APART, INTENSIVE, NONE, HIDDEN) \
     \
     /* Flags, which are 0 or 1 and independent of one another and of the life cycle. */ \
     /* It is a triangle, a tetrahedron or a wedge. */ \
@@ -122,6 +123,7 @@ typedef struct {
     Rank rank;
     int users;
     double initial;
+    bool summed;
     Transfer transfer;
     Unit unit;
     Output output;

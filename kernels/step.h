@@ -124,3 +124,23 @@ CONSTANT_KERNEL bool stage_runs(int when, int holds)
 {
     return (holds & when) == when;
 }
+
+// What the stages have done since the threads last met.
+typedef struct {
+    int changed, needed;
+} Accesses;
+
+// Threads must meet before a stage that needs what another may still be changing, or that changes
+// what another may still need.
+CONSTANT_KERNEL bool must_meet(Accesses accesses, StageRule rule)
+{
+    return rule.needs & accesses.changed || rule.changes & accesses.needed;
+}
+
+// The clock takes a copy of the maxima, so the next stage is free to change them.
+CONSTANT_KERNEL Accesses accesses_after(Accesses accesses, StageRule rule)
+{
+    Accesses after = {accesses.changed | rule.changes,
+                      accesses.needed | (rule.needs & ~WORKERS_MAXIMA)};
+    return after;
+}

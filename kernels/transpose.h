@@ -14,18 +14,18 @@
 #define SECONDS 1, 9, 3, 11, 5, 13, 7, 15
 #endif
 
-KERNEL real gather(const double *values, const int32_t *index)
+KERNEL wide gather(const double *values, const int32_t *index)
 {
-    real result = {0};
-    UNROLLED (lane, LANES)
-        result[lane] = R(values[index[lane]]);
+    wide result = {0};
+    UNROLLED (lane, WIDE_LANES)
+        result[lane] = values[index[lane]];
     return result;
 }
 
-KERNEL void scatter(double *sums, const int32_t *slot, real value)
+KERNEL void scatter(double *sums, const int32_t *slot, wide value)
 {
-    UNROLLED (lane, LANES)
-        sums[slot[lane]] += (double)value[lane];
+    UNROLLED (lane, WIDE_LANES)
+        sums[slot[lane]] += value[lane];
 }
 
 // The pairs of lanes 0, 2, 4 ... side by side.

@@ -11,35 +11,50 @@ if(simde_INCLUDE_DIR)
                    "SHELL:-include ${CMAKE_CURRENT_SOURCE_DIR}/emulated_avx512.h")
 endif()
 
-find_path(thrust_INCLUDE_DIR thrust/copy.h HINTS ${CUDAToolkit_INCLUDE_DIRS} /usr/local/cuda/include
-          PATH_SUFFIXES cccl)
-if(thrust_INCLUDE_DIR)
-  enable_language(CXX)
-  foreach(file ${cuda_files})
-    get_filename_component(name ${file} NAME_WE)
-    file(CONFIGURE OUTPUT double_${name}.cpp CONTENT "#include \"${file}\"\n")
-    list(APPEND double_sources ${CMAKE_CURRENT_BINARY_DIR}/double_${name}.cpp)
-  endforeach()
-  add_library(cuda_double STATIC ${double_sources} cuda_double/runtime.cpp)
-  target_compile_features(cuda_double PUBLIC cxx_std_20)
-  target_compile_options(cuda_double PRIVATE -O2 -Wall -Wextra -fno-math-errno -DQUICK_BUILD
-                         -Wno-deprecated-enum-float-conversion -Wno-deprecated-enum-enum-conversion
-                         $<$<BOOL:${CUPCONE_SANITIZE}>:-Og> $<$<BOOL:${CUPCONE_STRICT}>:-Werror>)
-  target_include_directories(cuda_double BEFORE PUBLIC cuda_double)
-  target_include_directories(cuda_double SYSTEM PUBLIC ${thrust_INCLUDE_DIR})
-  target_compile_definitions(cuda_double PUBLIC THRUST_DEVICE_SYSTEM=THRUST_DEVICE_SYSTEM_CPP
-                             CCCL_DISABLE_FP16_SUPPORT)
-  set(double_backend cuda_double)
-else()
-  add_library(cuda_absent STATIC ${PROJECT_SOURCE_DIR}/kernels/cuda/absent.c)
-  set(double_backend cuda_absent)
+add_library(test_levels OBJECT ${PROJECT_SOURCE_DIR}/kernels/cpu/levels.c)
+target_compile_definitions(test_levels PRIVATE TEST_LEVELS $<$<BOOL:${simde_INCLUDE_DIR}>:EMULATED_LEVEL>)
+
+# A library of the product, and its program, around the remaining sources for the CUDA back end.
+function(add_test_build library program)
+  add_library(${library} STATIC $<TARGET_OBJECTS:core> $<TARGET_OBJECTS:test_levels> ${test_objects} ${ARGN})
+  target_link_libraries(${library} PUBLIC dependencies ${double_libraries})
+  add_executable(${program} $<TARGET_OBJECTS:cli>)
+  target_link_libraries(${program} PRIVATE ${library})
+endfunction()
+
+# The double runs each of a block's threads on a fibre of Boost.Context.
+find_path(fibre_INCLUDE_DIR boost/context/fiber.hpp)
+find_library(fibre_LIBRARY boost_context)
+if(NOT fibre_INCLUDE_DIR OR NOT fibre_LIBRARY)
+  add_test_build(test_library cupcone_test ${PROJECT_SOURCE_DIR}/kernels/cuda/absent.c)
+  return()
 endif()
 
-add_library(test_library STATIC $<TARGET_OBJECTS:core> ${test_objects}
-            ${PROJECT_SOURCE_DIR}/kernels/cpu/levels.c)
-target_compile_definitions(test_library PRIVATE TEST_LEVELS $<$<BOOL:${simde_INCLUDE_DIR}>:EMULATED_LEVEL>)
-target_link_libraries(test_library PUBLIC dependencies ${double_backend})
-target_link_libraries(${double_backend} PRIVATE test_library)
+enable_language(CXX)
+set(double_libraries ${fibre_LIBRARY} stdc++)
+add_library(cuda_double INTERFACE)
+target_compile_features(cuda_double INTERFACE cxx_std_17)
+target_compile_options(cuda_double INTERFACE -O2 -Wall -Wextra -Wno-missing-field-initializers -fno-math-errno
+                       -DQUICK_BUILD $<$<BOOL:${CUPCONE_SANITIZE}>:-Og> $<$<BOOL:${CUPCONE_STRICT}>:-Werror>)
+target_include_directories(cuda_double BEFORE INTERFACE cuda_double)
+target_include_directories(cuda_double SYSTEM INTERFACE ${fibre_INCLUDE_DIR})
 
-add_executable(cupcone_test $<TARGET_OBJECTS:cli>)
-target_link_libraries(cupcone_test PRIVATE test_library)
+foreach(file ${cuda_files})
+  get_filename_component(name ${file} NAME_WE)
+  file(CONFIGURE OUTPUT double_${name}.cpp CONTENT "#include \"${file}\"\n")
+  list(APPEND double_sources ${CMAKE_CURRENT_BINARY_DIR}/double_${name}.cpp)
+endforeach()
+add_library(double_host OBJECT ${cuda_host_files} cuda_double/runtime.cpp cuda_double/threads.cpp
+            cuda_double/races.cpp)
+add_library(double_kernels OBJECT ${double_sources})
+target_link_libraries(double_host PRIVATE cuda_double)
+target_link_libraries(double_kernels PRIVATE cuda_double)
+add_test_build(test_library cupcone_test $<TARGET_OBJECTS:double_host> $<TARGET_OBJECTS:double_kernels>)
+
+# cupcone_races is the same again, with kernels that report every access; see cuda_double/races.cpp.
+if(NOT CUPCONE_SANITIZE)
+  add_library(watched_kernels OBJECT ${double_sources})
+  target_link_libraries(watched_kernels PRIVATE cuda_double)
+  target_compile_options(watched_kernels PRIVATE -fsanitize=thread)
+  add_test_build(race_library cupcone_races $<TARGET_OBJECTS:double_host> $<TARGET_OBJECTS:watched_kernels>)
+endif()

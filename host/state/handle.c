@@ -65,7 +65,7 @@ bool handle_release(BackendHandle *handle, Job *job, Clock *clock, Error *error)
     if (handle->residence == HELD_BY_HOST && !copy_state(handle, handle->backend->send, error))
         return false;
     if (handle->residence == RESIZED_BY_HOST &&
-        !handle->backend->load(handle->batch, handle->slot, job, clock, &why))
+        !handle->backend->reload(handle->batch, handle->slot, job, clock, &why))
         return fail_backend(handle, &why, error);
     handle->residence = ON_BACKEND;
     return true;

@@ -113,6 +113,7 @@ KERNEL Clearance nearest_facet(const Job *job, const SurfaceNode *own, ContactPa
     Triple point = nodal_triple(job, job->position, own->node);
     Clearance clearance = no_clearance();
     double least = 0.5 * own->size;
+    ROLLED
     for (int k = pair->first_candidate; k < pair->end_candidate; k++) {
         const Facet *facet = &job->facets[job->candidates[k]];
         if (is_beyond(job, facet, point, least) || is_deleted(job, facet->element))
@@ -138,6 +139,7 @@ KERNEL double meet_surface(const Job *job, const Clock *clock, const SurfaceNode
         return clearance.gap;
     Motion motion = node_motion(job, clock, own->node);
     motion.mobility = triple_scale(1 + own->mass_splitting, motion.mobility);
+    ROLLED
     for (int corner = 0; corner < facet_corners(job); corner++) {
         const SurfaceNode *other = &job->surface[job->facets[pair->facet].nodes[corner]];
         Motion theirs = node_motion(job, clock, other->node);
@@ -160,6 +162,7 @@ KERNEL void find_contact_forces(const Job *job, const Clock *clock, SurfaceNode 
     const Triple zero = {{0, 0, 0}};
     Triple slip = zero;
     bool orphan = triple_length(nodal_triple(job, job->inverse_mass, own->node)) == 0;
+    ROLLED
     for (ContactPair *pair = job->pairs + own->first_pair; pair < job->pairs + own->end_pair;
          pair++) {
         pair->facet = -1;
@@ -206,12 +209,15 @@ KERNEL void push_surface_node(const Job *job, const Clock *clock, int index, dou
     const SurfaceNode *own = &job->surface[index];
     Triple normal = {{0, 0, 0}};
     Triple friction = normal;
+    ROLLED
     for (int k = own->first_pair; k < own->end_pair; k++) {
         normal = triple_add(normal, 1, triple_of(job->pairs[k].normal_force));
         friction = triple_add(friction, 1, triple_of(job->pairs[k].friction_force));
     }
+    ROLLED
     for (int k = own->first_share; k < own->end_share; k++) {
         const ContactPair *pair = &job->pairs[job->shares[k]];
+        ROLLED
         for (int corner = 0; pair->facet >= 0 && corner < facet_corners(job); corner++) {
             double weight =
                 job->facets[pair->facet].nodes[corner] == index ? pair->weight[corner] : 0;
@@ -232,6 +238,7 @@ KERNEL double surface_travel(const Job *job, const Clock *clock, int index)
     const SurfaceNode *own = &job->surface[index];
     double travel = triple_length(
         triple_add(nodal_triple(job, job->position, own->node), -1, triple_of(own->anchor)));
+    ROLLED
     for (int k = 0; index == 0 && k < job->interface_count; k++) {
         const Interface *interface = &job->interfaces[k];
         Triple moved = triple_add(shape_offset(job, interface, clock->time + clock->dt), -1,

@@ -144,6 +144,7 @@ KERNEL Foot foot_on_face(const Triple corner[4], Triple point)
     Triple from = triple_add(point, -1, corner[0]);
     double s = 0.5;
     double t = 0.5;
+    ROLLED
     for (int iteration = 0; iteration < 3; iteration++) {
         Triple a = triple_add(u, t, w);
         Triple b = triple_add(v, s, w);

@@ -66,7 +66,7 @@ static bool cpu_load(Batch *batch, int slot, Job *job, Clock *clock, Reason *why
     Job *own = &batch->slots[slot].job;
     *own = *job;
     own->worker_count = TILE * job->patch_count;
-    bool ok = plan_assembly(own, PARTIAL_SUM_PER_PATCH);
+    bool ok = plan_assembly(own);
     for (JobArray array = 0; ok && array < ARRAY_COUNT; array++)
         if (array_role(array) == ROLE_SCRATCH && !array_data(own, array))
             ok = array_allocate(own, array);
@@ -151,6 +151,7 @@ const Backend *cpu_backend(void)
         .open = cpu_open,
         .close = cpu_close,
         .load = cpu_load,
+        .reload = cpu_load,
         .unload = cpu_unload,
         .advance = cpu_advance,
         .fetch = cpu_share,

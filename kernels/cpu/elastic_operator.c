@@ -11,7 +11,7 @@ bool elastic_operator_open(ElasticOperator *stiffness, const Job *job)
     stiffness->job = *job;
     stiffness->stages = stages_for(vector_level(NULL), job);
     stiffness->mises = calloc((size_t)job->element_count, sizeof(double));
-    return stiffness->mises && plan_assembly(&stiffness->job, PARTIAL_SUM_PER_PATCH) &&
+    return stiffness->mises && plan_assembly(&stiffness->job) &&
            array_allocate(&stiffness->job, ARRAY_force);
 }
 

@@ -15,19 +15,6 @@ KERNEL void fold_maxima(const real lanes[MAXIMA], double maxima[MAXIMA])
     }
 }
 
-// The surface nodes are sorted by node, and the spare room's -1 sorts last as an unsigned number.
-KERNEL int first_surface_node_from(const Job *job, int node)
-{
-    int low = 0;
-    for (int high = job->surface_room; low < high;) {
-        int middle = low + (high - low) / 2;
-        bool before = (uint32_t)job->surface[middle].node < (uint32_t)node;
-        low = before ? middle + 1 : low;
-        high = before ? high : middle;
-    }
-    return low;
-}
-
 // A patch has its own elements and nodes, and an even share of any other items.
 KERNEL Work patch_work(const Job *job, const Clock *clock, int index, int items, real *maxima)
 {
@@ -39,8 +26,8 @@ KERNEL Work patch_work(const Job *job, const Clock *clock, int index, int items,
                  patch->first_node,
                  patch->end_node,
                  patch_sums(job, index),
-                 maxima,
-                 job->worker_count};
+                 job->force + nodal_total(job, patch->first_node),
+                 maxima};
     if (items == ITEMS_NODES) {
         work.first = patch->first_node;
         work.end = patch->end_node;

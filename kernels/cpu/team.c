@@ -33,7 +33,7 @@ typedef struct {
     Clock clock;
     double maxima[MAXIMA]; // since the clock last ran
     int reductions;
-    int changed, needed;            // the data of the stages since the team last met
+    Accesses accesses;
     PatchStage *queue[STAGE_COUNT]; // stages that are yet to run, with no meeting between them
     int queued;
 } Worker;
@@ -78,20 +78,17 @@ static void run_queue(Worker *worker)
     worker->queued = 0;
 }
 
-// The team meets if the stage needs what another thread may still be changing, or changes what one
-// may still need.
 static void meet_if_needed(Worker *worker, const StageRule *rule)
 {
-    if (rule->needs & (worker->changed | WORKERS_MAXIMA) || rule->changes & worker->needed) {
+    if (rule->needs & WORKERS_MAXIMA || must_meet(worker->accesses, *rule)) {
         run_queue(worker);
         if (rule->needs & WORKERS_MAXIMA)
             reduce_maxima(worker);
         else
             meet(worker);
-        worker->changed = worker->needed = 0;
+        worker->accesses = (Accesses){0};
     }
-    worker->changed |= rule->changes;
-    worker->needed |= rule->needs & ~WORKERS_MAXIMA;
+    worker->accesses = accesses_after(worker->accesses, *rule);
 }
 
 static void run_clock_stage(Worker *worker, int stage)

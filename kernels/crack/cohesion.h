@@ -119,18 +119,20 @@ KERNEL void update_segment(const Job *job, CohesiveSegment *segment, double *sum
 {
     double normal[2];
     double length = segment_normal(job, segment, normal);
-    UNROLLED (k, SEGMENT_POINTS)
+    ROLLED
+    for (int k = 0; k < SEGMENT_POINTS; k++)
         update_cohesive_point(job, segment, normal, length, &segment->points[k], sums);
 }
 
-// Adds the points' forces to a run of nodes.
-KERNEL void gather_cohesive_forces(const Job *job, int first_node, int end_node)
+// Adds the points' forces to a run of nodes, the first of which has `force`.
+KERNEL void gather_cohesive_forces(const Job *job, int first_node, int end_node, double *force)
 {
+    ROLLED
     for (int k = job->first_weight[first_node]; k < job->first_weight[end_node]; k++) {
         const NodalWeight *share = &job->nodal_weights[k];
         const CohesivePoint *point = &job->segments[share->segment].points[share->point];
         UNROLLED (i, 2)
-            job->force[2 * share->node + i] +=
+            force[2 * (share->node - first_node) + i] +=
                 share->weight * (point->cohesion[i] + point->contact[i]);
     }
 }

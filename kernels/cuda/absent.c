@@ -17,7 +17,14 @@ const Backend *cuda_backend(void)
     return &backend;
 }
 
-int cuda_device_count(void)
+int cuda_device_count(Reason *why)
 {
+    (void)refuse(NULL, NULL, why);
+    return 0;
+}
+
+double cuda_memory_bandwidth(int device)
+{
+    (void)device;
     return 0;
 }

@@ -1,8 +1,4 @@
 #define DIM 2
 #define ARITHMETIC float
-#include "element_kernels.cuh"
-
-extern "C" void cuda_launch_mixed_plane(Launcher *launcher)
-{
-    launch_elements(launcher);
-}
+#define KERNEL_TABLE mixed_plane_kernels
+#include "kernels.cuh"

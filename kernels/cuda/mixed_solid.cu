@@ -1,8 +1,4 @@
 #define DIM 3
 #define ARITHMETIC float
-#include "element_kernels.cuh"
-
-extern "C" void cuda_launch_mixed_solid(Launcher *launcher)
-{
-    launch_elements(launcher);
-}
+#define KERNEL_TABLE mixed_solid_kernels
+#include "kernels.cuh"

@@ -20,8 +20,11 @@ typedef struct {
 
 // LANES elements, with what each stage of the step hands to the next.
 typedef struct {
-    double *record, *sums;
-    size_t corners; // where its connectivity and slots start
+    storage *record;
+    double *sums;
+    size_t corners; // where its connectivity starts
+    double *force;
+    const int32_t *slots; // of its corners, in that
     mask active;
     Modes position;
     Shape shape;
@@ -74,7 +77,7 @@ KERNEL Point stored_point(const Step *step, const Block *block)
 KERNEL void raise_event(const Block *block, mask lanes, int life_cycle, real event,
                         real maxima[MAXIMA])
 {
-    double *stored = block->record + column(LIFE_CYCLE);
+    storage *stored = block->record + column(LIFE_CYCLE);
     store(stored, choose(lanes, splat(life_cycle), load(stored)));
     stored = block->record + column(EVENT);
     store(stored, choose(lanes, event, load(stored)));

@@ -3,7 +3,8 @@
 //
 // An element's Laplacian is kept as a conductance between each pair of its corners. The terms
 // a and b are lumped, so the residual over a bounds the error in phi. An irreversible field is
-// projected, at each sweep, between its last solution and 1.
+// projected, at each sweep, between its last solution and 1. Sweeps are in double precision always,
+// since a residual is a small difference of large terms.
 #pragma once
 
 #include "../job/clock.h"
@@ -88,7 +89,7 @@ RARE Diffusion diffusion_of(const Job *job, int field)
 }
 
 // Notes in the record the source that is being solved for.
-KERNEL Coefficients take_coefficients(const Material *material, int field, double *record)
+KERNEL Coefficients take_coefficients(const Material *material, int field, storage *record)
 {
     const Point point = load_point(record, material, material->parts);
     real source;
@@ -101,7 +102,8 @@ KERNEL Coefficients take_coefficients(const Material *material, int field, doubl
 KERNEL void prepare_elements(const Job *job, const Diffusion *diffusion, const Material *material,
                              int first)
 {
-    double *record = element_record(job, first);
+    storage *record = element_record(job, first);
+    Coefficients terms = take_coefficients(material, diffusion->field, record);
     const int32_t *slots = job->slots + tiled(first, CORNERS);
     bool current = job->finite && material->configuration == ON_CURRENT_MESH;
     Modes x = gather_modes(current ? job->position : job->reference,
@@ -109,7 +111,6 @@ KERNEL void prepare_elements(const Job *job, const Diffusion *diffusion, const M
     Shape shape =
         shape_of(job, kernel_geometry(job, material), first, &x,
                  current ? current_thickness(job, material, record) : splat(job->thickness));
-    Coefficients terms = take_coefficients(material, diffusion->field, record);
     mask active = bears_load(record);
 
     real link[LINKS];
@@ -127,10 +128,10 @@ KERNEL void prepare_elements(const Job *job, const Diffusion *diffusion, const M
         UNROLLED (j, CORNERS)
             if (j != i)
                 diagonal += real_abs(link[i > j ? link_index(i, j) : link_index(j, i)]);
-        scatter(diffusion->reaction, slots + column(i), terms.reaction * volume);
-        scatter(diffusion->source, slots + column(i), terms.source * volume);
-        scatter(diffusion->capacity, slots + column(i), terms.capacity * volume);
-        scatter(diffusion->diagonal, slots + column(i), diagonal);
+        scatter(diffusion->reaction, slots + column(i), widen(terms.reaction * volume, 0));
+        scatter(diffusion->source, slots + column(i), widen(terms.source * volume, 0));
+        scatter(diffusion->capacity, slots + column(i), widen(terms.capacity * volume, 0));
+        scatter(diffusion->diagonal, slots + column(i), widen(diagonal, 0));
     }
 }
 
@@ -151,16 +152,17 @@ KERNEL void conduct_elements(const Job *job, const Diffusion *diffusion, int fir
 {
     const double *conductance = diffusion->conductance + tiled(first, LINKS);
     size_t corners = tiled(first, CORNERS);
-    real value[CORNERS];
-    real outflow[CORNERS];
+    wide value[CORNERS];
+    wide outflow[CORNERS];
     UNROLLED (i, CORNERS) {
         value[i] = gather(diffusion->value, job->connectivity + corners + column(i));
-        outflow[i] = splat(-0.0);
+        outflow[i] = widen(splat(-0.0), 0);
     }
     UNROLLED (i, CORNERS) {
         UNROLLED (j, CORNERS) {
             if (j < i) {
-                real flow = load(conductance + column(link_index(i, j))) * (value[i] - value[j]);
+                wide flow =
+                    load_wide(conductance + column(link_index(i, j))) * (value[i] - value[j]);
                 outflow[i] += flow;
                 outflow[j] -= flow;
             }
@@ -170,45 +172,54 @@ KERNEL void conduct_elements(const Job *job, const Diffusion *diffusion, int fir
         scatter(diffusion->outflow, job->slots + corners + column(i), outflow[i]);
 }
 
-// Follows the assembly of outflow, and clears it.
-KERNEL void relax_nodes(const Diffusion *diffusion, const Clock *clock, int first,
+// The weights of one sweep.
+typedef struct {
+    double jacobi, chebyshev;
+} Relaxation;
+
+KERNEL Relaxation relaxation_of(const Clock *clock)
+{
+    Relaxation weights = {2 / (2 + clock->lowest_eigenvalue), clock->chebyshev_weight};
+    return weights;
+}
+
+// Follows the assembly of outflow.
+KERNEL void relax_nodes(const Diffusion *diffusion, Relaxation weights, int first,
                         real maxima[MAXIMA])
 {
-    real value = load(diffusion->value + first);
-    real last = load(diffusion->last_value + first);
-    real residual = load(diffusion->source + first) - load(diffusion->reaction + first) * value -
-                    load(diffusion->outflow + first);
-    real jacobi = value + R(2 / (2 + clock->lowest_eigenvalue)) * residual *
-                              load(diffusion->diagonal + first);
-    real next = last + R(clock->chebyshev_weight) * (jacobi - last);
-    real error = residual * load(diffusion->capacity + first);
+    wide value = load_wide(diffusion->value + first);
+    wide last = load_wide(diffusion->last_value + first);
+    wide residual = load_wide(diffusion->source + first) -
+                    load_wide(diffusion->reaction + first) * value -
+                    load_wide(diffusion->outflow + first);
+    wide jacobi = value + weights.jacobi * residual * load_wide(diffusion->diagonal + first);
+    wide next = last + weights.chebyshev * (jacobi - last);
+    wide error = residual * load_wide(diffusion->capacity + first);
     if (field_info(diffusion->field).irreversible) {
-        real least = load(diffusion->least_value + first);
-        next = real_min(splat(1), real_max(least, next));
-        error = real_min(1 - value, real_max(least - value, error));
+        wide least = load_wide(diffusion->least_value + first);
+        next = wide_min(widen(splat(1), 0), wide_max(least, next));
+        error = wide_min(1 - value, wide_max(least - value, error));
     }
-    store(diffusion->value + first, next);
-    store(diffusion->last_value + first, value);
-    store(diffusion->outflow + first, splat(0));
+    store_wide(diffusion->value + first, next);
+    store_wide(diffusion->last_value + first, value);
 
-    error = diffusion->floor < 1 ? real_abs(error) / tolerance_scale(diffusion->floor, value)
-                                 : real_abs(error);
+    real size = real_abs(narrow(&error));
+    size = diffusion->floor < 1 ? size / tolerance_scale(diffusion->floor, narrow(&value)) : size;
     // A residual that is not a number must not pass for a small one.
-    maxima[MAXIMUM_RESIDUAL] =
-        real_max(maxima[MAXIMUM_RESIDUAL], choose(error < 1, error, splat(1)));
+    maxima[MAXIMUM_RESIDUAL] = real_max(maxima[MAXIMUM_RESIDUAL], choose(size < 1, size, splat(1)));
 }
 
 // Hands the solution to the material points.
 KERNEL void publish_elements(const Job *job, const Diffusion *diffusion, const Material *material,
                              int first)
 {
-    double *record = element_record(job, first);
+    storage *record = element_record(job, first);
     const int32_t *nodes = job->connectivity + tiled(first, CORNERS);
-    real sum = splat(0);
+    wide sum = widen(splat(0), 0);
     UNROLLED (i, CORNERS)
         sum += gather(diffusion->value, nodes + column(i));
-    real mean = real_clamp(R(1.0 / CORNERS) * sum, splat(0),
+    real mean = real_clamp(R(1.0 / CORNERS) * narrow(&sum), splat(0),
                            splat(field_ceiling(material, diffusion->field)));
-    double *stored = record + variable_offset(material, field_info(diffusion->field).mean);
+    storage *stored = record + variable_offset(material, field_info(diffusion->field).mean);
     store(stored, choose(bears_load(record), mean, load(stored)));
 }

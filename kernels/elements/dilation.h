@@ -10,7 +10,7 @@
 #include "piece.h"
 
 // Zero for an element that takes no part.
-KERNEL real sharing_compliance(const Material *material, const double *record)
+KERNEL real sharing_compliance(const Material *material, const storage *record)
 {
     real integrity =
         material->parts & ANY_DEGRADATION ? load_variable(record, material, INTEGRITY) : splat(1);
@@ -38,7 +38,7 @@ KERNEL void spread_dilation(const Job *job, const Material *material, double dt,
 }
 
 // Gives the increment the averaged dilation, and returns what that adds to its trace.
-KERNEL real share_dilation(const Job *job, const Material *material, const double *record,
+KERNEL real share_dilation(const Job *job, const Material *material, const storage *record,
                            size_t corners, Matrix *increment)
 {
     real compliance = sharing_compliance(material, record);

@@ -18,7 +18,7 @@ KERNEL void blank_idle_lanes(Block *block)
     UNROLLED (k, 3)
         shape->hoop[k] = where(block->active, shape->hoop[k]);
     UNROLLED (k, COMPONENTS) {
-        double *strain = block->record + column(STRAIN + k);
+        storage *strain = block->record + column(STRAIN + k);
         store(strain, where(block->active, load(strain)));
     }
 }
@@ -37,11 +37,11 @@ KERNEL void drop_inverted(const Step *step, Block *block, real maxima[MAXIMA])
     delete_lanes(block, block->active & other_lanes(volume > 0), splat(EVENT_NOT_FINITE), maxima);
 }
 
+// The block must have its position.
 KERNEL void measure_shape(const Step *step, int geometry, int first, Block *block,
                           real maxima[MAXIMA])
 {
     block->active = bears_load(block->record);
-    block->position = gather_modes(step->mesh, step->job->connectivity + block->corners);
     block->shape =
         shape_of(step->job, geometry, first, &block->position, splat(step->job->thickness));
     if (__builtin_expect(any_lane(other_lanes(block->active & (block->shape.volume > 0))), 0)) {
@@ -66,14 +66,13 @@ KERNEL void strain_block(const Step *step, Block *block, Matrix increment)
         block->spin.c[k] = splat(0);
 }
 
-KERNEL void measure_motion(const Step *step, int geometry, Block *block)
+KERNEL void measure_motion(const Step *step, int geometry, Block *block, const Modes *velocity)
 {
     block->metric = gradient_metric(&block->shape, geometry);
-    Modes velocity = gather_modes(step->job->velocity, step->job->connectivity + block->corners);
-    Matrix rate = mean_gradient(&block->shape, geometry, &velocity);
+    Matrix rate = mean_gradient(&block->shape, geometry, velocity);
     UNROLLED (h, HOURGLASS_MODES)
         block->motion.mode[h] =
-            vector_scale(splat(step->dt), hourglass_motion(&block->position, &velocity, rate, h));
+            vector_scale(splat(step->dt), hourglass_motion(&block->position, velocity, rate, h));
     Matrix increment = rate;
     UNROLLED (i, DIM)
         UNROLLED (j, DIM)
@@ -89,13 +88,13 @@ KERNEL void measure_motion(const Step *step, int geometry, Block *block)
 
 KERNEL void stretch_thickness(const Step *step, Block *block)
 {
-    double *stored = block->record + variable_offset(step->material, STRETCH);
+    const storage *stored = block->record + variable_offset(step->material, STRETCH);
     // The change is added, and by its series while it is small, lest it be rounded away.
     real strain = where(block->active, block->thickening);
     real growth = strain * (1 + strain * (R(0.5) + R(1.0 / 6) * strain));
     if (__builtin_expect(any_lane(real_abs(strain) > R(1e-3)), 0))
         growth = choose(real_abs(strain) > R(1e-3), real_exp(strain) - 1, growth);
-    accumulate(stored, load(stored) * growth);
+    accumulate_variable(block->record, step->material, STRETCH, load(stored) * growth);
     if (step->job->finite)
         block->shape.volume *= load(stored);
 }
@@ -204,11 +203,11 @@ KERNEL void book_sharing(const Step *step, const Block *block)
                where(block->active, pressure * block->shared_dilation));
 }
 
-KERNEL void push_nodes(const Step *step, int geometry, const Block *block)
+KERNEL void push_nodes(int geometry, const Block *block)
 {
     Modes force =
         modal_forces(&block->shape, geometry, &block->position, block->stress, &block->resistance);
-    scatter_modes(step->job->force, step->job->slots + block->corners, &force);
+    scatter_modes(block->force, block->slots, &force);
 }
 
 // One block's step is a long chain of dependent operations. A CPU overlaps the chains of
@@ -222,20 +221,31 @@ enum { BLOCKS = 1 };
 #define EACH_BLOCK(block) for (Block *block = blocks; (block) && count > 0; (block) = NULL)
 #endif
 
+KERNEL void open_block(const Job *job, int first, double *sums, Block *block)
+{
+    block->record = element_record(job, first);
+    block->sums = sums;
+    block->corners = tiled(first, CORNERS);
+    block->force = job->force;
+    block->slots = job->slots + block->corners;
+}
+
 // A step has three parts, each for `count` blocks, at most BLOCKS. The first and the last are
 // specialised by passing `geometry` as a constant, and the middle one by the known_parts.
 KERNEL void measure_blocks(const Step *step, int geometry, int first, double *sums, Block *blocks,
                            int count, real maxima[MAXIMA])
 {
     EACH_BLOCK (block) {
-        block->record = element_record(step->job, first);
-        block->corners = tiled(first, CORNERS);
-        block->sums = sums;
+        open_block(step->job, first, sums, block);
+        block->position = gather_modes(step->mesh, step->job->connectivity + block->corners);
         measure_shape(step, geometry, first, block, maxima);
         first += LANES;
     }
-    EACH_BLOCK (block)
-        measure_motion(step, geometry, block);
+    EACH_BLOCK (block) {
+        const Job *job = step->job;
+        const Modes velocity = gather_modes(job->velocity, job->connectivity + block->corners);
+        measure_motion(step, geometry, block, &velocity);
+    }
 }
 
 KERNEL void stress_blocks(const Step *step, int parts, Block *blocks, int count,
@@ -255,7 +265,7 @@ KERNEL void push_blocks(const Step *step, int geometry, Block *blocks, int count
         check_block(step, block, maxima);
     }
     EACH_BLOCK (block)
-        push_nodes(step, geometry, block);
+        push_nodes(geometry, block);
     if (step->job->parts & PART_COLLAPSED)
         EACH_BLOCK (block)
             book_sharing(step, block);

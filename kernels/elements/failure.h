@@ -70,7 +70,7 @@ KERNEL void mark_initiation(const Step *step, int parts, const Block *block, con
                             mask met, real maxima[MAXIMA])
 {
     const Material *material = step->material;
-    double *record = block->record;
+    storage *record = block->record;
     real start = load_variable(record, material, INITIATION_STRAIN);
     mask initiated = is_flagged(record, material, true, INITIATED);
     mask overstrained = is_flagged(record, material, true, OVERSTRAINED);

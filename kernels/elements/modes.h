@@ -10,8 +10,8 @@
 
 enum {
     CORNERS = 1 << DIM,
-    STRIDE = DIM == 2 ? 2 : 4,         // of nodal vectors
-    GRADIENT_MODES = DIM == 2 ? 3 : 6, // modes 1 to this have a mean gradient
+    STRIDE = DIM == 2 ? 2 : SOLID_STRIDE, // of nodal vectors
+    GRADIENT_MODES = DIM == 2 ? 3 : 6,    // modes 1 to this have a mean gradient
     HOURGLASS_MODES = DIM == 2 ? 1 : 4,
     HOURGLASS_COLUMN = STRAIN + COMPONENTS // in a record
 };
@@ -69,17 +69,28 @@ KERNEL void modes_to_corners(real value[CORNERS])
     }
 }
 
+// The components x and y, or in the second half z and whatever follows it.
+KERNEL void gather_half(const double *nodal, int half, const int32_t *nodes, wide pair[2])
+{
+#if SOLID_STRIDE == 3
+    if (half == 1) {
+        pair[0] = pair[1] = nodal[STRIDE * (size_t)*nodes + 2];
+        return;
+    }
+#endif
+    gather_pair(nodal + (size_t)(2 * half), nodes, STRIDE, pair);
+}
+
 KERNEL Modes gather_modes(const double *nodal, const int32_t *nodes)
 {
     Modes modes;
-    UNROLLED (half, STRIDE / 2) {
+    UNROLLED (half, DIM - 1) {
         wide amplitude[2][CORNERS][WIDE_PARTS];
         UNROLLED (part, WIDE_PARTS) {
             wide value[2][CORNERS];
             UNROLLED (corner, CORNERS) {
                 wide pair[2];
-                gather_pair(nodal + (size_t)(2 * half),
-                            nodes + column(corner) + (size_t)part * WIDE_LANES, STRIDE, pair);
+                gather_half(nodal, half, nodes + column(corner) + (size_t)part * WIDE_LANES, pair);
                 value[0][corner] = pair[0];
                 value[1][corner] = pair[1];
             }

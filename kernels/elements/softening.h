@@ -18,7 +18,7 @@ KERNEL void book_release(const Step *step, int parts, const Block *block, const 
     real plastic = lost * plastic_drive(&material->phase_field, point);
     accumulate(block->sums + column(PLASTIC_WORK), -plastic);
     // A running crack changes the energy so fast that the step's mean is needed.
-    double *exposed = block->record + variable_offset(material, EXPOSED_ENERGY);
+    storage *exposed = block->record + variable_offset(material, EXPOSED_ENERGY);
     accumulate(block->sums + column(FRACTURE_WORK),
                lost * R(0.5) * (load(exposed) + flow->exposed_energy) + plastic);
     store(exposed, flow->exposed_energy);

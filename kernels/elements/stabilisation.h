@@ -18,7 +18,7 @@ KERNEL Hourglass resist_hourglassing(const Step *step, Block *block, real fade)
     Hourglass resistance;
     real work = splat(-0.0);
     UNROLLED (h, HOURGLASS_MODES) {
-        double *stored = block->record + column(HOURGLASS_COLUMN + h * DIM);
+        storage *stored = block->record + column(HOURGLASS_COLUMN + h * DIM);
         Vector before;
         UNROLLED (i, DIM)
             before.c[i] = load(stored + column(i));
@@ -58,7 +58,7 @@ KERNEL real damp_volume(const Step *step, int geometry, Block *block, real fade,
 
     real stress =
         R(step->bulk) * block->unstressed_volume * fade * (R(LINEAR_VISCOSITY) + shock) * crossing;
-    double *stored = block->record + column(VISCOUS_STRESS);
+    storage *stored = block->record + column(VISCOUS_STRESS);
     // No node moves across a sheet, so no work is done that way.
     real worked = DIM == 2 && step->job->geometry == PLANE_STRESS ? block->spread : dilation;
     accumulate(block->sums + column(VISCOUS_WORK), R(0.5) * (load(stored) + stress) * worked);

@@ -5,7 +5,7 @@
 
 // Past the duration a ramp that has not come to rest goes on, so that the last reaction holds no
 // false inertia.
-KERNEL double amplitude_at(const Job *job, const Condition *condition, double time)
+CALLED double amplitude_at(const Job *job, const Condition *condition, double time)
 {
     double s = time / job->duration;
     if (condition->amplitude == AMPLITUDE_SMOOTH)

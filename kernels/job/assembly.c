@@ -8,20 +8,19 @@ enum { OWN_SLOT = -1 };
 
 // Writes in `slots` which of its node's partial sums each corner uses, and counts them in
 // `partials`.
-static void number_partials(Job *job, int patch_index, AssemblyMode mode, int32_t *last_patch,
-                            int32_t *partials)
+static void number_partials(Job *job, int patch_index, int32_t *last_patch, int32_t *partials)
 {
     const Patch *patch = &job->patches[patch_index];
     size_t corners = (size_t)corner_count(job);
     size_t end = corners * (size_t)patch->end_element;
     for (size_t k = corners * (size_t)patch->first_element; k < end; k++) {
         int32_t node = job->connectivity[k];
-        if (mode == PARTIAL_SUM_PER_PATCH && node >= patch->first_node) {
+        if (!job->on_gpu && node >= patch->first_node) {
             job->slots[k] = OWN_SLOT;
             continue;
         }
         // Patch 0 owns all of its nodes, so the initial zero never matches.
-        if (mode == PARTIAL_SUM_PER_CORNER || last_patch[node] != patch_index)
+        if (job->on_gpu || last_patch[node] != patch_index)
             partials[node]++;
         last_patch[node] = patch_index;
         job->slots[k] = partials[node] - 1;
@@ -39,6 +38,8 @@ static bool place_partials(Job *job)
         job->slots[k] =
             partial == OWN_SLOT ? node : job->node_count + job->first_partial[node] + partial;
     }
+    if (job->on_gpu)
+        return true;
     if (!array_allocate(job, ARRAY_partial_owner))
         return false;
     for (int node = 0; node < job->node_count; node++)
@@ -48,13 +49,16 @@ static bool place_partials(Job *job)
     return true;
 }
 
-bool plan_assembly(Job *job, AssemblyMode mode)
+bool plan_assembly(Job *job)
 {
+    job->slot_count = job->node_count;
+    if (!has_slots(job))
+        return true;
     int32_t *last_patch = calloc((size_t)job->node_count, sizeof *last_patch);
     bool ok =
         last_patch && array_allocate(job, ARRAY_slots) && array_allocate(job, ARRAY_first_partial);
     for (int patch = 0; ok && patch < job->patch_count; patch++)
-        number_partials(job, patch, mode, last_patch, job->first_partial + 1);
+        number_partials(job, patch, last_patch, job->first_partial + 1);
     free(last_patch);
     return ok && place_partials(job);
 }

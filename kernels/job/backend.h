@@ -15,13 +15,21 @@ typedef struct Batch Batch;
 
 typedef struct {
     char text[256];
+    bool no_room; // a job was not loaded because the GPU has too little memory left
 } Reason;
+
+// How a GPU runs a job: on one block of threads, or on a grid of them. See cuda/launch.h.
+typedef enum { PATH_BY_SIZE, PATH_RESIDENT, PATH_GRID } GpuPath;
+
+// The most elements of a job that is resident by its size.
+enum { MAX_RESIDENT_ELEMENTS = 4096 };
 
 typedef struct {
     int capacity;       // slots
     int threads;        // of the CPU; 0 for all that the process may use
     const char *vector; // a CPU vector level by name, or NULL for the best
     int device;         // a GPU, among those that the process may see
+    GpuPath path;
 } BatchOptions;
 
 typedef struct {
@@ -29,7 +37,10 @@ typedef struct {
     // On success `why` describes the hardware.
     bool (*open)(const BatchOptions *options, Batch **batch, Reason *why);
     void (*close)(Batch *batch);
+    // A GPU keeps some memory back from a new one, for those that grow.
     bool (*load)(Batch *batch, int slot, Job *job, Clock *clock, Reason *why);
+    // Loads a job that was unloaded from this slot so that its arrays could be replaced.
+    bool (*reload)(Batch *batch, int slot, Job *job, Clock *clock, Reason *why);
     void (*unload)(Batch *batch, int slot);
     // Runs each job until its clock pauses, then brings the clocks and new rows to the host.
     bool (*advance)(Batch *batch, Reason *why);
@@ -47,7 +58,11 @@ typedef struct {
 
 const Backend *cpu_backend(void);
 const Backend *cuda_backend(void);
-int cuda_device_count(void);
+
+// Counts the GPUs without opening any. With none, `why` has the reason.
+int cuda_device_count(Reason *why);
+// The peak rate of a GPU's memory in bytes a second, from its clock and its bus; 0 if unknown.
+double cuda_memory_bandwidth(int device);
 
 #ifdef __cplusplus
 }

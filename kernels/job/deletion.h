@@ -11,7 +11,7 @@ KERNEL bool has_event(const Job *job, int element)
 // Returns the element's event, and clears it.
 KERNEL int32_t take_event(const Job *job, int element)
 {
-    double *stored = element_record(job, element) + column(EVENT);
+    storage *stored = element_record(job, element) + column(EVENT);
     int32_t event = (int32_t)*stored;
     *stored = EVENT_NONE;
     return event;

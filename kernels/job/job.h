@@ -35,8 +35,13 @@ typedef struct {
     int32_t material;
     int32_t first_element, end_element; // multiples of TILE
     int32_t first_node, end_node;       // multiples of TILE
-
 } Patch;
+
+// A run of elements that a block of GPU threads takes at once; see groups.h.
+typedef struct {
+    int32_t first_element, end_element;
+    int32_t first_node, end_node; // in `group_nodes`
+} ElementGroup;
 
 typedef enum {
     AMPLITUDE_SMOOTH,
@@ -178,10 +183,17 @@ typedef enum { ROLE_CONSTANT, ROLE_STATE, ROLE_SCRATCH } ArrayRole;
     X(shares, int32_t, job->share_room, ROLE_STATE) \
     X(rows, double, row_width(job) * SYNC_STEPS, ROLE_STATE) \
     \
-    X(slots, int32_t, corner_total(job), ROLE_SCRATCH) \
-    X(first_partial, int32_t, job->node_count + 1, ROLE_SCRATCH) \
-    X(partial_owner, int32_t, job->slot_count - job->node_count, ROLE_SCRATCH) \
-    X(force, double, nodal_total(job, job->slot_count), ROLE_SCRATCH) \
+    X(slots, int32_t, has_slots(job) ? corner_total(job) : 0, ROLE_SCRATCH) \
+    X(first_partial, int32_t, has_slots(job) ? job->node_count + 1 : 0, ROLE_SCRATCH) \
+    X(partial_owner, int32_t, job->on_gpu ? 0 : job->slot_count - job->node_count, ROLE_SCRATCH) \
+    X(groups, ElementGroup, job->group_count, ROLE_SCRATCH) \
+    X(group_corners, uint32_t, job->on_gpu ? corner_total(job) : 0, ROLE_SCRATCH) \
+    X(group_nodes, int32_t, job->group_node_count, ROLE_SCRATCH) \
+    X(group_slot_ends, uint16_t, job->group_node_count, ROLE_SCRATCH) \
+    X(group_forces, double, nodal_total(job, job->group_node_count), ROLE_SCRATCH) \
+    X(first_copy, int32_t, job->on_gpu ? job->node_count + 1 : 0, ROLE_SCRATCH) \
+    X(copies, int32_t, job->group_node_count, ROLE_SCRATCH) /* of each node, in `group_nodes` */ \
+    X(force, double, nodal_total(job, job->on_gpu ? job->node_count : job->slot_count), ROLE_SCRATCH) \
     X(dilation, double, job->parts & PART_COLLAPSED ? 2 * (size_t)job->slot_count : 0, ROLE_SCRATCH) \
     X(energy_sums, double, ENERGY_SUMS * (size_t)job->worker_count, ROLE_SCRATCH) \
     X(conductance, double, (size_t)job->field_count * link_total(job), ROLE_SCRATCH) \
@@ -200,7 +212,22 @@ typedef struct {
     double floor;  // see tolerance_scale
 } FieldUse;
 
+#ifdef __CUDACC__
+// A pointer that the compiler knows to be to global memory. Otherwise it would fear that each store
+// changes the job, which kernels keep in shared memory, and would load all of its members again.
+template <typename T> struct GlobalPointer {
+    T *address;
+    __device__ __forceinline__ operator T *() const
+    {
+        __builtin_assume(__isGlobal(address));
+        return address;
+    }
+};
+#define AS_ARRAY_POINTER(name, type, count, role) GlobalPointer<type> name;
+#else
 #define AS_ARRAY_POINTER(name, type, count, role) type *name;
+#endif
+
 typedef struct {
     int32_t geometry;
     int32_t parts;          // of all its materials together
@@ -224,7 +251,9 @@ typedef struct {
     int32_t condition_count, entry_count, boundary_count, face_count;
     int32_t interface_count, surface_room, facet_room, pair_room, candidate_room, share_room;
     int32_t segment_count, weight_count;
-    int32_t slot_count, worker_count; // set by the back end
+    // The back end sets these in its own copy.
+    bool on_gpu;
+    int32_t slot_count, worker_count, group_count, group_node_count;
     JOB_ARRAYS(AS_ARRAY_POINTER)
 } Job;
 

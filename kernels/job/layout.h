@@ -11,10 +11,10 @@ KERNEL int corner_count(const Job *job)
     return 1 << job_dimension(job);
 }
 
-// A solid's nodal vectors are padded to four numbers, so that each is one aligned load.
+// See SOLID_STRIDE.
 KERNEL size_t node_stride(const Job *job)
 {
-    return job->geometry == SOLID ? 4 : 2;
+    return job->geometry != SOLID ? 2 : job->on_gpu ? 3 : 4;
 }
 
 KERNEL size_t nodal_total(const Job *job, int nodes)
@@ -25,6 +25,12 @@ KERNEL size_t nodal_total(const Job *job, int nodes)
 KERNEL size_t corner_total(const Job *job)
 {
     return (size_t)corner_count(job) * (size_t)job->element_count;
+}
+
+// A GPU sums forces by groups, and needs the slots of assembly.h only for what else is summed.
+KERNEL bool has_slots(const Job *job)
+{
+    return !job->on_gpu || job->field_count > 0 || job->parts & PART_COLLAPSED;
 }
 
 // One link joins each pair of an element's corners.
@@ -49,9 +55,10 @@ KERNEL const Material *element_material(const Job *job, int element)
     return &job->materials[job->tile_material[(size_t)element / TILE]];
 }
 
-KERNEL double *element_record(const Job *job, int element)
+KERNEL storage *element_record(const Job *job, int element)
 {
-    return job->records + job->tile_record[(size_t)element / TILE] + (size_t)element % TILE;
+    double *tile = job->records + job->tile_record[(size_t)element / TILE];
+    return (storage *)tile + (size_t)element % TILE;
 }
 
 KERNEL bool is_deleted(const Job *job, int element)
@@ -60,7 +67,7 @@ KERNEL bool is_deleted(const Job *job, int element)
 }
 
 // The first column of an element's variable; NULL if its material does not store it.
-KERNEL double *element_variable(const Job *job, int element, int variable)
+KERNEL storage *element_variable(const Job *job, int element, int variable)
 {
     int32_t offset = element_material(job, element)->layout.offset[variable];
     return offset == NOT_STORED ? NULL : element_record(job, element) + offset;
@@ -68,16 +75,16 @@ KERNEL double *element_variable(const Job *job, int element, int variable)
 
 KERNEL double element_value(const Job *job, int element, int variable, double otherwise)
 {
-    const double *value = element_variable(job, element, variable);
+    const storage *value = element_variable(job, element, variable);
     return value ? *value : otherwise;
 }
 
 // Does nothing if the element's material has no use for the variable.
 KERNEL void set_element_value(const Job *job, int element, int variable, double value)
 {
-    double *stored = element_variable(job, element, variable);
+    storage *stored = element_variable(job, element, variable);
     if (stored)
-        *stored = value;
+        *stored = (storage)value;
 }
 
 KERNEL size_t field_total(const Job *job, int count)
@@ -150,4 +157,17 @@ KERNEL int item_count(const Job *job, int items)
     default:
         return job->element_count;
     }
+}
+
+// The surface nodes are sorted by node, and the spare room's -1 sorts last as an unsigned number.
+KERNEL int first_surface_node_from(const Job *job, int node)
+{
+    int low = 0;
+    for (int high = job->surface_room; low < high;) {
+        int middle = low + (high - low) / 2;
+        bool before = (uint32_t)job->surface[middle].node < (uint32_t)node;
+        low = before ? middle + 1 : low;
+        high = before ? high : middle;
+    }
+    return low;
 }

@@ -2,7 +2,7 @@
 // material uses are touched.
 #pragma once
 
-#include "job.h"
+#include "storage.h"
 
 // Where a variable is in the records of a material that stores it.
 KERNEL size_t variable_offset(const Material *material, int variable)
@@ -11,24 +11,31 @@ KERNEL size_t variable_offset(const Material *material, int variable)
     return variable <= STRAIN ? column(variable) : (size_t)material->layout.offset[variable];
 }
 
-KERNEL real load_variable(const double *record, const Material *material, int variable)
+KERNEL real load_variable(const storage *record, const Material *material, int variable)
 {
     return load(record + variable_offset(material, variable));
 }
 
-KERNEL void store_variable(double *record, const Material *material, int variable, real value)
+KERNEL void store_variable(storage *record, const Material *material, int variable, real value)
 {
     store(record + variable_offset(material, variable), value);
 }
 
+// For the variables that state.h says are summed.
+KERNEL void accumulate_variable(storage *record, const Material *material, int variable,
+                                real increment)
+{
+    add_to_value(material, record + variable_offset(material, variable), increment);
+}
+
 // `stored` says whether the material has the flag at all.
-KERNEL mask is_flagged(const double *record, const Material *material, bool stored, int flag)
+KERNEL mask is_flagged(const storage *record, const Material *material, bool stored, int flag)
 {
     return stored ? load_variable(record, material, flag) > 0 : no_lanes();
 }
 
 // The host is compiled for three dimensions, and reads the records of plane jobs too.
-KERNEL Sym load_tensor(const double *from, int parts)
+KERNEL Sym load_tensor(const storage *from, int parts)
 {
     Sym tensor;
     UNROLLED (k, COMPONENTS)
@@ -36,7 +43,7 @@ KERNEL Sym load_tensor(const double *from, int parts)
     return tensor;
 }
 
-KERNEL void store_tensor(double *to, int parts, Sym tensor)
+KERNEL void store_tensor(storage *to, int parts, Sym tensor)
 {
     UNROLLED (k, COMPONENTS)
         if (k <= XY || parts & PART_SOLID)
@@ -48,7 +55,7 @@ KERNEL void store_tensor(double *to, int parts, Sym tensor)
 #define STORE_SCALAR(to, value) store(to, value)
 #define STORE_TENSOR(to, value) store_tensor(to, parts, value)
 
-KERNEL Point load_point(const double *record, const Material *material, int parts)
+KERNEL Point load_point(const storage *record, const Material *material, int parts)
 {
     Point point;
 #define AS_LOAD(ID, name, rank, users, initial, update, ...)                                       \
@@ -65,11 +72,11 @@ KERNEL Point load_point(const double *record, const Material *material, int part
 }
 
 // Stores what a step has done to the point.
-KERNEL void store_point(double *record, const Material *material, int parts, const Point *point)
+KERNEL void store_point(storage *record, const Material *material, int parts, const Point *point)
 {
 #define UPDATE_READ(rank, to, name) (void)0
 #define UPDATE_REPLACED(rank, to, name) STORE_##rank(to, point->name)
-#define UPDATE_SUMMED(rank, to, name) accumulate(to, point->gained.name)
+#define UPDATE_SUMMED(rank, to, name) add_to_value(material, to, point->gained.name)
 #define AS_STORE(ID, name, rank, users, initial, update, ...)                                      \
     IF_IN_POINT_##update(if (uses(parts, users))                                                   \
                              UPDATE_##update(rank, record + variable_offset(material, ID), name);)
@@ -77,7 +84,7 @@ KERNEL void store_point(double *record, const Material *material, int parts, con
 }
 
 // Overwrites all of the point's variables.
-KERNEL void set_point(double *record, const Material *material, int parts, const Point *point)
+KERNEL void set_point(storage *record, const Material *material, int parts, const Point *point)
 {
 #define AS_OVERWRITE(ID, name, rank, users, initial, update, ...)                                  \
     IF_IN_POINT_##update(if (uses(parts, users))                                                   \
@@ -91,13 +98,13 @@ KERNEL Point element_point(const Job *job, int element)
     return load_point(element_record(job, element), material, material->parts);
 }
 
-KERNEL mask bears_load(const double *record)
+KERNEL mask bears_load(const storage *record)
 {
     return load(record + column(LIFE_CYCLE)) < R(ELEMENT_DELETED);
 }
 
 // The thickness of a plane element on the current mesh.
-KERNEL real current_thickness(const Job *job, const Material *material, const double *record)
+KERNEL real current_thickness(const Job *job, const Material *material, const storage *record)
 {
     bool stretches = job->geometry == PLANE_STRESS && job->finite;
     return R(job->thickness) * (stretches ? load_variable(record, material, STRETCH) : splat(1));

@@ -143,6 +143,7 @@ KERNEL Flow gtn_update(const Gtn *law, const Solid *solid, const YieldScaling *s
     // The normal depends on the flow stress. If the rate raises that, a first return finds it.
     Landing end = {trial, splat(0), point_yield(point)};
     Hyperbolic normal = h;
+    ROLLED
     for (int returns = scaling->acts && scaling->rate_factor > 0 ? 2 : 1; returns > 0; returns--) {
         Root root = root_from_zero(yielding, splat(1e30));
         end = gtn_return(law, solid, scaling, point, surface, trial, h,

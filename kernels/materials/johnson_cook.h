@@ -85,6 +85,7 @@ KERNEL real increment_at_rate(const YieldScaling *scaling, real slow, real *slop
     if (!scaling->acts || !any_lane(fast))
         return slow;
     real x = slow;
+    ROLLED
     for (int iteration = 0; iteration < 3; iteration++) {
         real inverse = 1 / (1 + scaling->rate_factor * (1 + log_rate(scaling->per_increment, x)));
         *slope = choose(fast, inverse, splat(1));

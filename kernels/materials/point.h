@@ -14,10 +14,12 @@ typedef struct {
 #define TYPE_TENSOR Sym
 // These keep their argument for the variables of a point, and for those of them that are summed.
 #define IF_IN_POINT_APART(...)
+#define IF_IN_POINT_SUMMED_APART(...)
 #define IF_IN_POINT_READ(...) __VA_ARGS__
 #define IF_IN_POINT_REPLACED(...) __VA_ARGS__
 #define IF_IN_POINT_SUMMED(...) __VA_ARGS__
 #define IF_SUMMED_APART(...)
+#define IF_SUMMED_SUMMED_APART(...)
 #define IF_SUMMED_READ(...)
 #define IF_SUMMED_REPLACED(...)
 #define IF_SUMMED_SUMMED(...) __VA_ARGS__

@@ -18,6 +18,7 @@ KERNEL mask solve_hardening(const Hardening *hardening, Point *point, real trial
 {
     real low = splat(0);
     real high = trial / stiffness;
+    ROLLED
     for (int iteration = 0; iteration < RETURN_ITERATIONS; iteration++) {
         Yield yield = yield_at(hardening, point->plastic_strain + *x);
         real residual = trial - stiffness * *x - yield.stress;

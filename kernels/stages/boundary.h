@@ -56,8 +56,8 @@ KERNEL void add_face_load(const Job *job, const Condition *condition, const Face
             amplitude * face->share * (condition->traction[i] * sqrt(size) - pressure * area[i]);
 }
 
-// Adds half a step of the entry's force to its sums. Called with the force at each end of the
-// step, it makes the trapezoidal rule.
+// Adds half a step of an entry's force to its sums. Called with the force at each end of the step,
+// it makes the trapezoidal rule.
 KERNEL void sum_half_step(const Clock *clock, BoundarySums *sums, const double *velocity)
 {
     UNROLLED (i, DIM) {
@@ -67,68 +67,95 @@ KERNEL void sum_half_step(const Clock *clock, BoundarySums *sums, const double *
     }
 }
 
-KERNEL void load_entry(const Job *job, const Clock *clock, int index, size_t at)
+// A boundary node's components, in registers.
+typedef struct {
+    double force[DIM], velocity[DIM], displacement[DIM];
+    const double *inverse_mass;
+    double mass;
+} NodeState;
+
+KERNEL void load_entry(const Job *job, const Clock *clock, const BoundaryEntry *entry,
+                       BoundarySums *sums, NodeState *node)
 {
-    const BoundaryEntry *entry = &job->entries[index];
-    BoundarySums *sums = &job->entry_sums[index];
     double force[DIM] = {0};
     const Condition *condition = &job->conditions[entry->condition];
+    sum_half_step(clock, sums, node->velocity);
+    ROLLED
     for (int face = entry->first_face; face < entry->end_face; face++)
         add_face_load(job, condition, &job->faces[face], amplitude_at(job, condition, clock->time),
                       force);
     UNROLLED (i, DIM) {
         sums->force[i] = force[i];
-        job->force[at + (size_t)i] -= force[i];
+        node->force[i] -= force[i];
     }
 }
 
 KERNEL double wanted_velocity(const Job *job, const Clock *clock, const Condition *condition,
-                              int axis, size_t component)
+                              int axis, double displacement)
 {
     double value = condition->value[axis];
     if (value == 0)
         return 0;
-    if (condition->motion[axis] == AXIS_VELOCITY)
-        return value * amplitude_at(job, condition, clock->time + clock->dt / 2);
-    double goal = value * amplitude_at(job, condition, clock->time + clock->dt);
-    return (goal - (job->position[component] - job->reference[component])) / clock->dt;
+    bool is_velocity = condition->motion[axis] == AXIS_VELOCITY;
+    double amplitude =
+        amplitude_at(job, condition, clock->time + (is_velocity ? clock->dt / 2 : clock->dt));
+    return is_velocity ? value * amplitude : (value * amplitude - displacement) / clock->dt;
 }
 
-KERNEL void hold_entry(const Job *job, const Clock *clock, double mass, int index, size_t at)
+KERNEL void hold_entry(const Job *job, const Clock *clock, const BoundaryEntry *entry,
+                       BoundarySums *sums, NodeState *node)
 {
-    const BoundaryEntry *entry = &job->entries[index];
-    BoundarySums *sums = &job->entry_sums[index];
     const Condition *condition = &job->conditions[entry->condition];
     UNROLLED (i, DIM) {
-        size_t component = at + (size_t)i;
         // A node whose elements are all deleted has no mass left, and stays where it is.
-        if (!(entry->holds >> i & 1) || job->inverse_mass[component] == 0)
+        if (!(entry->holds >> i & 1) || node->inverse_mass[i] == 0)
             continue;
-        double wanted = wanted_velocity(job, clock, condition, i, component);
+        double wanted = wanted_velocity(job, clock, condition, i, node->displacement[i]);
         if (clock->step == 1)
-            job->velocity[component] = wanted;
-        double inertia = mass * (wanted - job->velocity[component]) / mean_step(clock);
-        sums->force[i] += job->force[component] + inertia;
-        job->force[component] = -inertia;
+            node->velocity[i] = wanted;
+        double inertia = node->mass * (wanted - node->velocity[i]) / mean_step(clock);
+        sums->force[i] += node->force[i] + inertia;
+        node->force[i] = -inertia;
     }
+    sum_half_step(clock, sums, node->velocity);
+    double dt = clock->previous_dt;
+    UNROLLED (i, DIM)
+        sums->displacement_integral[i] += (node->displacement[i] - node->velocity[i] * dt / 2) * dt;
 }
 
-KERNEL void apply_boundary(const Job *job, const Clock *clock, const BoundaryNode *node)
+// All of a node's loads come before its constraints, which react to them. Its last entry does both
+// at one visit, and for most nodes that is the only one.
+KERNEL void apply_entries(const Job *job, const Clock *clock, int first, NodeState *node)
 {
-    size_t at = STRIDE * (size_t)node->node;
-    const double *velocity = job->velocity + at;
-    for (int m = node->first_entry; m >= 0; m = job->entries[m].next) {
-        sum_half_step(clock, &job->entry_sums[m], velocity);
-        load_entry(job, clock, m, at);
+    int last = first;
+    ROLLED
+    for (; job->entries[last].next >= 0; last = job->entries[last].next)
+        load_entry(job, clock, &job->entries[last], &job->entry_sums[last], node);
+    BoundarySums sums = job->entry_sums[last];
+    load_entry(job, clock, &job->entries[last], &sums, node);
+    ROLLED
+    for (int m = first; m != last; m = job->entries[m].next)
+        hold_entry(job, clock, &job->entries[m], &job->entry_sums[m], node);
+    hold_entry(job, clock, &job->entries[last], &sums, node);
+    job->entry_sums[last] = sums;
+}
+
+KERNEL void apply_boundary(const Job *job, const Clock *clock, const BoundaryNode *boundary,
+                           double *force)
+{
+    size_t at = STRIDE * (size_t)boundary->node;
+    NodeState node;
+    node.mass = boundary->mass;
+    node.inverse_mass = job->inverse_mass + at;
+    UNROLLED (i, DIM) {
+        node.force[i] = force[i];
+        node.velocity[i] = job->velocity[at + (size_t)i];
+        node.displacement[i] = job->position[at + (size_t)i] - job->reference[at + (size_t)i];
     }
-    double dt = clock->previous_dt;
-    for (int m = node->first_entry; m >= 0; m = job->entries[m].next) {
-        BoundarySums *sums = &job->entry_sums[m];
-        hold_entry(job, clock, node->mass, m, at);
-        sum_half_step(clock, sums, velocity);
-        UNROLLED (i, DIM) {
-            double displacement = job->position[at + (size_t)i] - job->reference[at + (size_t)i];
-            sums->displacement_integral[i] += (displacement - velocity[i] * dt / 2) * dt;
-        }
+    apply_entries(job, clock, boundary->first_entry, &node);
+    UNROLLED (i, DIM) {
+        force[i] = node.force[i];
+        if (clock->step == 1)
+            job->velocity[at + (size_t)i] = node.velocity[i];
     }
 }

@@ -6,13 +6,14 @@
 
 // The spare room at the end of the list holds no node.
 #define EACH_SURFACE_NODE(k, work)                                                                 \
-    for (int k = (work)->first; (k) < (work)->end && (work)->job->surface[k].node >= 0; (k)++)
+    EACH_ITEM (k, (work)->first, (work)->end)                                                      \
+        if ((work)->job->surface[k].node >= 0)
 
 KERNEL void watch_surfaces(const Work *work)
 {
     real *travel = &work->maxima[MAXIMUM_TRAVEL];
     EACH_SURFACE_NODE (k, work)
-        *travel = real_max(surface_travel(work->job, work->clock, k), *travel);
+        *travel = real_max(R(surface_travel(work->job, work->clock, k)), *travel);
 }
 
 KERNEL void find_contacts(const Work *work)

@@ -1,8 +1,11 @@
 // Writes a history row where the job lives, so that recording needs no visit from the host.
 // Work is that done since the last row; the host keeps the running totals.
+//
+// A warp takes each part of the row. Its lanes share the sums, and the first writes the result.
 #pragma once
 
 #include "../contact/shapes.h"
+#include "../job/storage.h"
 #include "work.h"
 
 KERNEL double *open_row(const Job *job, const Clock *clock)
@@ -10,21 +13,17 @@ KERNEL double *open_row(const Job *job, const Clock *clock)
     return job->rows + row_width(job) * (size_t)clock->row_count;
 }
 
-KERNEL double combine_sums(int sum, double a, double b)
-{
-    return sum < MAX_DAMAGE ? a + b : a > b ? a : b;
-}
-
-// Folds and clears every `stride`th worker's sum, from `first` to before `end`.
-KERNEL double fold_sum(const Job *job, int sum, int first, int end, int stride)
+// Folds and clears the workers' sums.
+KERNEL double fold_sum(const Job *job, int sum)
 {
     double total = 0;
-    for (int worker = first; worker < end; worker += stride) {
+    ROLLED
+    for (int worker = warp_lane(); worker < job->worker_count; worker += WARP_LANES) {
         double *value = job->energy_sums + tiled(worker, ENERGY_SUMS) + column(sum);
         total = combine_sums(sum, total, *value);
         *value = 0;
     }
-    return total;
+    return combine_lanes(sum, total, WARP_LANES);
 }
 
 // Force and displacement are means over the time since the last row.
@@ -33,7 +32,8 @@ KERNEL void record_condition(const Job *job, const Clock *clock, int index)
     const Condition *condition = &job->conditions[index];
     double sums[SET_WIDTH] = {0};
     double span = clock->time - clock->last_row_time;
-    for (int m = condition->first_entry; m < condition->end_entry; m++) {
+    ROLLED
+    for (int m = condition->first_entry + warp_lane(); m < condition->end_entry; m += WARP_LANES) {
         BoundarySums *entry = &job->entry_sums[m];
         UNROLLED (i, 3) {
             sums[SET_DISPLACEMENT + i] += entry->displacement_integral[i];
@@ -43,6 +43,10 @@ KERNEL void record_condition(const Job *job, const Clock *clock, int index)
         sums[SET_WORK] += entry->work;
         entry->work = 0;
     }
+    UNROLLED (k, SET_WIDTH)
+        sums[k] = warp_sum(sums[k]);
+    if (warp_lane() > 0)
+        return;
     double *out = open_row(job, clock) + row_condition(index);
     double nodes = condition->end_entry - condition->first_entry;
     UNROLLED (i, 3) {
@@ -54,18 +58,26 @@ KERNEL void record_condition(const Job *job, const Clock *clock, int index)
 
 KERNEL void fold_interface(const Job *job, int index)
 {
-    InterfaceSums *interface = &job->interface_sums[index];
-    for (ContactPair *pair = job->pairs; pair < job->pairs + job->pair_room && pair->interface >= 0;
-         pair++) {
+    InterfaceSums sums = {{0, 0, 0}, 0};
+    if (warp_lane() == 0)
+        sums = job->interface_sums[index];
+    ROLLED
+    for (int k = warp_lane(); k < job->pair_room && job->pairs[k].interface >= 0; k += WARP_LANES) {
+        ContactPair *pair = &job->pairs[k];
         if (pair->interface != index)
             continue;
         UNROLLED (i, 3) {
-            interface->impulse[i] += pair->impulse[i];
+            sums.impulse[i] += pair->impulse[i];
             pair->impulse[i] = 0;
         }
-        interface->work += pair->work;
+        sums.work += pair->work;
         pair->work = 0;
     }
+    UNROLLED (i, 3)
+        sums.impulse[i] = warp_sum(sums.impulse[i]);
+    sums.work = warp_sum(sums.work);
+    if (warp_lane() == 0)
+        job->interface_sums[index] = sums;
 }
 
 KERNEL void record_interface(const Job *job, const Clock *clock, int index)
@@ -88,47 +100,51 @@ KERNEL void record_probe(const Job *job, const Clock *clock, int index)
     const Probe *probe = &job->probes[index];
     double *out = open_row(job, clock) + row_probe(job, index);
     size_t at = nodal_total(job, probe->node);
-    for (size_t i = 0; i < (size_t)job_dimension(job); i++) {
+    for (size_t i = (size_t)warp_lane(); i < (size_t)job_dimension(job); i += WARP_LANES) {
         out[PROBE_DISPLACEMENT + i] = job->position[at + i] - job->reference[at + i];
         out[PROBE_VELOCITY + i] = job->observed_velocity[at + i];
     }
-    const double *record = element_record(job, probe->element);
-    for (int k = 0; k < element_material(job, probe->element)->layout.width; k++)
-        out[PROBE_RECORD + k] = record[column(k)];
+    const storage *record = element_record(job, probe->element);
+    const Material *material = element_material(job, probe->element);
+    ROLLED
+    for (int k = warp_lane(); k < material->layout.width; k += WARP_LANES)
+        out[PROBE_RECORD + k] = full_value(material, record + column(k));
 }
 
-KERNEL void record_sum(const Job *job, const Clock *clock, int sum, int workers)
+KERNEL void record_sum(const Job *job, const Clock *clock, int sum)
 {
-    double total = combine_sums(sum, job->carried[sum], fold_sum(job, sum, 0, workers, 1));
+    double folded = fold_sum(job, sum);
+    if (warp_lane() > 0)
+        return;
+    double total = combine_sums(sum, job->carried[sum], folded);
     job->carried[sum] = clock->recording ? 0 : total;
     if (clock->recording)
         open_row(job, clock)[ROW_SUMS + sum] = total;
+    if (clock->recording && sum == 0)
+        open_row(job, clock)[ROW_TIME] = clock->time;
 }
 
-// For a step that is folding, which a recording one always is. `workers` is how many of the first
-// energy sums hold anything. The interfaces' conditions come last.
-KERNEL void record_part(const Job *job, const Clock *clock, int part, int workers)
+// For a step that is folding, which a recording one always is. The interfaces' conditions come
+// last.
+KERNEL void record_part(const Job *job, const Clock *clock, int part)
 {
     int probe = part - ENERGY_SUMS - job->condition_count;
     int interface = probe + job->interface_count;
-    if (part < ENERGY_SUMS)
-        record_sum(job, clock, part, workers);
-    else if (probe < 0 && interface >= 0)
+    if (part < ENERGY_SUMS) {
+        record_sum(job, clock, part);
+    } else if (probe < 0 && interface >= 0) {
         fold_interface(job, interface);
-    if (!clock->recording)
-        return;
-    if (part == 0)
-        open_row(job, clock)[ROW_TIME] = clock->time;
-    else if (probe >= 0)
+        if (clock->recording && warp_lane() == 0)
+            record_interface(job, clock, interface);
+    } else if (clock->recording && probe >= 0) {
         record_probe(job, clock, probe);
-    else if (interface >= 0)
-        record_interface(job, clock, interface);
-    else if (part >= ENERGY_SUMS)
+    } else if (clock->recording) {
         record_condition(job, clock, part - ENERGY_SUMS);
+    }
 }
 
 KERNEL void record_row(const Work *work)
 {
-    for (int part = work->first; part < work->end; part++)
-        record_part(work->job, work->clock, part, work->summing_workers);
+    EACH_ROW_PART (part, work)
+        record_part(work->job, work->clock, part);
 }

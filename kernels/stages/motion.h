@@ -1,69 +1,83 @@
 // The stages that move the nodes: central differences, and the sums of forces that drive them.
-// `force` holds the internal force less the applied one, and is cleared as it is used.
+// `force` holds the internal force less the applied one. Nodes are in double precision always.
 #pragma once
 
 #include "../crack/cohesion.h"
 #include "../elements/dilation.h"
+#include "assemble.h"
 #include "boundary.h"
-#include "work.h"
 
-// Visits the components of the work's nodal vectors, LANES at a time. A single lane skips the
-// padding of a solid's.
+// Visits the components of the work's nodal vectors, counted from those of its first node.
 #define EACH_COMPONENT(k, work)                                                                    \
-    for (size_t k = STRIDE * (size_t)(work)->first,                                                \
-                last = STRIDE * (size_t)(work)->end - (LANES == 1 ? STRIDE - DIM : 0);             \
-         (k) < last; (k) += LANES)
+    for (int count = STRIDE * ((work)->end - (work)->first); count > 0; count = 0)                 \
+        EACH_VECTOR (k, 0, count)
+
+KERNEL double *own_nodes(const Work *work, double *nodal)
+{
+    return nodal + STRIDE * (size_t)work->first;
+}
 
 KERNEL void move_nodes(const Work *work)
 {
-    double *position = work->job->position;
-    const double *velocity = work->job->velocity;
-    scalar dt = R(work->clock->dt);
+    double *position = own_nodes(work, work->job->position);
+    const double *velocity = own_nodes(work, work->job->velocity);
+    double dt = work->clock->dt;
     EACH_COMPONENT (k, work)
-        accumulate(position + k, dt * load(velocity + k));
+        store_wide(position + k, load_wide(position + k) + dt * load_wide(velocity + k));
 }
 
 KERNEL void spread_dilations(const Work *work)
 {
     const Job *job = work->job;
     clear_own_sums(work, job->dilation, 2);
-    for (int first = work->first; first < work->end; first += LANES)
-        spread_dilation(job, element_material(job, work->first), work->clock->dt, first);
+    EACH_VECTOR (first, work->first, work->end)
+        spread_dilation(job, work_material(work, first), work->clock->dt, first);
 }
 
 KERNEL void sum_dilations(const Work *work)
 {
-    assemble(work, work->job->dilation, 2, 2);
+    assemble(work, work->job->dilation, 2);
 }
 
 KERNEL void update_segments(const Work *work)
 {
-    for (int k = work->first; k < (DIM == 2 ? work->end : 0); k++)
-        update_segment(work->job, &work->job->segments[k], work->sums);
+    if (DIM == 2)
+        EACH_ITEM (k, work->first, work->end)
+            update_segment(work->job, &work->job->segments[k], work->sums);
 }
 
 KERNEL void sum_forces(const Work *work)
 {
     const Job *job = work->job;
-    assemble(work, job->force, STRIDE, DIM);
+    assemble_forces(work);
     if (DIM == 2 && job->segment_count > 0)
-        gather_cohesive_forces(job, work->first, work->end);
+        EACH_RUN (from, to, work)
+            gather_cohesive_forces(job, from, to,
+                                   work->force + STRIDE * (size_t)(from - work->first));
+    sync_lanes();
     int end = job->first_boundary[work->end];
-    for (int k = job->first_boundary[work->first]; k < end; k++)
-        apply_boundary(job, work->clock, &job->boundary_nodes[k]);
+    EACH_ITEM (k, job->first_boundary[work->first], end) {
+        const BoundaryNode *node = &job->boundary_nodes[k];
+        apply_boundary(job, work->clock, node,
+                       work->force + STRIDE * (size_t)(node->node - work->first));
+    }
 }
 
 // Keeps the velocity at the end of the last step, and books its kinetic energy.
 KERNEL void observe_nodes(const Work *work)
 {
-    const Job *job = work->job;
-    scalar half_step = R(work->clock->previous_dt / 2);
+    const double *inverse_masses = own_nodes(work, work->job->inverse_mass);
+    const double *velocities = own_nodes(work, work->job->velocity);
+    double *observed = own_nodes(work, work->job->observed_velocity);
+    double half_step = work->clock->previous_dt / 2;
     real energy = splat(0);
     EACH_COMPONENT (k, work) {
-        real inverse_mass = load(job->inverse_mass + k);
-        real velocity = load(job->velocity + k) - half_step * load(job->force + k) * inverse_mass;
-        store(job->observed_velocity + k, velocity);
-        energy += where(inverse_mass > 0, R(0.5) * square(velocity) / inverse_mass);
+        wide inverse_mass = load_wide(inverse_masses + k);
+        wide velocity =
+            load_wide(velocities + k) - half_step * load_wide(work->force + k) * inverse_mass;
+        store_wide(observed + k, velocity);
+        wide own = 0.5 * (velocity * velocity) / inverse_mass;
+        energy += where(inverse_mass > 0, narrow(&own));
     }
     if (work->clock->recording)
         accumulate(work->sums + column(KINETIC_ENERGY), energy);
@@ -74,12 +88,14 @@ KERNEL void accelerate_nodes(const Work *work)
 {
     if (work->clock->observing)
         observe_nodes(work);
-    double *velocity = work->job->velocity;
-    double *force = work->job->force;
-    const double *inverse_mass = work->job->inverse_mass;
-    scalar dt = R(mean_step(work->clock));
+    double *velocity = own_nodes(work, work->job->velocity);
+    double *force = work->force;
+    const double *inverse_mass = own_nodes(work, work->job->inverse_mass);
+    double dt = mean_step(work->clock);
     EACH_COMPONENT (k, work) {
-        accumulate(velocity + k, -dt * (load(force + k) * load(inverse_mass + k)));
-        store(force + k, splat(0));
+        wide acceleration = load_wide(force + k) * load_wide(inverse_mass + k);
+        store_wide(velocity + k, load_wide(velocity + k) - dt * acceleration);
+        if (CLEARS_SUMS)
+            store(force + k, splat(0));
     }
 }

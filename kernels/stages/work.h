@@ -1,56 +1,76 @@
-// What a stage of step.h is given: a run of its items, which on the CPU is a patch's and on a GPU
-// is a single one.
+// What a stage of step.h is given, and how it goes through its items.
+//
+// On the CPU the work is a patch, which one thread takes a vector at a time. On a GPU it is a run
+// of items for a block, whose threads take the place of the vector's lanes.
 #pragma once
 
 #include "../job/clock.h"
+#include "../job/groups.h"
 
 typedef struct {
     const Job *job;
     const Clock *clock;
     int first, end;
-    int first_node, end_node; // that these elements add straight into; none with PRIVATE_SLOTS
+    int first_node, end_node; // that these elements add straight into; none on a GPU
     double *sums;             // this worker's energy sums
+    double *force;            // on the first of its nodes, and on those that follow
     real *maxima;
-    int summing_workers; // how many of the first workers' energy sums hold anything
 } Work;
 
-// Adds their partial sums to the work's nodes. A node has `width` numbers, of which `used` count.
-// With PRIVATE_SLOTS, every element overwrites a partial sum of its own. Otherwise elements add to
-// them, so they are cleared here for their next use.
-KERNEL void assemble(const Work *work, double *sums, size_t width, int used)
-{
-    const Job *job = work->job;
-    double *partials = sums + width * (size_t)job->node_count;
-    size_t first = (size_t)job->first_partial[work->first];
-    size_t end = (size_t)job->first_partial[work->end];
-#ifdef PRIVATE_SLOTS
-    ASSERT(work->end == work->first + 1);
-    double total[DIM] = {0};
-    for (size_t k = first; k < end; k++)
-        UNROLLED (i, DIM)
-            if (i < used)
-                total[i] += partials[width * k + (size_t)i];
-    UNROLLED (i, DIM)
-        if (i < used)
-            sums[width * (size_t)work->first + (size_t)i] = total[i];
+// EACH_VECTOR takes LANES items at a time, and EACH_ITEM one. EACH_RUN takes as many as it can,
+// from `from` to before `to`. Lanes that go on to read what others wrote must first `sync_lanes`.
+//
+// A history row is summed by warps, which EACH_ROW_PART gives a part each. The CPU's has one lane.
+#ifdef ON_GPU
+enum { BLOCK_THREADS = GROUP_ELEMENTS, WARP_LANES = 32 };
+#define thread_index() ((int)threadIdx.x)
+#define WHOLE_WARP 0xFFFFFFFFU
+#define EACH_ITEM(k, first, end)                                                                   \
+    ROLLED                                                                                         \
+    for (int k = (first) + thread_index(); (k) < (end); (k) += BLOCK_THREADS)
+#define EACH_VECTOR EACH_ITEM
+#define EACH_RUN(from, to, work)                                                                   \
+    for (int from = (work)->first + thread_index(), to = (from) + 1; (from) < (work)->end;         \
+         (from) += BLOCK_THREADS, (to) += BLOCK_THREADS)
+#define EACH_ROW_PART(k, work)                                                                     \
+    for (int k = (work)->first + thread_index() / WARP_LANES; (k) < (work)->end;                   \
+         (k) += BLOCK_THREADS / WARP_LANES)
+#define sync_lanes() __syncthreads()
+#define warp_lane() (thread_index() % WARP_LANES)
+#define partner_value(value, distance) __shfl_xor_sync(WHOLE_WARP, value, distance)
 #else
-    (void)used;
-    const int32_t *owner = job->partial_owner;
-    for (size_t k = first; k < end; k++) {
-        double *restrict to = sums + width * (size_t)owner[k];
-        double *restrict from = partials + width * k;
-        for (size_t i = 0; i < width; i++) {
-            to[i] += from[i];
-            from[i] = 0;
-        }
-    }
+enum { WARP_LANES = 1 };
+#define EACH_ITEM(k, first, end) for (int k = (first); (k) < (end); (k)++)
+#define EACH_VECTOR(k, first, end) for (int k = (first); (k) < (end); (k) += LANES)
+#define EACH_RUN(from, to, work)                                                                   \
+    for (int from = (work)->first, to = (work)->end; (from) < (to); (from) = (to))
+#define EACH_ROW_PART(k, work) EACH_ITEM (k, (work)->first, (work)->end)
+#define sync_lanes() (void)0
+#define warp_lane() 0
+#define partner_value(value, distance) (value)
 #endif
+
+// A patch has one material.
+KERNEL const Material *work_material(const Work *work, int element)
+{
+    return element_material(work->job, WARP_LANES > 1 ? element : work->first);
 }
 
-// Clears the sums that the work's elements are about to add straight into.
-KERNEL void clear_own_sums(const Work *work, double *sums, size_t width)
+KERNEL double combine_sums(int sum, double a, double b)
 {
-    for (size_t k = width * (size_t)work->first_node; k < width * (size_t)work->end_node;
-         k += LANES)
-        store(sums + k, splat(0));
+    return sum < MAX_DAMAGE ? a + b : a > b ? a : b;
+}
+
+// Combines the values of `lanes` neighbours in a warp, in a fixed order, and gives each the result.
+KERNEL double combine_lanes(int sum, double value, int lanes)
+{
+    ROLLED
+    for (int distance = lanes / 2; distance > 0; distance /= 2)
+        value = combine_sums(sum, value, partner_value(value, distance));
+    return value;
+}
+
+KERNEL double warp_sum(double value)
+{
+    return combine_lanes(0, value, WARP_LANES);
 }

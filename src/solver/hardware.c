@@ -20,6 +20,8 @@ bool hardware_open(Hardware *hardware, const char *name, BatchOptions options, E
     *hardware = (Hardware){0};
     const char *vector = getenv("CUPCONE_VECTOR");
     options.vector = vector && *vector ? vector : NULL;
+    const char *path = getenv("CUPCONE_GPU_PATH");
+    options.path = !path ? PATH_BY_SIZE : *path == 'g' ? PATH_GRID : PATH_RESIDENT;
     bool automatic = strcmp(name, "auto") == 0;
     bool gpu = strcmp(name, "cuda") == 0;
     if (!automatic && !gpu && strcmp(name, "cpu") != 0)
@@ -47,7 +49,7 @@ int hardware_gpus(const char *name)
     bool usable = strcmp(name, "cpu") != 0 &&
                   try_backend(&first, cuda_backend(), &(BatchOptions){.capacity = 1}, &why);
     hardware_close(&first);
-    return usable ? cuda_device_count() : 0;
+    return usable ? cuda_device_count(&why) : 0;
 }
 
 void hardware_close(Hardware *hardware)

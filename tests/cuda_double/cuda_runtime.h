@@ -1,29 +1,34 @@
-// A test double of the CUDA runtime, against which the host compiler builds the real .cu files.
+// A test double of the CUDA runtime, against which the host compiler builds the real CUDA files.
 // It is strict where a GPU is:
 //
-//   - device memory faults when the host touches it, and starts out as rubbish;
+//   - device memory faults when the host touches it; it and shared memory start out as rubbish;
 //   - launches and copies wait in a queue until a synchronisation;
-//   - threads run in shuffled order;
-//   - launch limits and the direction of copies are enforced.
+//   - blocks, warps and threads run in shuffled order, and each thread runs ahead until it must
+//   wait;
+//   - all of a block must reach the same barrier, and all of a warp the same vote or shuffle;
+//   - launch limits and the direction of copies are enforced;
+//   - in the build that looks for races, two threads may not touch a word unordered if one writes.
 //
 // It says nothing about speed, and nothing about nvcc's code.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <cstring>
 #include <functional>
-#include <tuple>
 
-#include <thrust/system/cpp/execution_policy.h>
-
-#include "cuda_runtime_api.h"
 #include "double.h"
 
+#define CUDART_VERSION 13000
+
 #define __global__
-#ifndef __host__
 #define __host__
 #define __device__
-#endif
+#define __launch_bounds__(...)
+#define __align__(bytes) __attribute__((aligned(bytes)))
+// Blocks run one after another, so they can all use the same static variables.
+#define __shared__ __attribute__((section("shared_memory")))
 
 enum cudaError_t {
     cudaSuccess,
@@ -31,25 +36,36 @@ enum cudaError_t {
     cudaErrorMemoryAllocation,
     cudaErrorInvalidConfiguration,
     cudaErrorInsufficientDriver,
-    cudaErrorStreamCaptureUnsupported,
-    cudaErrorUnknown = 999
+    cudaErrorNoDevice,
+    cudaErrorDevicesUnavailable,
+    cudaErrorNoKernelImageForDevice,
+    cudaErrorInvalidDeviceFunction,
+    cudaErrorUnsupportedPtxVersion
 };
 enum cudaMemcpyKind { cudaMemcpyHostToDevice, cudaMemcpyDeviceToHost };
-enum cudaStreamCaptureMode { cudaStreamCaptureModeThreadLocal };
-enum { cudaStreamNonBlocking = 1 };
+enum cudaDeviceAttr { cudaDevAttrMemoryClockRate, cudaDevAttrGlobalMemoryBusWidth };
+constexpr unsigned cudaStreamNonBlocking = 1;
+constexpr unsigned cudaEventBlockingSync = 1;
+constexpr unsigned cudaEventDisableTiming = 2;
+constexpr unsigned cudaHostAllocDefault = 0;
+constexpr unsigned cudaHostAllocMapped = 2;
 
 struct dim3 {
     unsigned x, y, z;
     constexpr dim3(unsigned x_ = 1, unsigned y_ = 1, unsigned z_ = 1) : x(x_), y(y_), z(z_) {}
 };
-extern dim3 threadIdx, blockIdx, blockDim;
+extern dim3 threadIdx, blockIdx;
 
 typedef struct Stream *cudaStream_t;
-typedef struct Graph *cudaGraph_t, *cudaGraphExec_t;
+typedef struct StreamEvent *cudaEvent_t;
 
 struct cudaDeviceProp {
     char name[256];
     int major, minor;
+};
+
+struct cudaFuncAttributes {
+    int numRegs;
 };
 
 struct cudaLaunchConfig_t {
@@ -64,10 +80,14 @@ inline cudaError_t cudaGetLastError()
 }
 cudaError_t cudaGetDeviceCount(int *count);
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp *properties, int device);
+cudaError_t cudaDeviceGetAttribute(int *value, cudaDeviceAttr attribute, int device);
 cudaError_t cudaSetDevice(int device);
+cudaError_t cudaFuncGetAttributes(cudaFuncAttributes *attributes, const void *kernel);
+cudaError_t cudaMemGetInfo(size_t *left, size_t *total);
 cudaError_t cudaMalloc(void **pointer, size_t bytes);
 cudaError_t cudaFree(void *pointer);
-cudaError_t cudaMallocHost(void **pointer, size_t bytes);
+cudaError_t cudaHostAlloc(void **pointer, size_t bytes, unsigned flags);
+cudaError_t cudaHostGetDevicePointer(void **pointer, void *host, unsigned flags);
 cudaError_t cudaFreeHost(void *pointer);
 cudaError_t cudaMemsetAsync(void *to, int value, size_t bytes, cudaStream_t stream);
 cudaError_t cudaMemcpyAsync(void *to, const void *from, size_t bytes, cudaMemcpyKind kind,
@@ -75,13 +95,10 @@ cudaError_t cudaMemcpyAsync(void *to, const void *from, size_t bytes, cudaMemcpy
 cudaError_t cudaStreamCreateWithFlags(cudaStream_t *stream, unsigned flags);
 cudaError_t cudaStreamDestroy(cudaStream_t stream);
 cudaError_t cudaStreamSynchronize(cudaStream_t stream);
-cudaError_t cudaStreamBeginCapture(cudaStream_t stream, cudaStreamCaptureMode mode);
-cudaError_t cudaStreamEndCapture(cudaStream_t stream, cudaGraph_t *graph);
-cudaError_t cudaGraphInstantiateWithFlags(cudaGraphExec_t *exec, cudaGraph_t graph,
-                                          unsigned long long flags);
-cudaError_t cudaGraphLaunch(cudaGraphExec_t exec, cudaStream_t stream);
-cudaError_t cudaGraphDestroy(cudaGraph_t graph);
-cudaError_t cudaGraphExecDestroy(cudaGraphExec_t exec);
+cudaError_t cudaEventCreateWithFlags(cudaEvent_t *event, unsigned flags);
+cudaError_t cudaEventRecord(cudaEvent_t event, cudaStream_t stream);
+cudaError_t cudaEventSynchronize(cudaEvent_t event);
+cudaError_t cudaEventDestroy(cudaEvent_t event);
 
 cudaError_t enqueue_kernel(const cudaLaunchConfig_t *config, std::function<void()> thread);
 
@@ -93,21 +110,14 @@ cudaError_t cudaLaunchKernelEx(const cudaLaunchConfig_t *config, void (*kernel)(
     return enqueue_kernel(config, [=] { kernel(arguments...); });
 }
 
-inline unsigned long long atomicMax(unsigned long long *address, unsigned long long value)
-{
-    unsigned long long old = *address;
-    *address = value > old ? value : old;
-    return old;
-}
+// What threads call. `line` tells one barrier or warp operation from another.
+void __syncthreads(int line = __builtin_LINE());
+bool __any_sync(unsigned lanes, bool holds, int line = __builtin_LINE());
+double __shfl_xor_sync(unsigned lanes, double value, int distance, int line = __builtin_LINE());
+unsigned long long atomicMax(unsigned long long *address, unsigned long long value);
+unsigned atomicAdd(unsigned *address, unsigned value);
 
-inline unsigned atomicAdd(unsigned *address, unsigned value)
-{
-    unsigned old = *address;
-    *address += value;
-    return old;
-}
-
-inline void __threadfence() {}
+using std::min;
 
 inline long long __double_as_longlong(double value)
 {
@@ -122,20 +132,3 @@ inline double __longlong_as_double(long long bits)
     std::memcpy(&value, &bits, sizeof value);
     return value;
 }
-
-// Thrust runs on its CPP system. The policy lives for the length of the call: it drains the
-// stream, which counts as a synchronisation, and opens device memory meanwhile.
-struct OnDevice : thrust::cpp::execution_policy<OnDevice> {
-    explicit OnDevice(cudaStream_t stream);
-    OnDevice(const OnDevice &);
-    ~OnDevice();
-};
-
-THRUST_NAMESPACE_BEGIN
-namespace cuda
-{
-constexpr struct {
-    OnDevice on(cudaStream_t stream) const { return OnDevice(stream); }
-} par{};
-} // namespace cuda
-THRUST_NAMESPACE_END

@@ -1,4 +1,9 @@
-// What tests can ask of the CUDA test double.
+// What tests can ask of the CUDA test double. Those that run a command set these variables:
+//
+//   DOUBLE_GPUS     a letter for each GPU: g works, b is busy in exclusive mode, and n has no code
+//                   for our kernels. The default is one that works.
+//   DOUBLE_MEMORY   the bytes of each GPU
+//   DOUBLE_LOG      a file to which the number of a GPU is appended when it is first opened
 #pragma once
 
 #ifdef __cplusplus
@@ -6,7 +11,7 @@ extern "C" {
 #endif
 
 typedef struct {
-    long launches, synchronisations, bytes_copied, live_allocations;
+    long launches, synchronisations, bytes_copied, allocations, live_allocations;
 } DeviceCounts;
 
 DeviceCounts double_counts(void);

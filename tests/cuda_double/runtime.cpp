@@ -1,110 +1,106 @@
-#include "cuda_runtime.h"
-
+// The double's devices, memory and streams. One lock lets many host threads use them.
 #include <cstdio>
 #include <cstdlib>
 #include <map>
-#include <numeric>
-#include <random>
+#include <mutex>
+#include <set>
+#include <string>
 #include <sys/mman.h>
+#include <utility>
 #include <vector>
 
-typedef std::vector<std::function<void()>> Queue;
-
-struct Graph {
-    Queue work;
-};
+#include "threads.h"
 
 struct Stream {
-    Queue work;
-    Graph *capture = nullptr;
+    int device;
+    std::vector<std::function<void()>> work;
 };
 
-dim3 threadIdx, blockIdx, blockDim;
+struct StreamEvent {
+    Stream *stream;
+};
 
 namespace
 {
 
-enum { PAGE = 4096, RUBBISH = 0xA5 };
+enum { PAGE = 4096, MAPPED = -1, PINNED = -2 };
 
-typedef std::map<const char *, size_t> Allocations;
+struct Allocation {
+    size_t bytes;
+    int device; // or MAPPED or PINNED
+};
+
+typedef std::map<const char *, Allocation> Allocations;
 Allocations device_memory, pinned_memory;
-std::vector<Stream *> streams;
+std::set<Stream *> streams;
+std::set<int> opened;
 DeviceCounts counts;
 long allocations_left = -1;
-int device_depth;
-std::minstd_rand shuffle_source(1);
+std::mutex lock;
+thread_local int current_device;
 
-bool contains(const Allocations &allocations, const void *pointer, size_t bytes)
+#define LOCKED std::lock_guard<std::mutex> guard(lock)
+
+std::string gpus()
+{
+    const char *letters = getenv("DOUBLE_GPUS");
+    return letters ? letters : "g";
+}
+
+size_t total_memory()
+{
+    const char *bytes = getenv("DOUBLE_MEMORY");
+    return bytes ? (size_t)strtod(bytes, nullptr) : (size_t)16 << 30;
+}
+
+size_t memory_left()
+{
+    size_t left = total_memory();
+    for (auto [start, allocation] : device_memory)
+        left -= allocation.device == current_device ? allocation.bytes : 0;
+    return left;
+}
+
+const Allocation *holder(const Allocations &allocations, const void *pointer, size_t bytes)
 {
     auto after = allocations.upper_bound((const char *)pointer);
     if (after == allocations.begin())
-        return false;
+        return nullptr;
     --after;
-    return (const char *)pointer + bytes <= after->first + after->second;
+    bool within = (const char *)pointer + bytes <= after->first + after->second.bytes;
+    return within ? &after->second : nullptr;
 }
 
-void protect_all(int access)
+bool is_on(const Stream *stream, const void *pointer, size_t bytes)
 {
-    for (auto [start, bytes] : device_memory)
-        if (mprotect((void *)start, bytes, access) != 0)
+    const Allocation *allocation = holder(device_memory, pointer, bytes);
+    return stream && allocation && allocation->device == stream->device;
+}
+
+void protect(int device, int access)
+{
+    for (auto [start, allocation] : device_memory)
+        if (allocation.device == device && mprotect((void *)start, allocation.bytes, access) != 0)
             std::abort();
-}
-
-void enter_device()
-{
-    if (device_depth++ == 0)
-        protect_all(PROT_READ | PROT_WRITE);
-}
-
-void leave_device()
-{
-    if (--device_depth == 0)
-        protect_all(PROT_NONE);
 }
 
 void drain(Stream *stream)
 {
-    enter_device();
+    if (stream->work.empty())
+        return;
+    protect(stream->device, PROT_READ | PROT_WRITE);
     for (auto &work : stream->work)
         work();
     stream->work.clear();
-    leave_device();
+    protect(stream->device, PROT_NONE);
 }
 
 cudaError_t enqueue(Stream *stream, std::function<void()> work)
 {
-    if (!stream)
+    if (!stream || stream->device != current_device)
         return cudaErrorInvalidValue;
-    (stream->capture ? stream->capture->work : stream->work).push_back(std::move(work));
+    stream->work.push_back(std::move(work));
     return cudaSuccess;
-}
-
-// Visits 0 to count - 1 from a random start, by a random stride that is prime to the count.
-template <typename Visit> void shuffled(size_t count, Visit visit)
-{
-    size_t stride = 1 + shuffle_source() % count;
-    while (std::gcd(stride, count) != 1)
-        stride++;
-    stride %= count;
-    size_t index = shuffle_source() % count;
-    for (size_t left = count; left > 0; left--) {
-        visit((unsigned)index);
-        index += stride;
-        index -= index >= count ? count : 0;
-    }
-}
-
-void run_grid(dim3 grid, dim3 block, const std::function<void()> &thread)
-{
-    counts.launches++;
-    blockDim = block;
-    shuffled((size_t)grid.x * grid.y, [&](unsigned index) {
-        blockIdx = dim3(index % grid.x, index / grid.x, 0);
-        shuffled(block.x, [&](unsigned lane) {
-            threadIdx.x = lane;
-            thread();
-        });
-    });
 }
 
 bool may_allocate()
@@ -112,10 +108,24 @@ bool may_allocate()
     return allocations_left < 0 || (allocations_left > 0 && allocations_left-- > 0);
 }
 
+void log_opening(int device)
+{
+    const char *path = getenv("DOUBLE_LOG");
+    FILE *log = path && opened.insert(device).second ? fopen(path, "a") : nullptr;
+    if (log && (fprintf(log, "%d\n", device) < 0 || fclose(log) != 0))
+        std::abort();
+}
+
 } // namespace
+
+bool is_global_memory(const void *address)
+{
+    return holder(device_memory, address, 1) || holder(pinned_memory, address, 1);
+}
 
 DeviceCounts double_counts(void)
 {
+    LOCKED;
     counts.live_allocations = (long)(device_memory.size() + pinned_memory.size());
     return counts;
 }
@@ -127,66 +137,114 @@ void double_limit_allocations(long count)
 
 const char *cudaGetErrorString(cudaError_t error)
 {
-    return error == cudaErrorMemoryAllocation ? "out of memory" : "invalid use of the runtime";
+    switch (error) {
+    case cudaErrorMemoryAllocation:
+        return "out of memory";
+    case cudaErrorNoDevice:
+        return "no CUDA-capable device is detected";
+    case cudaErrorDevicesUnavailable:
+        return "CUDA-capable device(s) is/are busy or unavailable";
+    default:
+        return "invalid use of the runtime";
+    }
 }
 
 cudaError_t cudaGetDeviceCount(int *count)
 {
-    *count = 1;
-    return cudaSuccess;
-}
-
-cudaError_t cudaSetDevice(int device)
-{
-    return device == 0 ? cudaSuccess : cudaErrorInvalidValue;
+    *count = (int)gpus().size();
+    return *count > 0 ? cudaSuccess : cudaErrorNoDevice;
 }
 
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp *properties, int device)
 {
     *properties = {"test double, not a GPU", 8, 0};
-    return cudaSetDevice(device);
+    return (size_t)device < gpus().size() ? cudaSuccess : cudaErrorInvalidValue;
+}
+
+// It has no memory bus.
+cudaError_t cudaDeviceGetAttribute(int *, cudaDeviceAttr, int)
+{
+    return cudaErrorInvalidValue;
+}
+
+cudaError_t cudaSetDevice(int device)
+{
+    LOCKED;
+    if ((size_t)device >= gpus().size())
+        return cudaErrorInvalidValue;
+    log_opening(device);
+    current_device = device;
+    return gpus()[(size_t)device] == 'b' ? cudaErrorDevicesUnavailable : cudaSuccess;
+}
+
+cudaError_t cudaFuncGetAttributes(cudaFuncAttributes *attributes, const void *)
+{
+    *attributes = {};
+    return gpus()[(size_t)current_device] == 'n' ? cudaErrorNoKernelImageForDevice : cudaSuccess;
+}
+
+cudaError_t cudaMemGetInfo(size_t *left, size_t *total)
+{
+    LOCKED;
+    *left = memory_left();
+    *total = total_memory();
+    return cudaSuccess;
 }
 
 // A guard page follows each allocation.
 cudaError_t cudaMalloc(void **pointer, size_t bytes)
 {
-    if (!may_allocate())
+    LOCKED;
+    if (bytes > memory_left() || !may_allocate())
         return cudaErrorMemoryAllocation;
-    void *memory = mmap(nullptr, bytes + 2 * PAGE, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    void *memory =
+        mmap(nullptr, bytes + 2 * PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (memory == MAP_FAILED)
         return cudaErrorMemoryAllocation;
-    device_memory[(const char *)memory] = bytes;
-    enter_device();
-    std::memset(memory, RUBBISH, bytes);
-    leave_device();
+    if (mprotect(std::memset(memory, RUBBISH, bytes), bytes + 2 * PAGE, PROT_NONE) != 0)
+        std::abort();
+    device_memory[(const char *)memory] = {bytes, current_device};
+    counts.allocations++;
     *pointer = memory;
     return cudaSuccess;
 }
 
 cudaError_t cudaFree(void *pointer)
 {
+    LOCKED;
     auto found = device_memory.find((const char *)pointer);
     if (found == device_memory.end())
         return pointer ? cudaErrorInvalidValue : cudaSuccess;
     for (Stream *stream : streams)
         drain(stream);
-    munmap(pointer, found->second + 2 * PAGE);
+    munmap(pointer, found->second.bytes + 2 * PAGE);
     device_memory.erase(found);
     return cudaSuccess;
 }
 
-cudaError_t cudaMallocHost(void **pointer, size_t bytes)
+cudaError_t cudaHostAlloc(void **pointer, size_t bytes, unsigned flags)
 {
+    LOCKED;
     void *memory = may_allocate() ? std::malloc(bytes) : nullptr;
     if (!memory)
         return cudaErrorMemoryAllocation;
-    pinned_memory[(const char *)std::memset(memory, RUBBISH, bytes)] = bytes;
+    pinned_memory[(const char *)std::memset(memory, RUBBISH, bytes)] = {
+        bytes, flags & cudaHostAllocMapped ? MAPPED : PINNED};
     *pointer = memory;
     return cudaSuccess;
 }
 
+cudaError_t cudaHostGetDevicePointer(void **pointer, void *host, unsigned)
+{
+    LOCKED;
+    const Allocation *allocation = holder(pinned_memory, host, 1);
+    *pointer = host;
+    return allocation && allocation->device == MAPPED ? cudaSuccess : cudaErrorInvalidValue;
+}
+
 cudaError_t cudaFreeHost(void *pointer)
 {
+    LOCKED;
     if (pointer && pinned_memory.erase((const char *)pointer) == 0)
         return cudaErrorInvalidValue;
     std::free(pointer);
@@ -195,7 +253,8 @@ cudaError_t cudaFreeHost(void *pointer)
 
 cudaError_t cudaMemsetAsync(void *to, int value, size_t bytes, cudaStream_t stream)
 {
-    if (!contains(device_memory, to, bytes))
+    LOCKED;
+    if (!is_on(stream, to, bytes))
         return cudaErrorInvalidValue;
     return enqueue(stream, [=] { std::memset(to, value, bytes); });
 }
@@ -203,9 +262,9 @@ cudaError_t cudaMemsetAsync(void *to, int value, size_t bytes, cudaStream_t stre
 cudaError_t cudaMemcpyAsync(void *to, const void *from, size_t bytes, cudaMemcpyKind kind,
                             cudaStream_t stream)
 {
+    LOCKED;
     bool upward = kind == cudaMemcpyHostToDevice;
-    if (!contains(device_memory, upward ? to : from, bytes) ||
-        contains(device_memory, upward ? from : to, 1))
+    if (!is_on(stream, upward ? to : from, bytes) || holder(device_memory, upward ? from : to, 1))
         return cudaErrorInvalidValue;
     return enqueue(stream, [=] {
         std::memcpy(to, from, bytes);
@@ -215,94 +274,63 @@ cudaError_t cudaMemcpyAsync(void *to, const void *from, size_t bytes, cudaMemcpy
 
 cudaError_t cudaStreamCreateWithFlags(cudaStream_t *stream, unsigned)
 {
-    streams.push_back(*stream = new Stream);
+    LOCKED;
+    streams.insert(*stream = new Stream{current_device, {}});
     return cudaSuccess;
 }
 
 cudaError_t cudaStreamDestroy(cudaStream_t stream)
 {
+    LOCKED;
     drain(stream);
-    std::erase(streams, stream);
+    streams.erase(stream);
     delete stream;
     return cudaSuccess;
 }
 
 cudaError_t cudaStreamSynchronize(cudaStream_t stream)
 {
-    if (stream->capture)
-        return cudaErrorStreamCaptureUnsupported;
+    LOCKED;
     counts.synchronisations++;
     drain(stream);
     return cudaSuccess;
 }
 
-cudaError_t cudaStreamBeginCapture(cudaStream_t stream, cudaStreamCaptureMode)
+cudaError_t cudaEventCreateWithFlags(cudaEvent_t *event, unsigned)
 {
-    if (stream->capture)
-        return cudaErrorStreamCaptureUnsupported;
-    stream->capture = new Graph;
+    *event = new StreamEvent{nullptr};
     return cudaSuccess;
 }
 
-cudaError_t cudaStreamEndCapture(cudaStream_t stream, cudaGraph_t *graph)
+cudaError_t cudaEventRecord(cudaEvent_t event, cudaStream_t stream)
 {
-    *graph = stream->capture;
-    stream->capture = nullptr;
-    return *graph ? cudaSuccess : cudaErrorInvalidValue;
-}
-
-cudaError_t cudaGraphInstantiateWithFlags(cudaGraphExec_t *exec, cudaGraph_t graph,
-                                          unsigned long long)
-{
-    *exec = new Graph(*graph);
+    event->stream = stream;
     return cudaSuccess;
 }
 
-cudaError_t cudaGraphLaunch(cudaGraphExec_t exec, cudaStream_t stream)
+cudaError_t cudaEventSynchronize(cudaEvent_t event)
 {
-    return enqueue(stream, [exec] {
-        for (auto &work : exec->work)
-            work();
-    });
+    return event->stream ? cudaStreamSynchronize(std::exchange(event->stream, nullptr))
+                         : cudaSuccess;
 }
 
-cudaError_t cudaGraphDestroy(cudaGraph_t graph)
+cudaError_t cudaEventDestroy(cudaEvent_t event)
 {
-    delete graph;
+    delete event;
     return cudaSuccess;
-}
-
-cudaError_t cudaGraphExecDestroy(cudaGraphExec_t exec)
-{
-    for (Stream *stream : streams)
-        drain(stream);
-    return cudaGraphDestroy(exec);
 }
 
 cudaError_t enqueue_kernel(const cudaLaunchConfig_t *config, std::function<void()> thread)
 {
+    LOCKED;
     dim3 grid = config->gridDim;
     dim3 block = config->blockDim;
     bool grid_fits = grid.x >= 1 && grid.x <= 0x7FFFFFFF && grid.y >= 1 && grid.y <= 65535;
     bool block_fits = block.x >= 1 && block.x <= 1024;
     if (!grid_fits || !block_fits || grid.z != 1 || block.y != 1 || block.z != 1)
         return cudaErrorInvalidConfiguration;
-    return enqueue(config->stream, [=] { run_grid(grid, block, thread); });
-}
-
-OnDevice::OnDevice(cudaStream_t stream)
-{
-    if (cudaStreamSynchronize(stream) != cudaSuccess)
-        std::abort();
-    enter_device();
-}
-
-OnDevice::OnDevice(const OnDevice &)
-{
-    enter_device();
-}
-
-OnDevice::~OnDevice()
-{
-    leave_device();
+    return enqueue(config->stream, [=] {
+        counts.launches++;
+        run_grid(grid, block.x, thread);
+    });
 }

@@ -1,0 +1,47 @@
+// The resident kernel: one block takes a job through the stage list until its clock pauses. The
+// threads meet after every stage, which within a block costs a few cycles.
+#pragma once
+
+#include "elements.cuh"
+#include "stages.cuh"
+
+template <int FAMILY> KERNEL void step_all_groups(double *sums)
+{
+    ROLLED
+    for (int group = 0; group < own_job.group_count; group++) {
+        if (group > 0)
+            __syncthreads();
+        step_group<FAMILY>(group, sums);
+    }
+}
+
+template <int FAMILY, int STAGE> KERNEL void run_resident_stage(int phase)
+{
+    constexpr StageRule RULE = stage_rule(STAGE, 0);
+    if (phase != RULE.phase || (RULE.when != ALWAYS && !stage_runs(RULE.when, conditions_now())))
+        return;
+    // Each thread is a worker, whose sums outlast the launch so that a pause changes no bits.
+    double *sums = own_job.energy_sums + tiled(thread_index(), ENERGY_SUMS);
+    if constexpr (RULE.items == ITEMS_MATERIAL_POINTS) {
+        step_all_groups<FAMILY>(sums);
+    } else if constexpr (RULE.items != ITEMS_CLOCK) {
+        run_item_stage<STAGE>(Share{0, 1}, sums, own_job.force);
+    } else if (thread_index() == 0) {
+        run_clock_stage<STAGE>(own_maxima);
+        UNROLLED (k, RULE.needs & WORKERS_MAXIMA ? MAXIMA : 0)
+            own_maxima[k] = 0;
+    }
+    __syncthreads();
+}
+
+template <int FAMILY>
+static __global__ void __launch_bounds__(BLOCK_THREADS, 1) resident_kernel(Launch launch)
+{
+    Progress *progress = &launch.jobs[blockIdx.y];
+    open_job(progress, launch.turn);
+    for (int phase = 0; (phase = own_cursor.clock.phase) != PHASE_PAUSED;) {
+#define AS_RESIDENT_STAGE(name, ...) run_resident_stage<FAMILY, STAGE_##name>(phase);
+        EACH_STAGE(AS_RESIDENT_STAGE)
+    }
+    copy_together(&progress->cursors[launch.turn], &own_cursor);
+}
