@@ -32,16 +32,16 @@ KERNEL bool warp_has_items(int count)
     return thread_index() - warp_lane() < count;
 }
 
-// Raises the block's maxima to those of a warp's threads.
-KERNEL void raise_maxima(const real maxima[MAXIMA])
+// Raises those of the block's maxima that have a bit in WHICH to the values of a warp's threads.
+template <int WHICH> KERNEL void raise_maxima(const real maxima[MAXIMA])
 {
     UNROLLED (k, MAXIMA) {
-        real largest = maxima[k] > 0 ? maxima[k] : 0;
-        if (!__any_sync(WHOLE_WARP, largest > 0))
+        ASSERT(WHICH >> k & 1 || maxima[k] == 0);
+        if (!(WHICH >> k & 1) || !__any_sync(WHOLE_WARP, maxima[k] > 0))
             continue;
-        ROLLED
-        for (int distance = WARP_LANES / 2; distance > 0; distance /= 2)
-            largest = real_max(largest, partner_value(largest, distance));
+        real largest = maxima[k];
+        UNROLLED (level, 5)
+            largest = fmax(largest, partner_value(largest, 1 << level));
         if (warp_lane() == 0)
             atomicMax(&own_maxima[k], (MaximumBits)__double_as_longlong((double)largest));
     }

@@ -81,7 +81,7 @@ KERNEL void step_element(int element, double *sums, const Modes *position, const
 
 // A thread beyond the group's end has no element, but helps with the nodes. It gathers too, since
 // values that only some threads set would hold their registers all through a resident job's loop.
-template <int FAMILY> KERNEL void step_group(int index, double *sums)
+template <int FAMILY> KERNEL void step_group(int index, double *sums, real maxima[MAXIMA])
 {
     const Job *job = &own_job;
     const ElementGroup group = job->groups[index];
@@ -93,11 +93,8 @@ template <int FAMILY> KERNEL void step_group(int index, double *sums)
     const Modes position = gather_modes(group_values, nodes);
     const Modes velocity = gather_modes(group_values + VELOCITIES_AT, nodes);
     __syncthreads();
-    real maxima[MAXIMA] = {0};
     if (element < group.end_element)
         step_element<FAMILY>(element, sums, &position, &velocity, maxima);
-    if (warp_has_items(group.end_element - group.first_element))
-        raise_maxima(maxima);
     __syncthreads();
     sum_corner_forces(job, &group);
 }

@@ -17,8 +17,11 @@ static __global__ void __launch_bounds__(BLOCK_THREADS, 1) elements_kernel(Launc
         (int)blockIdx.x >= progress->job->group_count)
         return;
     open_job(progress, launch.turn);
-    step_group<FAMILY>((int)blockIdx.x, open_sums());
+    real maxima[MAXIMA] = {0};
+    step_group<FAMILY>((int)blockIdx.x, open_sums(), maxima);
+    raise_maxima<maxima_of(STAGE_step_elements)>(maxima);
     close_sums();
+    __syncthreads();
     publish_maxima(progress);
 }
 

@@ -7,12 +7,15 @@
 
 template <int FAMILY> KERNEL void step_all_groups(double *sums)
 {
+    real maxima[MAXIMA] = {0};
     ROLLED
     for (int group = 0; group < own_job.group_count; group++) {
         if (group > 0)
             __syncthreads();
-        step_group<FAMILY>(group, sums);
+        step_group<FAMILY>(group, sums, maxima);
     }
+    if (warp_has_items(own_job.element_count))
+        raise_maxima<maxima_of(STAGE_step_elements)>(maxima);
 }
 
 template <int FAMILY, int STAGE> KERNEL void run_resident_stage(int phase)

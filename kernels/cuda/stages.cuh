@@ -59,9 +59,9 @@ template <int STAGE> KERNEL void run_item_stage(Share share, double *sums, doubl
     work.force = force;
     work.maxima = maxima;
     EACH_STAGE(AS_CALL)
-    if constexpr ((RULE.changes & WORKERS_MAXIMA) != 0)
-        if (warp_has_items(work.end - work.first))
-            raise_maxima(maxima);
+    static_assert((maxima_of(STAGE) != 0) == ((RULE.changes & WORKERS_MAXIMA) != 0));
+    if (warp_has_items(work.end - work.first))
+        raise_maxima<maxima_of(STAGE)>(maxima);
 }
 
 // For one thread.

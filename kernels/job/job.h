@@ -105,6 +105,24 @@ typedef enum {
     MAXIMA = MAXIMUM_DRIFT + FIELD_COUNT
 } Maximum;
 
+// A bit for each of the maxima that a stage can raise.
+CONSTANT_KERNEL int maxima_of(int stage)
+{
+    switch (stage) {
+    case STAGE_watch_surfaces:
+        return 1 << MAXIMUM_TRAVEL;
+    case STAGE_step_elements:
+        return 1 << MAXIMUM_RATE | 1 << MAXIMUM_EVENT | 1 << MAXIMUM_INITIATED |
+               ((1 << FIELD_COUNT) - 1) << MAXIMUM_DRIFT;
+    case STAGE_prepare_field_nodes:
+        return 1 << MAXIMUM_STIFFNESS;
+    case STAGE_relax_field:
+        return 1 << MAXIMUM_RESIDUAL;
+    default:
+        return 0;
+    }
+}
+
 // Everything that decides what a job does next. It lives with the job, on the device.
 typedef struct {
     int32_t phase, fault;
@@ -208,8 +226,9 @@ typedef enum { ROLE_CONSTANT, ROLE_STATE, ROLE_SCRATCH } ArrayRole;
 
 // How a job has one of the diffused fields.
 typedef struct {
-    int32_t index; // of its stretch in the arrays, or NOT_STORED
-    double floor;  // see tolerance_scale
+    int32_t index;   // of its stretch in the arrays, or NOT_STORED
+    bool everywhere; // all the materials have it
+    double floor;    // see tolerance_scale
 } FieldUse;
 
 #ifdef __CUDACC__

@@ -42,7 +42,7 @@ KERNEL size_t link_total(const Job *job)
 // The place of column 0 of an item in a tiled array; column k is k * TILE further on.
 KERNEL size_t tiled(int item, size_t width)
 {
-    return (size_t)item / TILE * TILE * width + (size_t)item % TILE;
+    return (size_t)((uint32_t)item / TILE) * (TILE * width) + (uint32_t)item % TILE;
 }
 
 KERNEL int32_t corner_node(const Job *job, int element, int corner)
@@ -52,13 +52,13 @@ KERNEL int32_t corner_node(const Job *job, int element, int corner)
 
 KERNEL const Material *element_material(const Job *job, int element)
 {
-    return &job->materials[job->tile_material[(size_t)element / TILE]];
+    return &job->materials[job->tile_material[(uint32_t)element / TILE]];
 }
 
 KERNEL storage *element_record(const Job *job, int element)
 {
-    double *tile = job->records + job->tile_record[(size_t)element / TILE];
-    return (storage *)tile + (size_t)element % TILE;
+    double *tile = job->records + job->tile_record[(uint32_t)element / TILE];
+    return (storage *)tile + (uint32_t)element % TILE;
 }
 
 KERNEL bool is_deleted(const Job *job, int element)

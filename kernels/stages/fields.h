@@ -4,11 +4,15 @@
 #include "../elements/diffusion.h"
 #include "assemble.h"
 
+KERNEL bool has_own_field(const Work *work, int element)
+{
+    return work_material(work, element)->parts & field_info(work->clock->field).part;
+}
+
 // Visits the work's elements whose material has the field.
 #define EACH_DIFFUSING(k, work)                                                                    \
-    for (int part = field_info((work)->clock->field).part; part != 0; part = 0)                    \
-        EACH_VECTOR (k, (work)->first, (work)->end)                                                \
-            if (work_material(work, k)->parts & part)
+    EACH_VECTOR (k, (work)->first, (work)->end)                                                    \
+        if ((work)->job->fields[(work)->clock->field].everywhere || has_own_field(work, k))
 
 KERNEL void prepare_field_elements(const Work *work)
 {

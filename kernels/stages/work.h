@@ -36,7 +36,7 @@ enum { BLOCK_THREADS = GROUP_ELEMENTS, WARP_LANES = 32 };
     for (int k = (work)->first + thread_index() / WARP_LANES; (k) < (work)->end;                   \
          (k) += BLOCK_THREADS / WARP_LANES)
 #define sync_lanes() __syncthreads()
-#define warp_lane() (thread_index() % WARP_LANES)
+#define warp_lane() ((int)(threadIdx.x % WARP_LANES))
 #define partner_value(value, distance) __shfl_xor_sync(WHOLE_WARP, value, distance)
 #else
 enum { WARP_LANES = 1 };

@@ -93,7 +93,10 @@ static void list_fields(Job *job)
 {
     for (int field = 0; field < FIELD_COUNT; field++) {
         bool used = job->parts & field_info(field).part;
-        job->fields[field] = (FieldUse){used ? job->field_count++ : NOT_STORED, 1};
+        job->fields[field] = (FieldUse){used ? job->field_count++ : NOT_STORED, used, 1};
+        for (int index = 0; index < job->material_count; index++)
+            job->fields[field].everywhere &=
+                (job->materials[index].parts & field_info(field).part) != 0;
     }
     for (int index = 0; index < job->material_count; index++)
         if (job->materials[index].parts & PART_NONLOCAL &&
