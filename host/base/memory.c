@@ -74,3 +74,26 @@ void indices_tidy(Indices *list)
             list->items[kept++] = list->items[i];
     list->count = kept;
 }
+
+void *copy_and_extend(const void *items, size_t count, size_t new_count, size_t size)
+{
+    char *copy = malloc(new_count * size + 1);
+    if (copy && count > 0)
+        memcpy(copy, items, count * size);
+    if (copy)
+        memset(copy + count * size, 0, (new_count - count) * size);
+    return copy;
+}
+
+bool indices_copy(Indices *list, const int32_t *items, int count)
+{
+    size_t room = 1;
+    while (room < (size_t)count)
+        room *= 2;
+    *list = (Indices){count > 0 ? malloc(room * sizeof *items) : NULL, 0};
+    if (!list->items)
+        return count == 0;
+    memcpy(list->items, items, (size_t)count * sizeof *items);
+    list->count = count;
+    return true;
+}

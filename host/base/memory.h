@@ -24,11 +24,18 @@ void pool_free(Pool *pool);
 bool grow(void *array, size_t count, size_t size);
 #define GROW(array, count) grow(&(array), (size_t)(count), sizeof *(array))
 
+// A malloc'ed array of `new_count` items, which are those given and then zeros; NULL on failure.
+void *copy_and_extend(const void *items, size_t count, size_t new_count, size_t size);
+#define EXTENDED(items, count, new_count)                                                          \
+    copy_and_extend(items, (size_t)(count), (size_t)(new_count), sizeof *(items))
+
 typedef struct {
     int32_t *items;
     int count;
 } Indices;
 
 bool indices_add(Indices *list, int32_t item);
+// Starts a list with these items.
+bool indices_copy(Indices *list, const int32_t *items, int count);
 // Sorts, and drops repeats.
 void indices_tidy(Indices *list);

@@ -17,14 +17,15 @@ static Piece whole_piece(const Cracks *cracks, int element)
 
 bool cracks_open(Cracks *cracks, const Mesh *whole, Error *error)
 {
-    *cracks = (Cracks){.whole = *whole, .mirrors = calloc((size_t)whole->node_count, 1)};
-
+    *cracks = (Cracks){.whole = *whole,
+                       .mirrors = calloc((size_t)whole->node_count, 1),
+                       .nearness = calloc((size_t)whole->element_count, 1)};
     for (int element = 0; element < cracks->whole.element_count; element++) {
         if (!GROW(cracks->pieces, cracks->piece_count))
             return fail_memory(error);
         cracks->pieces[cracks->piece_count++] = whole_piece(cracks, element);
     }
-    return (cracks->mirrors || fail_memory(error)) &&
+    return ((cracks->mirrors && cracks->nearness) || fail_memory(error)) &&
            adjacency_build(&cracks->whole, &cracks->adjacency, error);
 }
 
@@ -33,7 +34,9 @@ void cracks_free(Cracks *cracks)
 
     adjacency_free(&cracks->adjacency);
     free(cracks->mirrors);
+    free(cracks->nearness);
     free(cracks->pieces);
+    free(cracks->parts.items);
     free(cracks->cuts);
     free(cracks->tips);
 }
@@ -52,9 +55,53 @@ bool cracks_can_cut(const Cracks *cracks, const Cut *cut)
     return polygon_measures(&left).area > 0 && polygon_measures(&right).area > 0;
 }
 
+static void measure_piece(const Cracks *cracks, Piece *piece)
+{
+    const Piece whole = whole_piece(cracks, piece->element);
+    piece->is_sliver = polygon_measures(&piece->polygon).area <
+                       SLIVER_SHARE * polygon_measures(&whole.polygon).area;
+    for (int side = 0; side < 4; side++) {
+        int edge = piece_edge(piece, side);
+        piece->facing[side] =
+            mesh_facing(&cracks->whole, &cracks->adjacency, SIDES * piece->element + side);
+        for (int end = 0; end < 2; end++)
+            piece->spans[side][end] =
+                edge < 0 ? 0
+                         : polygon_fraction(
+                               &whole.polygon, piece_edge(&whole, side),
+                               piece->polygon.vertices[(edge + end) % piece->polygon.count].at);
+    }
+}
+
+static void spread_nearness(const Cracks *cracks, int element, int nearness)
+{
+    const Adjacency *around = &cracks->adjacency;
+    cracks->nearness[element] = (uint8_t)nearness;
+    for (int corner = 0; corner < 4 && nearness > 1; corner++) {
+        int node = mesh_element(&cracks->whole, element)[corner];
+        for (int k = around->first[node]; k < around->first[node + 1]; k++)
+            if (cracks->nearness[around->elements[k]] < nearness - 1)
+                spread_nearness(cracks, around->elements[k], nearness - 1);
+    }
+}
+
+static bool add_part(Cracks *cracks, int piece)
+{
+    Indices *parts = &cracks->parts;
+    if (!indices_add(parts, piece))
+        return false;
+    int place = parts->count - 1;
+    for (; place > 0 && parts->items[place - 1] > piece; place--)
+        parts->items[place] = parts->items[place - 1];
+    parts->items[place] = piece;
+    return true;
+}
+
 bool cracks_cut(Cracks *cracks, Cut cut)
 {
-    if (!GROW(cracks->pieces, cracks->piece_count) || !GROW(cracks->cuts, cracks->cut_count))
+    if (!GROW(cracks->pieces, cracks->piece_count) || !GROW(cracks->cuts, cracks->cut_count) ||
+        (!is_cut(cracks, cracks->pieces[cut.piece].element) && !add_part(cracks, cut.piece)) ||
+        !add_part(cracks, cracks->piece_count))
         return false;
     Piece *piece = &cracks->pieces[cut.piece];
     Polygon left = polygon_left_of(&piece->polygon, cut.from, cut.to);
@@ -62,9 +109,12 @@ bool cracks_cut(Cracks *cracks, Cut cut)
     bool left_is_larger = polygon_measures(&left).area >= polygon_measures(&right).area;
     cracks->pieces[cracks->piece_count] =
         (Piece){left_is_larger ? right : left, piece->element, piece->next, cut.piece,
-                piece->is_image || cut.mirror != NO_MIRROR};
+                .is_image = piece->is_image || cut.mirror != NO_MIRROR};
     piece->polygon = left_is_larger ? left : right;
     piece->next = cracks->piece_count++;
+    spread_nearness(cracks, piece->element, FAR_FROM_CUTS);
+    measure_piece(cracks, piece);
+    measure_piece(cracks, &cracks->pieces[piece->next]);
 
     cut.ends[0] = left.vertices[0].at;
     cut.ends[1] = left.vertices[1].at;
@@ -74,11 +124,12 @@ bool cracks_cut(Cracks *cracks, Cut cut)
     return true;
 }
 
-bool is_sliver_piece(const Cracks *cracks, int piece)
+bool is_cut_since(const Cracks *cracks, int element, int first)
 {
-    const Piece whole = whole_piece(cracks, cracks->pieces[piece].element);
-    return polygon_measures(&cracks->pieces[piece].polygon).area <
-           SLIVER_SHARE * polygon_measures(&whole.polygon).area;
+    int piece = element;
+    while (piece >= 0 && piece < piece_made_by(cracks, first))
+        piece = cracks->pieces[piece].next;
+    return piece >= 0;
 }
 
 int piece_at(const Cracks *cracks, int element, Vec point)

@@ -9,9 +9,12 @@
 typedef struct {
     Polygon polygon;
     int32_t element;
-    int32_t next;   // piece of the same element, or -1
-    int32_t parent; // the piece that it was cut from
-    bool is_image;  // the thin piece that stays on a plane of symmetry when a crack runs along it
+    int32_t next;       // piece of the same element, or -1
+    int32_t parent;     // the piece that it was cut from
+    int32_t facing[4];  // once its element is cut, the face across each side of that, or -1
+    double spans[4][2]; // and the part of each side that it has; see mesh_face_span
+    bool is_sliver;     // it has only a few per cent of its element
+    bool is_image; // the thin piece that stays on a plane of symmetry when a crack runs along it
 } Piece;
 
 enum { NO_MIRROR = -1 };
@@ -38,13 +41,19 @@ typedef struct {
 typedef struct {
     Mesh whole; // borrowed
     Adjacency adjacency;
-    uint8_t *mirrors; // for each node, a bit for each axis normal to a plane of symmetry there
+    uint8_t *mirrors;  // for each node, a bit for each axis normal to a plane of symmetry there
+    uint8_t *nearness; // for each element; see rings_from_cut
     Piece *pieces;
+    Indices parts; // the pieces of the elements that are cut, in rising order
     Cut *cuts;
     Tip *tips;
     int piece_count, cut_count, tip_count, crack_count;
     double length;
 } Cracks;
+
+#define EACH_PART(piece, cracks)                                                                   \
+    for (int row_ = 0, piece = 0;                                                                  \
+         row_ < (cracks)->parts.count && ((piece) = (cracks)->parts.items[row_], true); row_++)
 
 // The mesh must outlive the cracks. Free the cracks whether or not this succeeds.
 bool cracks_open(Cracks *cracks, const Mesh *whole, Error *error);
@@ -60,8 +69,22 @@ static inline bool is_cut(const Cracks *cracks, int element)
     return cracks->pieces[element].next >= 0;
 }
 
-// Whether a piece has only a few per cent of its element.
-bool is_sliver_piece(const Cracks *cracks, int piece);
+// How many rings of elements lie between a whole mesh's element and the nearest that is cut,
+// counting its own. It is FAR_FROM_CUTS at most.
+enum { FAR_FROM_CUTS = 5 };
+static inline int rings_from_cut(const Cracks *cracks, int element)
+{
+    return FAR_FROM_CUTS - cracks->nearness[element];
+}
+
+// Whether a cut from number `first` on has gone through this element.
+bool is_cut_since(const Cracks *cracks, int element, int first);
+
+// The piece that a cut has added.
+static inline int piece_made_by(const Cracks *cracks, int cut)
+{
+    return cracks->whole.element_count + cut;
+}
 
 static inline Vec node_place(const Cracks *cracks, int node)
 {

@@ -15,6 +15,7 @@ enum {
     SHELTERED_INITIATED_RINGS = 8,
     ATTRACTING_RINGS = 2
 };
+_Static_assert(SHELTERED_RINGS + 1 < (int)FAR_FROM_CUTS, "the shelter is wider than is known");
 // The radius of the averaging's Gaussian weight, in element sizes.
 #define AVERAGING_RADIUS 1.0
 // The sines of the sharpest turn in one element, and of the angle within which a new crack takes
@@ -28,6 +29,7 @@ typedef struct {
     const Ordering *ordering;
     double time;
     int *marks, stamp; // an element is in `near` if it has the stamp
+    bool *initiated;   // for each element, before any of the new cuts
     Indices near;
     bool ok;
 } Growth;
@@ -42,11 +44,6 @@ static const Material *material_of(const Growth *growth, int element)
     return element_material(growth->job, job_element(growth, element));
 }
 
-static bool has_initiated(const Job *job, int element)
-{
-    return !is_deleted(job, element) && element_value(job, element, INITIATED, 0) > 0;
-}
-
 static bool is_overstrained(const Growth *growth, int element)
 {
     return element_value(growth->job, job_element(growth, element), OVERSTRAINED, 0) > 0;
@@ -54,8 +51,7 @@ static bool is_overstrained(const Growth *growth, int element)
 
 static bool is_initiated(const Growth *growth, int element)
 {
-    return !is_cut(growth->cracks, element) &&
-           has_initiated(growth->job, job_element(growth, element));
+    return growth->initiated[element] && rings_from_cut(growth->cracks, element) > 0;
 }
 
 static bool can_crack(const Growth *growth, int element)
@@ -231,21 +227,28 @@ static bool is_sheltered(const Growth *growth, int element)
     return false;
 }
 
-// The worst of the initiated elements that no crack shelters.
-static int choose_origin(Growth *growth, const Indices *initiated)
+// The initiated elements. Those that have been tried as the origin of a crack are struck off.
+typedef struct {
+    Indices elements;
+    bool *tried;
+} Candidates;
+
+// The worst of the candidates that no crack shelters. Those one ring beyond a crack's shelter are
+// the first ring through initiated elements.
+static int choose_origin(Growth *growth, const Candidates *candidates)
 {
-    const Cracks *cracks = growth->cracks;
+    const int32_t *elements = candidates->elements.items;
     growth->stamp++;
     growth->near.count = 0;
-    for (int piece = cracks->whole.element_count; piece < cracks->piece_count; piece++)
-        reach(growth, cracks->pieces[piece].element);
-    add_rings(growth, SHELTERED_RINGS, false);
-    add_rings(growth, SHELTERED_INITIATED_RINGS, true);
+    for (int k = 0; k < candidates->elements.count; k++)
+        if (rings_from_cut(growth->cracks, elements[k]) <= SHELTERED_RINGS + 1)
+            reach(growth, elements[k]);
+    if (growth->near.count < candidates->elements.count)
+        add_rings(growth, SHELTERED_INITIATED_RINGS - 1, true);
     int worst = -1;
-    for (int k = 0; k < initiated->count; k++)
-        if (initiated->items[k] >= 0 && !is_sheltered(growth, initiated->items[k]) &&
-            (worst < 0 ||
-             severity(growth, initiated->items[k]) > severity(growth, initiated->items[worst])))
+    for (int k = 0; k < candidates->elements.count; k++)
+        if (!candidates->tried[k] && !is_sheltered(growth, elements[k]) &&
+            (worst < 0 || severity(growth, elements[k]) > severity(growth, elements[worst])))
             worst = k;
     return worst;
 }
@@ -299,23 +302,50 @@ static bool start_near(Growth *growth, int element)
     return !cracks_can_cut(cracks, &cut) || start_crack(cracks, cut);
 }
 
+static bool any_is_set(const double flags[TILE])
+{
+    double sum = 0;
+    UNROLLED (k, TILE)
+        sum += flags[k];
+    return sum > 0;
+}
+
+// In the order of the job, a tile at a time.
+static bool list_initiated(const Growth *growth, Indices *initiated)
+{
+    const Job *job = growth->job;
+    for (int first = 0; first < job->first_piece; first += TILE) {
+        const double *flags = element_variable(job, first, INITIATED);
+        for (int k = flags && any_is_set(flags) ? 0 : TILE; k < TILE; k++)
+            if (flags[k] > 0 && !is_deleted(job, first + k) &&
+                !indices_add(initiated, growth->ordering->mesh_element[first + k]))
+                return false;
+    }
+    for (int k = 0; k < initiated->count; k++)
+        growth->initiated[initiated->items[k]] = true;
+    return true;
+}
+
 bool grow_cracks(Cracks *cracks, const Job *job, const Ordering *ordering, double time)
 {
-    Growth growth = {cracks, job, ordering, time,
-                     calloc((size_t)cracks->whole.element_count, sizeof(int))};
-    Indices initiated = {0};
-    growth.ok = growth.marks != NULL;
-    for (int element = 0; growth.ok && element < job->element_count; element++)
-        if (has_initiated(job, element))
-            growth.ok = indices_add(&initiated, ordering->mesh_element[element]);
+    Pool pool = {0};
+    Growth growth = {cracks,
+                     job,
+                     ordering,
+                     time,
+                     .marks = POOL_ARRAY(&pool, cracks->whole.element_count, int),
+                     .initiated = POOL_ARRAY(&pool, cracks->whole.element_count, bool)};
+    Candidates candidates = {0};
+    growth.ok = growth.marks && growth.initiated && list_initiated(&growth, &candidates.elements) &&
+                (candidates.tried = POOL_ARRAY(&pool, candidates.elements.count, bool));
     move_tips(&growth);
-    for (int k = 0; growth.ok && initiated.items && (k = choose_origin(&growth, &initiated)) >= 0;
-         initiated.items[k] = -1) {
-        growth.ok = start_near(&growth, initiated.items[k]) && growth.ok;
+    for (int k = 0; growth.ok && (k = choose_origin(&growth, &candidates)) >= 0;
+         candidates.tried[k] = true) {
+        growth.ok = start_near(&growth, candidates.elements.items[k]) && growth.ok;
         move_tips(&growth);
     }
-    free(initiated.items);
-    free(growth.marks);
+    free(candidates.elements.items);
     free(growth.near.items);
+    pool_free(&pool);
     return growth.ok;
 }

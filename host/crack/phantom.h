@@ -7,5 +7,7 @@
 
 #include "cracks.h"
 
-// The whole mesh's nodes keep their numbers. Free the mesh whether or not this succeeds.
-bool phantom_mesh(const Cracks *cracks, Mesh *mesh, Error *error);
+// The whole mesh's nodes and elements keep their numbers. `last` is the mesh before the latest
+// cuts, whose coordinates and ids the new one may share. Free the mesh whether or not this
+// succeeds.
+bool phantom_mesh(const Cracks *cracks, const Mesh *last, Mesh *mesh, Error *error);

@@ -7,8 +7,9 @@
 static void place_piece(const Cracks *cracks, const Piece *piece, const Job *job, int element)
 {
     bool ring = job->geometry == AXISYMMETRIC;
-    double *part = job->piece_shapes + tiled(element, PIECE_WIDTH);
+    double *part = job->piece_shapes + tiled(element - job->first_piece, PIECE_WIDTH);
     Measures own = polygon_measures(&piece->polygon);
+    part[column(PIECE_XI)] = part[column(PIECE_ETA)] = 0;
     // A triangle has one gradient throughout.
     if (distinct_nodes(mesh_element(&cracks->whole, piece->element), 4) == 4) {
         Vec place = natural_place(cracks, piece->element, ring ? own.ring_centroid : own.centroid);
@@ -31,16 +32,12 @@ static void place_piece(const Cracks *cracks, const Piece *piece, const Job *job
     part[column(PIECE_WEIGHT)] = volume / piece_shape(&x, part, ring, 1).volume;
 }
 
-bool place_pieces(const Cracks *cracks, const Ordering *ordering, Job *job)
+// Padding repeats the element before it.
+void place_pieces(const Cracks *cracks, int first_cut, const Ordering *ordering, const Job *job)
 {
-
-    if (!array_allocate(job, ARRAY_piece_shapes))
-        return false;
-    // Padding repeats the element before it.
-    for (int element = 0, piece = 0; element < job->element_count; element++) {
+    for (int element = job->first_piece, piece = 0; element < job->element_count; element++) {
         piece = ordering->mesh_element[element] < 0 ? piece : ordering->mesh_element[element];
-        if (element_material(job, element)->parts & PART_CUT)
+        if (is_cut_since(cracks, cracks->pieces[piece].element, first_cut))
             place_piece(cracks, &cracks->pieces[piece], job, element);
     }
-    return true;
 }

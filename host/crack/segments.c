@@ -25,8 +25,7 @@ static void place_segment(const Cracks *cracks, const Ordering *ordering, const 
     segment->size = polygon_measures(&cracks->pieces[element].polygon).size;
     Vec left = vec_add(vec_add(cut->ends[0], 0.5, chord), 1e-7 * segment->size, normal);
     segment->larger = piece_at(cracks, element, left) != cut->piece;
-    segment->slivered =
-        is_sliver_piece(cracks, cracks->whole.element_count + (int)(cut - cracks->cuts));
+    segment->slivered = cracks->pieces[piece_made_by(cracks, (int)(cut - cracks->cuts))].is_sliver;
     segment->mirrored = cut->mirror != NO_MIRROR;
     segment->normal[0] = segment->mirrored ? copysign(cut->mirror == 0, normal.x) : normal.x;
     segment->normal[1] = segment->mirrored ? copysign(cut->mirror == 1, normal.y) : normal.y;
@@ -51,36 +50,34 @@ static void measure_points(const Job *job, CohesiveSegment *segment)
     }
 }
 
-static int compare_weights(const void *a, const void *b)
+// The share of one corner of one piece in one point. A node that both pieces have takes no force.
+static NodalWeight nodal_weight(const Job *job, int index)
 {
-    const NodalWeight *first = a;
-    const NodalWeight *second = b;
-    return first->node != second->node         ? first->node - second->node
-           : first->segment != second->segment ? first->segment - second->segment
-                                               : first->point - second->point;
+    int corner = index % 4;
+    int side = index / 4 % 2;
+    NodalWeight share = {0, index / 8 / SEGMENT_POINTS, index / 8 % SEGMENT_POINTS, 0};
+    const CohesivePoint *point = &job->segments[share.segment].points[share.point];
+    share.node = corner_node(job, point->pieces[side], corner);
+    if (share.node != corner_node(job, point->pieces[1 - side], corner))
+        share.weight = (1 - 2 * side) * point->shape[corner];
+    return share;
 }
 
-// A node that both pieces have takes no force.
+// A counting sort by node, filled from the back.
 static bool list_nodal_weights(Job *job)
 {
-    int listed = job->weight_count = 8 * SEGMENT_POINTS * job->segment_count;
+    job->weight_count = 8 * SEGMENT_POINTS * job->segment_count;
     if (!array_allocate(job, ARRAY_nodal_weights) || !array_allocate(job, ARRAY_first_weight))
         return false;
-    for (int k = 0; k < listed; k++) {
-        const CohesivePoint *point =
-            &job->segments[k / 8 / SEGMENT_POINTS].points[k / 8 % SEGMENT_POINTS];
-        job->nodal_weights[k] =
-            (NodalWeight){corner_node(job, point->pieces[k / 4 % 2], k % 4), k / 8 / SEGMENT_POINTS,
-                          k / 8 % SEGMENT_POINTS, (k & 4 ? -1 : 1) * point->shape[k % 4]};
-        bool shared =
-            corner_node(job, point->pieces[0], k % 4) == corner_node(job, point->pieces[1], k % 4);
-        job->nodal_weights[k].weight = shared ? 0 : job->nodal_weights[k].weight;
+    for (int k = 0; k < job->weight_count; k++)
+        job->first_weight[nodal_weight(job, k).node]++;
+    for (int32_t *first = job->first_weight, *last = first + job->node_count, total = 0;
+         first <= last; first++)
+        *first = total += *first;
+    for (int k = job->weight_count - 1; k >= 0; k--) {
+        const NodalWeight share = nodal_weight(job, k);
+        job->nodal_weights[--job->first_weight[share.node]] = share;
     }
-    qsort(job->nodal_weights, (size_t)listed, sizeof(NodalWeight), compare_weights);
-    for (int k = 0; k < listed; k++)
-        job->first_weight[job->nodal_weights[k].node + 1]++;
-    for (int node = 0; node < job->node_count; node++)
-        job->first_weight[node + 1] += job->first_weight[node];
     return true;
 }
 
@@ -89,20 +86,28 @@ static CohesivePoint *point_of(const Job *job, const NodalWeight *share)
     return &job->segments[share->segment].points[share->point];
 }
 
+static double area_at_node(const Job *job, int node)
+{
+    double area = 0;
+    for (int k = job->first_weight[node]; k < job->first_weight[node + 1]; k++)
+        area +=
+            fabs(job->nodal_weights[k].weight) * point_of(job, &job->nodal_weights[k])->max_area;
+    return area;
+}
+
 // Each node's mass is shared among its points by their weight on it. With its shares to itself, a
 // point is one spring, which is given the frequency 2 segment_rate; no mode of them all is faster.
 static void limit_stiffness(const Job *job, const uint8_t *held)
 {
     for (int k = 0; k < SEGMENT_POINTS * job->segment_count; k++)
         job->segments[k / SEGMENT_POINTS].points[k % SEGMENT_POINTS].stiffness = 0;
+    double area = 0;
     for (const NodalWeight *share = job->nodal_weights;
          share < job->nodal_weights + job->weight_count; share++) {
         const CohesiveSegment *segment = &job->segments[share->segment];
         const double *inverse_mass = job->inverse_mass + nodal_total(job, share->node);
-        double area = 0;
-        for (int k = job->first_weight[share->node]; k < job->first_weight[share->node + 1]; k++)
-            area += fabs(job->nodal_weights[k].weight) *
-                    point_of(job, &job->nodal_weights[k])->max_area;
+        if (share == job->nodal_weights + job->first_weight[share->node])
+            area = area_at_node(job, share->node);
         if (!segment->mirrored || !(held[share->node] >> (segment->normal[1] != 0) & 1))
             point_of(job, share)->stiffness +=
                 fabs(share->weight) * area * fmax(inverse_mass[0], inverse_mass[1]);
@@ -183,14 +188,18 @@ bool build_segments(const Cracks *cracks, const Ordering *ordering, const Cohesi
     if (kept > 0)
         memcpy(job->segments, earlier, sizeof(CohesiveSegment) * (size_t)kept);
     for (int k = 0; k < job->segment_count; k++) {
-        place_segment(cracks, ordering, &cracks->cuts[k], &job->segments[k]);
+        if (is_cut_since(cracks, cracks->pieces[cracks->cuts[k].piece].element, kept))
+            place_segment(cracks, ordering, &cracks->cuts[k], &job->segments[k]);
         if (k >= kept)
             measure_points(job, &job->segments[k]);
     }
     uint8_t *held = calloc((size_t)job->node_count, 1);
     bool ok = held && list_nodal_weights(job);
-    for (int node = 0; ok && node < cracks->whole.node_count; node++)
+    for (int k = 0; ok && k < 4 * cracks->cut_count; k++) {
+        int node =
+            mesh_element(&cracks->whole, cracks->pieces[cracks->cuts[k / 4].piece].element)[k % 4];
         held[ordering->job_node[node]] = cracks->mirrors[node];
+    }
     if (ok)
         limit_stiffness(job, held);
     free(held);

@@ -4,8 +4,8 @@
 #include "../mesh/ordering.h"
 #include "cracks.h"
 
-// Fills in the job's piece shapes, which its masses depend on. False if memory runs out.
-bool place_pieces(const Cracks *cracks, const Ordering *ordering, Job *job);
+// Fills in the shapes of the pieces that the cuts from `first_cut` on have changed.
+void place_pieces(const Cracks *cracks, int first_cut, const Ordering *ordering, const Job *job);
 
 // Makes the segments and their nodal weights, for a job that has its masses and its state. The
 // `kept` first segments go on from `earlier`, and the rest take over the traction of their

@@ -34,6 +34,7 @@ void mesh_free(Mesh *mesh)
     }
     free(mesh->sets);
     free(mesh->spans);
+    free(mesh->span_rows);
     free(mesh->lifted);
     free(mesh->coordinates);
     free(mesh->connectivity);
@@ -71,11 +72,16 @@ bool is_collapsed_face(const Mesh *mesh, int32_t face)
     return distinct_nodes(nodes, count) < mesh->dimension || mesh_face_share(mesh, face, 0) == 0;
 }
 
+const double *mesh_face_span(const Mesh *mesh, int32_t face)
+{
+    static const double WHOLE[2] = {0, 1};
+    int row = mesh->span_rows ? mesh->span_rows[face / SIDES] : 0;
+    return row > 0 ? mesh->spans[row - 1][face % SIDES] : WHOLE;
+}
+
 double mesh_face_share(const Mesh *mesh, int32_t face, int corner)
 {
-    if (!mesh->spans)
-        return 1;
-    const double *span = mesh->spans[face / SIDES][face % SIDES];
+    const double *span = mesh_face_span(mesh, face);
     return (span[1] - span[0]) * (corner == 1 ? span[0] + span[1] : 2 - span[0] - span[1]);
 }
 

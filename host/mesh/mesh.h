@@ -29,7 +29,8 @@ typedef struct {
     char ignored[IGNORED_SIZE]; // the file's keywords that were passed over
     int flipped_elements;       // that were inside out as read
     // Only a mesh that cracks can cut has these; see host/crack/phantom.h.
-    double (*spans)[4][2]; // the part of each side of an element that has material
+    double (*spans)[4][2]; // the part of each side of a piece that has material
+    int32_t *span_rows;    // for each element, one more than its row there; 0 if it is whole
     uint8_t *lifted;       // for each node, a bit for each coordinate plane that must not hold it
 } Mesh;
 
@@ -58,6 +59,8 @@ static inline bool is_collapsed_element(const Mesh *mesh, int element)
 
 // Whether a face has shrunk to an edge or a point, or been cut away, and so is none.
 bool is_collapsed_face(const Mesh *mesh, int32_t face);
+// The fractions of an edge's length between which it has material.
+const double *mesh_face_span(const Mesh *mesh, int32_t face);
 // The share of a load on a whole face that one of its nodes is left with.
 double mesh_face_share(const Mesh *mesh, int32_t face, int corner);
 int32_t mesh_opposite_face(const Mesh *mesh, int32_t face);

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "../base/digits.h"
+
 bool series_add_column(Series *series, const char *owner, const char *name)
 {
     size_t size = (owner ? strlen(owner) + 1 : 0) + strlen(name) + 1;
@@ -54,29 +56,67 @@ void csv_text(FILE *stream, const char *text)
     (void)fputs(quoted ? "\"" : "", stream);
 }
 
-static void print_line(const Series *series, const double *row, FILE *stream)
+static void print_names(const Series *series, FILE *stream)
 {
     for (int k = 0, printed = 0; k < series->column_count; k++) {
         if (series_omits(series, k))
             continue;
         if (printed++ > 0)
             (void)fputc(',', stream);
-        if (!row)
-            csv_text(stream, series->names[k]);
-        else if (row[k] == 0)
-            (void)fputc('0', stream);
-        else if (!isnan(row[k]))
-            (void)fprintf(stream, "%.17g", row[k]);
+        csv_text(stream, series->names[k]);
     }
     (void)fputc('\n', stream);
 }
 
+// Rows are gathered here, so that the stream is called seldom and writes large blocks.
+typedef struct {
+    FILE *stream;
+    size_t used;
+    char text[1 << 16];
+} Pending;
+
+static void flush_text(Pending *pending)
+{
+    (void)fwrite(pending->text, 1, pending->used, pending->stream);
+    pending->used = 0;
+}
+
+// Makes room for a number, with a comma before it and the end of a line after it.
+static char *next_place(Pending *pending)
+{
+    if (pending->used + DIGITS_SIZE + 2 > sizeof pending->text)
+        flush_text(pending);
+    return pending->text + pending->used;
+}
+
+static void print_row(const Series *series, const double *row, Pending *pending)
+{
+    for (int k = 0, printed = 0; k < series->column_count; k++) {
+        if (series_omits(series, k))
+            continue;
+        char *to = next_place(pending);
+        if (printed++ > 0)
+            *to++ = ',';
+        if (row[k] == 0)
+            *to++ = '0';
+        else if (!isnan(row[k]))
+            to = write_digits(to, row[k]);
+        pending->used = (size_t)(to - pending->text);
+    }
+    *next_place(pending) = '\n';
+    pending->used++;
+}
+
 void series_print(Series *series, FILE *stream)
 {
+    Pending pending;
+    pending.stream = stream;
+    pending.used = 0;
     if (series->rows_written == 0)
-        print_line(series, NULL, stream);
+        print_names(series, stream);
     for (; series->rows_written < series->row_count; series->rows_written++)
-        print_line(series, series_row(series, series->rows_written), stream);
+        print_row(series, series_row(series, series->rows_written), &pending);
+    flush_text(&pending);
 }
 
 bool series_append(Series *series, const char *path, Error *error)

@@ -41,7 +41,7 @@ KERNEL Shape shape_of(const Job *job, int geometry, int first, const Modes *x, r
 {
 #if DIM == 2
     if (geometry == PIECES)
-        return piece_shape(x, job->piece_shapes + tiled(first, PIECE_WIDTH),
+        return piece_shape(x, job->piece_shapes + tiled(first - job->first_piece, PIECE_WIDTH),
                            job->geometry == AXISYMMETRIC, thickness);
 #endif
     (void)job;

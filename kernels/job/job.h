@@ -178,7 +178,7 @@ typedef enum { ROLE_CONSTANT, ROLE_STATE, ROLE_SCRATCH } ArrayRole;
     X(faces, FaceCorner, job->face_count, ROLE_CONSTANT) \
     X(probes, Probe, job->probe_count, ROLE_CONSTANT) \
     X(interfaces, Interface, job->interface_count, ROLE_CONSTANT) \
-    X(piece_shapes, double, job->parts & PART_CUT ? PIECE_WIDTH * (size_t)job->element_count : 0, \
+    X(piece_shapes, double, PIECE_WIDTH * (size_t)(job->element_count - job->first_piece), \
       ROLE_CONSTANT) \
     \
     X(records, double, job->record_total, ROLE_STATE) \
@@ -264,6 +264,7 @@ typedef struct {
     bool solves_every_step;
 
     int32_t node_count, element_count; // with padding
+    int32_t first_piece;               // the pieces of cut elements come after all others
     size_t record_total;
     int32_t record_width; // the largest of any material
     int32_t material_count, field_count, curve_point_count, patch_count, probe_count;

@@ -1,5 +1,4 @@
-// Sharp cracks. When they grow, a new model is built and takes over the state. So a job's layout
-// depends only on the list of cuts, and no array has a size that must be guessed.
+// Sharp cracks. When they grow, the model and the state are carried over to the new pieces.
 #include <stdlib.h>
 
 #include "../../host/crack/growth.h"
@@ -53,7 +52,7 @@ static void mark_mirrors(const Model *model, Cracks *cracks)
 static void trace_origins(const Cracks *cracks, const Mesh *old, const Mesh *mesh,
                           int32_t *elements, int32_t *nodes)
 {
-    for (int piece = 0; piece < mesh->element_count; piece++) {
+    EACH_PART (piece, cracks) {
         int ancestor = piece;
         while (ancestor >= old->element_count)
             ancestor = cracks->pieces[ancestor].parent;
@@ -67,40 +66,59 @@ static void trace_origins(const Cracks *cracks, const Mesh *old, const Mesh *mes
 static void flag_pieces(const Cracks *cracks, const Simulation *simulation)
 {
     const Job *job = &simulation->job;
-    for (int piece = 0; piece < cracks->piece_count; piece++) {
+    EACH_PART (piece, cracks) {
         int element = simulation->model->ordering.job_element[piece];
-        if (!is_cut(cracks, cracks->pieces[piece].element))
-            continue;
         set_element_value(job, element, SHIELDED, 1);
         set_element_value(job, element, INITIATED, 0);
         set_element_value(job, element, OVERSTRAINED, 0);
-        set_element_value(job, element, SLIVER, is_sliver_piece(cracks, piece));
+        set_element_value(job, element, SLIVER, cracks->pieces[piece].is_sliver);
         if (cracks->pieces[piece].is_image)
             set_element_value(job, element, LIFE_CYCLE, ELEMENT_DELETED);
     }
 }
 
+static bool has_whole_element_left(const Cracks *cracks, const Simulation *simulation, int node)
+{
+    const Adjacency *around = &cracks->adjacency;
+    for (int k = around->first[node]; k < around->first[node + 1]; k++) {
+        int element = simulation->model->ordering.job_element[around->elements[k]];
+        if (element < simulation->job.first_piece && !is_deleted(&simulation->job, element))
+            return true;
+    }
+    return false;
+}
+
 // Every copy of a node has its velocity and a part of its mass, which keeps the momentum. One with
 // no element left is at rest, but on a plane of symmetry it still takes a reaction.
+static void settle_node(const Cracks *cracks, const Simulation *simulation, int original,
+                        bool has_piece_left)
+{
+    const Job *job = &simulation->job;
+    int node = simulation->model->ordering.job_node[original];
+    bool is_phantom = original >= cracks->whole.node_count;
+    bool living =
+        has_piece_left || (!is_phantom && has_whole_element_left(cracks, simulation, original));
+    for (int axis = 0; axis < 2; axis++) {
+        size_t at = nodal_total(job, node) + (size_t)axis;
+        bool moves = living || (!is_phantom && cracks->mirrors[original] >> axis & 1);
+        job->inverse_mass[at] = moves ? model_inverse_mass(simulation->model, node, axis) : 0;
+        if (!living)
+            job->velocity[at] = job->observed_velocity[at] = 0;
+    }
+}
+
 static void stop_loose_nodes(const Cracks *cracks, const Simulation *simulation, bool *living)
 {
     const Model *model = simulation->model;
-    const Job *job = &simulation->job;
-    for (int piece = 0; piece < model->mesh.element_count; piece++)
-        for (int corner = 0; corner < 4 && !is_deleted(job, model->ordering.job_element[piece]);
-             corner++)
-            living[mesh_element(&model->mesh, piece)[corner]] = true;
-    for (int original = 0; original < model->mesh.node_count; original++) {
-        int node = model->ordering.job_node[original];
-        int mirrors = original < cracks->whole.node_count ? cracks->mirrors[original] : 0;
-        for (int axis = 0; axis < 2; axis++) {
-            size_t at = nodal_total(job, node) + (size_t)axis;
-            bool moves = living[original] || mirrors >> axis & 1;
-            job->inverse_mass[at] = moves ? model_inverse_mass(model, node, axis) : 0;
-            if (!living[original])
-                job->velocity[at] = job->observed_velocity[at] = 0;
+    EACH_PART (piece, cracks)
+        if (!is_deleted(&simulation->job, model->ordering.job_element[piece]))
+            for (int corner = 0; corner < 4; corner++)
+                living[mesh_element(&model->mesh, piece)[corner]] = true;
+    EACH_PART (piece, cracks)
+        for (int corner = 0; corner < 4; corner++) {
+            int node = mesh_element(&model->mesh, piece)[corner];
+            settle_node(cracks, simulation, node, living[node]);
         }
-    }
 }
 
 static bool remap_to_pieces(const Cracks *cracks, Simulation *simulation, Error *error)
@@ -116,8 +134,9 @@ static bool remap_to_pieces(const Cracks *cracks, Simulation *simulation, Error 
     if (ok)
         trace_origins(cracks, &simulation->model->mesh, &next->mesh, elements, nodes);
     else
-        model_free(next);
-    ok = ok && simulation_remap(simulation, next, &(MeshMap){elements, nodes}, error);
+        model_free_beside(next, simulation->model);
+    ok = ok &&
+         simulation_remap(simulation, next, &(MeshMap){elements, nodes, &cracks->parts}, error);
     if (ok) {
         flag_pieces(cracks, simulation);
         stop_loose_nodes(cracks, simulation, living);

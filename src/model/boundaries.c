@@ -148,18 +148,22 @@ static bool add_condition(Builder *builder, int index)
     return true;
 }
 
+// A node's first entry is the one that is no other's next.
 static bool list_boundary_nodes(const Builder *builder)
 {
     Job *job = &builder->model->job;
-    for (int node = 0; node < job->node_count; node++)
-        job->boundary_count += builder->first_entry[node] >= 0;
+    job->boundary_count = job->entry_count;
+    for (int m = 0; m < job->entry_count; m++)
+        job->boundary_count -= job->entries[m].next >= 0;
     if (!array_allocate(job, ARRAY_boundary_nodes) || !array_allocate(job, ARRAY_first_boundary))
         return fail_memory(builder->error);
-    for (int node = 0, count = 0; node < job->node_count; node++) {
-        if (builder->first_entry[node] >= 0)
+    const int32_t *first_entry = builder->first_entry;
+    int32_t *first_boundary = job->first_boundary;
+    for (int node = 0, count = 0, end = job->node_count; node < end; node++) {
+        if (__builtin_expect(first_entry[node] >= 0, 0))
             job->boundary_nodes[count++] =
-                (BoundaryNode){node, builder->first_entry[node], builder->model->node_mass[node]};
-        job->first_boundary[node + 1] = count;
+                (BoundaryNode){node, first_entry[node], builder->model->node_mass[node]};
+        first_boundary[node + 1] = count;
     }
     return true;
 }
@@ -194,7 +198,7 @@ bool build_boundaries(Model *model, Error *error)
     int32_t *scratch = malloc(3 * nodes * sizeof *scratch);
     if (!scratch)
         return fail_memory(error);
-    memset(scratch, -1, 3 * nodes * sizeof *scratch);
+    memset(scratch, -1, 2 * nodes * sizeof *scratch);
     Builder builder = {model, scratch, scratch + nodes, scratch + 2 * nodes, .error = error};
     bool ok = size_conditions(model, error);
     for (int index = 0; ok && index < model->job.condition_count; index++)

@@ -2,7 +2,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../../host/crack/segments.h"
 #include "../../kernels/job/arrays.h"
 
 #include "build.h"
@@ -29,8 +28,7 @@ static bool assign_set(const Model *model, int index, int32_t *material, Error *
     return true;
 }
 
-static bool assign_materials(const Model *model, const Cracks *cracks, int32_t *material,
-                             Error *error)
+static bool assign_materials(const Model *model, int32_t *material, Error *error)
 {
     const Case *spec = model->spec;
     int rest = -1;
@@ -51,8 +49,6 @@ static bool assign_materials(const Model *model, const Cracks *cracks, int32_t *
         if (material[element] < 0)
             return fail_case(spec, error, PATH("materials"), "element %lld has no material",
                              (long long)model->mesh.element_ids[element]);
-        if (cracks && is_cut(cracks, cracks->pieces[element].element))
-            material[element] += spec->materials.count;
     }
     return true;
 }
@@ -76,7 +72,7 @@ static int parts_of_the_mesh(const Model *model)
            (model->domain->shields ? PART_SHIELDED : 0);
 }
 
-static void complete_materials(Job *job, int mesh_parts)
+void complete_materials(Job *job, int mesh_parts)
 {
     for (Material *material = job->materials; material < job->materials + job->material_count;
          material++) {
@@ -105,12 +101,11 @@ static void list_fields(Job *job)
 }
 
 // Hardening tables come first in the job's curves, then profiles, then amplitude tables.
-// The copies of the materials for cut elements follow the materials.
 static bool copy_materials(Model *model)
 {
     const Case *spec = model->spec;
     Job *job = &model->job;
-    job->material_count = spec->materials.count * (model->is_cut ? 2 : 1);
+    job->material_count = spec->materials.count;
     for (int index = 0; index < spec->materials.count; index++)
         job->curve_point_count += spec->materials.items[index].hardening_points.count;
     for (int index = 0; index < spec->contacts.count; index++)
@@ -128,29 +123,25 @@ static bool copy_materials(Model *model)
             hardening->points = memcpy(next, hardening->points, sizeof(double) * numbers);
         next += numbers;
     }
-    for (int index = spec->materials.count; index < job->material_count; index++) {
-        job->materials[index] = job->materials[index - spec->materials.count];
-        job->materials[index].parts |= PART_CUT | PART_SHIELDED;
-    }
     complete_materials(job, parts_of_the_mesh(model));
     list_fields(job);
     return true;
 }
 
-static void copy_nodes(const Model *model)
+void copy_nodes(const Model *model, int first)
 {
     const Job *job = &model->job;
-    for (int node = 0; node < model->mesh.node_count; node++)
+    for (int node = first; node < model->mesh.node_count; node++)
         memcpy(job->reference + nodal_total(job, model->ordering.job_node[node]),
                model->mesh.coordinates[node], sizeof(double) * (size_t)model->mesh.dimension);
 }
 
 // Padding repeats the element before it, so that it has a sound shape.
-static void copy_patch(Model *model, const Patch *patch)
+void connect_patch(const Model *model, const Patch *patch)
 {
     // The kernels number corners by their bits, and meshes anticlockwise.
     static const int MESH_CORNER[8] = {0, 1, 3, 2, 4, 5, 7, 6};
-    Job *job = &model->job;
+    const Job *job = &model->job;
     const int32_t *nodes =
         mesh_element(&model->mesh, model->ordering.mesh_element[patch->first_element]);
     for (int element = patch->first_element; element < patch->end_element; element++) {
@@ -160,6 +151,10 @@ static void copy_patch(Model *model, const Patch *patch)
             job->connectivity[tiled(element, (size_t)corner_count(job)) + column(corner)] =
                 model->ordering.job_node[nodes[MESH_CORNER[corner % 8]]];
     }
+}
+
+static void place_records(Job *job, const Patch *patch)
+{
     for (int tile = patch->first_element / TILE; tile < patch->end_element / TILE; tile++) {
         job->tile_material[tile] = patch->material;
         job->tile_record[tile] = job->record_total;
@@ -167,12 +162,11 @@ static void copy_patch(Model *model, const Patch *patch)
     }
 }
 
-bool build_elements(Model *model, const Cracks *cracks, Error *error)
+bool build_elements(Model *model, Error *error)
 {
     Job *job = &model->job;
     int32_t *material = calloc((size_t)model->mesh.element_count, sizeof *material);
-    bool ok = (material || fail_memory(error)) &&
-              assign_materials(model, cracks, material, error) &&
+    bool ok = (material || fail_memory(error)) && assign_materials(model, material, error) &&
               order_mesh(&model->mesh, material, job, &model->ordering, error);
     free(material);
     if (!ok)
@@ -181,8 +175,13 @@ bool build_elements(Model *model, const Cracks *cracks, Error *error)
         !array_allocate(job, ARRAY_tile_record) || !array_allocate(job, ARRAY_connectivity) ||
         !array_allocate(job, ARRAY_reference))
         return fail_memory(error);
-    copy_nodes(model);
-    for (int patch = 0; patch < job->patch_count; patch++)
-        copy_patch(model, &job->patches[patch]);
-    return !cracks || place_pieces(cracks, &model->ordering, job) || fail_memory(error);
+    copy_nodes(model, 0);
+    for (int patch = 0; patch < job->patch_count; patch++) {
+        connect_patch(model, &job->patches[patch]);
+        place_records(job, &job->patches[patch]);
+    }
+    job->first_piece = job->element_count;
+    model->whole_patches = job->patch_count;
+    model->whole_nodes = job->node_count;
+    return true;
 }

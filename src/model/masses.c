@@ -33,7 +33,7 @@ static double added_share(const Model *model, const Survey *survey, double wante
 static double wanted_step(const Model *model, const Survey *survey)
 {
     const Case *spec = model->spec;
-    if (!spec->scales_mass || !isnan(spec->mass_factor) || model->is_cut)
+    if (!spec->scales_mass || !isnan(spec->mass_factor))
         return 0;
     if (!isnan(spec->mass_time_step))
         return spec->mass_time_step;
@@ -45,75 +45,67 @@ static double wanted_step(const Model *model, const Survey *survey)
     return low;
 }
 
-typedef struct {
-    double step; // that is wanted
-    const Model *last;
-    const Cracks *cracks;
-} Scaling;
-
-// Pieces keep the factor of their element, so that a cut changes no mass.
-static double scaling_of(Model *model, int element, double step, const Scaling *scaling)
+static double step_at_rest(const Job *job, const Survey *survey, int element)
 {
-    double factor = scaling->last
-                        ? scaling->last->mass_factor[scaling->cracks->pieces[element].element]
-                        : selective_factor(scaling->step, step);
-    if (factor > 1 && factor > model->spec->mass_limit) {
-        factor = model->spec->mass_limit;
-        model->capped_elements++;
-    }
-    return model->mass_factor[element] = factor;
+    return sqrt(density_of(job, element) / survey->stiffness[element]);
 }
 
-static bool lump_element(Model *model, const Survey *survey, int element, const Scaling *scaling)
+static double scaling_of(Model *model, double step, double wanted)
+{
+    double factor = selective_factor(wanted, step);
+    if (factor <= 1 || !(factor > model->spec->mass_limit))
+        return factor;
+    model->capped_elements++;
+    return model->spec->mass_limit;
+}
+
+static bool lump_element(Model *model, const Survey *survey, int element, double factor,
+                         Error *error)
 {
     const Job *job = &model->job;
-    int material = job->tile_material[element / TILE];
-    double density = density_of(job, element);
-    double step = sqrt(density / survey->stiffness[element]);
-    double factor = scaling_of(model, model->ordering.mesh_element[element], step, scaling);
-    double mass = factor * density * survey->volume[element];
-    double physical =
-        model->spec->materials.items[material % model->spec->materials.count].density *
-        survey->volume[element];
+    double step = step_at_rest(job, survey, element);
+    double mass = factor * density_of(job, element) * survey->volume[element];
     model->stable_step[element] = step * sqrt(factor);
-    model->mass += physical;
-    model->added_mass += mass - physical;
     model->element_mass[element] = mass;
+    if (model->stable_step[element] < model->stable_step[model->limiting_element])
+        model->limiting_element = element;
     bool sound = mass > 0 && step > 0 && isfinite(step);
     for (int corner = 0; corner < corner_count(job); corner++) {
         size_t at = tiled(element, (size_t)corner_count(job)) + column(corner);
         model->node_mass[job->connectivity[at]] += mass * survey->share[at];
+        if (model->corner_mass && element < job->first_piece)
+            model->corner_mass[at] = mass * survey->share[at];
         sound = sound && survey->share[at] > 0;
     }
-    return sound;
+    return sound || fail_case(model->spec, error, PATH("mesh"),
+                              "%s is too distorted or too small to be given a mass",
+                              element_place(model, job->reference, element).text);
 }
 
-static bool lump_masses(Model *model, const Survey *survey, Scaling scaling, Error *error)
+static bool lump_whole_elements(Model *model, const Survey *survey, Error *error)
 {
     const Job *job = &model->job;
-    // The baseline level gives the same masses on every processor.
-    const Stages *stages = stages_for(vector_level("baseline"), job);
-    for (int patch = 0; patch < job->patch_count; patch++)
-        stages->survey(job, patch, survey);
-    scaling.step = wanted_step(model, survey);
-    model->capped_elements = scaling.last ? scaling.last->capped_elements : 0;
+    double wanted = wanted_step(model, survey);
     for (int element = 0; element < job->element_count; element++) {
-        if (model->ordering.mesh_element[element] < 0)
+        int original = model->ordering.mesh_element[element];
+        if (original < 0)
             continue;
-        if (!lump_element(model, survey, element, &scaling))
-            return fail_case(model->spec, error, PATH("mesh"),
-                             "%s is too distorted or too small to be given a mass",
-                             element_place(model, job->reference, element).text);
-        if (model->stable_step[element] < model->stable_step[model->limiting_element])
-            model->limiting_element = element;
+        model->mass_factor[original] =
+            scaling_of(model, step_at_rest(job, survey, element), wanted);
+        if (!lump_element(model, survey, element, model->mass_factor[original], error))
+            return false;
+        double physical = model->spec->materials.items[job->tile_material[element / TILE]].density *
+                          survey->volume[element];
+        model->mass += physical;
+        model->added_mass += model->element_mass[element] - physical;
     }
     return true;
 }
 
-static void mark_mirrored(const Model *model)
+static void mark_mirrored(const Model *model, int first)
 {
     const Job *job = &model->job;
-    for (int original = 0; original < model->mesh.node_count; original++) {
+    for (int original = first; original < model->mesh.node_count; original++) {
         int lifted = model->mesh.lifted ? model->mesh.lifted[original] : 0;
         for (int axis = 0; axis < job_dimension(job); axis++) {
             bool mirror = model->domain->symmetry.planes[axis] ||
@@ -124,7 +116,27 @@ static void mark_mirrored(const Model *model)
     }
 }
 
-bool build_masses(Model *model, const Model *last, const Cracks *cracks, Error *error)
+// Of the patches from `first` on. The baseline level gives the same masses on every processor.
+static bool take_survey(const Model *model, int first, Survey *survey, Error *error)
+{
+    const Job *job = &model->job;
+    *survey = (Survey){model->volume, malloc(sizeof(double) * (size_t)job->element_count),
+                       malloc(sizeof(double) * corner_total(job))};
+    if (!survey->stiffness || !survey->share)
+        return fail_memory(error);
+    const Stages *stages = stages_for(vector_level("baseline"), job);
+    for (int patch = first; patch < job->patch_count; patch++)
+        stages->survey(job, patch, survey);
+    return true;
+}
+
+static void survey_free(const Survey *survey)
+{
+    free(survey->stiffness);
+    free(survey->share);
+}
+
+bool build_masses(Model *model, Error *error)
 {
     const Job *job = &model->job;
     size_t elements = (size_t)job->element_count;
@@ -134,16 +146,52 @@ bool build_masses(Model *model, const Model *last, const Cracks *cracks, Error *
     model->mass_factor = calloc(elements, sizeof(double));
     model->node_mass = calloc((size_t)job->node_count, sizeof(double));
     model->mirrored = calloc((size_t)job->node_count, 1);
-    Survey survey = {model->volume, calloc(elements, sizeof(double)),
-                     calloc(corner_total(job), sizeof(double))};
-    bool allocated = model->volume && model->element_mass && model->stable_step &&
-                     model->mass_factor && model->node_mass && model->mirrored &&
-                     survey.stiffness && survey.share;
-    bool ok = allocated ? lump_masses(model, &survey, (Scaling){0, last, cracks}, error)
-                        : fail_memory(error);
-    free(survey.stiffness);
-    free(survey.share);
-    if (ok)
-        mark_mirrored(model);
+    if (!model->volume || !model->element_mass || !model->stable_step || !model->mass_factor ||
+        !model->node_mass || !model->mirrored ||
+        (case_has_cracks(model->spec) &&
+         !(model->corner_mass = calloc(corner_total(job), sizeof(double)))))
+        return fail_memory(error);
+    mark_mirrored(model, 0);
+    Survey survey;
+    bool ok = take_survey(model, 0, &survey, error) && lump_whole_elements(model, &survey, error);
+    survey_free(&survey);
+    return ok;
+}
+
+// The elements around a node are listed once for each corner that they have there.
+static double mass_from_whole_elements(const Model *model, const Cracks *cracks, int node)
+{
+    const Adjacency *around = &cracks->adjacency;
+    double mass = 0;
+    for (int k = around->first[node], last = -1; k < around->first[node + 1];
+         last = around->elements[k++]) {
+        int element = model->ordering.job_element[around->elements[k]];
+        if (around->elements[k] == last || element >= model->job.first_piece)
+            continue;
+        for (int corner = 0; corner < 4; corner++)
+            if (corner_node(&model->job, element, corner) == model->ordering.job_node[node])
+                mass += model->corner_mass[tiled(element, 4) + column(corner)];
+    }
+    return mass;
+}
+
+// The mass of a piece's node is summed afresh, so that it does not depend on how many cuts came at
+// once. Pieces keep the factor of their element, so that a cut changes no mass.
+bool lump_pieces(Model *model, const Cracks *cracks, Error *error)
+{
+    EACH_PART (piece, cracks)
+        for (int corner = 0; corner < 4; corner++) {
+            int node = mesh_element(&model->mesh, piece)[corner];
+            if (node < cracks->whole.node_count)
+                model->node_mass[model->ordering.job_node[node]] =
+                    mass_from_whole_elements(model, cracks, node);
+        }
+    mark_mirrored(model, cracks->whole.node_count);
+    Survey survey;
+    bool ok = take_survey(model, model->whole_patches, &survey, error);
+    EACH_PART (piece, cracks)
+        ok = ok && lump_element(model, &survey, model->ordering.job_element[piece],
+                                model->mass_factor[cracks->pieces[piece].element], error);
+    survey_free(&survey);
     return ok;
 }

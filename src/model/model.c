@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "../../host/base/text.h"
-#include "../../host/crack/phantom.h"
 #include "../../host/mesh/geometry.h"
 #include "../../kernels/job/arrays.h"
 #include "build.h"
@@ -52,7 +51,7 @@ Place element_place(const Model *model, const double *position, int job_element)
     return place;
 }
 
-static bool build_job(Model *model, const Model *last, const Cracks *cracks, Error *error)
+static bool build_job(Model *model, Error *error)
 {
     const Case *spec = model->spec;
     model->job = (Job){.geometry = spec->geometry,
@@ -64,34 +63,23 @@ static bool build_job(Model *model, const Model *last, const Cracks *cracks, Err
                        .row_target = spec->rows,
                        .diffusion_tolerance = spec->diffusion_tolerance,
                        .solves_every_step = spec->solves_every_step};
-    return build_elements(model, cracks, error) && build_masses(model, last, cracks, error) &&
+    return build_elements(model, error) && build_masses(model, error) &&
            build_boundaries(model, error) && build_interfaces(model, error) &&
            build_probes(model, error);
 }
 
-static Model *build(const Domain *domain, const Model *last, const Cracks *cracks, Error *error)
+Model *model_build(const Domain *domain, Error *error)
 {
     Model *model = calloc(1, sizeof *model);
     if (!model) {
         (void)fail_memory(error);
         return NULL;
     }
-    *model = (Model){domain, domain->spec, cracks ? (Mesh){0} : domain->mesh, cracks != NULL};
-    if ((!cracks || phantom_mesh(cracks, &model->mesh, error)) &&
-        build_job(model, last, cracks, error))
+    *model = (Model){domain, domain->spec, domain->mesh};
+    if (build_job(model, error))
         return model;
     model_free(model);
     return NULL;
-}
-
-Model *model_build(const Domain *domain, Error *error)
-{
-    return build(domain, NULL, NULL, error);
-}
-
-Model *model_cut(const Model *last, const Cracks *cracks, Error *error)
-{
-    return build(last->domain, last, cracks, error);
 }
 
 void model_free(Model *model)
@@ -101,7 +89,7 @@ void model_free(Model *model)
     arrays_free(&model->job, ROLE_CONSTANT);
     arrays_free(&model->job, ROLE_STATE);
     ordering_free(&model->ordering);
-    if (model->is_cut)
+    if (model->cut_count > 0)
         mesh_free(&model->mesh);
     free(model->volume);
     free(model->element_mass);
@@ -109,5 +97,6 @@ void model_free(Model *model)
     free(model->node_mass);
     free(model->mirrored);
     free(model->mass_factor);
+    free(model->corner_mass);
     free(model);
 }

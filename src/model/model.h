@@ -1,5 +1,5 @@
 // A case made ready to run. Once built, a model never changes: all that does is in the state of a
-// simulation. When a crack cuts the mesh, another model is built.
+// simulation. When a crack cuts the mesh, the next model is derived from the last; see pieces.c.
 #pragma once
 
 #include "../../host/crack/cracks.h"
@@ -10,7 +10,8 @@ typedef struct {
     const Domain *domain;
     const Case *spec; // the domain's
     Mesh mesh;        // the domain's, borrowed; or else one of its own, as cracks have cut that
-    bool is_cut;
+    int cut_count;
+    int whole_patches, whole_nodes; // of the job before any cut
     Ordering ordering;
     Job job; // with its constant arrays, and the `reference` that a state starts from
 
@@ -19,7 +20,8 @@ typedef struct {
     // For each of the job's nodes. `mirrored` has a bit for each axis that symmetry holds.
     double *node_mass;
     uint8_t *mirrored;
-    double *mass_factor;     // of selective scaling, for each element of the mesh
+    double *corner_mass;     // that each corner gives its node, in tiles; only if cracks can cut
+    double *mass_factor;     // of selective scaling, for each element of the whole mesh
     double mass, added_mass; // of the mesh, without scaling and from it
     int limiting_element;    // of the job, with the shortest stable step
     int capped_elements;     // whose mass factor met its limit
@@ -29,6 +31,8 @@ typedef struct {
 Model *model_build(const Domain *domain, Error *error);
 // The model of the same domain with the cuts that `cracks` now has, which include those of `last`.
 Model *model_cut(const Model *last, const Cracks *cracks, Error *error);
+// The two share memory, and the pieces of `last` are spoilt. Free the one that is not wanted so:
+void model_free_beside(Model *model, const Model *keeper);
 void model_free(Model *model);
 
 static inline const Mesh *whole_mesh(const Model *model)

@@ -6,6 +6,7 @@
 // has checkpoints that fail if either changes.
 #include "checkpoint_1.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "../features/features.h"
@@ -130,6 +131,8 @@ typedef struct {
     const Archive *archive;
     Store *store;
     const Simulation *simulation;
+    Ordering ordering; // of the job, as that release had it
+    int node_count, element_count;
 } Migration;
 
 typedef struct {
@@ -269,7 +272,7 @@ static double *put_columns(const Migration *m, Records1 records, const char *nam
     double *stored = store_array(m->store, store_name(m->store, "elements/%s", name), STORED_REAL,
                                  elements, (size_t)count);
     for (size_t k = 0; stored && k < elements * (size_t)count; k++) {
-        size_t element = (size_t)model->ordering.job_element[k / (size_t)count];
+        size_t element = (size_t)m->ordering.job_element[k / (size_t)count];
         stored[k] =
             records.values[(element / TILE_1 * records.width + (size_t)first + k % (size_t)count) *
                                TILE_1 +
@@ -335,7 +338,7 @@ static void put_elements(const Migration *m)
     int hourglass = job->geometry == SOLID ? 12 : 2;
     Records1 records = {.width = (size_t)HOURGLASS_1 + (size_t)hourglass};
     records.values =
-        exact_block(m, "records", sizeof(double) * records.width, (size_t)job->element_count);
+        exact_block(m, "records", sizeof(double) * records.width, (size_t)m->element_count);
     if (!records.values)
         return;
     for (int k = 0; k < COUNT_OF(SCALARS); k++)
@@ -350,12 +353,11 @@ static void put_nodal(const Migration *m, const char *block, const char *name, s
 {
     const Model *model = m->simulation->model;
     size_t stride = width == 3 ? 4 : width;
-    const double *values =
-        exact_block(m, block, sizeof(double) * stride, (size_t)model->job.node_count);
+    const double *values = exact_block(m, block, sizeof(double) * stride, (size_t)m->node_count);
     double *stored = store_array(m->store, store_name(m->store, "nodes/%s", name), STORED_REAL,
                                  (size_t)model->mesh.node_count, width);
     for (size_t k = 0; values && stored && k < width * (size_t)model->mesh.node_count; k++)
-        stored[k] = values[stride * (size_t)model->ordering.job_node[k / width] + k % width];
+        stored[k] = values[stride * (size_t)m->ordering.job_node[k / width] + k % width];
 }
 
 static void put_nodes(const Migration *m)
@@ -388,14 +390,13 @@ static void put_contact(const Migration *m)
     block = find_block(m, "surface", sizeof(SurfaceNode1));
     SurfaceNode1 *surface = block.items;
     size_t count = 0;
-    while (count < block.count && surface[count].node >= 0 &&
-           surface[count].node < model->job.node_count)
+    while (count < block.count && surface[count].node >= 0 && surface[count].node < m->node_count)
         count++;
-    int32_t *mesh_node = POOL_ARRAY(&m->store->pool, model->job.node_count, int32_t);
+    int32_t *mesh_node = POOL_ARRAY(&m->store->pool, m->node_count, int32_t);
     int64_t *nodes = store_array(m->store, "contact/node", STORED_INTEGER, count, 1);
     m->store->out_of_memory = m->store->out_of_memory || !mesh_node;
     for (int node = 0; mesh_node && node < model->mesh.node_count; node++)
-        mesh_node[model->ordering.job_node[node]] = node;
+        mesh_node[m->ordering.job_node[node]] = node;
     for (size_t k = 0; mesh_node && nodes && k < count; k++)
         nodes[k] = mesh_node[surface[k].node];
     PUT("contact", surface, count, anchor);
@@ -506,21 +507,44 @@ static void put_drawing(const Migration *m, int count)
     PUT("drawing", passes, count, last_strain);
 }
 
+// That release ordered a cut mesh afresh, with its pieces among the whole elements.
+static bool order_as_released(Migration *m)
+{
+    const Model *model = m->simulation->model;
+    int32_t *materials = POOL_ARRAY(&m->store->pool, model->mesh.element_count, int32_t);
+    for (int k = 0; materials && k < model->mesh.element_count; k++)
+        materials[k] = model->job.tile_material[model->ordering.job_element[k] / TILE];
+    Job job = {.geometry = model->job.geometry};
+    Error unused;
+    bool ok = materials && order_mesh(&model->mesh, materials, &job, &m->ordering, &unused);
+    free(job.patches);
+    m->node_count = job.node_count;
+    m->element_count = job.element_count;
+    return ok;
+}
+
+static void put_state(const Migration *m)
+{
+    const CaseDrawing *drawing = &m->simulation->model->spec->drawing;
+    put_elements(m);
+    put_nodes(m);
+    put_segments(m);
+    put_contact(m);
+    put_clock(m);
+    put_counts(m);
+    put_history(m);
+    if (drawing->present)
+        put_drawing(m, drawing->dies.count);
+}
+
 void migrate_state_1(const Archive *archive, const Simulation *simulation, Store *store)
 {
-    const Migration m = {archive, store, simulation};
-    const CaseDrawing *drawing = &simulation->model->spec->drawing;
-    if (!has_same_mesh(&m)) {
+    Migration m = {archive, store, simulation};
+    if (!has_same_mesh(&m))
         store->misfit = "mesh";
-        return;
-    }
-    put_elements(&m);
-    put_nodes(&m);
-    put_segments(&m);
-    put_contact(&m);
-    put_clock(&m);
-    put_counts(&m);
-    put_history(&m);
-    if (drawing->present)
-        put_drawing(&m, drawing->dies.count);
+    else if (order_as_released(&m))
+        put_state(&m);
+    else
+        store->out_of_memory = true;
+    ordering_free(&m.ordering);
 }

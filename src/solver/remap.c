@@ -40,14 +40,17 @@ static void find_routes(Routes *routes, const Material *to, const Material *from
     }
 }
 
-static void remap_elements(const Remap *remap, const int32_t *element_origin)
+// From the last to the first, so that changed elements can share their records with the old state.
+static void remap_elements(const Remap *remap, const MeshMap *map)
 {
+    const Ordering *ordering = &remap->model->ordering;
     Routes routes = {0};
-    for (int to = 0; to < remap->job->element_count; to++) {
-        int element = remap->model->ordering.mesh_element[to];
+    for (int k = map->changed ? map->changed->count : remap->job->element_count; k-- > 0;) {
+        int element = map->changed ? map->changed->items[k] : ordering->mesh_element[k];
         if (element < 0)
             continue;
-        int from = remap->old_model->ordering.job_element[element_origin[element]];
+        int to = ordering->job_element[element];
+        int from = remap->old_model->ordering.job_element[map->element_origin[element]];
         if (routes.to != element_material(remap->job, to) ||
             routes.from != element_material(remap->old, from))
             find_routes(&routes, element_material(remap->job, to),
@@ -79,6 +82,24 @@ static void remap_node(const Remap *remap, int to, int from)
     for (int field = 0; field < FIELD_COUNT; field++)
         if (has_field(job, field))
             field_values(job, field)[to] = field_values(old, field)[from];
+}
+
+static void remap_nodes(const Remap *remap, const MeshMap *map)
+{
+    const Mesh *mesh = &remap->model->mesh;
+    int corners = mesh_corners(mesh);
+    int kept = map->changed ? remap->model->whole_nodes : 0;
+    for (int32_t node = 0, *origin = remap->origin; node < kept; node += TILE)
+        UNROLLED (k, TILE)
+            origin[node + k] = node + k;
+    memset(remap->origin + kept, -1, sizeof(int32_t) * (size_t)(remap->job->node_count - kept));
+    for (int k = 0; k < (map->changed ? corners * map->changed->count : mesh->node_count); k++) {
+        int node =
+            map->changed ? mesh_element(mesh, map->changed->items[k / corners])[k % corners] : k;
+        int to = remap->model->ordering.job_node[node];
+        remap->origin[to] = remap->old_model->ordering.job_node[map->node_origin[node]];
+        remap_node(remap, to, remap->origin[to]);
+    }
 }
 
 // Of the copies of a boundary entry, the first takes its force and the sums of that.
@@ -146,18 +167,14 @@ static bool remap_to_another_model(const Remap *remap)
 bool remap_state(const Model *old_model, const Job *old, const Model *model, Job *job,
                  const MeshMap *map, Error *error)
 {
-    ASSERT(old->records != job->records && old->interface_count == job->interface_count);
+    ASSERT((map->changed || old->records != job->records) &&
+           old->interface_count == job->interface_count);
     const Remap remap = {old_model, model, old, job,
                          malloc(sizeof(int32_t) * (size_t)job->node_count)};
     if (!remap.origin)
         return fail_memory(error);
-    memset(remap.origin, -1, sizeof(int32_t) * (size_t)job->node_count);
-    for (int node = 0; node < model->mesh.node_count; node++) {
-        int to = model->ordering.job_node[node];
-        remap.origin[to] = old_model->ordering.job_node[map->node_origin[node]];
-        remap_node(&remap, to, remap.origin[to]);
-    }
-    remap_elements(&remap, map->element_origin);
+    remap_nodes(&remap, map);
+    remap_elements(&remap, map);
     bool ok = model == old_model || remap_to_another_model(&remap);
     free(remap.origin);
     return ok || fail_memory(error);

@@ -161,19 +161,25 @@ bool simulation_remap(Simulation *simulation, Model *next, const MeshMap *map, E
     Job other = {0};
     bool ok = handle_hold(&simulation->handle, next ? RESIZED_BY_HOST : HELD_BY_HOST, error);
     if (next)
-        ok = ok && state_open(next, &other, error) &&
+        ok = ok &&
+             (map->changed ? state_extend(next, job, &other, error)
+                           : state_open(next, &other, error)) &&
              remap_state(last, job, next, &other, map, error);
     else
         ok = ok && state_copy(job, &other, error) &&
              remap_state(last, &other, last, job, map, error);
     if (ok && next) {
+        if (map->changed)
+            state_settle(last, next, map->changed, &other);
         const Job old = *job;
         *job = other;
         other = old;
         simulation->model = next;
     }
+    arrays_leave_to(&other, job);
     state_free(&other);
-    model_free(ok && next ? (Model *)last : next);
+    if (next)
+        model_free_beside(ok ? (Model *)last : next, simulation->model);
     simulation->effort.deleted = count_deleted(simulation->model, job);
     simulation->remaps++;
     simulation->reshaped = true;

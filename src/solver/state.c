@@ -9,16 +9,13 @@
 bool state_copy(const Job *from, Job *to, Error *error)
 {
     *to = *from;
-    for (JobArray array = 0; array < ARRAY_COUNT; array++)
-        if (array_role(array) == ROLE_STATE)
-            array_point_to(to, array, NULL);
+    arrays_forget(to, ROLE_STATE);
     for (JobArray array = 0; array < ARRAY_COUNT; array++) {
         if (array_role(array) != ROLE_STATE)
             continue;
-        if (!array_allocate(to, array))
+        const void *data = array_data(from, array);
+        if (!array_extend(to, array, data, data ? array_bytes(to, array) : 0))
             return fail_memory(error);
-        if (array_data(from, array))
-            memcpy(array_data(to, array), array_data(from, array), array_bytes(to, array));
     }
     return true;
 }
@@ -43,6 +40,16 @@ static void start_fields(const Job *job, int element, const Point *virgin)
     }
 }
 
+// The variables that state.h says are OF_THE_MODEL.
+static void take_from_model(const Model *model, const Job *job, int element)
+{
+    element_record(job, element)[column(INVERSE_MASS)] = 1 / model->element_mass[element];
+    if (job->parts & PART_COLLAPSED)
+        set_element_value(
+            job, element, COLLAPSED,
+            is_collapsed_element(&model->mesh, model->ordering.mesh_element[element]));
+}
+
 // Padding is deleted from the start.
 static void start_patch(const Model *model, const Job *job, const Patch *patch)
 {
@@ -61,10 +68,7 @@ static void start_patch(const Model *model, const Job *job, const Patch *patch)
         record[column(LIFE_CYCLE)] = original < 0 ? ELEMENT_DELETED : ELEMENT_ACTIVE;
         if (original < 0)
             continue;
-        record[column(INVERSE_MASS)] = 1 / model->element_mass[element];
-        if (material->parts & PART_COLLAPSED)
-            set_element_value(job, element, COLLAPSED,
-                              is_collapsed_element(&model->mesh, original));
+        take_from_model(model, job, element);
         start_fields(job, element, &virgin);
     }
 }
@@ -96,10 +100,64 @@ bool state_open(const Model *model, Job *job, Error *error)
     return true;
 }
 
+// Padding is deleted too, and is taken off.
 int count_deleted(const Model *model, const Job *job)
 {
-    int count = 0;
-    for (int element = 0; element < model->mesh.element_count; element++)
-        count += is_deleted(job, model->ordering.job_element[element]);
+    int count = model->mesh.element_count - job->element_count;
+    for (int first = 0; first < job->element_count; first += TILE) {
+        const double *life_cycle = element_record(job, first) + column(LIFE_CYCLE);
+        UNROLLED (k, TILE)
+            count += life_cycle[k] == ELEMENT_DELETED;
+    }
     return count;
+}
+
+// The records are shared if they have room. The nodes are copied, since phantoms change places.
+static bool carry_array(const Model *model, const Job *old, Job *job, JobArray array)
+{
+#define IS_NODAL(name, ...) array == ARRAY_##name ||
+    size_t kept =
+        NODE_VARIABLES(IS_NODAL) false ? sizeof(double) * nodal_total(old, model->whole_nodes) : 0;
+    if (array == ARRAY_records)
+        return array_share(job, old, array, array_bytes(old, array));
+    return array_extend(job, array, array_data(old, array), kept);
+}
+
+static void restart_elements(const Model *model, const Job *job, int first, int end)
+{
+    const Patch patch = {job->tile_material[first / TILE], first, end};
+    for (int element = first; element < end; element++)
+        for (int k = 0; k < job->materials[patch.material].layout.width; k++)
+            element_record(job, element)[column(k)] = 0;
+    start_patch(model, job, &patch);
+}
+
+bool state_extend(const Model *model, const Job *old, Job *job, Error *error)
+{
+    *job = model->job;
+    arrays_forget(job, ROLE_STATE);
+    for (JobArray array = 0; array < ARRAY_COUNT; array++)
+        if (array_role(array) == ROLE_STATE && !carry_array(model, old, job, array))
+            return fail_memory(error);
+    size_t phantoms = nodal_total(job, model->whole_nodes);
+    memcpy(job->reference + phantoms, model->job.reference + phantoms,
+           array_bytes(job, ARRAY_reference) - sizeof(double) * phantoms);
+    for (int field = 0; field < FIELD_COUNT; field++)
+        if (has_field(job, field))
+            memcpy(field_values(job, field), field_values(old, field),
+                   sizeof(double) * (size_t)model->whole_nodes);
+    for (int first = old->element_count; first < job->element_count; first += TILE)
+        restart_elements(model, job, first, first + TILE);
+    return true;
+}
+
+void state_settle(const Model *last, const Model *model, const Indices *elements, const Job *job)
+{
+    for (const int32_t *element = elements->items; element < elements->items + elements->count;
+         element++) {
+        take_from_model(model, job, model->ordering.job_element[*element]);
+        int place = *element < last->mesh.element_count ? last->ordering.job_element[*element] : -1;
+        if (place >= 0 && model->ordering.mesh_element[place] < 0)
+            restart_elements(model, job, place, place + 1);
+    }
 }
