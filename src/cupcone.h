@@ -32,6 +32,10 @@ typedef struct {
 
 const char *cupcone_version(void);
 
+// A text that a sweep or a calibration announces starts with this if it tells of work that was
+// meant for a GPU and runs on the CPU. Any rank may announce such a text.
+#define CUPCONE_WARNING "warning: "
+
 // Opens the back end "auto", "cpu" or "cuda" to try it. On success `description` says what hardware
 // it has, and otherwise why it cannot be used.
 CupconeStatus cupcone_backend(const char *name, CupconeError *description);
@@ -190,6 +194,11 @@ CupconeStatus cupcone_calibrate(const CupconeCase *input, const CupconeCalibrati
 // agree. `report`, unless it is NULL, is given each line of the findings.
 CupconeStatus cupcone_selftest(void (*report)(void *context, const char *line), void *context,
                                CupconeError *error);
+
+// Times a sweep and a large mesh on the CPU and on the first GPU, if there is one, in under a
+// minute. `report` is given each line of the figures.
+CupconeStatus cupcone_benchmark(void (*report)(void *context, const char *line), void *context,
+                                CupconeError *error);
 
 #ifdef __cplusplus
 }

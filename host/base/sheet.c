@@ -112,6 +112,28 @@ bool sheet_read(const char *path, Sheet *sheet, Error *error)
     return ok;
 }
 
+bool sheet_sample(const char *path, int rows, Sheet *sheet, Error *error)
+{
+    *sheet = (Sheet){.name = path, .separator = ','};
+    Bytes text;
+    if (!file_read(path, LARGEST_SHEET, &text, error))
+        return false;
+    Cursor cursor = {pool_text(&sheet->pool, text.data, text.size), 1, ','};
+    free(text.data);
+    bool ok = (cursor.at || fail_memory(error)) && read_row(sheet, &cursor, error);
+    int lines = 0;
+    for (const char *at = cursor.at; ok && (at = strchr(at, '\n')); at++)
+        lines++;
+    for (int line = 0; ok && line < lines && *cursor.at; line++) {
+        char *end = strchr(cursor.at, '\n');
+        if (line % (lines / rows + 1) == 0 || line == lines - 1 || !end)
+            ok = read_row(sheet, &cursor, error);
+        else
+            cursor.at = end + 1;
+    }
+    return ok;
+}
+
 void sheet_free(Sheet *sheet)
 {
     free(sheet->rows);

@@ -20,6 +20,8 @@ typedef struct {
 
 // Free the sheet whether or not reading succeeds.
 bool sheet_read(const char *path, Sheet *sheet, Error *error);
+// For a CSV file of our own: its header, and about so many rows, evenly spaced, with the last.
+bool sheet_sample(const char *path, int rows, Sheet *sheet, Error *error);
 void sheet_free(Sheet *sheet);
 
 // Whether the cell is there and holds just a number, with a decimal point or comma.

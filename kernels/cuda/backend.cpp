@@ -14,7 +14,6 @@ template <typename Work> static bool on_device(const Batch *batch, Reason *why, 
     } catch (const std::bad_alloc &) {
         error = cudaErrorMemoryAllocation;
     }
-    why->no_room = error == cudaErrorMemoryAllocation;
     if (error != cudaSuccess)
         (void)snprintf(why->text, sizeof why->text, "%s", cudaGetErrorString(error));
     return error == cudaSuccess;

@@ -183,15 +183,13 @@ KERNEL Relaxation relaxation_of(const Clock *clock)
     return weights;
 }
 
-// Follows the assembly of outflow.
-KERNEL void relax_nodes(const Diffusion *diffusion, Relaxation weights, int first,
+KERNEL void relax_nodes(const Diffusion *diffusion, Relaxation weights, int first, wide outflow,
                         real maxima[MAXIMA])
 {
     wide value = load_wide(diffusion->value + first);
     wide last = load_wide(diffusion->last_value + first);
     wide residual = load_wide(diffusion->source + first) -
-                    load_wide(diffusion->reaction + first) * value -
-                    load_wide(diffusion->outflow + first);
+                    load_wide(diffusion->reaction + first) * value - outflow;
     wide jacobi = value + weights.jacobi * residual * load_wide(diffusion->diagonal + first);
     wide next = last + weights.chebyshev * (jacobi - last);
     wide error = residual * load_wide(diffusion->capacity + first);

@@ -15,7 +15,6 @@ typedef struct Batch Batch;
 
 typedef struct {
     char text[256];
-    bool no_room; // a job was not loaded because the GPU has too little memory left
 } Reason;
 
 // How a GPU runs a job: on one block of threads, or on a grid of them. See cuda/launch.h.

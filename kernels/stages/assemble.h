@@ -25,6 +25,23 @@ KERNEL void assemble(const Work *work, double *sums, int width)
     }
 }
 
+// For sums of one number that are used just once, which `take_sum` then gives for LANES nodes.
+KERNEL void assemble_to_take(const Work *work, double *sums)
+{
+    (void)work, (void)sums;
+}
+
+KERNEL wide take_sum(const Job *job, const double *sums, int node)
+{
+    const double *partials = sums + job->node_count;
+    const double *end = partials + job->first_partial[node + 1];
+    double total = 0;
+    ROLLED
+    for (const double *partial = partials + job->first_partial[node]; partial < end; partial++)
+        total += *partial;
+    return total;
+}
+
 KERNEL void assemble_forces(const Work *work)
 {
     const Job *job = work->job;
@@ -60,6 +77,19 @@ KERNEL void assemble(const Work *work, double *sums, size_t width)
             from[i] = 0;
         }
     }
+}
+
+KERNEL void assemble_to_take(const Work *work, double *sums)
+{
+    assemble(work, sums, 1);
+}
+
+KERNEL wide take_sum(const Job *job, double *sums, int first)
+{
+    (void)job;
+    wide sum = load_wide(sums + first);
+    store(sums + first, splat(0));
+    return sum;
 }
 
 KERNEL void assemble_forces(const Work *work)

@@ -4,15 +4,18 @@
 #include "../elements/diffusion.h"
 #include "assemble.h"
 
-KERNEL bool has_own_field(const Work *work, int element)
+// The part that an element's material must have to be visited; zero if all have it.
+KERNEL int part_wanted(const Work *work)
 {
-    return work_material(work, element)->parts & field_info(work->clock->field).part;
+    int field = work->clock->field;
+    return work->job->fields[field].everywhere ? 0 : field_info(field).part;
 }
 
 // Visits the work's elements whose material has the field.
 #define EACH_DIFFUSING(k, work)                                                                    \
-    EACH_VECTOR (k, (work)->first, (work)->end)                                                    \
-        if ((work)->job->fields[(work)->clock->field].everywhere || has_own_field(work, k))
+    for (int part = part_wanted(work), end = (work)->end; end > 0; end = 0)                        \
+        EACH_VECTOR (k, (work)->first, end)                                                        \
+            if (part == 0 || work_material(work, k)->parts & part)
 
 KERNEL void prepare_field_elements(const Work *work)
 {
@@ -48,12 +51,10 @@ KERNEL void relax_field(const Work *work)
 {
     const Diffusion diffusion = diffusion_of(work->job, work->clock->field);
     const Relaxation weights = relaxation_of(work->clock);
-    assemble(work, diffusion.outflow, 1);
-    EACH_VECTOR (first, work->first, work->end) {
-        relax_nodes(&diffusion, weights, first, work->maxima);
-        if (CLEARS_SUMS)
-            store(diffusion.outflow + first, splat(0));
-    }
+    assemble_to_take(work, diffusion.outflow);
+    EACH_VECTOR (first, work->first, work->end)
+        relax_nodes(&diffusion, weights, first, take_sum(work->job, diffusion.outflow, first),
+                    work->maxima);
 }
 
 KERNEL void publish_field(const Work *work)

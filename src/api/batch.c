@@ -1,5 +1,6 @@
 // The calls that run many cases: a sweep, and a calibration. The caller's callbacks run in the
 // caller's locale.
+#include <stdatomic.h>
 #include <string.h>
 
 #include "../batch/calibration.h"
@@ -10,7 +11,7 @@ typedef struct {
     locale_t locale;
     const CupconeSweep *request;
     const TableCounts *before;
-    int ended, jobs, rank;
+    int ended, jobs, rank, ranks;
 } SweepListener;
 
 static void announce_sweep(void *context, const char *hardware)
@@ -19,6 +20,17 @@ static void announce_sweep(void *context, const char *hardware)
     locale_t own = uselocale(listener->locale);
     listener->request->announce(hardware);
     uselocale(own);
+}
+
+static void warn_in_sweep(void *context, const char *text)
+{
+    const SweepListener *listener = context;
+    char line[1400];
+    if (listener->ranks > 1)
+        (void)snprintf(line, sizeof line, CUPCONE_WARNING "on rank %d %s", listener->rank, text);
+    else
+        (void)snprintf(line, sizeof line, CUPCONE_WARNING "%s", text);
+    announce_sweep(context, line);
 }
 
 static void report_job(void *context, int job, const json_t *summary)
@@ -53,6 +65,7 @@ static bool run_design(const CupconeCase *input, const CupconeOptions *options,
     listener.before = &ended;
     listener.jobs = design->job_count / (shards * ranks->size);
     listener.rank = ranks->rank;
+    listener.ranks = ranks->size;
     const Sweep sweep = {&input->document,
                          input->directory,
                          options->directory,
@@ -67,6 +80,7 @@ static bool run_design(const CupconeCase *input, const CupconeOptions *options,
     resources.local_rank = ranks->local_rank;
     resources.sharers = ranks->local_size;
     resources.announce = request->announce && ranks->rank == 0 ? announce_sweep : NULL;
+    resources.warn = request->announce ? warn_in_sweep : NULL;
     resources.listener = &listener;
     bool ok = sweep_run(&sweep, &resources, &ended, error);
     *counts = (CupconeCounts){design->job_count, ended.done, ended.failed, ranks->rank};
@@ -116,6 +130,7 @@ CupconeStatus cupcone_sweep_among(int communicator, const CupconeCase *input,
 typedef struct {
     locale_t locale;
     CupconeCalibration request;
+    atomic_bool warned;
 } FitListener;
 
 static void announce_fit(void *context, const char *hardware)
@@ -124,6 +139,16 @@ static void announce_fit(void *context, const char *hardware)
     locale_t own = uselocale(listener->locale);
     listener->request.announce(listener->request.context, hardware);
     uselocale(own);
+}
+
+// A calibration runs many batches, some at once, and each would say the same.
+static void warn_in_fit(void *context, const char *text)
+{
+    FitListener *listener = context;
+    char line[1400];
+    (void)snprintf(line, sizeof line, CUPCONE_WARNING "%s", text);
+    if (!atomic_exchange(&listener->warned, true))
+        announce_fit(context, line);
 }
 
 static void report_trial(void *context, int trials, double best)
@@ -148,6 +173,7 @@ CupconeStatus cupcone_calibrate(const CupconeCase *input, const CupconeCalibrati
                      .listener = &listener};
     Resources resources = resources_of(options);
     resources.announce = listener.request.announce ? announce_fit : NULL;
+    resources.warn = listener.request.announce ? warn_in_fit : NULL;
     resources.listener = &listener;
     json_t *summary = NULL;
     Error cause;

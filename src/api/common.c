@@ -50,12 +50,28 @@ const char *cupcone_version(void)
     return CUPCONE_VERSION;
 }
 
+// With no job to judge by, `auto` is any GPU that can be used.
+static bool try_hardware(const char *name, Hardware *hardware, Error *error)
+{
+    const BatchOptions options = {.capacity = 1};
+    BackendChoice choice;
+    if (!read_choice(name, &choice, error))
+        return false;
+    if (choice != CHOICE_CPU && hardware_open(hardware, cuda_backend(), options, error))
+        return true;
+    if (choice == CHOICE_CUDA || !hardware_open(hardware, cpu_backend(), options, error))
+        return false;
+    if (choice == CHOICE_AUTO)
+        hardware_explain(hardware, "%.380s", error->text);
+    return true;
+}
+
 CupconeStatus cupcone_backend(const char *name, CupconeError *description)
 {
     IN_C_LOCALE;
-    Hardware hardware;
+    Hardware hardware = {0};
     Error cause;
-    bool ok = hardware_open(&hardware, name, (BatchOptions){.capacity = 1}, &cause);
+    bool ok = try_hardware(name, &hardware, &cause);
     (void)snprintf(description->message, sizeof description->message, "%s", hardware.description);
     hardware_close(&hardware);
     return conclude(ok, &cause, description);

@@ -1,6 +1,7 @@
 // The calls that open a simulation, advance it, and say how it is going.
 #include <stdlib.h>
 
+#include "../run/placement.h"
 #include "../run/results.h"
 #include "../run/summary.h"
 #include "handles.h"
@@ -14,16 +15,14 @@ static bool open_simulation(const CupconeCase *input, const CupconeOptions *opti
                       snprintf(own->directory, PATH_SIZE, "%s", options->directory) >= PATH_SIZE))
         return fail(error, STATUS_BAD_INPUT,
                     "the name of the results' directory is empty or too long");
-    Hardware *hardware = &own->hardware;
     return case_from_document(&input->document, input->directory, &own->spec, error) &&
            (!directory ||
             check_directory(directory, input->from_file ? input->document.source : NULL,
                             options->force || options->resume, error)) &&
            run_create(&own->run, &own->spec, directory, options->resume && !options->force,
                       error) &&
-           hardware_open(hardware, options->backend ? options->backend : "auto",
-                         (BatchOptions){1, options->threads}, error) &&
-           run_start(&own->run, (BackendHandle){hardware->backend, hardware->batch, 0}, error);
+           run_start_on(&own->run, options->backend ? options->backend : "auto", options->threads,
+                        &own->hardware, error);
 }
 
 CupconeStatus cupcone_open(const CupconeCase *input, const CupconeOptions *options,

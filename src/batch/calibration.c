@@ -149,7 +149,9 @@ static bool trace_curves(Outcome *outcome, const Resources *resources, Error *er
          *name; name++)
         if (!series_add_column(&outcome->fit, NULL, *name))
             return fail_memory(error);
-    return run_batch(&(Work){outcome, next_curve, prepare_curve, take_curve, 1}, &in_turn, error) &&
+    return run_batch(
+               &(Work){outcome, next_curve, prepare_curve, take_curve, {1, .on_one_backend = true}},
+               &in_turn, error) &&
            series_save(&outcome->fit, outcome->trials->directory, "fit.csv", error);
 }
 

@@ -36,11 +36,11 @@ static void add_curve(json_t *entry, const char *directory, int job, int dimensi
     Error error;
     bool ok = job_directory(folder, directory, job, &error) &&
               path_join(path, folder, "history.csv", &error) &&
-              sheet_read(path, &history, &error) && history.row_count > 1;
+              sheet_sample(path, CURVE_POINTS, &history, &error) && history.row_count > 1;
     int moving = ok ? moving_column(&history) : -1;
     for (int k = 0; moving >= 0 && k < 2; k++) {
         json_t *values = json_array();
-        for (int row = 1; row < history.row_count; row += history.row_count / CURVE_POINTS + 1) {
+        for (int row = 1; row < history.row_count; row++) {
             double value = NAN;
             sheet_number(&history.rows[row], moving + k * dimension, &value);
             json_array_append_new(values, json_number_or_null(value));

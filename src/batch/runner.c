@@ -1,33 +1,51 @@
 #include "runner.h"
 
-#include <omp.h>
 #include <pthread.h>
 #include <stdlib.h>
 
 #include "../../host/base/c_locale.h"
 #include "../run/results.h"
-#include "../solver/hardware.h"
 
-// This many jobs, or elements, keep any GPU busy; more would only take the host's memory.
-enum { GPU_SLOTS = 256, GPU_ELEMENTS = 4 * 1000 * 1000 };
+typedef struct Loop Loop;
 
 typedef struct {
     const Work *work;
     const Resources *resources;
+    Workers workers;
+    Loop *loops; // one for each worker
     pthread_mutex_t lock;
+    pthread_cond_t changed; // a job has ended or been taken, or a worker has left
+    long changes;
+    Task *offered; // too large for the spare core that built it, and left for a GPU
     bool halted;
     Error error; // the first
 } Shared;
 
-typedef struct {
+// A worker's thread, and the jobs that it has.
+struct Loop {
     Shared *shared;
+    Worker *worker;
     pthread_t thread;
-    Hardware hardware;
-    int capacity, running;
     Task **slots;
-    Task *waiting; // built, but the device has had no room for it
+    Run **runs;
+    int running;
+    Task *waiting; // built, but the GPU has had no room for it
     bool full, drained;
-} Worker;
+    bool present, idle; // an idle worker has no job, and waits for room on its GPU
+};
+
+// For a caller that holds the lock.
+static void note_change(Shared *shared)
+{
+    shared->changes++;
+    pthread_cond_broadcast(&shared->changed);
+}
+
+static void await_change(Shared *shared)
+{
+    for (long seen = shared->changes; shared->changes == seen;)
+        pthread_cond_wait(&shared->changed, &shared->lock);
+}
 
 void task_free(Task *task)
 {
@@ -88,10 +106,10 @@ static Task *build_next(Shared *shared)
             continue;
         }
         task->number = number;
-
+        task->duration = NAN;
         if (shared->work->prepare(shared->work->context, task, &error) &&
-            run_create(&task->run, &task->spec, *task->directory ? task->directory : NULL, true,
-                       &error)) {
+            run_create_again(&task->run, &task->spec, *task->directory ? task->directory : NULL,
+                             true, task->duration, &error)) {
             task->run.checkpointing = shared->resources->checkpointing;
             task->run.in_batch = true;
             return task;
@@ -101,138 +119,265 @@ static Task *build_next(Shared *shared)
     return NULL;
 }
 
-static int loaded_elements(const Worker *worker)
+static int elements_of(const Task *task)
+{
+    return task->run.simulation.model->mesh.element_count;
+}
+
+static bool is_any_gpu_worker_present(const Shared *shared)
+{
+    for (int k = 0; k < shared->workers.gpu_count; k++)
+        if (shared->loops[k].present)
+            return true;
+    return false;
+}
+
+// Returns false if no GPU is left to take the task.
+static bool offer_to_gpus(Shared *shared, Task *task)
+{
+    pthread_mutex_lock(&shared->lock);
+    while (shared->offered)
+        await_change(shared);
+    bool wanted = is_any_gpu_worker_present(shared);
+    shared->offered = wanted ? task : NULL;
+    pthread_mutex_unlock(&shared->lock);
+    return wanted;
+}
+
+// With `leaving`, a worker that finds none is no longer present.
+static Task *take_offered(Loop *loop, bool leaving)
+{
+    Shared *shared = loop->shared;
+    Task *task = NULL;
+    pthread_mutex_lock(&shared->lock);
+    if (loop->worker->device != ON_THE_CPU) {
+        task = shared->offered;
+        shared->offered = NULL;
+    }
+    loop->present = task || !leaving;
+    if (task)
+        note_change(shared);
+    pthread_mutex_unlock(&shared->lock);
+    return task;
+}
+
+// NULL when none is left.
+static Task *next_task(Loop *loop)
+{
+    Task *task = loop->waiting ? loop->waiting : take_offered(loop, false);
+    loop->waiting = NULL;
+    while (!task && !loop->drained) {
+        task = build_next(loop->shared);
+        loop->drained = !task;
+        if (task && loop->worker->device == ON_THE_CPU &&
+            elements_of(task) > MAX_RESIDENT_ELEMENTS && offer_to_gpus(loop->shared, task))
+            task = NULL;
+    }
+    return task;
+}
+
+// Waits while another worker on the same GPU may yet free some memory; false if none may. If one
+// has done so since `seen`, it returns at once.
+static bool await_room(Loop *loop, long seen)
+{
+    Shared *shared = loop->shared;
+    pthread_mutex_lock(&shared->lock);
+    loop->idle = true;
+    bool hope = shared->changes != seen;
+    for (const Loop *other = shared->loops; other < shared->loops + shared->workers.count; other++)
+        hope = hope || (other->worker->device == loop->worker->device && !other->idle);
+    if (hope && shared->changes == seen)
+        await_change(shared);
+    loop->idle = false;
+    pthread_mutex_unlock(&shared->lock);
+    return hope;
+}
+
+static long changes_so_far(Shared *shared)
+{
+    pthread_mutex_lock(&shared->lock);
+    long changes = shared->changes;
+    pthread_mutex_unlock(&shared->lock);
+    return changes;
+}
+
+static void tell_of_change(Shared *shared)
+{
+    pthread_mutex_lock(&shared->lock);
+    note_change(shared);
+    pthread_mutex_unlock(&shared->lock);
+}
+
+// For a job that does not fit on a GPU even alone.
+static void run_on_cpu(Shared *shared, Task *task, const Error *cause)
+{
+    const Resources *resources = shared->resources;
+    char text[sizeof cause->text + 64];
+    (void)snprintf(text, sizeof text, "job %d runs on the CPU, because %s", task->number + 1,
+                   cause->text);
+    pthread_mutex_lock(&shared->lock);
+    if (resources->warn)
+        resources->warn(resources->listener, text);
+    pthread_mutex_unlock(&shared->lock);
+    warn(&task->run.simulation.warnings, "this ran on the CPU, because %.300s", cause->text);
+
+    int threads =
+        (thread_count(resources) + shared->workers.gpu_count - 1) / shared->workers.gpu_count;
+    Run *run = &task->run;
+    Hardware cpu;
+    Error error;
+    bool ok = hardware_open(&cpu, cpu_backend(), (BatchOptions){1, threads}, &error) &&
+              run_start(run, (BackendHandle){cpu.backend, cpu.batch, 0}, &error);
+    while (ok && is_running(run))
+        ok = runs_advance(&run, 1, &error);
+    retire(shared, task, ok ? NULL : &error);
+    hardware_close(&cpu);
+}
+
+static int loaded_elements(const Loop *loop)
 {
     int elements = 0;
-    for (int slot = 0; slot < worker->capacity; slot++)
-        elements += worker->slots[slot] ? worker->slots[slot]->run.simulation.job.element_count : 0;
+    for (int slot = 0; slot < loop->worker->capacity; slot++)
+        elements += loop->slots[slot] ? elements_of(loop->slots[slot]) : 0;
     return elements;
 }
 
-// A job that does not fit on the device waits for another to end.
-static void fill_slots(Worker *worker)
+// A job that does not fit on the GPU waits for another to end.
+static void start_task(Loop *loop, Task *task, int slot)
 {
-    for (int slot = 0; slot < worker->capacity && !worker->full && !worker->drained; slot++) {
-        if (worker->slots[slot])
+    Shared *shared = loop->shared;
+    const Hardware *hardware = &loop->worker->hardware;
+    long seen = changes_so_far(shared);
+    Error error;
+    bool started =
+        run_start(&task->run, (BackendHandle){hardware->backend, hardware->batch, slot}, &error);
+    bool no_room = !is_on_a_backend(&task->run) && loop->worker->device != ON_THE_CPU;
+    if (started) {
+        loop->slots[slot] = task;
+        loop->running++;
+        loop->full = loaded_elements(loop) > loop->worker->max_elements;
+    } else if (no_room && (loop->running > 0 || await_room(loop, seen))) {
+        loop->waiting = task;
+        loop->full = loop->running > 0;
+    } else if (no_room && shared->workers.falls_back) {
+        run_on_cpu(shared, task, &error);
+    } else {
+        retire(shared, task, &error);
+    }
+}
+
+static void fill_slots(Loop *loop)
+{
+    for (int slot = 0; slot < loop->worker->capacity && !loop->full;) {
+        if (loop->slots[slot]) {
+            slot++;
             continue;
-        Task *task = worker->waiting ? worker->waiting : build_next(worker->shared);
-        Error error;
-        worker->waiting = NULL;
-        if (!task) {
-            worker->drained = true;
-        } else if (run_start(
-                       &task->run,
-                       (BackendHandle){worker->hardware.backend, worker->hardware.batch, slot},
-                       &error)) {
-            worker->slots[slot] = task;
-            worker->running++;
-            worker->full = loaded_elements(worker) > GPU_ELEMENTS;
-        } else if (worker->running > 0 && !task->run.simulation.handle.batch) {
-            worker->waiting = task;
-            worker->full = true;
-        } else {
-            retire(worker->shared, task, &error);
+        }
+        Task *task = next_task(loop);
+        if (!task)
+            return;
+        start_task(loop, task, slot);
+    }
+}
+
+static void advance_slots(Loop *loop)
+{
+    int count = 0;
+    for (int slot = 0; slot < loop->worker->capacity; slot++)
+        if (loop->slots[slot])
+            loop->runs[count++] = &loop->slots[slot]->run;
+    Error error;
+    bool ok = runs_advance(loop->runs, count, &error);
+    for (int slot = 0; slot < loop->worker->capacity; slot++) {
+        Task *task = loop->slots[slot];
+        if (task && (!ok || !is_running(&task->run))) {
+            retire(loop->shared, task, ok ? NULL : &error);
+            loop->slots[slot] = NULL;
+            loop->running--;
+            loop->full = false;
+            tell_of_change(loop->shared);
         }
     }
 }
 
-static void advance_slots(Worker *worker)
+// A worker that leaves gives its memory back at once, since another may be waiting for it.
+static void leave(Loop *loop)
 {
-    Run *runs[GPU_SLOTS];
-    int count = 0;
-    for (int slot = 0; slot < worker->capacity; slot++)
-        if (worker->slots[slot])
-            runs[count++] = &worker->slots[slot]->run;
-    Error error;
-    bool ok = runs_advance(runs, count, &error);
-    for (int slot = 0; slot < worker->capacity; slot++) {
-        Task *task = worker->slots[slot];
-        if (task && (!ok || !is_running(&task->run))) {
-            retire(worker->shared, task, ok ? NULL : &error);
-            worker->slots[slot] = NULL;
-            worker->running--;
-            worker->full = false;
-        }
-    }
+    hardware_close(&loop->worker->hardware);
+    pthread_mutex_lock(&loop->shared->lock);
+    loop->idle = true;
+    loop->present = false;
+    note_change(loop->shared);
+    pthread_mutex_unlock(&loop->shared->lock);
 }
 
 static void *work(void *argument)
 {
     IN_C_LOCALE;
-    Worker *worker = argument;
-    Task *slots[GPU_SLOTS] = {0};
-    worker->slots = slots;
-    while (!worker->drained || worker->running > 0) {
-        fill_slots(worker);
-        if (worker->running > 0)
-            advance_slots(worker);
-    }
-    worker->slots = NULL;
+    Loop *loop = argument;
+    do {
+        for (fill_slots(loop); loop->running > 0; fill_slots(loop))
+            advance_slots(loop);
+    } while ((loop->waiting = take_offered(loop, true)));
+    leave(loop);
     return NULL;
 }
 
-int thread_count(const Resources *resources)
+// A job that cannot be built counts as small, and is refused when its turn comes.
+static Workload measure_first_job(const Work *work)
 {
-    return resources->threads > 0 ? resources->threads : omp_get_max_threads();
+    Workload load = work->load;
+    Task *task = calloc(1, sizeof *task);
+    Error unused;
+    if (task && work->prepare(work->context, task, &unused) &&
+        run_create(&task->run, &task->spec, NULL, false, &unused))
+        load.smallest = load.largest = elements_of(task);
+    task_free(task);
+    return load;
 }
 
-static int clamp_count(int count, int most)
+static bool prepare_loops(Shared *shared, Pool *pool)
 {
-    return count < 1 ? 1 : count < most ? count : most;
+    shared->loops = POOL_ARRAY(pool, shared->workers.count, Loop);
+    for (int k = 0; shared->loops && k < shared->workers.count; k++) {
+        Worker *worker = &shared->workers.items[k];
+        shared->loops[k] =
+            (Loop){shared, worker, .slots = POOL_ARRAY(pool, worker->capacity, Task *),
+                   .runs = POOL_ARRAY(pool, worker->capacity, Run *), .present = true};
+        if (!shared->loops[k].slots || !shared->loops[k].runs)
+            return false;
+    }
+    return shared->loops != NULL;
 }
 
-// Processes on one node take every `sharers`th GPU, or share one if there are too few.
-static bool hire(Shared *shared, Worker **workers, int *count, Error *error)
+// The caller's thread is the first worker.
+static void run_loops(Shared *shared)
 {
-    const Resources *resources = shared->resources;
-    int jobs = shared->work->count;
-    int sharers = resources->sharers > 1 ? resources->sharers : 1;
-    int gpus = hardware_gpus(resources->backend);
-    int own = (gpus - resources->local_rank + sharers - 1) / sharers;
-    *count = clamp_count(jobs, gpus > 0 ? clamp_count(own, gpus) : thread_count(resources));
-    *workers = calloc((size_t)*count, sizeof **workers);
-    bool ok = *workers || fail_memory(error);
-    for (int k = 0; ok && k < *count; k++) {
-        Worker *worker = &(*workers)[k];
-        *worker = (Worker){
-            .shared = shared,
-            .capacity = gpus > 0 ? clamp_count((jobs + *count * sharers - 1) / (*count * sharers),
-                                               GPU_SLOTS)
-                                 : 1};
-        int device = gpus > 0 ? (resources->local_rank + k * sharers) % gpus : 0;
-        ok = hardware_open(&worker->hardware, resources->backend,
-                           (BatchOptions){worker->capacity,
-                                          clamp_count(thread_count(resources) / *count, 1 << 20),
-                                          NULL, device},
-                           error);
-    }
-    if (ok && resources->announce) {
-        char text[700];
-        (void)snprintf(text, sizeof text, "%d worker%s on %s", *count, *count == 1 ? "" : "s, each",
-                       (*workers)->hardware.description);
-        resources->announce(resources->listener, text);
-    }
-    return ok;
+    Loop *loops = shared->loops;
+    int started = 1;
+    while (started < shared->workers.count &&
+           pthread_create(&loops[started].thread, NULL, work, &loops[started]) == 0)
+        started++;
+    for (int k = started; k < shared->workers.count; k++)
+        leave(&loops[k]);
+    work(loops);
+    for (int k = 1; k < started; k++)
+        pthread_join(loops[k].thread, NULL);
 }
 
 bool run_batch(const Work *jobs, const Resources *resources, Error *error)
 {
-    Shared shared = {.work = jobs, .resources = resources, .lock = PTHREAD_MUTEX_INITIALIZER};
-    Worker *workers = NULL;
-    int count = 0;
-    bool ok = hire(&shared, &workers, &count, error);
-    int started = 1;
-    while (ok && started < count &&
-           pthread_create(&workers[started].thread, NULL, work, &workers[started]) == 0)
-        started++;
+    Shared shared = {jobs, resources, .lock = PTHREAD_MUTEX_INITIALIZER,
+                     .changed = PTHREAD_COND_INITIALIZER};
+    const Workload load =
+        jobs->load.largest == 0 && needs_sizes(resources) ? measure_first_job(jobs) : jobs->load;
+    Pool pool = {0};
+    bool ok = open_workers(resources, &load, &shared.workers, error) &&
+              (prepare_loops(&shared, &pool) || fail_memory(error));
     if (ok)
-        work(workers);
-    for (int k = 0; workers && k < count; k++) {
-        if (k > 0 && k < started)
-            pthread_join(workers[k].thread, NULL);
-        hardware_close(&workers[k].hardware);
-    }
-    free(workers);
+        run_loops(&shared);
+    close_workers(&shared.workers);
+    pool_free(&pool);
     if (shared.halted)
         *error = shared.error;
     return ok && !shared.halted;

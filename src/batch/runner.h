@@ -1,7 +1,7 @@
-// Runs many cases: on the CPU a worker for each core, and on GPUs a worker with a batch for each.
+// Runs many cases, on the workers of workers.h.
 #pragma once
 
-#include "../run/run.h"
+#include "workers.h"
 
 // A case that is ready to run, and owns what it was made from.
 typedef struct {
@@ -9,6 +9,7 @@ typedef struct {
     Document document;
     Case spec;
     char directory[PATH_SIZE]; // empty to write nothing
+    double duration;           // that `auto` comes to, if `prepare` knows; or else NAN
     Run run;
 } Task;
 
@@ -21,20 +22,10 @@ typedef struct {
     bool (*prepare)(void *context, Task *task, Error *error);
     // `refusal` is why the case could not be built, or NULL. False stops the batch.
     bool (*finished)(void *context, const Task *task, const Error *refusal, Error *error);
-    int count; // about how many there are
+    Workload load; // if its sizes are zero, the first job stands for all
 } Work;
-
-typedef struct {
-    const char *backend;
-    int threads;             // 0 for all
-    int local_rank, sharers; // among the processes on this node, which divide its GPUs
-    Checkpointing checkpointing;
-    void (*announce)(void *listener, const char *hardware); // may be NULL
-    void *listener;
-} Resources;
 
 // Fails with STATUS_STOPPED if a signal left work undone.
 bool run_batch(const Work *work, const Resources *resources, Error *error);
 
 void task_free(Task *task);
-int thread_count(const Resources *resources);

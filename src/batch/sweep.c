@@ -1,5 +1,6 @@
 #include "sweep.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -12,8 +13,14 @@
 #include "report.h"
 
 typedef struct {
+    double duration;
+    int elements;
+} JobSize;
+
+typedef struct {
     const Sweep *sweep;
     Units units;
+    JobSize *sizes; // as each job was when it was checked; NULL in a rank that has not checked them
 } Running;
 
 static void name_job(const Design *design, int job, Error *error)
@@ -34,6 +41,7 @@ static bool prepare(void *context, Task *task, Error *error)
     Running *running = context;
     const Sweep *sweep = running->sweep;
     const Design *design = sweep->design;
+    task->duration = running->sizes ? running->sizes[task->number].duration : NAN;
     bool ok = document_copy(sweep->document, &task->document, error);
     for (int k = 0; ok && k < design->path_count; k++)
         ok = !*design_row(design, task->number)[k] ||
@@ -53,7 +61,11 @@ static bool check_job(Running *running, int job, Error *error)
     task->number = job;
     bool ok =
         prepare(running, task, error) && run_create(&task->run, &task->spec, NULL, false, error);
-    if (!ok)
+    const Simulation *simulation = &task->run.simulation;
+    if (ok)
+        running->sizes[job] =
+            (JobSize){simulation->job.duration, simulation->model->mesh.element_count};
+    else
         name_job(running->sweep->design, job, error);
     task_free(task);
     return ok;
@@ -64,6 +76,9 @@ static bool check_jobs(Running *running, const Resources *resources, Error *erro
 {
     int count = running->sweep->design->job_count;
     _Atomic int first_bad = count;
+    running->sizes = calloc((size_t)count, sizeof *running->sizes);
+    if (!running->sizes)
+        return fail_memory(error);
 #pragma omp parallel for schedule(dynamic) num_threads(thread_count(resources))
     for (int job = 0; job < count; job++) {
         IN_C_LOCALE;
@@ -156,6 +171,31 @@ static bool all_are_well(const Sweep *sweep, bool ok, Error *error)
     return status == 0 || (ok && fail(error, (Status)status, "another rank has stopped"));
 }
 
+// Of the jobs of this shard that have yet to end. Every rank must come here.
+static Workload agree_on_load(const Running *running)
+{
+    const Sweep *sweep = running->sweep;
+    int jobs = 0;
+    int largest = 0;
+    int most_spare = 0; // below the greatest size, so that the ranks agree on it as a maximum
+    for (int job = sweep->shard; running->sizes && job < sweep->design->job_count;
+         job += sweep->shards) {
+        json_t *summary = job_summary(sweep->directory, job);
+        int elements = running->sizes[job].elements;
+        json_decref(summary);
+        if (summary)
+            continue;
+        jobs++;
+        largest = elements > largest ? elements : largest;
+        most_spare = INT_MAX - elements > most_spare ? INT_MAX - elements : most_spare;
+    }
+    Workload load = {0};
+    load.jobs = (ranks_agree(sweep->ranks, jobs, 1) + sweep->ranks->size - 1) / sweep->ranks->size;
+    load.largest = ranks_agree(sweep->ranks, largest, 1);
+    load.smallest = INT_MAX - ranks_agree(sweep->ranks, most_spare, INT_MAX);
+    return load;
+}
+
 bool sweep_run(const Sweep *sweep, const Resources *resources, TableCounts *counts, Error *error)
 {
     Running running = {.sweep = sweep};
@@ -166,12 +206,14 @@ bool sweep_run(const Sweep *sweep, const Resources *resources, TableCounts *coun
                                       merge(sweep, false, counts, error)),
                            error);
     if (ok) {
-        const Work work = {&running, next_job, prepare, finished,
-                           (sweep->design->job_count + sweep->shards - 1) / sweep->shards};
+        const Work work = {&running, next_job, prepare, finished, agree_on_load(&running)};
+        Resources own = *resources;
+        own.others_have_gpus = ranks_agree(sweep->ranks, needs_sizes(resources), 0) > 0;
         Error late;
-        ok = all_are_well(sweep, run_batch(&work, resources, error), error);
+        ok = all_are_well(sweep, run_batch(&work, &own, error), error);
         ok = merge(sweep, ok && leads, counts, ok ? error : &late) && ok;
     }
     units_close(&running.units);
+    free(running.sizes);
     return ok;
 }

@@ -209,8 +209,10 @@ bool trials_score(Trials *trials, const Resources *resources, const double *poin
         scoring.parts[job] = NAN;
         missing += isnan(scores[job / curves] = recall(trials, point_of(&scoring, job)));
     }
-    bool ok = missing == 0 ||
-              run_batch(&(Work){&scoring, next_job, prepare, finished, missing}, resources, error);
+    bool ok =
+        missing == 0 ||
+        run_batch(&(Work){&scoring, next_job, prepare, finished, {missing, .on_one_backend = true}},
+                  resources, error);
     free(scoring.parts);
     return ok;
 }

@@ -34,6 +34,7 @@ static const Flag FLAGS[] = {
     {OPTION_JSON, "--json", NULL, NULL, "prints JSON"},
     {OPTION_LOCUS, "--locus", NULL, NULL,
      "gives the strain at failure against triaxiality and Lode parameter"},
+    {OPTION_BENCHMARK, "--benchmark", NULL, NULL, "times a sweep and a large mesh instead"},
     {OPTION_HELP, "--help", "-h", NULL, "prints this"},
 };
 

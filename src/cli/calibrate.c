@@ -9,6 +9,12 @@ static void announce(void *context, const char *hardware)
     print_backend(hardware);
 }
 
+static void announce_quietly(void *context, const char *hardware)
+{
+    (void)context;
+    print_if_warning(hardware);
+}
+
 static void report_trial(void *context, int trials, double best)
 {
     (void)context;
@@ -39,11 +45,11 @@ static void print_fit(json_t *summary, const char *directory)
 static int fit(const Arguments *arguments, const CupconeCase *input)
 {
     bool quiet = arguments->given & OPTION_QUIET;
-    const CupconeCalibration listener = {announce, report_trial, NULL};
+    const CupconeCalibration listener = {quiet ? announce_quietly : announce,
+                                         quiet ? NULL : report_trial, NULL};
     CupconeError error;
     char *text = NULL;
-    CupconeStatus status =
-        cupcone_calibrate(input, quiet ? NULL : &listener, &arguments->run, &text, &error);
+    CupconeStatus status = cupcone_calibrate(input, &listener, &arguments->run, &text, &error);
     if (status != CUPCONE_OK)
         return complain((int)status, error.message);
     json_t *summary = take_json(text);

@@ -25,7 +25,8 @@ typedef enum {
     OPTION_TABLE = 1 << 12,
     OPTION_SAMPLES = 1 << 13,
     OPTION_SEED = 1 << 14,
-    OPTION_SHARD = 1 << 15
+    OPTION_SHARD = 1 << 15,
+    OPTION_BENCHMARK = 1 << 16
 } Option;
 
 typedef struct {
@@ -78,3 +79,5 @@ const char *length_unit(const json_t *object);
 // Those of a summary or a description, from the `first` on.
 void print_warnings(const json_t *object, size_t first);
 void print_backend(const char *hardware);
+// Takes its place under --quiet.
+void print_if_warning(const char *text);

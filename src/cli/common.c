@@ -42,9 +42,20 @@ void print_warnings(const json_t *object, size_t first)
         (void)fprintf(stderr, "warning: %s\n", json_string_value(json_array_get(warnings, i)));
 }
 
+static bool is_warning(const char *text)
+{
+    return strncmp(text, CUPCONE_WARNING, strlen(CUPCONE_WARNING)) == 0;
+}
+
+void print_if_warning(const char *text)
+{
+    if (is_warning(text))
+        (void)fprintf(stderr, "%s\n", text);
+}
+
 void print_backend(const char *hardware)
 {
-    (void)fprintf(stderr, "back end: %s\n", hardware);
+    (void)fprintf(stderr, "%s%s\n", is_warning(hardware) ? "" : "back end: ", hardware);
 }
 
 // If the command's own assignment does not fit the case, checking the case will say why.

@@ -28,8 +28,8 @@ static const Command COMMANDS[] = {
      command_calibrate},
     {"new", "[TEMPLATE]", "Lists the shipped cases, or prints one to start from.",
      "cupcone new round_bar_fracture > bar.yaml", false, 0, command_new},
-    {"selftest", "", "Compares the available back ends on short cases.", "cupcone selftest", false,
-     0, command_selftest},
+    {"selftest", "", "Checks that the back ends of this machine agree, or times them.",
+     "cupcone selftest --benchmark", false, OPTION_BENCHMARK, command_selftest},
 };
 
 static int print_usage(FILE *stream)

@@ -23,7 +23,7 @@ static int run_sweep(const Arguments *arguments, const CupconeCase *input)
     Listener listener = {progress_start(), arguments->given & OPTION_QUIET};
     CupconeSweep sweep = arguments->sweep;
     sweep.joins_ranks = true;
-    sweep.announce = listener.quiet ? NULL : print_backend;
+    sweep.announce = listener.quiet ? print_if_warning : print_backend;
     sweep.job_ended = report_job;
     sweep.context = &listener;
     CupconeCounts counts;

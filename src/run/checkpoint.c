@@ -80,7 +80,7 @@ static bool restore(Run *run, const Case *spec, const Archive *archive, Store *s
         return fail_at(error, archive->path, 0,
                        "the case has changed since this checkpoint, which is of the case.yaml "
                        "beside it; start again with --force");
-    if (!simulation_create(&run->simulation, spec, all_features(), store, error))
+    if (!simulation_create(&run->simulation, spec, all_features(), store, NAN, error))
         return false;
     if (archive->version == 1) {
         store->reading = false;

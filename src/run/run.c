@@ -21,12 +21,19 @@ bool check_for_stop(const Checkpointing *checkpointing, Error *error)
 
 bool run_create(Run *run, const Case *spec, const char *directory, bool resume, Error *error)
 {
+    return run_create_again(run, spec, directory, resume, NAN, error);
+}
+
+bool run_create_again(Run *run, const Case *spec, const char *directory, bool resume,
+                      double duration, Error *error)
+{
     char path[PATH_SIZE];
     *run = (Run){.directory = directory};
     run->resumed = resume && directory && path_join(path, directory, CHECKPOINT_NAME, error) &&
                    file_exists(path);
-    return run->resumed ? checkpoint_resume(run, spec, path, error)
-                        : simulation_create(&run->simulation, spec, all_features(), NULL, error);
+    return run->resumed
+               ? checkpoint_resume(run, spec, path, error)
+               : simulation_create(&run->simulation, spec, all_features(), NULL, duration, error);
 }
 
 void run_free(Run *run)

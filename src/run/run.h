@@ -29,6 +29,9 @@ typedef struct {
 // Nothing is written yet. Free the run whether or not this succeeds. It must not move afterwards,
 // and the case and the directory must outlive it.
 bool run_create(Run *run, const Case *spec, const char *directory, bool resume, Error *error);
+// The same for a case that has been built before, and was then given this duration.
+bool run_create_again(Run *run, const Case *spec, const char *directory, bool resume,
+                      double duration, Error *error);
 void run_free(Run *run);
 
 // Loads the job on a back end, and starts the results.
@@ -41,6 +44,13 @@ bool runs_advance(Run *const *runs, int count, Error *error);
 static inline bool is_running(const Run *run)
 {
     return run->simulation.ending == RUNNING;
+}
+
+// After run_start has failed, this is false if the back end had no room for the job, which can then
+// be started elsewhere.
+static inline bool is_on_a_backend(const Run *run)
+{
+    return run->simulation.handle.batch != NULL;
 }
 
 double wall_seconds(void);

@@ -1,55 +1,51 @@
 #include "hardware.h"
 
+#include <omp.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-static bool try_backend(Hardware *hardware, const Backend *backend, const BatchOptions *options,
-                        Reason *why)
+// By the model of docs/performance.md, a step on a grid takes about 10 us however small it is, and
+// a core takes that long for 300 elements. A resident job runs about as fast as on one core, so a
+// GPU gains only by running more of them at once, and enough to repay opening it.
+enum { ELEMENTS_PER_THREAD = 512, FEWEST_RESIDENT_JOBS = 8 };
+
+bool read_choice(const char *name, BackendChoice *choice, Error *error)
 {
-    hardware->backend = backend;
-    if (!backend->open(options, &hardware->batch, why))
-        return false;
-    (void)snprintf(hardware->description, sizeof hardware->description, "%s (%s)", backend->name,
-                   why->text);
-    return true;
+    static const char *const NAMES[] = {"auto", "cpu", "cuda"};
+    for (*choice = CHOICE_AUTO; *choice <= CHOICE_CUDA; ++*choice)
+        if (strcmp(name, NAMES[*choice]) == 0)
+            return true;
+    return fail(error, STATUS_BAD_INPUT, "the back end '%.60s' is not one of: auto, cpu, cuda",
+                name);
 }
 
-bool hardware_open(Hardware *hardware, const char *name, BatchOptions options, Error *error)
+static bool read_variables(BatchOptions *options, Error *error)
 {
-    *hardware = (Hardware){0};
     const char *vector = getenv("CUPCONE_VECTOR");
-    options.vector = vector && *vector ? vector : NULL;
     const char *path = getenv("CUPCONE_GPU_PATH");
-    options.path = !path ? PATH_BY_SIZE : *path == 'g' ? PATH_GRID : PATH_RESIDENT;
-    bool automatic = strcmp(name, "auto") == 0;
-    bool gpu = strcmp(name, "cuda") == 0;
-    if (!automatic && !gpu && strcmp(name, "cpu") != 0)
-        return fail(error, STATUS_BAD_INPUT, "the back end '%.60s' is not one of: auto, cpu, cuda",
-                    name);
-    Reason no_gpu;
-    if ((automatic || gpu) && try_backend(hardware, cuda_backend(), &options, &no_gpu))
+    options->vector = vector && *vector ? vector : NULL;
+    if (!path || !*path)
         return true;
-    if (gpu)
-        return fail(error, STATUS_SYSTEM, "no usable CUDA GPU: %s", no_gpu.text);
-    Reason why;
-    if (!try_backend(hardware, cpu_backend(), &options, &why))
-        return fail(error, STATUS_SYSTEM, "%s", why.text);
-    size_t used = strlen(hardware->description);
-    if (automatic)
-        (void)snprintf(hardware->description + used, sizeof hardware->description - used,
-                       ", because no GPU was found: %s", no_gpu.text);
-    return true;
+    options->path = strcmp(path, "grid") == 0 ? PATH_GRID : PATH_RESIDENT;
+    return options->path == PATH_GRID || strcmp(path, "resident") == 0 ||
+           fail(error, STATUS_BAD_INPUT, "CUPCONE_GPU_PATH is '%.60s', and not resident or grid",
+                path);
 }
 
-int hardware_gpus(const char *name)
+bool hardware_open(Hardware *hardware, const Backend *backend, BatchOptions options, Error *error)
 {
-    Hardware first = {0};
+    *hardware = (Hardware){backend};
     Reason why;
-    bool usable = strcmp(name, "cpu") != 0 &&
-                  try_backend(&first, cuda_backend(), &(BatchOptions){.capacity = 1}, &why);
-    hardware_close(&first);
-    return usable ? cuda_device_count(&why) : 0;
+    if (!read_variables(&options, error))
+        return false;
+    if (!backend->open(&options, &hardware->batch, &why))
+        return fail(error, STATUS_SYSTEM, "%s%s",
+                    backend == cuda_backend() ? "no usable CUDA GPU: " : "", why.text);
+    (void)snprintf(hardware->description, sizeof hardware->description, "%s (%s)", backend->name,
+                   why.text);
+    return true;
 }
 
 void hardware_close(Hardware *hardware)
@@ -57,4 +53,35 @@ void hardware_close(Hardware *hardware)
     if (hardware->batch)
         hardware->backend->close(hardware->batch);
     hardware->batch = NULL;
+}
+
+void hardware_explain(Hardware *hardware, const char *format, ...)
+{
+    char reason[400];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(reason, sizeof reason, format, arguments);
+    va_end(arguments);
+    size_t used = strlen(hardware->description);
+    (void)snprintf(hardware->description + used, sizeof hardware->description - used,
+                   ", because %s", reason);
+}
+
+int threads_or_all(int threads)
+{
+    return threads > 0 ? threads : omp_get_max_threads();
+}
+
+bool suits_gpu(int jobs, int elements, int threads, Reason *why)
+{
+    bool suits = elements > MAX_RESIDENT_ELEMENTS
+                     ? (double)jobs * elements > (double)ELEMENTS_PER_THREAD * threads
+                     : jobs > threads && jobs >= FEWEST_RESIDENT_JOBS;
+    char work[64] = "";
+    if (jobs > 1)
+        (void)snprintf(work, sizeof work, "%d jobs of up to ", jobs);
+    (void)snprintf(why->text, sizeof why->text,
+                   "%s%d elements are %s work for a GPU to beat %d thread%s", work, elements,
+                   suits ? "enough" : "too little", threads, threads == 1 ? "" : "s");
+    return suits;
 }

@@ -1,17 +1,30 @@
-// Opens the back end that the user asked for.
+// Opens a back end, and says which one `auto` should take.
 #pragma once
 
 #include "../../host/base/error.h"
 #include "../../kernels/job/backend.h"
 
+typedef enum { CHOICE_AUTO, CHOICE_CPU, CHOICE_CUDA } BackendChoice;
+
+// `name` is auto, cpu or cuda.
+bool read_choice(const char *name, BackendChoice *choice, Error *error);
+
 typedef struct {
     const Backend *backend;
     Batch *batch;
-    char description[600]; // which back end it is, and why
+    char description[800]; // which back end it is, and why
 } Hardware;
 
-// `name` is auto, cpu or cuda. The variable CUPCONE_VECTOR can name the CPU's vector level.
-bool hardware_open(Hardware *hardware, const char *name, BatchOptions options, Error *error);
-// How many GPUs that choice of back end would use.
-int hardware_gpus(const char *name);
+// The variables CUPCONE_VECTOR and CUPCONE_GPU_PATH can name the CPU's vector level and the GPU's
+// path. A GPU that cannot be used fails with STATUS_SYSTEM.
+bool hardware_open(Hardware *hardware, const Backend *backend, BatchOptions options, Error *error);
 void hardware_close(Hardware *hardware);
+// Adds ", because ..." to the description.
+PRINTF_LIKE(2) void hardware_explain(Hardware *hardware, const char *format, ...);
+
+// The CPU's threads, of which 0 stands for all that the process may use.
+int threads_or_all(int threads);
+
+// Whether one GPU should end `jobs` of so many elements sooner than these threads. Either way `why`
+// has the reason, as words to follow "because".
+bool suits_gpu(int jobs, int elements, int threads, Reason *why);

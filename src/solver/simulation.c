@@ -46,7 +46,7 @@ static bool open_features(Simulation *simulation, Store *checkpoint, Error *erro
 // A tool's path depends on the duration, so with contact that is chosen before the features open.
 // The static solve must wait for them, as they may change the mesh.
 bool simulation_create(Simulation *simulation, const Case *spec, const Feature *const *features,
-                       Store *checkpoint, Error *error)
+                       Store *checkpoint, double duration, Error *error)
 {
     *simulation = (Simulation){.domain = {spec, spec}, .losses.first_element = -1};
     Job *job = &simulation->job;
@@ -57,6 +57,7 @@ bool simulation_create(Simulation *simulation, const Case *spec, const Feature *
         !build_model(simulation, checkpoint, error) ||
         !history_open(&simulation->history, simulation->model, error))
         return false;
+    job->duration = isnan(job->duration) ? duration : job->duration;
     if (checkpoint)
         TRANSFER(checkpoint, "clock/duration", job->duration);
     if (isnan(job->duration) && job->interface_count > 0)
@@ -69,11 +70,17 @@ bool simulation_create(Simulation *simulation, const Case *spec, const Feature *
     return ok;
 }
 
-void simulation_free(Simulation *simulation)
+void simulation_unload(Simulation *simulation)
 {
-    const BackendHandle *handle = &simulation->handle;
+    BackendHandle *handle = &simulation->handle;
     if (handle->batch)
         handle->backend->unload(handle->batch, handle->slot);
+    handle->batch = NULL;
+}
+
+void simulation_free(Simulation *simulation)
+{
+    simulation_unload(simulation);
     EACH_FEATURE (feature, simulation) {
         if (feature->hooks->close)
             feature->hooks->close(feature->state);
@@ -100,7 +107,8 @@ bool simulation_start(Simulation *simulation, BackendHandle handle, Error *error
     simulation->effort.deleted = count_deleted(simulation->model, &simulation->job);
     if (!handle.backend->load(handle.batch, handle.slot, &simulation->job, &simulation->clock,
                               &why))
-        return fail_backend(&handle, &why, error);
+        return fail(error, STATUS_SYSTEM, "the %s back end cannot take a job of %d elements: %s",
+                    handle.backend->name, simulation->model->mesh.element_count, why.text);
     simulation->handle = handle;
     return true;
 }

@@ -59,14 +59,17 @@ struct Simulation {
 
 // Builds the model and its first state, and opens those of `features` that apply; their list ends
 // with NULL. With a `checkpoint` it takes the mesh and the duration from there, and
-// simulation_transfer must then bring the rest. Free the simulation whether or not this succeeds.
-// It must not move afterwards, and the case must outlive it.
+// simulation_transfer must then bring the rest. Unless `duration` is NAN it is what `auto` is known
+// to come to. Free the simulation whether or not this succeeds. It must not move afterwards, and
+// the case must outlive it.
 bool simulation_create(Simulation *simulation, const Case *spec, const Feature *const *features,
-                       Store *checkpoint, Error *error);
+                       Store *checkpoint, double duration, Error *error);
 void simulation_free(Simulation *simulation);
 
 // Loads the job on a back end.
 bool simulation_start(Simulation *simulation, BackendHandle handle, Error *error);
+// Frees its slot there for good, and fetches nothing.
+void simulation_unload(Simulation *simulation);
 // Lets the back end's next advance take the job to its next scheduled sync, or past `pause_time`.
 void simulation_schedule(Simulation *simulation, double pause_time);
 // Follows each advance.
