@@ -1,5 +1,6 @@
 # Labels: `quick` tests also run under the sanitizers; `validation` ones take minutes, and run
-# only when asked for. A test that cannot run here exits 77, and is reported as skipped.
+# only when asked for, as do the `ptx` ones, which interpret the code that nvcc has made.
+# A test that cannot run here exits 77, and is reported as skipped.
 include(test_builds.cmake)
 
 # Debian's own Python is the one that sees its python3-vtk9.
@@ -12,23 +13,30 @@ function(register name labels)
 endfunction()
 
 # Where a solver test runs. `double` is the real CUDA code on the test double; `gpu` is a real one.
-set(targets baseline avx2 avx512 one_lane avx512_emulated double gpu)
+# The tests' jobs are small and so resident, unless the target's name ends in _grid.
+set(targets baseline avx2 avx512 one_lane avx512_emulated double double_grid gpu gpu_grid)
+# The double is slow on a grid, where the other tests are left to the label `validation`.
+set(grid_tests "test_(batch|diffusion|motion|simplices|sweep)$")
 # The test double runs the source of `one_lane` anyway.
 set(quick_tests "(batch|motion|diffusion)\\.double|(batch|diffusion|combinations|contact|simplices|sweep)\\.avx2")
 
 function(register_on_targets name program real_program)
   foreach(target ${targets})
     set(command ${program})
-    if(target STREQUAL "gpu")
+    if(target MATCHES "^gpu")
       set(command ${real_program})
     endif()
     set(label solver)
-    if(target STREQUAL "one_lane")
+    if(target STREQUAL "one_lane" OR (target STREQUAL "double_grid" AND NOT name MATCHES ${grid_tests}))
       set(label validation)
     elseif(${name}.${target} MATCHES ${quick_tests})
       list(APPEND label quick)
     endif()
-    register(${name}.${target} "${label}" ${ARGN} ${command} ${target})
+    string(REPLACE "_grid" "" hardware ${target})
+    register(${name}.${target} "${label}" ${ARGN} ${command} ${hardware})
+    if(target MATCHES "_grid")
+      set_property(TEST ${name}.${target} APPEND PROPERTY ENVIRONMENT CUPCONE_GPU_PATH=grid)
+    endif()
   endforeach()
 endfunction()
 
@@ -108,9 +116,29 @@ if(TARGET cuda_double)
     target_link_libraries(${name} PRIVATE test_library)
     register(cuda_double.${name} quick $<TARGET_FILE:${name}> double)
   endforeach()
+  register(placement quick ${test_python} ${CMAKE_CURRENT_SOURCE_DIR}/test_placement.py $<TARGET_FILE:cupcone_test> cpu)
+endif()
+
+set(gpu_kernels ${test_python} ${CMAKE_CURRENT_SOURCE_DIR}/test_gpu_kernels.py)
+if(TARGET cupcone_races)
+  add_executable(test_races cuda_double/test_strictness.cpp)
+  target_link_libraries(test_races PRIVATE cuda_double race_library)
+  target_compile_options(test_races PRIVATE -fsanitize=thread -DFINDS_RACES)
+  register(cuda_double.test_races solver $<TARGET_FILE:test_races>)
+  register(races.short solver ${gpu_kernels} $<TARGET_FILE:cupcone_races> cpu test_a_short_set)
+  register(races.rest validation ${gpu_kernels} $<TARGET_FILE:cupcone_races> cpu test_every_other_law_and_feature)
 endif()
 
 if(TARGET cuda_backend)
+  set(CUPCONE_PTXSIM ${PROJECT_SOURCE_DIR}/../shared/ptxsim CACHE PATH "A PTX interpreter, to run nvcc's code without a GPU")
+  add_library(array_guards OBJECT cuda_double/array_guards.c)
+  foreach(row "short;ptx;test_a_short_set" "rest;validation;test_every_other_law_and_feature"
+              "budgets;validation;test_the_budgets_of_launches_instructions_and_bytes")
+    list(POP_FRONT row name label test)
+    register(ptx.${name} ${label} ${gpu_kernels} $<TARGET_FILE:cupcone> cpu ${test})
+    set_property(TEST ptx.${name} APPEND PROPERTY ENVIRONMENT CUPCONE_PTXSIM=${CUPCONE_PTXSIM}
+                 CUPCONE_GUARDS=$<TARGET_OBJECTS:array_guards>)
+  endforeach()
   register(cuda.resources solver ${test_python} ${CMAKE_CURRENT_SOURCE_DIR}/test_cuda_resources.py
            ${PROJECT_BINARY_DIR}/CMakeFiles/cuda_backend.dir)
 endif()

@@ -19,17 +19,24 @@ static inline void require(bool ok, const Error *error)
 }
 
 // A target is a CPU vector level, or `double` or `gpu` for the CUDA back end that is linked in.
-static inline BackendHandle open_target(const char *target, int capacity)
+static inline BackendHandle open_path(const char *target, int capacity, GpuPath path)
 {
     bool cuda = strcmp(target, "double") == 0 || strcmp(target, "gpu") == 0;
     BackendHandle handle = {cuda ? cuda_backend() : cpu_backend(), NULL, 0};
-    BatchOptions options = {capacity, 2, cuda ? NULL : target};
+    BatchOptions options = {capacity, 2, cuda ? NULL : target, 0, path};
     Reason why;
     if (!handle.backend->open(&options, &handle.batch, &why)) {
         printf("skipped: %s\n", why.text);
         exit(SKIPPED);
     }
     return handle;
+}
+
+static inline BackendHandle open_target(const char *target, int capacity)
+{
+    const char *path = getenv("CUPCONE_GPU_PATH");
+    return open_path(target, capacity,
+                     path && strcmp(path, "grid") == 0 ? PATH_GRID : PATH_BY_SIZE);
 }
 
 typedef struct {

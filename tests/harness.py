@@ -23,7 +23,7 @@ TIMINGS = ("solve_seconds", "ns_per_element_step")
 _numbers = itertools.count()
 
 
-def cupcone(*words, status=0, target=None, **options):
+def cupcone(*words, status=0, target=None, variables=None, **options):
     target = target or TARGET
     words = [str(word) for word in words]
     if words[0] in ("run", "sweep", "calibrate") and "--backend" not in words:
@@ -34,7 +34,7 @@ def cupcone(*words, status=0, target=None, **options):
         capture_output=True,
         text=True,
         errors="replace",
-        env={**os.environ, "CUPCONE_VECTOR": level},
+        env={**os.environ, "CUPCONE_VECTOR": level, **(variables or {})},
         check=False,
         **options,
     )

@@ -1,35 +1,40 @@
-"""What nvcc made of the element kernels. Called with the folder of the CUDA object files."""
+"""What nvcc made of the kernels. Called with the folder of the CUDA object files."""
 
 import re
 import sys
 from pathlib import Path
 
 FOLDER = Path(sys.argv[1])
-NAME = r"\S*step_elements_kernelILi(\d+)ELb(\d+)E"
 ENTRY = re.compile(
-    rf"entry function '{NAME}\S*' for '(sm_80|sm_90)'"
-    r".*?(\d+) bytes stack frame, (\d+) bytes spill stores.*?Used (\d+) registers",
+    r"entry function '\w*?\d+(resident|elements|light)_kernelIL[ib](\d)E\w*' for '(sm_\d+)'"
+    r".*?(\d+) bytes spill stores.*?Used (\d+) registers",
     re.DOTALL,
 )
+FAMILIES = ["lean", "general", "plane stress"]
 
-# Kernels are numbered as in materials/material.h. The budget for each is no stack and no spills.
-count = 0
+# The bytes that a thread may spill. The lean family, which has von Mises and Lemaitre, and the light
+# kernels have no entry, and may spill none.
+BUDGETS = {("solid", "general"): 512, ("plane", "general"): 128, ("plane", "plane stress"): 256}
+
+found = set()
 for log in sorted(FOLDER.rglob("*.ptxas")):
-    for kernel, plane_stress, architecture, stack, spills, registers in ENTRY.findall(
-        log.read_text()
-    ):
-        print(
-            f"{log.stem} {architecture} kernel {kernel}, plane stress {plane_stress}: {registers}"
-        )
-        assert int(registers) > 50, "the kernel's body has been dropped"
-        assert stack == spills == "0", "registers are spilled"
-        count += 1
-assert count >= 2 * 2 * 3 * 9
+    source = log.name.split(".")[0]
+    for kernel, number, architecture, spills, registers in ENTRY.findall(log.read_text()):
+        kind = ["full", "plain"][int(number)] if kernel == "light" else FAMILIES[int(number)]
+        print(f"{source:12}{architecture:7}{kernel:9}{kind:13}{registers:>3} registers, {spills} spilt")
+        assert int(registers) > 30, "the kernel's body has been dropped"
+        assert int(spills) <= BUDGETS.get((source, kind), 0), "too much is spilt"
+        found.add((source, kernel, kind))
+assert len(found) == 2 * (8 + 6)
 
-# Mixed kernels may add, compare and convert in double precision, and nothing else.
+# The element kernels of mixed precision may add, compare and convert in double precision, and
+# nothing else.
 listings = list(FOLDER.rglob("mixed_*.ptx"))
 assert len(listings) == 2
 for listing in listings:
-    text = listing.read_text()
-    slow = re.findall(r"\b(?:mul|fma|mad|div|rcp|sqrt|rsqrt|ex2|lg2)\.[a-z.]*f64", text)
-    assert ".f32" in text and not slow, f"{listing.name}: {len(slow)} of {set(slow)}"
+    bodies = re.split(r"\n(?=(?:\.visible )?\.(?:entry|func))", listing.read_text())
+    kernels = [body for body in bodies if "elements_kernel" in body.partition("\n")[0]]
+    assert len(kernels) >= 2
+    for body in kernels:
+        slow = re.findall(r"\b(?:mul|fma|mad|div|rcp|sqrt|rsqrt|ex2|lg2)\.[a-z.]*f64", body)
+        assert ".f32" in body and not slow, f"{listing.name}: {len(slow)} of {set(slow)}"

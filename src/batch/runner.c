@@ -31,7 +31,7 @@ struct Loop {
     int running;
     Task *waiting; // built, but the GPU has had no room for it
     bool full, drained;
-    bool present, idle; // an idle worker has no job, and waits for room on its GPU
+    bool present, idle; // an idle worker has no job on its GPU, and waits for room there
 };
 
 // For a caller that holds the lock.
@@ -266,8 +266,19 @@ static void start_task(Loop *loop, Task *task, int slot)
     }
 }
 
+static int count_waiting(const Loop *loop)
+{
+    int count = 0;
+    for (int slot = 0; slot < loop->worker->capacity; slot++)
+        count += loop->slots[slot] && is_waiting_for_room(&loop->slots[slot]->run.simulation);
+    return count;
+}
+
+// Jobs that have grown come before new ones.
 static void fill_slots(Loop *loop)
 {
+    if (count_waiting(loop) > 0)
+        return;
     for (int slot = 0; slot < loop->worker->capacity && !loop->full;) {
         if (loop->slots[slot]) {
             slot++;
@@ -287,7 +298,9 @@ static void advance_slots(Loop *loop)
         if (loop->slots[slot])
             loop->runs[count++] = &loop->slots[slot]->run;
     Error error;
-    bool ok = runs_advance(loop->runs, count, &error);
+    long seen = changes_so_far(loop->shared);
+    bool ok = runs_advance(loop->runs, count, &error) ||
+              (count_waiting(loop) == count && await_room(loop, seen));
     for (int slot = 0; slot < loop->worker->capacity; slot++) {
         Task *task = loop->slots[slot];
         if (task && (!ok || !is_running(&task->run))) {

@@ -86,19 +86,29 @@ static void serve(Run *run, double share_of_advance)
     }
 }
 
+static bool can_advance(const Run *run)
+{
+    return is_running(run) && !is_waiting_for_room(&run->simulation);
+}
+
 bool runs_advance(Run *const *runs, int count, Error *error)
 {
     const BackendHandle *handle = &runs[0]->simulation.handle;
     int running = 0;
-    for (int i = 0; i < count; i++)
-        running += is_running(runs[i]);
+    int waiting = 0;
+    for (int i = 0; i < count; i++) {
+        waiting += is_running(runs[i]) && !simulation_release(&runs[i]->simulation, error);
+        running += can_advance(runs[i]);
+    }
+    if (running == 0)
+        return waiting == 0;
     Reason why;
     double start = wall_seconds();
     if (!handle->backend->advance(handle->batch, &why))
         return fail_backend(handle, &why, error);
     double seconds = wall_seconds() - start;
     for (int i = 0; i < count; i++)
-        if (is_running(runs[i]))
+        if (can_advance(runs[i]))
             serve(runs[i], seconds / running);
     return true;
 }

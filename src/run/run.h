@@ -38,7 +38,8 @@ void run_free(Run *run);
 bool run_start(Run *run, BackendHandle handle, Error *error);
 
 // Advances runs that share a batch through their next host sync. One that ends writes its last
-// results, and keeps any failure to itself. False only if the back end fails.
+// results, and keeps any failure to itself. False only if the back end fails, or if all are waiting
+// for room.
 bool runs_advance(Run *const *runs, int count, Error *error);
 
 static inline bool is_running(const Run *run)

@@ -116,7 +116,7 @@ bool simulation_start(Simulation *simulation, BackendHandle handle, Error *error
 void simulation_schedule(Simulation *simulation, double pause_time)
 {
     Clock *clock = &simulation->clock;
-    ASSERT(simulation->handle.residence == ON_BACKEND && clock->row_count == 0);
+    ASSERT(simulation->handle.residence != HELD_BY_HOST && clock->row_count == 0);
     clock->pause_step = (clock->step / SYNC_STEPS + 1) * SYNC_STEPS;
     clock->pause_time = pause_time;
     clock->phase = PHASE_STEP;
@@ -142,6 +142,11 @@ static bool collect(Simulation *simulation, Error *error)
                            simulation->losses.kinetic_energy, error);
 }
 
+bool simulation_release(Simulation *simulation, Error *error)
+{
+    return handle_release(&simulation->handle, &simulation->job, &simulation->clock, error);
+}
+
 bool simulation_sync(Simulation *simulation, Error *error)
 {
     Clock *clock = &simulation->clock;
@@ -158,7 +163,9 @@ bool simulation_sync(Simulation *simulation, Error *error)
     EACH_FEATURE (feature, simulation)
         if (feature->hooks->on_sync && !feature->hooks->on_sync(feature->state, simulation, error))
             return false;
-    return handle_release(&simulation->handle, &simulation->job, clock, error);
+    Error cause;
+    return simulation_release(simulation, &cause) || is_waiting_for_room(simulation) ||
+           fail(error, cause.status, "%s", cause.text);
 }
 
 // Within one mesh the arrays stay where they are, and a copy stands for the old state.

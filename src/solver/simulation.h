@@ -75,6 +75,14 @@ void simulation_schedule(Simulation *simulation, double pause_time);
 // Follows each advance.
 bool simulation_sync(Simulation *simulation, Error *error);
 
+// A job that has grown in a sync may find no room on its GPU. The host then keeps it, and it misses
+// the advances until simulation_release succeeds.
+static inline bool is_waiting_for_room(const Simulation *simulation)
+{
+    return simulation->handle.residence == RESIZED_BY_HOST;
+}
+bool simulation_release(Simulation *simulation, Error *error);
+
 // Only at such a sync is all of a job's state in its arrays. A feature that does not answer a
 // kernel's call acts only then, so that the pauses for frames change nothing.
 static inline bool is_scheduled_sync(const Simulation *simulation)

@@ -2,30 +2,38 @@
 #include "../fixture.h"
 #include "double.h"
 
-static void steps_need_no_visit_from_the_host(void)
+// The counts over four host syncs of a bar with local damage. Its rows are a step in ten.
+static DeviceCounts count_four_syncs(GpuPath path)
 {
-    BackendHandle handle = open_target("double", 1);
+    BackendHandle handle = open_path("double", 1, path);
     Fixture fixture;
-    const Job *job = &fixture_build(&fixture, BREAKING_BAR,
-                                    PATH("materials.m.nonlocal=null", "materials.m.failure=null"))
-                          ->job;
+    fixture_build(&fixture, BREAKING_BAR,
+                  PATH("materials.m.nonlocal=null", "materials.m.failure=null"));
     fixture_start(&fixture, handle);
     DeviceCounts before = double_counts();
     for (int sync = 0; sync < 4; sync++)
         fixture_advance(&fixture);
     DeviceCounts after = double_counts();
     CHECK(fixture.run.simulation.clock.step == 4L * SYNC_STEPS);
-    CHECK(after.synchronisations - before.synchronisations == 4);
-    CHECK(after.launches - before.launches <= 6L * 4 * SYNC_STEPS);
-    CHECK(after.bytes_copied - before.bytes_copied <=
-          4 * (long)(array_bytes(job, ARRAY_rows) + 2 * sizeof(Clock)));
     fixture_free(&fixture);
     handle.backend->close(handle.batch);
+    return (DeviceCounts){after.launches - before.launches,
+                          after.synchronisations - before.synchronisations,
+                          after.bytes_copied - before.bytes_copied};
 }
 
-static long launches_between_syncs(int jobs)
+static void steps_need_no_visit_from_the_host(void)
 {
-    BackendHandle handle = open_target("double", jobs);
+    DeviceCounts resident = count_four_syncs(PATH_RESIDENT);
+    CHECK(resident.launches == 4 && resident.synchronisations == 4);
+    CHECK(resident.bytes_copied <= 4L * 2048);
+    DeviceCounts grid = count_four_syncs(PATH_GRID);
+    CHECK(grid.launches <= 3L * 4 * SYNC_STEPS && grid.synchronisations <= 4L * 4);
+}
+
+static long launches_between_syncs(int jobs, GpuPath path)
+{
+    BackendHandle handle = open_path("double", jobs, path);
     Fixture *fixtures = calloc((size_t)jobs, sizeof *fixtures);
     Run *runs[64];
     for (handle.slot = 0; handle.slot < jobs; handle.slot++) {
@@ -51,7 +59,10 @@ static long launches_between_syncs(int jobs)
 
 static void sixty_four_jobs_take_the_launches_of_one(void)
 {
-    CHECK(launches_between_syncs(64) == launches_between_syncs(1));
+    CHECK(launches_between_syncs(64, PATH_BY_SIZE) == 1);
+    // On a grid the jobs' rows, and so their extra launches, fall on different steps.
+    CHECK(launches_between_syncs(8, PATH_GRID) <
+          1.2 * (double)launches_between_syncs(1, PATH_GRID));
 }
 
 static void diffusion_and_deletion_add_few_synchronisations(void)
@@ -65,6 +76,24 @@ static void diffusion_and_deletion_add_few_synchronisations(void)
         fixture_advance(&fixture);
     CHECK(fixture.run.simulation.losses.failed > 0 && fixture.run.simulation.clock.solves > 100);
     CHECK(double_counts().synchronisations - before < fixture.run.simulation.clock.step / 32);
+    fixture_free(&fixture);
+    handle.backend->close(handle.batch);
+}
+
+// Allocating or freeing would stall every job on the GPU.
+static void a_crack_grows_within_its_headroom(void)
+{
+    BackendHandle handle = open_target("double", 1);
+    Fixture fixture;
+    fixture_build(
+        &fixture, BREAKING_BAR,
+        PATH("mesh.element_size=0.5", "analysis.duration=4e-5", "materials.m.nonlocal=null",
+             "materials.m.failure={critical: 0.3, action: crack, cohesive: {toughness: 20}}"));
+    fixture_start(&fixture, handle);
+    long before = double_counts().allocations;
+    while (fixture.run.simulation.ending == RUNNING)
+        fixture_advance(&fixture);
+    CHECK(fixture.run.simulation.remaps >= 5 && double_counts().allocations == before);
     fixture_free(&fixture);
     handle.backend->close(handle.batch);
 }
@@ -118,6 +147,7 @@ int main(void)
     RUN(steps_need_no_visit_from_the_host);
     RUN(sixty_four_jobs_take_the_launches_of_one);
     RUN(diffusion_and_deletion_add_few_synchronisations);
+    RUN(a_crack_grows_within_its_headroom);
     RUN(kernels_read_nothing_of_the_host);
     RUN(each_failed_allocation_is_reported_and_leaks_nothing);
     return check_summary();

@@ -11,6 +11,7 @@ BAR = ["round_bar_fracture", "mesh.element_size=0.9", "analysis.duration=2e-4"]
 CRITERION = "materials.aluminium.fracture={criterion: cockcroft_latham, work: 100}"
 CASES = [
     BAR,
+    [*BAR, "analysis.precision=mixed"],
     ["plane_bar_phase_field", "mesh.element_size=0.25", "analysis.duration=4e-5"],
     [
         "wire_chevrons",

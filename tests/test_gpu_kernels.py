@@ -1,0 +1,149 @@
+"""The GPU's kernels, on both paths, have no race and agree with the CPU.
+
+With the program cupcone_races they run on the test double. With cupcone itself, nvcc's code is run
+by the PTX interpreter that CUPCONE_PTXSIM names, and the tests are skipped if it is not there.
+"""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+from blocks import block, pull, split_cells
+from harness import PROGRAM, Run, case_file, columns, main, setting_words, skip
+
+BUILD = Path(PROGRAM).parent
+INTERPRETED = Path(PROGRAM).name == "cupcone"
+INTERPRETER = Path(os.environ.get("CUPCONE_PTXSIM", "")) / "ptxsim-run"
+MIXED = "analysis.precision=mixed"
+PULLED = "boundaries.top.displacement.y=0.3"
+CRITERION = "materials.aluminium.fracture={criterion: cockcroft_latham, work: 60}"
+HARDENING = {"hardening": {"law": "table", "points": [[0, 200], [0.02, 300], [1, 500]]}}
+
+
+def sized(name, size, duration, *settings):
+    return lambda: (name, f"mesh.element_size={size}", f"analysis.duration={duration}", *settings)
+
+
+def tetrahedra(*settings):
+    case = block("solid", pull(0.02), (3, 4, 3), distortion=0.2, material=HARDENING, duration=1e-6)
+    split_cells(case["mesh"]["file"], ["0126", "0236", "0376", "0746", "0456", "0516"])
+    case["boundaries"]["right"] = {"pressure": 100}
+    return case, *settings
+
+
+def triangles_of_two_materials():
+    case = block("axisymmetric", pull(0.1), (10, 9, 1), material=HARDENING, duration=1e-6)
+    split_cells(case["mesh"]["file"], ["012", "023"])
+    damage = {"lemaitre": {"strength": 0.3}, "nonlocal": {"length": 0.2}, "elements": "upper"}
+    case["materials"]["weak"] = case["materials"]["m"] | damage
+    return (case,)
+
+
+# Each is a function that gives a case and its settings, and a column that must end above zero.
+CASES = {
+    "deletion": (sized("round_bar_fracture", 0.6, "0.06ms"), "deleted_energy"),
+    "hexahedra": (sized("taylor_bar_solid", 1.1, "6us", MIXED), "plastic_energy"),
+    "crack": (sized("kalthoff_crack", 5, "60us"), "cohesive_energy"),
+    "two meshes": (sized("wire_deformable_die", 1.3, "0.1ms"), "friction_energy"),
+    "tetrahedra": (tetrahedra, "plastic_energy"),
+    "quadrilaterals": (sized("taylor_bar", 0.5, "15us"), "plastic_energy"),
+    "double hexahedra": (sized("taylor_bar_solid", 1.1, "20us"), "plastic_energy"),
+    "triangles": (triangles_of_two_materials, "damage_energy"),
+    "Johnson-Cook": (sized("taylor_johnson_cook", 0.8, "20us"), "plastic_energy"),
+    "GTN": (sized("round_bar_gtn", 1, "0.1ms"), "max_damage"),
+    "Rousselier": (sized("rousselier_crack", 1, "0.1ms"), "cohesive_energy"),
+    "Cam-Clay": (sized("cam_clay_notched_bar", 0.5, "30us"), "plastic_energy"),
+    "phase field": (sized("plane_bar_phase_field", 0.2, "20us"), "fracture_energy"),
+    "weakening": (sized("round_bar_weaken", 1, "0.1ms"), "damage_energy"),
+    "criterion": (
+        sized("round_bar_fracture", 1, "0.1ms", "materials.aluminium.lemaitre=null", CRITERION),
+        "deleted_energy",
+    ),
+    "plane stress": (
+        sized("plane_bar_gradient", 0.2, "20us", "analysis.geometry=plane_stress"),
+        "damage_energy",
+    ),
+    "nonlocal solid": (
+        sized("round_bar_fracture", 1.5, "0.05ms", "analysis.geometry=solid", PULLED),
+        "damage_energy",
+    ),
+    "rigid die": (sized("wire_drawing", 1.3, "0.3ms"), "friction_energy"),
+    "mixed deletion": (sized("round_bar_fracture", 1, "0.1ms", MIXED), "deleted_energy"),
+    "mixed tetrahedra": (lambda: tetrahedra(MIXED), "plastic_energy"),
+    "mixed crack": (sized("kalthoff_crack", 5, "60us", MIXED), "cohesive_energy"),
+    "mixed die": (sized("wire_drawing", 1.3, "0.2ms", MIXED), "friction_energy"),
+    "mixed plane stress": (
+        sized("plane_bar_gradient", 0.2, "10us", "analysis.geometry=plane_stress", MIXED),
+        "damage_energy",
+    ),
+}
+SHORT = list(CASES)[:5]
+
+
+def run_on_gpu(path, reloads, case, *settings):
+    command = [PROGRAM]
+    if INTERPRETED:
+        guards = ["--link", os.environ["CUPCONE_GUARDS"], "--link=-Wl,--wrap=array_point_to"]
+        command = [INTERPRETER, "--races", *([] if reloads else guards), BUILD, "--"]
+    command += ["run", case_file(case), "-o", path, "--force", "--backend", "cuda"]
+    command += setting_words(["output.frames=0", *settings])
+    variables = os.environ | {"CUPCONE_GPU_PATH": path}
+    done = subprocess.run(command, env=variables, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stderr
+    assert not INTERPRETED or json.loads(Path("ptxsim.json").read_text())["findings"] == []
+    history = columns(Path(path, "history.csv").read_text().splitlines())
+    return json.loads(Path(path, "summary.json").read_text()), history
+
+
+def kind_of(column):
+    words = ("energy", "work", "force", "displacement", "velocity", "stress", "mises", "strain")
+    word = next((word for word in words if word in column), column)
+    return {"work": "energy", "mises": "stress"}.get(word, word)
+
+
+def largest_gap(one, other):
+    """Over the largest value of the same kind. A ratio of stresses is noise until they rise."""
+    scales = {}
+    for column, values in one.items():
+        scales[kind_of(column)] = max(scales.get(kind_of(column), 1e-300), *map(abs, values))
+    return max(
+        abs(a - b) / scales[kind_of(column)]
+        for column, values in one.items()
+        if not column.endswith(("triaxiality", "lode"))
+        for a, b in zip(values, other[column], strict=True)
+    )
+
+
+def compare(names):
+    for name in names:
+        make, shown = CASES[name]
+        case = make()
+        cpu = Run(*case, target="cpu")
+        assert cpu.last(shown) > 0, name
+        reloads = cpu["cracks"] > 0 or cpu.last("friction_energy") != 0
+        for path in ("resident", "grid"):
+            summary, history = run_on_gpu(path, reloads, *case)
+            gap = largest_gap(cpu.history, history)
+            print(f"  {name:20}{path:10}{cpu['elements']:5} elements, a gap of {gap:.0e}", flush=True)
+            # Rounding is amplified a million times at most, and in single precision a thousand.
+            assert gap < (1e-4 if MIXED in case else 1e-9)
+            for count in ("steps", "deleted_elements", "weakened_elements", "cracks"):
+                assert summary[count] == cpu[count], count
+
+
+def test_a_short_set():
+    compare(SHORT)
+
+
+def test_every_other_law_and_feature():
+    compare(name for name in CASES if name not in SHORT)
+
+
+def test_the_budgets_of_launches_instructions_and_bytes():
+    assert subprocess.call([INTERPRETER.parent / "cupcone/budget.py", BUILD]) == 0
+
+
+if INTERPRETED and not INTERPRETER.exists():
+    skip(f"there is no PTX interpreter at {INTERPRETER}")
+main(globals())
