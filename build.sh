@@ -74,7 +74,7 @@ demo)
 test)
     prepare_tests
     build all
-    run_tests --label-exclude 'validation|ptx'
+    run_tests --label-exclude 'validation|thorough'
     ;;
 validate)
     prepare_tests python3-matplotlib clang libomp-dev git

@@ -29,6 +29,11 @@ class Table:
         )
         return figure
 
+    def under(self, name: str, values: list[float], unit: str, most: float) -> None:
+        """With a `most` of zero there is no target."""
+        verdict = "met" if statistics.median(values) < most else "MISSED"
+        self.add(name, values, unit, f"under {most:.0f}: {verdict}" if most else "")
+
     def ratio(
         self, name: str, pairs: list[tuple[float, float]], least: float = 0, most: float = 0
     ) -> None:

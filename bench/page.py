@@ -1,4 +1,7 @@
-"""Rewrites the figures in docs/performance.md, and their plot, from bench.json."""
+"""Rewrites the figures in docs/performance.md, and their plot, from bench.json.
+
+A section that was not run keeps its figures.
+"""
 
 import json
 import re
@@ -44,16 +47,19 @@ def draw(figures: list[Figure]) -> None:
 
 def main() -> None:
     results = json.loads((BUILD / "bench.json").read_text())
-    lines = [(DOCS / "performance.md").read_text().split("## Figures")[0] + "## Figures", ""]
-    lines += ["Measured on: " + "; ".join(results["hardware"].splitlines()[:3]) + "."]
+    text, old = (DOCS / "performance.md").read_text().split("## Figures")
+    tables = dict(re.findall(r"^(.+)\n\n((?:\|.*\n)+)", old, re.MULTILINE))
     everything = []
     for section in results["sections"]:
         figures = [Figure(**figure) for figure in section["figures"]]
         everything += figures
-        lines += ["", section["title"], "", "| | median | range | |", "| --- | --- | --- | --- |"]
-        lines += map(row, figures)
-    (DOCS / "performance.md").write_text("\n".join([*lines, ""]))
-    draw(everything)
+        lines = ["| | median | range | |", "| --- | --- | --- | --- |", *map(row, figures), ""]
+        tables[section["title"]] = "\n".join(lines)
+    text += "## Figures\n\nMeasured on: " + "; ".join(results["hardware"].splitlines()[:3]) + ".\n"
+    text += "".join(f"\n{title}\n\n{table}" for title, table in tables.items())
+    (DOCS / "performance.md").write_text(text)
+    if {"sizes", "peers"} <= {section["name"] for section in results["sections"]}:
+        draw(everything)
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import gpu_model
 import jobs
 import taylor
 from figures import Table
@@ -16,6 +17,7 @@ from timing import BUILD
 
 SECTIONS = [jobs.memory, jobs.sweep, taylor.limits, taylor.sizes, taylor.peers, taylor.shapes]
 SECTIONS += [taylor.variants, taylor.laws, jobs.jobs, jobs.features]
+SECTIONS += [gpu_model.host, gpu_model.gpu_model]
 GPU_SECTIONS = [taylor.gpu, jobs.gpu_sweep]
 
 

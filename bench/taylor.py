@@ -14,8 +14,6 @@ from timing import BUILD, ROOT, Timing, calculix_nanoseconds, calculix_shape, ru
 REPEATS = 7
 # The element sizes that give about a thousand to a million elements.
 SIZES = {"quadrilaterals": (0.32, 0.1, 0.032, 0.0102), "hexahedra": (0.66, 0.31, 0.144, 0.066)}
-# Bytes a second and double-precision operations a second, from NVIDIA's data sheets.
-GPUS = {"A100": (1.555e12, 9.7e12), "H100": (3.35e12, 34e12)}
 
 
 def flow(
@@ -130,18 +128,15 @@ def laws(table: Table) -> None:
             table.ratio(f"{name}: {shape}", pairs, most=1.5 if name == "Lemaitre" else 3)
 
 
-def traffic(dimension: int, on_gpu: bool) -> tuple[int, int]:
+def traffic(dimension: int) -> tuple[int, int]:
     """The bytes that the element stage and the nodal stages must move for each element."""
     corners, vector = 2**dimension, 8 * (2 * dimension - 2)
     columns = (4 + 2, 6 + 12)[dimension - 2]  # of strain and hourglass resistance
-    elements = 8 * (6 + columns) + 8 * (4 + columns) + 2 * 4 * corners + 2 * vector
-    # A GPU thread has its own energy sums, and a force slot for each corner that its node reads.
-    forces = corners * 8 * dimension if on_gpu else 2 * vector
-    return elements + forces + 48 * on_gpu, 8 * vector + forces * on_gpu
+    return 8 * (6 + columns) + 8 * (4 + columns) + 2 * 4 * corners + 4 * vector, 8 * vector
 
 
 def limits(table: Table) -> None:
-    """This machine's limits, each stage's work, and a roofline MODEL of two GPUs."""
+    """This machine's limits, and each stage's work."""
     runs = [
         [
             json.loads(
@@ -164,30 +159,24 @@ def limits(table: Table) -> None:
     for dimension, shape in enumerate(SIZES, 2):
         operations = int(subprocess.check_output(BUILD / f"bench/bench_operations_{dimension}d"))
         for stage, work, size in zip(
-            ("element", "nodal"), (operations, 5 * dimension), traffic(dimension, False)
+            ("element", "nodal"), (operations, 5 * dimension), traffic(dimension)
         ):
             remark = f"{size} bytes; floors of {work / peak.median:.1f} ns"
             remark += f", and {size / bandwidth.median:.0f} ns out of cache"
             table.add(f"{shape}: {stage} stage", [work], "flop", remark)
-        size = sum(traffic(dimension, True))
-        for gpu, (speed, rate) in GPUS.items():
-            floor = 1e9 * max(size / speed, operations / rate)
-            table.add(f"{shape}: MODEL of an {gpu}", [floor], "ns", f"{size} bytes, not measured")
 
 
 def gpu(table: Table) -> None:
     """Plastic steps on this machine's GPU."""
-    for dimension, shape in enumerate(SIZES, 2):
+    for shape in SIZES:
         for decade in range(3, 7):
             for precision in ("double", "mixed"):
                 runs = [
                     flow(shape, decade, f"analysis.precision={precision}", backend="cuda")
                     for _ in range(3)
                 ]
-                remark = f"{sum(traffic(dimension, True)) / runs[0].ns:.0f} GB/s"
                 table.add(
                     f"GPU, {runs[0].elements} {shape}, {precision}",
                     [run.ns for run in runs],
                     "ns",
-                    remark,
                 )

@@ -1,5 +1,5 @@
 # Labels: `quick` tests also run under the sanitizers; `validation` ones take minutes, and run
-# only when asked for, as do the `ptx` ones, which interpret the code that nvcc has made.
+# only when asked for, and `thorough` ones only when asked for and in CI.
 # A test that cannot run here exits 77, and is reported as skipped.
 include(test_builds.cmake)
 
@@ -29,6 +29,8 @@ function(register_on_targets name program real_program)
     set(label solver)
     if(target STREQUAL "one_lane" OR (target STREQUAL "double_grid" AND NOT name MATCHES ${grid_tests}))
       set(label validation)
+    elseif(${name}.${target} MATCHES "stored_folders\\.(double|avx512_emulated)")
+      set(label thorough)
     elseif(${name}.${target} MATCHES ${quick_tests})
       list(APPEND label quick)
     endif()
@@ -125,14 +127,14 @@ if(TARGET cupcone_races)
   target_link_libraries(test_races PRIVATE cuda_double race_library)
   target_compile_options(test_races PRIVATE -fsanitize=thread -DFINDS_RACES)
   register(cuda_double.test_races solver $<TARGET_FILE:test_races>)
-  register(races.short solver ${gpu_kernels} $<TARGET_FILE:cupcone_races> cpu test_a_short_set)
+  register(races.short thorough ${gpu_kernels} $<TARGET_FILE:cupcone_races> cpu test_a_short_set)
   register(races.rest validation ${gpu_kernels} $<TARGET_FILE:cupcone_races> cpu test_every_other_law_and_feature)
 endif()
 
 if(TARGET cuda_backend)
   set(CUPCONE_PTXSIM ${PROJECT_SOURCE_DIR}/../shared/ptxsim CACHE PATH "A PTX interpreter, to run nvcc's code without a GPU")
   add_library(array_guards OBJECT cuda_double/array_guards.c)
-  foreach(row "short;ptx;test_a_short_set" "rest;validation;test_every_other_law_and_feature"
+  foreach(row "short;thorough;test_a_short_set" "rest;validation;test_every_other_law_and_feature"
               "budgets;validation;test_the_budgets_of_launches_instructions_and_bytes")
     list(POP_FRONT row name label test)
     register(ptx.${name} ${label} ${gpu_kernels} $<TARGET_FILE:cupcone> cpu ${test})

@@ -26,46 +26,58 @@ enum { WARP = 32, MAX_THREADS = 1024, STACK_BYTES = 1 << 19 };
 enum class State { READY, AT_BARRIER, AT_WARP_OPERATION, ENDED };
 
 struct Thread {
-    context::fiber fibre, scheduler;
+    context::fiber fibre;
     State state;
     int line;       // at which it waits
     double offered; // to its warp
 };
 
-// Never destroyed, since the fibres never end.
-Thread *const threads = new Thread[MAX_THREADS];
+// The lanes of a warp pass control from one to the next, and the last returns it to the scheduler.
+// These are never destroyed, since the fibres never end.
+enum { SCHEDULER = MAX_THREADS };
+Thread *const threads = new Thread[MAX_THREADS + 1];
+unsigned turns[WARP + 1];
+const unsigned *next_turn;
+unsigned last_to_run;
+
 const std::function<void()> *kernel_body;
 double warp_values[WARP]; // as offered at the running warp's last operation
 bool warp_has_any;
 std::minstd_rand shuffle_source(1);
 
+inline void pass_control(unsigned own)
+{
+    last_to_run = own;
+    moment.thread = threadIdx.x = *next_turn++;
+    context::fiber paused = std::move(threads[threadIdx.x].fibre).resume();
+    threads[last_to_run].fibre = std::move(paused);
+}
+
 inline void wait_as(State state, int line)
 {
-    Thread *thread = &threads[threadIdx.x];
-    thread->state = state;
-    thread->line = line;
-    thread->scheduler = std::move(thread->scheduler).resume();
+    threads[threadIdx.x].state = state;
+    threads[threadIdx.x].line = line;
+    pass_control(threadIdx.x);
 }
 
 // The stacks start at different offsets, or they would all fall into one set of the cache.
-context::fiber serve_launches(context::fiber &&scheduler)
+context::fiber serve_launches(context::fiber &&paused)
 {
     *(volatile char *)alloca(1 + threadIdx.x % 64 * 64) = 0;
-    threads[threadIdx.x].scheduler = std::move(scheduler);
+    threads[last_to_run].fibre = std::move(paused);
     for (;;) {
         (*kernel_body)();
         wait_as(State::ENDED, 0);
     }
 }
 
-inline void resume(unsigned index)
+void make_fibres(unsigned count)
 {
-    Thread *thread = &threads[index];
-    if (!thread->fibre)
-        thread->fibre = context::fiber(
-            std::allocator_arg, context::protected_fixedsize_stack(STACK_BYTES), serve_launches);
-    moment.thread = threadIdx.x = index;
-    thread->fibre = std::move(thread->fibre).resume();
+    for (unsigned index = 0; index < count; index++)
+        if (!threads[index].fibre)
+            threads[index].fibre =
+                context::fiber(std::allocator_arg, context::protected_fixedsize_stack(STACK_BYTES),
+                               serve_launches);
 }
 
 // Visits 0 to count - 1 from a random start, by a random stride that is prime to the count.
@@ -91,8 +103,12 @@ bool waits_with(const Thread *one, const Thread *other)
 // Up to the block's next barrier.
 void run_warp(unsigned first, unsigned lanes)
 {
+    unsigned *turn = turns;
+    shuffled(lanes, [&](unsigned lane) { *turn++ = first + lane; });
+    *turn = SCHEDULER;
     for (const Thread *warp = threads + first;;) {
-        shuffled(lanes, [&](unsigned lane) { resume(first + lane); });
+        next_turn = turns;
+        pass_control(SCHEDULER);
         unsigned together = 0;
         bool operating = false;
         warp_has_any = false;
@@ -137,6 +153,7 @@ void offer_to_warp(unsigned lanes, double value, int line)
 
 void run_grid(dim3 grid, unsigned count, const std::function<void()> &kernel)
 {
+    make_fibres(count);
     kernel_body = &kernel;
     moment.launch++;
     in_kernel = true;
@@ -149,8 +166,8 @@ void run_grid(dim3 grid, unsigned count, const std::function<void()> &kernel)
 
 void kernel_fault(const char *mistake)
 {
-    (void)fprintf(stderr, "CUDA test double: %s, in block (%u, %u) at thread %u\n", mistake,
-                  blockIdx.x, blockIdx.y, threadIdx.x);
+    (void)fprintf(stderr, "CUDA test double: %s, in block (%u, %u)\n", mistake, blockIdx.x,
+                  blockIdx.y);
     std::abort();
 }
 

@@ -7,7 +7,7 @@ enum { RUBBISH = 0xA5 };
 
 // threads.cpp
 void run_grid(dim3 grid, unsigned threads, const std::function<void()> &kernel);
-// Names a mistake that a GPU would punish, and the thread that made it, and aborts.
+// Names a mistake that a GPU would punish, and the block that made it, and aborts.
 [[noreturn]] void kernel_fault(const char *mistake);
 bool is_shared_memory(const void *address);
 
