@@ -10,11 +10,11 @@ ENTRY = re.compile(
     r".*?(\d+) bytes spill stores.*?Used (\d+) registers",
     re.DOTALL,
 )
-FAMILIES = ["lean", "general", "plane stress"]
+FAMILIES = ["lean", "general"]
 
 # The bytes that a thread may spill. The lean family, which has von Mises and Lemaitre, and the light
 # kernels have no entry, and may spill none.
-BUDGETS = {("solid", "general"): 512, ("plane", "general"): 128, ("plane", "plane stress"): 256}
+BUDGETS = {("solid", "general"): 384, ("plane", "general"): 384}
 
 found = set()
 for log in sorted(FOLDER.rglob("*.ptxas")):
@@ -25,7 +25,7 @@ for log in sorted(FOLDER.rglob("*.ptxas")):
         assert int(registers) > 30, "the kernel's body has been dropped"
         assert int(spills) <= BUDGETS.get((source, kind), 0), "too much is spilt"
         found.add((source, kernel, kind))
-assert len(found) == 2 * (8 + 6)
+assert len(found) == 4 * 6
 
 # The element kernels of mixed precision may add, compare and convert in double precision, and
 # nothing else.

@@ -1,6 +1,7 @@
 #include "digits.h"
 
 #include <math.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
@@ -11,45 +12,49 @@ enum { PRECISION = 17 };
 #define TOO_MANY_DIGITS UINT64_C(100000000000000000)
 
 // Up to the 32nd, which times a significand of 53 bits still fits in 128.
-static Wide power_of_five(int power)
+static Wide power_of_five(unsigned power)
 {
     static const uint64_t SMALL[] = {1,           5,           25,        125,        625,
                                      3125,        15625,       78125,     390625,     1953125,
                                      9765625,     48828125,    244140625, 1220703125, 6103515625,
                                      30517578125, 152587890625};
-    return (Wide)SMALL[power / 2] * SMALL[power - power / 2];
+    return (Wide)SMALL[power / 2U] * SMALL[power - power / 2U];
 }
 
 // significand 2^exponent 10^power = significand 5^power 2^(exponent + power), in whole numbers and
 // so exactly. A tie rounds to even.
-static uint64_t scale(uint64_t significand, int exponent, int power)
+static inline uint64_t scale(uint64_t significand, int exponent, int power)
 {
-    Wide product = significand * power_of_five(power);
+    Wide product = significand * power_of_five((unsigned)power);
     int shift = -(exponent + power);
     if (shift <= 0)
         return (uint64_t)product << -shift;
-    uint64_t whole = (uint64_t)(product >> shift);
-    Wide rest = product - ((Wide)whole << shift);
-    Wide half = (Wide)1 << (shift - 1);
-    return whole + (rest > half || (rest == half && whole % 2 == 1));
+    // The power of five is odd, so the product has as many zero bits at its end as the significand.
+    uint64_t halves = (uint64_t)(product >> (shift - 1));
+    bool is_tie = __builtin_ctzll(significand) == shift - 1;
+    return (halves + (is_tie ? halves >> 1 & 1 : 1)) / 2;
 }
 
-// Eight digits, two at a time.
-static void spell_eight(char *to, uint32_t number)
+// Eight digits at once. The number is split into halves, quarters and then single digits, each in
+// its own bits of one word. The multipliers divide by 100 and by 10.
+static inline void spell_eight(char *to, uint32_t number)
 {
-    const uint32_t pairs[4] = {number / 1000000, number / 10000 % 100, number / 100 % 100,
-                               number % 100};
-    for (int k = 0; k < 4; k++) {
-        *to++ = (char)('0' + pairs[k] / 10);
-        *to++ = (char)('0' + pairs[k] % 10);
-    }
+    uint64_t halves = number / 10000 | (uint64_t)(number % 10000) << 32;
+    uint64_t hundreds = (halves * 10486 >> 20) & UINT64_C(0x7F0000007F);
+    uint64_t pairs = hundreds | (halves - 100 * hundreds) << 16;
+    uint64_t tens = (pairs * 103 >> 10) & UINT64_C(0x000F000F000F000F);
+    uint64_t digits = (tens | (pairs - 10 * tens) << 8) + UINT64_C(0x3030303030303030);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    digits = __builtin_bswap64(digits);
+#endif
+    memcpy(to, &digits, sizeof digits);
 }
 
 // Puts the point after `before` digits, and drops the zeros at the end of the fraction.
 static char *spell(char *to, uint64_t number, int before)
 {
     enum { EIGHT_DIGITS = 100000000 };
-    char digits[PRECISION];
+    char digits[2 * PRECISION] = {0}; // so that copies can have a fixed length
     digits[0] = (char)('0' + number / EIGHT_DIGITS / EIGHT_DIGITS);
     spell_eight(digits + 1, (uint32_t)(number / EIGHT_DIGITS % EIGHT_DIGITS));
     spell_eight(digits + 9, (uint32_t)(number % EIGHT_DIGITS));
@@ -58,13 +63,12 @@ static char *spell(char *to, uint64_t number, int before)
         count--;
     if (before <= 0) {
         memcpy(to, "0.000", sizeof "0.000");
-        memcpy(to + 2 - before, digits, sizeof digits);
+        memcpy(to + 2 - before, digits, PRECISION);
         return to + 2 - before + count;
     }
-    memcpy(to + 1, digits, sizeof digits);
-    for (int k = 0; k < before; k++)
-        to[k] = digits[k];
+    memcpy(to, digits, PRECISION - 1);
     to[before] = '.';
+    memcpy(to + before + 1, digits + before, PRECISION - 1);
     return to + count + (count > before);
 }
 

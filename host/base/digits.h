@@ -2,7 +2,7 @@
 // thousands of numbers, and printf would take most of a job's time on the host.
 #pragma once
 
-enum { DIGITS_SIZE = 32 };
+enum { DIGITS_SIZE = 40 };
 
 // `to` has room for DIGITS_SIZE characters. Returns the end of the text, which has no terminator.
 char *write_digits(char *to, double value);

@@ -22,12 +22,12 @@ void elastic_operator_close(ElasticOperator *stiffness)
 }
 
 void elastic_operator_apply(const ElasticOperator *stiffness, const double *displacement,
-                            double *force)
+                            double *force, double *mises)
 {
     const Job *job = &stiffness->job;
     memset(job->force, 0, array_bytes(job, ARRAY_force));
     for (int patch = 0; patch < job->patch_count; patch++)
-        stiffness->stages->apply_stiffness(job, patch, displacement, stiffness->mises);
+        stiffness->stages->apply_stiffness(job, patch, displacement, mises);
     memcpy(force, job->force, sizeof(double) * nodal_total(job, job->node_count));
     for (int slot = job->node_count; slot < job->slot_count; slot++) {
         size_t owner = nodal_total(job, job->partial_owner[slot - job->node_count]);

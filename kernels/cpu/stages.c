@@ -17,8 +17,11 @@ static void stiffen_patch(const Job *job, int index, const double *displacement,
 {
     const Patch *patch = &job->patches[index];
     const Material *material = &job->materials[patch->material];
-    for (int first = patch->first_element; first < patch->end_element; first += LANES)
-        store(mises + first, von_mises_of(apply_stiffness(job, material, displacement, first)));
+    for (int first = patch->first_element; first < patch->end_element; first += LANES) {
+        const Sym stress = apply_stiffness(job, material, displacement, first);
+        if (mises)
+            store(mises + first, von_mises_of(stress));
+    }
 }
 
 static void add_loads(const Job *job, double *load)

@@ -14,7 +14,8 @@ typedef void PatchStage(const Job *job, const Clock *clock, int patch, double ma
 
 typedef struct {
     PatchStage *run[STAGE_COUNT]; // NULL for those of the clock
-    // Adds K u to the force slots, and writes each element's von Mises stress.
+    // Adds K u to the force slots, and unless `mises` is NULL writes each element's von Mises
+    // stress.
     void (*apply_stiffness)(const Job *job, int patch, const double *displacement, double *mises);
     // Adds every load, at an amplitude of one, to a nodal vector.
     void (*add_loads)(const Job *job, double *load);

@@ -43,20 +43,21 @@ KERNEL void unpack_corners(const Job *job, int element, int shift, int32_t indic
         indices[column(corner)] = (int32_t)(corners[column(corner)] >> shift & NODE_BITS);
 }
 
-// A material takes the first of the family's rows that covers it.
 template <int FAMILY> KERNEL void stress_in_family(const Step *step, Block *block, real *maxima)
 {
-#define IF_ROW_COVERS(name, certain, possible)                                                     \
-    if constexpr (family_rows(FAMILY) >> KERNEL_##name & 1)                                        \
-        if (row_covers(certain, possible, step->material->parts)) {                                \
-            stress_block(                                                                          \
-                step,                                                                              \
-                known_parts(step->material, certain, possible, FAMILY == FAMILY_PLANE_STRESS),     \
-                block, maxima);                                                                    \
-            return;                                                                                \
-        }
-    ELEMENT_KERNELS(IF_ROW_COVERS)
-    __builtin_unreachable();
+    const Material *material = step->material;
+    if constexpr (FAMILY == FAMILY_GENERAL) {
+        constexpr int ANY_PART = DIM == 2 ? ~PART_SOLID : ~PART_PLANE_STRESS;
+        stress_block(step, known_parts(material, 0, ANY_PART, false), block, maxima);
+    } else {
+#define IF_THIS_ROW(name, certain, possible)                                                       \
+    if constexpr ((LEAN_ROWS >> KERNEL_##name & 1) != 0)                                           \
+        if (material->kernel == KERNEL_##name)                                                     \
+            return stress_block(step, known_parts(material, certain, possible, false), block,      \
+                                maxima);
+        ELEMENT_KERNELS(IF_THIS_ROW)
+        __builtin_unreachable();
+    }
 }
 
 template <int FAMILY>

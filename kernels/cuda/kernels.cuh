@@ -25,11 +25,7 @@ static __global__ void freeze_nodes_kernel(const Job *job, const int32_t *nodes,
     freeze_node(job, nodes[k]);
 }
 
-#if DIM == 2
-#define EACH_FAMILY(kernel) kernel<FAMILY_LEAN>, kernel<FAMILY_GENERAL>, kernel<FAMILY_PLANE_STRESS>
-#else
-#define EACH_FAMILY(kernel) kernel<FAMILY_LEAN>, kernel<FAMILY_GENERAL>, nullptr
-#endif
+#define EACH_FAMILY(kernel) kernel<FAMILY_LEAN>, kernel<FAMILY_GENERAL>
 
 extern "C" const Kernels *KERNEL_TABLE(void)
 {

@@ -54,18 +54,13 @@ struct ElementEvent {
     int32_t element, event;
 };
 
-// Element kernels are compiled for families of materials, so that the commonest do not pay for the
-// registers of the rest.
-enum Family { FAMILY_LEAN, FAMILY_GENERAL, FAMILY_PLANE_STRESS, FAMILIES };
-
-// A bit for each row of ELEMENT_KERNELS that the family has.
-CONSTANT_KERNEL int family_rows(int family)
-{
-    return 1 << KERNEL_elastic |
-           (family == FAMILY_LEAN ? 1 << KERNEL_plain_von_mises | 1 << KERNEL_plain_lemaitre
-                                  : 1 << KERNEL_von_mises | 1 << KERNEL_gtn |
-                                        1 << KERNEL_rousselier | 1 << KERNEL_cam_clay);
-}
+// Element kernels are compiled twice. The lean ones have only the commonest rows of
+// ELEMENT_KERNELS, which then do not pay for the registers of the rest. The general ones test every
+// part of a material as they run, and have plane stress. A kernel for each row would take too long
+// to build.
+enum Family { FAMILY_LEAN, FAMILY_GENERAL, FAMILIES };
+constexpr int LEAN_ROWS =
+    1 << KERNEL_elastic | 1 << KERNEL_plain_von_mises | 1 << KERNEL_plain_lemaitre;
 
 // The kernels of one dimension and one precision.
 struct Kernels {

@@ -15,9 +15,9 @@ constexpr double RESERVE = 0.1;
 static Family family_of(const Job *job)
 {
     if (job->geometry == PLANE_STRESS)
-        return FAMILY_PLANE_STRESS;
+        return FAMILY_GENERAL;
     for (int index = 0; index < job->material_count; index++)
-        if (!(family_rows(FAMILY_LEAN) >> job->materials[index].kernel & 1))
+        if (!(LEAN_ROWS >> job->materials[index].kernel & 1))
             return FAMILY_GENERAL;
     return FAMILY_LEAN;
 }

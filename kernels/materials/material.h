@@ -70,16 +70,12 @@ typedef struct {
     double cohesive_toughness;
 } Material;
 
-KERNEL bool row_covers(int certain, int possible, int parts)
-{
-    return (parts & ~(PARTS_OF_THE_MESH | PART_SOLID | PART_PLANE_STRESS | possible)) == certain;
-}
-
 // KERNEL_COUNT if the parts do not go together.
 KERNEL int kernel_for(int parts)
 {
+    int own = parts & ~(PARTS_OF_THE_MESH | PART_SOLID | PART_PLANE_STRESS);
 #define IF_IT_COVERS(name, certain, possible)                                                      \
-    if (row_covers(certain, possible, parts))                                                      \
+    if ((own & ~(possible)) == (certain))                                                          \
         return KERNEL_##name;
     ELEMENT_KERNELS(IF_IT_COVERS)
     return KERNEL_COUNT;

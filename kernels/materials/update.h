@@ -81,7 +81,10 @@ KERNEL scalar thinning_ratio(const Solid *solid)
 // Finds, by the secant method from the elastic answer, the strain through the thickness that leaves
 // no stress there. `thickening` is that strain's increment. The first slope is the stiffness of a
 // uniaxial strain, K + 4G/3, with G scaled by the share of the trial deviator that the return kept.
-KERNEL Flow plane_stress_update(const Material *material, int parts, Point *point, real *thickening)
+//
+// Other geometries leave after the first pass. A kernel that serves both then has one copy of the
+// return maps.
+KERNEL Flow constrained_update(const Material *material, int parts, Point *point, real *thickening)
 {
     const Solid *solid = &material->solid;
     const Point trial = *point;
@@ -91,10 +94,14 @@ KERNEL Flow plane_stress_update(const Material *material, int parts, Point *poin
     real last_x = splat(0);
     real last_residual = splat(0);
     for (;;) {
-        *point = trial;
-        point->strain.c[ZZ] = elastic + direction * root.x;
-        *thickening = point->strain.c[ZZ] - trial.strain.c[ZZ];
+        if (parts & PART_PLANE_STRESS) {
+            *point = trial;
+            point->strain.c[ZZ] = elastic + direction * root.x;
+            *thickening = point->strain.c[ZZ] - trial.strain.c[ZZ];
+        }
         Flow flow = stress_update(material, parts, point);
+        if (!(parts & PART_PLANE_STRESS))
+            return flow;
         bool first = root.iteration == 0;
         direction = first ? choose(flow.stress.c[ZZ] > 0, splat(-1), splat(1)) : direction;
         real residual = -direction * flow.stress.c[ZZ];
@@ -145,9 +152,7 @@ KERNEL void criteria_update(const Material *material, int parts, const Flow *flo
 // strain through the thickness.
 KERNEL Flow material_update(const Material *material, int parts, Point *point, real *thickening)
 {
-    const Flow flow = parts & PART_PLANE_STRESS
-                          ? plane_stress_update(material, parts, point, thickening)
-                          : stress_update(material, parts, point);
+    const Flow flow = constrained_update(material, parts, point, thickening);
     if (parts & (PART_CRITERION | PART_INDICATOR))
         criteria_update(material, parts, &flow, point);
     if (parts & PART_JOHNSON_COOK)

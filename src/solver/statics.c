@@ -44,23 +44,50 @@ static void impose_motions(const Job *job, double *displacement, double *weight)
     }
 }
 
-static double inner(const double *a, const double *b, size_t size)
+// Sums are taken in a tile's width of parts, which the compiler can keep in vectors. A job's nodal
+// vectors are whole tiles.
+static double sum_of(const double parts[TILE])
 {
     double sum = 0;
-    for (size_t k = 0; k < size; k++)
-        sum += a[k] * b[k];
+    UNROLLED (k, TILE)
+        sum += parts[k];
     return sum;
 }
 
-// Turns the direction toward the residual, and returns the residual's weighted square.
+static double inner(const double *a, const double *b, size_t size)
+{
+    double parts[TILE] = {0};
+    for (const double *end = a + size; a < end; a += TILE, b += TILE)
+        UNROLLED (k, TILE)
+            parts[k] += a[k] * b[k];
+    return sum_of(parts);
+}
+
+// to = keep to + factor from
+static void combine(double *restrict to, double keep, double factor, const double *restrict from,
+                    size_t size)
+{
+    for (const double *end = to + size; to < end; to += TILE, from += TILE)
+        UNROLLED (k, TILE)
+            to[k] = keep * to[k] + factor * from[k];
+}
+
+static void multiply(double *restrict to, const double *restrict a, const double *restrict b,
+                     size_t size)
+{
+    for (const double *end = to + size; to < end; to += TILE, a += TILE, b += TILE)
+        UNROLLED (k, TILE)
+            to[k] = a[k] * b[k];
+}
+
+// Turns the direction toward the residual, and returns the residual's weighted square. It spoils
+// the product.
 static double turn(const Iteration *it, double last_square)
 {
-    double sum = 0;
-    for (size_t k = 0; k < it->size; k++)
-        sum += it->weight[k] * square(it->residual[k]);
-    double kept = last_square > 0 ? sum / last_square : 0;
-    for (size_t k = 0; k < it->size; k++)
-        it->direction[k] = it->weight[k] * it->residual[k] + kept * it->direction[k];
+    double *weighted = it->product;
+    multiply(weighted, it->weight, it->residual, it->size);
+    double sum = inner(weighted, it->residual, it->size);
+    combine(it->direction, last_square > 0 ? sum / last_square : 0, 1, weighted, it->size);
     return sum;
 }
 
@@ -68,7 +95,7 @@ static double turn(const Iteration *it, double last_square)
 static bool iterate(const Iteration *it, Statics *statics)
 {
     double *u = statics->displacement;
-    elastic_operator_apply(&statics->stiffness, u, it->product);
+    elastic_operator_apply(&statics->stiffness, u, it->product, NULL);
     for (size_t k = 0; k < it->size; k++)
         it->residual[k] = it->load[k] - it->product[k];
     double energy = inner(u, it->product, it->size) / 2 - inner(u, it->load, it->size);
@@ -84,14 +111,12 @@ static bool iterate(const Iteration *it, Statics *statics)
             checked_energy = energy;
             check += 10 + count / 4;
         }
-        elastic_operator_apply(&statics->stiffness, it->direction, it->product);
+        elastic_operator_apply(&statics->stiffness, it->direction, it->product, NULL);
         double length = residual_square / inner(it->direction, it->product, it->size);
         if (!(length > 0 && length < 1e14))
             return false;
-        for (size_t k = 0; k < it->size; k++) {
-            u[k] += length * it->direction[k];
-            it->residual[k] -= length * it->product[k];
-        }
+        combine(u, 1, length, it->direction, it->size);
+        combine(it->residual, 1, -length, it->product, it->size);
         energy -= length * residual_square / 2;
         residual_square = turn(it, residual_square);
     }
@@ -111,7 +136,7 @@ bool statics_solve(const Model *model, const Job *job, Statics *statics)
     statics->stiffness.stages->add_loads(job, it.load);
     statics->supported = iterate(&it, statics);
 
-    elastic_operator_apply(&statics->stiffness, u, it.product);
+    elastic_operator_apply(&statics->stiffness, u, it.product, statics->stiffness.mises);
     statics->work = inner(u, it.product, size);
     for (size_t k = 0; k < size; k++)
         statics->inertia += model->node_mass[k / node_stride(job)] * square(u[k]);

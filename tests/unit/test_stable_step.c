@@ -17,7 +17,7 @@ static double critical_step(const Job *job)
         mode[k] = job->inverse_mass[k] > 0 ? random_signed(&seed) : 0;
     double eigenvalue = 0;
     for (int iteration = 0; iteration < 600; iteration++) {
-        elastic_operator_apply(&stiffness, mode, force);
+        elastic_operator_apply(&stiffness, mode, force, NULL);
         double work = 0;
         double inertia = 0;
         for (size_t k = 0; k < size; k++) {
