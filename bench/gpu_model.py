@@ -58,7 +58,7 @@ class Gpu:
 
 @dataclass
 class Kernel:
-    """Per element-step, as the test ptx.budgets counts them; registers are from cuda.resources."""
+    """Per element-step, as the PTX interpreter counts them; registers are from cuda.resources."""
 
     instructions: float
     registers: int
@@ -73,7 +73,7 @@ class Kernel:
 GPUS = {"A100": Gpu(108, 1.41e9, 1.555e12), "H100": Gpu(132, 1.755e9, 3.35e12)}
 THREADS, WORKERS, STEPS_A_LAUNCH = 128, 8, 128
 RESIDENT = Kernel(2800, 168)
-GRID = {"double": Kernel(3500, 248, 750, 2.1), "mixed": Kernel(3600, 168, 520, 2.1)}
+GRID = {"double": Kernel(3040, 248, 750, 2.1), "mixed": Kernel(3150, 168, 520, 2.1)}
 # Assumed: the cycles from one of a thread's instructions to its next when so few warps hide the
 # waits, the seconds of a launch and of a host sync, and the share of the bandwidth that is reached.
 CYCLES, LAUNCH, SYNC, ATTAINED = 8, 4e-6, 30e-6, 0.8

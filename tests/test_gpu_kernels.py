@@ -33,7 +33,7 @@ def tetrahedra(*settings):
 
 
 def triangles_of_two_materials():
-    case = block("axisymmetric", pull(0.1), (10, 9, 1), material=HARDENING, duration=1e-6)
+    case = block("axisymmetric", pull(0.02), (10, 9, 1), material=HARDENING, duration=1e-6)
     split_cells(case["mesh"]["file"], ["012", "023"])
     damage = {"lemaitre": {"strength": 0.3}, "nonlocal": {"length": 0.2}, "elements": "upper"}
     case["materials"]["weak"] = case["materials"]["m"] | damage

@@ -4,7 +4,7 @@ import csv
 import json
 from pathlib import Path
 
-from harness import case_file, cupcone, main, setting_words, table
+from harness import case_file, cupcone, main, near, setting_words, table
 
 SMALL = ["mesh.element_size=1.6", "analysis.duration=4us", "output.frames=0"]
 LARGE = ["mesh.element_size=0.13", "analysis.duration=0.02us", "output.frames=0"]
@@ -111,6 +111,39 @@ def test_cracks_have_room_to_grow_on_a_full_gpu():
         assert table("out/results.csv") == expected
 
 
+def least_memory(words):
+    """To one per cent, the memory with which a command can start on the GPU."""
+    low, high = 1e4, 1e7
+    while high > 1.01 * low:
+        middle = (low * high) ** 0.5
+        brief = [*words, "--backend", "cuda", "--set", "analysis.duration=1e-9"]
+        done = cupcone(*brief, status=None, variables={"DOUBLE_MEMORY": str(middle)})
+        low, high = (low, middle) if done.returncode == 0 else (middle, high)
+    return {"DOUBLE_MEMORY": str(high)}
+
+
+def test_a_job_that_outgrows_the_gpu_goes_on_with_the_cpu():
+    case = [case_file("kalthoff_crack"), "-o", "out", "--force", "--threads", 1]
+    words = ["sweep", *case, "--set", "mesh.element_size=5"]
+    words += ["--vary", "materials.steel.failure.critical=600:800:8"]
+    memory = least_memory(words)
+    assert "has grown" in cupcone(*words, "--backend", "cuda", status=4, variables=memory).stderr
+    said = cupcone(*words, "--backend", "auto", variables=memory).stderr
+    assert said.count("runs on the CPU, because the cuda back end cannot take a job that has") == 8
+    moved = table("out/results.csv")
+    cupcone(*words, "--backend", "cpu")
+    for row, expected in zip(moved, table("out/results.csv"), strict=True):
+        near(float(row["crack_length"]), float(expected["crack_length"]), 1e-9)
+
+    settings = ["mesh.element_size=1.5", "analysis.duration=30us", "output.frames=0"]
+    words = ["run", *case, *setting_words([*settings, "materials.steel.failure.critical=300"])]
+    cupcone(*words, "--backend", "auto", variables=least_memory(words))
+    moved = summary()
+    assert moved["backend"] == "cpu" and any("has grown" in text for text in moved["warnings"])
+    cupcone(*words, "--backend", "cpu")
+    near(moved["crack_length"], summary()["crack_length"], 1e-9)
+
+
 def rank(number):
     """The variables of one of two tasks that Slurm has started on a node."""
     return {
@@ -134,7 +167,12 @@ def test_a_rank_opens_only_its_own_gpus_and_never_falls_back_in_silence():
 def test_a_busy_gpu_among_several_is_left_out():
     said, _ = sweep(SMALL, 8, 1, DOUBLE_GPUS="bg")
     assert "a GPU is left out" in said and set(backends()) == {"cuda"}
-    sweep(SMALL, 8, 1, "--backend", "cuda", status=4, DOUBLE_GPUS="bg")
+    said, _ = sweep(SMALL, 2, 1, "--backend", "cuda", DOUBLE_GPUS="nbg")
+    assert said.count("a GPU is left out") == 2 and backends() == ["cuda"] * 2
+    said, _ = sweep(SMALL, 8, 1, "--backend", "cuda", status=4, DOUBLE_GPUS="bn")
+    assert "no usable CUDA GPU" in said
+    command("run", LARGE, "--threads", 1, DOUBLE_GPUS="bg")
+    assert summary()["backend"] == "cuda"
 
 
 main(globals())

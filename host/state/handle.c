@@ -66,7 +66,9 @@ bool handle_release(BackendHandle *handle, Job *job, Clock *clock, Error *error)
         return false;
     if (handle->residence == RESIZED_BY_HOST &&
         !handle->backend->reload(handle->batch, handle->slot, job, clock, &why))
-        return fail_backend(handle, &why, error);
+        return fail(error, STATUS_SYSTEM,
+                    "the %s back end cannot take a job that has grown as it ran: %s",
+                    handle->backend->name, why.text);
     handle->residence = ON_BACKEND;
     return true;
 }

@@ -4,7 +4,6 @@
 // waiting, and a fast GPU is still given enough work to fill it.
 #include <stdlib.h>
 
-#include "../run/placement.h"
 #include "trial.h"
 
 // The next size takes up to eight times as long.
@@ -93,12 +92,12 @@ static bool time_mesh(const char *backend, Timing *timing, Error *error)
     Task *task = calloc(1, sizeof *task);
     if (!task)
         return fail_memory(error);
-    Hardware hardware = {0};
+    Placement placement = {0};
     Run *run = &task->run;
     const Simulation *simulation = &run->simulation;
     bool ok = prepare_sized(task, "taylor_bar_solid", "output.rows=100", timing->size, error) &&
               run_create(run, &task->spec, NULL, false, error) &&
-              run_start_on(run, backend, 0, &hardware, error) && runs_advance(&run, 1, error);
+              run_start_on(run, backend, 0, &placement, error) && runs_advance(&run, 1, error);
     const Effort before = simulation->effort;
     ok = ok && runs_advance(&run, 1, error) &&
          (simulation->ending != ENDED_BY_FAILURE ||
@@ -109,7 +108,7 @@ static bool time_mesh(const char *backend, Timing *timing, Error *error)
                      simulation->effort.element_steps - before.element_steps,
                      simulation->effort.seconds - before.seconds, least_bytes(&simulation->job)};
     task_free(task);
-    hardware_close(&hardware);
+    hardware_close(&placement.hardware);
     return ok;
 }
 

@@ -57,7 +57,7 @@ static bool try_hardware(const char *name, Hardware *hardware, Error *error)
     BackendChoice choice;
     if (!read_choice(name, &choice, error))
         return false;
-    if (choice != CHOICE_CPU && hardware_open(hardware, cuda_backend(), options, error))
+    if (choice != CHOICE_CPU && hardware_open_any_gpu(hardware, options, error))
         return true;
     if (choice == CHOICE_CUDA || !hardware_open(hardware, cpu_backend(), options, error))
         return false;

@@ -3,8 +3,8 @@
 
 #include "../../host/base/c_locale.h"
 #include "../cupcone.h"
+#include "../run/placement.h"
 #include "../run/run.h"
-#include "../solver/hardware.h"
 
 struct CupconeCase {
     Document document;
@@ -14,7 +14,7 @@ struct CupconeCase {
 
 struct CupconeSimulation {
     Case spec;
-    Hardware hardware;
+    Placement placement;
     Run run;
     char directory[PATH_SIZE];
 };

@@ -1,7 +1,6 @@
 // The calls that open a simulation, advance it, and say how it is going.
 #include <stdlib.h>
 
-#include "../run/placement.h"
 #include "../run/results.h"
 #include "../run/summary.h"
 #include "handles.h"
@@ -22,7 +21,7 @@ static bool open_simulation(const CupconeCase *input, const CupconeOptions *opti
            run_create(&own->run, &own->spec, directory, options->resume && !options->force,
                       error) &&
            run_start_on(&own->run, options->backend ? options->backend : "auto", options->threads,
-                        &own->hardware, error);
+                        &own->placement, error);
 }
 
 CupconeStatus cupcone_open(const CupconeCase *input, const CupconeOptions *options,
@@ -48,7 +47,7 @@ CupconeStatus cupcone_advance(CupconeSimulation *simulation, CupconeError *error
     IN_C_LOCALE;
     Run *run = &simulation->run;
     Simulation *own = &run->simulation;
-    if (is_running(run) && !runs_advance(&run, 1, &own->failure))
+    if (is_running(run) && !run_advance_on(run, &simulation->placement, &own->failure))
         own->ending = ENDED_BY_FAILURE;
     return conclude(own->ending != ENDED_BY_FAILURE, &own->failure, error);
 }
@@ -65,7 +64,7 @@ double cupcone_progress(const CupconeSimulation *simulation)
 
 const char *cupcone_hardware(const CupconeSimulation *simulation)
 {
-    return simulation->hardware.description;
+    return simulation->placement.hardware.description;
 }
 
 char *cupcone_summary(const CupconeSimulation *simulation)
@@ -102,7 +101,7 @@ void cupcone_close(CupconeSimulation *simulation)
     if (!simulation)
         return;
     run_free(&simulation->run);
-    hardware_close(&simulation->hardware);
+    hardware_close(&simulation->placement.hardware);
     case_free(&simulation->spec);
     free(simulation);
 }

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "../../host/base/c_locale.h"
+#include "../run/placement.h"
 #include "../run/results.h"
 
 typedef struct Loop Loop;
@@ -219,15 +220,13 @@ static void run_on_cpu(Shared *shared, Task *task, const Error *cause)
     if (resources->warn)
         resources->warn(resources->listener, text);
     pthread_mutex_unlock(&shared->lock);
-    warn(&task->run.simulation.warnings, "this ran on the CPU, because %.300s", cause->text);
 
     int threads =
         (thread_count(resources) + shared->workers.gpu_count - 1) / shared->workers.gpu_count;
     Run *run = &task->run;
     Hardware cpu;
     Error error;
-    bool ok = hardware_open(&cpu, cpu_backend(), (BatchOptions){1, threads}, &error) &&
-              run_start(run, (BackendHandle){cpu.backend, cpu.batch, 0}, &error);
+    bool ok = run_fall_back(run, cause, threads, &cpu, &error);
     while (ok && is_running(run))
         ok = runs_advance(&run, 1, &error);
     retire(shared, task, ok ? NULL : &error);
@@ -291,6 +290,31 @@ static void fill_slots(Loop *loop)
     }
 }
 
+static Task *vacate(Loop *loop, int slot)
+{
+    Task *task = loop->slots[slot];
+    loop->slots[slot] = NULL;
+    loop->running--;
+    loop->full = false;
+    return task;
+}
+
+// Follows an advance in which every job has waited for room. Returns whether they can go on.
+static bool make_room(Loop *loop, long seen, const Error *cause)
+{
+    if (loop->worker->device == ON_THE_CPU)
+        return false;
+    if (await_room(loop, seen))
+        return true;
+    if (!loop->shared->workers.falls_back)
+        return false;
+    int slot = 0;
+    while (!loop->slots[slot])
+        slot++;
+    run_on_cpu(loop->shared, vacate(loop, slot), cause);
+    return true;
+}
+
 static void advance_slots(Loop *loop)
 {
     int count = 0;
@@ -300,14 +324,10 @@ static void advance_slots(Loop *loop)
     Error error;
     long seen = changes_so_far(loop->shared);
     bool ok = runs_advance(loop->runs, count, &error) ||
-              (count_waiting(loop) == count && await_room(loop, seen));
+              (count_waiting(loop) == count && make_room(loop, seen, &error));
     for (int slot = 0; slot < loop->worker->capacity; slot++) {
-        Task *task = loop->slots[slot];
-        if (task && (!ok || !is_running(&task->run))) {
-            retire(loop->shared, task, ok ? NULL : &error);
-            loop->slots[slot] = NULL;
-            loop->running--;
-            loop->full = false;
+        if (loop->slots[slot] && (!ok || !is_running(&loop->slots[slot]->run))) {
+            retire(loop->shared, vacate(loop, slot), ok ? NULL : &error);
             tell_of_change(loop->shared);
         }
     }

@@ -102,17 +102,23 @@ static bool add_gpus(Plan *plan, int present, Error *error)
 {
     const Resources *resources = plan->resources;
     int sharers = clamp_count(resources->sharers, INT_MAX);
-    int own = clamp_count(share_of(present - resources->local_rank, sharers), plan->jobs);
-    for (int k = 0; k < own; k++) {
-        if (add_gpu(plan, (resources->local_rank + k * sharers) % clamp_count(present, INT_MAX),
-                    own, error))
+    int own = clamp_count(share_of(present - resources->local_rank, sharers), INT_MAX);
+    int wanted = clamp_count(own, plan->jobs);
+    for (int k = 0; k < own && plan->gpus < wanted; k++) {
+        int device = (resources->local_rank + k * sharers) % clamp_count(present, INT_MAX);
+        if (add_gpu(plan, device, wanted, error))
             continue;
-        if (plan->choice == CHOICE_CUDA || error->status != STATUS_SYSTEM)
+        if (error->status != STATUS_SYSTEM)
             return false;
-        warn_of(plan, own > 1 ? "a GPU is left out" : "the CPU runs the jobs", error->text);
+        if (own > 1)
+            warn_of(plan, "a GPU is left out", error->text);
     }
-    if (plan->gpus == 0)
-        (void)snprintf(plan->why.text, sizeof plan->why.text, "%.250s", error->text);
+    if (plan->gpus > 0)
+        return true;
+    if (plan->choice == CHOICE_CUDA)
+        return fail_without_gpu(error);
+    warn_of(plan, "the CPU runs the jobs", error->text);
+    (void)snprintf(plan->why.text, sizeof plan->why.text, "%.250s", error->text);
     return true;
 }
 

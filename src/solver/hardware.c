@@ -41,11 +41,29 @@ bool hardware_open(Hardware *hardware, const Backend *backend, BatchOptions opti
     if (!read_variables(&options, error))
         return false;
     if (!backend->open(&options, &hardware->batch, &why))
-        return fail(error, STATUS_SYSTEM, "%s%s",
-                    backend == cuda_backend() ? "no usable CUDA GPU: " : "", why.text);
+        return fail(error, STATUS_SYSTEM, "%s", why.text);
     (void)snprintf(hardware->description, sizeof hardware->description, "%s (%s)", backend->name,
                    why.text);
     return true;
+}
+
+bool hardware_open_any_gpu(Hardware *hardware, BatchOptions options, Error *error)
+{
+    if (hardware_open(hardware, cuda_backend(), options, error))
+        return true;
+    Reason unused;
+    Error later;
+    for (int count = cuda_device_count(&unused); ++options.device < count;)
+        if (hardware_open(hardware, cuda_backend(), options, &later))
+            return true;
+    return fail_without_gpu(error);
+}
+
+bool fail_without_gpu(Error *error)
+{
+    const Error cause = *error;
+    return cause.status == STATUS_SYSTEM &&
+           fail(error, STATUS_SYSTEM, "no usable CUDA GPU: %.900s", cause.text);
 }
 
 void hardware_close(Hardware *hardware)

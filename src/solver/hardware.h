@@ -18,6 +18,10 @@ typedef struct {
 // The variables CUPCONE_VECTOR and CUPCONE_GPU_PATH can name the CPU's vector level and the GPU's
 // path. A GPU that cannot be used fails with STATUS_SYSTEM.
 bool hardware_open(Hardware *hardware, const Backend *backend, BatchOptions options, Error *error);
+// The same with the first GPU that can be used. If none can, the error is that of the first.
+bool hardware_open_any_gpu(Hardware *hardware, BatchOptions options, Error *error);
+// Adds to the error of opening a GPU that there is no other. Always false.
+bool fail_without_gpu(Error *error);
 void hardware_close(Hardware *hardware);
 // Adds ", because ..." to the description.
 PRINTF_LIKE(2) void hardware_explain(Hardware *hardware, const char *format, ...);
