@@ -41,7 +41,10 @@ def time_bar() -> Split:
 def host(table: Table) -> None:
     """The host's work, which a GPU does not speed up."""
     table.under("a demo bar in a sweep", [1e3 * time_bar().host for _ in range(3)], "ms", 10)
-    for name, words, most in (("", ["--set", "output.frames=0"], 100 / 3), (", with frames", [], 0)):
+    for name, words, most in (
+        ("", ["--set", "output.frames=0"], 100 / 3),
+        (", with frames", [], 0),
+    ):
         runs = [time_command("run", "kalthoff_crack", *words) for _ in range(REPEATS)]
         shares = [100 * (1 - run.kernels / run.summary["solve_seconds"]) for run in runs]
         table.under(f"Kalthoff's sharp crack{name}", shares, "%", most)
@@ -88,7 +91,7 @@ def sweep_seconds(gpu: Gpu, jobs: int, bar: dict[str, float], host_seconds: floa
 
 
 def grid_seconds(gpu: Gpu, kernel: Kernel, elements: int) -> float:
-    """A step is bound by memory or by the waits of the few threads that fit, and has its launches."""
+    """A step is bound by memory or by the waits of the threads that fit, and has its launches."""
     at_once = min(gpu.processors * kernel.blocks_a_processor * THREADS, elements)
     waiting = elements / at_once * kernel.instructions * CYCLES / gpu.hertz
     moving = elements * kernel.bytes / (ATTAINED * gpu.bytes_a_second)

@@ -12,8 +12,8 @@ ENTRY = re.compile(
 )
 FAMILIES = ["lean", "general"]
 
-# The bytes that a thread may spill. The lean family, which has von Mises and Lemaitre, and the light
-# kernels have no entry, and may spill none.
+# The bytes that a thread may spill. The lean family, which has von Mises and Lemaitre, and the
+# light kernels have no entry, and may spill none.
 BUDGETS = {("solid", "general"): 384, ("plane", "general"): 384}
 
 found = set()
@@ -21,7 +21,7 @@ for log in sorted(FOLDER.rglob("*.ptxas")):
     source = log.name.split(".")[0]
     for kernel, number, architecture, spills, registers in ENTRY.findall(log.read_text()):
         kind = ["full", "plain"][int(number)] if kernel == "light" else FAMILIES[int(number)]
-        print(f"{source:12}{architecture:7}{kernel:9}{kind:13}{registers:>3} registers, {spills} spilt")
+        print(f"{source:12}{architecture:7}{kernel:9}{kind:8}{registers} registers, {spills} spilt")
         assert int(registers) > 30, "the kernel's body has been dropped"
         assert int(spills) <= BUDGETS.get((source, kind), 0), "too much is spilt"
         found.add((source, kernel, kind))

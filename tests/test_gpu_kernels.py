@@ -125,7 +125,9 @@ def compare(names):
         for path in ("resident", "grid"):
             summary, history = run_on_gpu(path, reloads, *case)
             gap = largest_gap(cpu.history, history)
-            print(f"  {name:20}{path:10}{cpu['elements']:5} elements, a gap of {gap:.0e}", flush=True)
+            print(
+                f"  {name:20}{path:10}{cpu['elements']:5} elements, a gap of {gap:.0e}", flush=True
+            )
             # Rounding is amplified a million times at most, and in single precision a thousand.
             assert gap < (1e-4 if MIXED in case else 1e-9)
             for count in ("steps", "deleted_elements", "weakened_elements", "cracks"):

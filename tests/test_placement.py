@@ -1,4 +1,4 @@
-"""Which back end takes a job, and what happens when a GPU cannot. The GPUs are the test double's."""
+"""Which back end takes a job, and what happens when one of the test double's GPUs cannot."""
 
 import csv
 import json
@@ -15,7 +15,15 @@ def command(name, settings, *words, status=0, **variables):
     """Returns what it has said, and the GPUs that it has opened."""
     log = Path("opened.txt")
     log.write_text("")
-    words = [name, case_file("taylor_bar"), "-o", "out", "--force", *setting_words(settings), *words]
+    words = [
+        name,
+        case_file("taylor_bar"),
+        "-o",
+        "out",
+        "--force",
+        *setting_words(settings),
+        *words,
+    ]
     words += [] if "--backend" in words else ["--backend", "auto"]
     variables = {key: str(value) for key, value in variables.items()} | {"DOUBLE_LOG": str(log)}
     said = cupcone(*words, status=status, variables=variables).stderr
@@ -23,7 +31,9 @@ def command(name, settings, *words, status=0, **variables):
 
 
 def sweep(settings, jobs, threads, *words, **options):
-    return command("sweep", settings, "--vary", f"{SPEEDS}:{jobs}", "--threads", threads, *words, **options)
+    return command(
+        "sweep", settings, "--vary", f"{SPEEDS}:{jobs}", "--threads", threads, *words, **options
+    )
 
 
 def summary():
@@ -31,7 +41,9 @@ def summary():
 
 
 def backends():
-    return [row["backend"] for row in csv.DictReader(Path("out/results.csv").read_text().splitlines())]
+    return [
+        row["backend"] for row in csv.DictReader(Path("out/results.csv").read_text().splitlines())
+    ]
 
 
 def test_a_single_job_takes_the_gpu_only_if_it_is_large_for_the_threads():
@@ -102,7 +114,12 @@ def test_jobs_wait_for_room_and_one_that_never_fits_goes_to_the_cpu():
 
 def test_cracks_have_room_to_grow_on_a_full_gpu():
     words = ["sweep", case_file("kalthoff_crack"), "-o", "out", "--force", "--backend", "cuda"]
-    words += ["--set", "mesh.element_size=5", "--vary", "materials.steel.failure.critical=600:800:8"]
+    words += [
+        "--set",
+        "mesh.element_size=5",
+        "--vary",
+        "materials.steel.failure.critical=600:800:8",
+    ]
     cupcone(*words)
     expected = table("out/results.csv")
     assert all(row["status"] == "done" and int(row["cracks"]) > 0 for row in expected)

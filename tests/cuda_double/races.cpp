@@ -83,41 +83,43 @@ void note_access(const void *address, size_t bytes, Access access)
     HOOK(write##bytes, bytes, WRITE)                                                               \
     HOOK(unaligned_read##bytes, bytes, READ)                                                       \
     HOOK(unaligned_write##bytes, bytes, WRITE)
-HOOKS(1)
-HOOKS(2) HOOKS(4) HOOKS(8) HOOKS(16)
+HOOKS(1);
+HOOKS(2);
+HOOKS(4);
+HOOKS(8);
+HOOKS(16);
 
-    extern "C"
+extern "C" {
+void __tsan_read_range(void *address, size_t bytes)
 {
-    void __tsan_read_range(void *address, size_t bytes)
-    {
-        note_access(address, bytes, Access::READ);
-    }
+    note_access(address, bytes, Access::READ);
+}
 
-    void __tsan_write_range(void *address, size_t bytes)
-    {
-        note_access(address, bytes, Access::WRITE);
-    }
+void __tsan_write_range(void *address, size_t bytes)
+{
+    note_access(address, bytes, Access::WRITE);
+}
 
-    // Newer versions of Clang call these for copies of structures.
-    void *__tsan_memset(void *to, int value, size_t bytes)
-    {
-        note_access(to, bytes, Access::WRITE);
-        return std::memset(to, value, bytes);
-    }
+// Newer versions of Clang call these for copies of structures.
+void *__tsan_memset(void *to, int value, size_t bytes)
+{
+    note_access(to, bytes, Access::WRITE);
+    return std::memset(to, value, bytes);
+}
 
-    void *__tsan_memcpy(void *to, const void *from, size_t bytes)
-    {
-        note_access(from, bytes, Access::READ);
-        note_access(to, bytes, Access::WRITE);
-        return std::memmove(to, from, bytes);
-    }
+void *__tsan_memcpy(void *to, const void *from, size_t bytes)
+{
+    note_access(from, bytes, Access::READ);
+    note_access(to, bytes, Access::WRITE);
+    return std::memmove(to, from, bytes);
+}
 
-    void *__tsan_memmove(void *to, const void *from, size_t bytes)
-    {
-        return __tsan_memcpy(to, from, bytes);
-    }
+void *__tsan_memmove(void *to, const void *from, size_t bytes)
+{
+    return __tsan_memcpy(to, from, bytes);
+}
 
-    void __tsan_init() {}
-    void __tsan_func_entry(void *) {}
-    void __tsan_func_exit() {}
+void __tsan_init() {}
+void __tsan_func_entry(void *) {}
+void __tsan_func_exit() {}
 }
