@@ -89,17 +89,25 @@ HOOKS(4);
 HOOKS(8);
 HOOKS(16);
 
-extern "C" {
-void __tsan_read_range(void *address, size_t bytes)
+// The compiler has its own idea of these three functions' types, so they are named for the linker
+// alone.
+void read_range(void *address, size_t bytes) __asm__("__tsan_read_range");
+void write_range(void *address, size_t bytes) __asm__("__tsan_write_range");
+void leave_function() __asm__("__tsan_func_exit");
+
+void leave_function() {}
+
+void read_range(void *address, size_t bytes)
 {
     note_access(address, bytes, Access::READ);
 }
 
-void __tsan_write_range(void *address, size_t bytes)
+void write_range(void *address, size_t bytes)
 {
     note_access(address, bytes, Access::WRITE);
 }
 
+extern "C" {
 // Newer versions of Clang call these for copies of structures.
 void *__tsan_memset(void *to, int value, size_t bytes)
 {
@@ -121,5 +129,4 @@ void *__tsan_memmove(void *to, const void *from, size_t bytes)
 
 void __tsan_init() {}
 void __tsan_func_entry(void *) {}
-void __tsan_func_exit() {}
 }
