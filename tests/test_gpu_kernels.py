@@ -118,7 +118,7 @@ def largest_gap(one, other):
 def compare(names):
     for name in names:
         make, shown = CASES[name]
-        case = make()
+        case = *make(), "output.rows=60"  # so that some steps record, and most do not
         cpu = Run(*case, target="cpu")
         assert cpu.last(shown) > 0, name
         reloads = cpu["cracks"] > 0 or cpu.last("friction_energy") != 0

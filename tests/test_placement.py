@@ -84,10 +84,10 @@ def test_a_sweep_takes_the_gpu_only_with_more_jobs_than_threads():
 def test_spare_cores_take_jobs_and_each_row_has_the_bits_of_its_back_end():
     rows = {}
     for backend in ("cpu", "cuda"):
-        sweep(SMALL, 40, 12, "--backend", backend)
+        sweep(SMALL, 44, 12, "--backend", backend)
         rows[backend] = table("out/results.csv")
         assert set(backends()) == {backend}
-    said, _ = sweep(SMALL, 40, 12)
+    said, _ = sweep(SMALL, 44, 12)
     assert "8 workers on 1 GPU" in said and "and 4 on cpu" in said
     assert all(row == rows[row["backend"]][k] for k, row in enumerate(table("out/results.csv")))
     assert set(backends()) == {"cpu", "cuda"}

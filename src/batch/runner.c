@@ -18,6 +18,7 @@ typedef struct {
     pthread_cond_t changed; // a job has ended or been taken, or a worker has left
     long changes;
     Task *offered; // too large for the spare core that built it, and left for a GPU
+    int building;  // the cores whose next job may yet be offered
     bool halted;
     Error error; // the first
 } Shared;
@@ -141,17 +142,21 @@ static bool offer_to_gpus(Shared *shared, Task *task)
         await_change(shared);
     bool wanted = is_any_gpu_worker_present(shared);
     shared->offered = wanted ? task : NULL;
+    note_change(shared);
     pthread_mutex_unlock(&shared->lock);
     return wanted;
 }
 
-// With `leaving`, a worker that finds none is no longer present.
+// With `leaving` it waits for the jobs that are being built, and a worker that then finds none is
+// no longer present.
 static Task *take_offered(Loop *loop, bool leaving)
 {
     Shared *shared = loop->shared;
     Task *task = NULL;
     pthread_mutex_lock(&shared->lock);
     if (loop->worker->device != ON_THE_CPU) {
+        while (leaving && shared->building > 0 && !shared->offered)
+            await_change(shared);
         task = shared->offered;
         shared->offered = NULL;
     }
@@ -162,18 +167,35 @@ static Task *take_offered(Loop *loop, bool leaving)
     return task;
 }
 
+static void count_building(Shared *shared, int change)
+{
+    pthread_mutex_lock(&shared->lock);
+    shared->building += change;
+    if (change < 0)
+        note_change(shared);
+    pthread_mutex_unlock(&shared->lock);
+}
+
 // NULL when none is left.
+static Task *build_for_cpu(Shared *shared)
+{
+    count_building(shared, 1);
+    Task *task = build_next(shared);
+    while (task && elements_of(task) > MAX_RESIDENT_ELEMENTS && offer_to_gpus(shared, task))
+        task = build_next(shared);
+    count_building(shared, -1);
+    return task;
+}
+
 static Task *next_task(Loop *loop)
 {
     Task *task = loop->waiting ? loop->waiting : take_offered(loop, false);
     loop->waiting = NULL;
-    while (!task && !loop->drained) {
-        task = build_next(loop->shared);
-        loop->drained = !task;
-        if (task && loop->worker->device == ON_THE_CPU &&
-            elements_of(task) > MAX_RESIDENT_ELEMENTS && offer_to_gpus(loop->shared, task))
-            task = NULL;
-    }
+    if (task || loop->drained)
+        return task;
+    task =
+        loop->worker->device == ON_THE_CPU ? build_for_cpu(loop->shared) : build_next(loop->shared);
+    loop->drained = !task;
     return task;
 }
 

@@ -7,7 +7,8 @@
 //   wait;
 //   - all of a block must reach the same barrier, and all of a warp the same vote or shuffle;
 //   - launch limits and the direction of copies are enforced;
-//   - in the build that looks for races, two threads may not touch a word unordered if one writes.
+//   - in the build that looks for races, two threads may not touch the same memory unordered if one
+//   writes.
 //
 // It says nothing about speed, and nothing about nvcc's code.
 #pragma once

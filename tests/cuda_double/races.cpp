@@ -6,15 +6,18 @@
 #include <array>
 #include <memory>
 #include <unordered_map>
+#include <vector>
 
 #include "threads.h"
 
 namespace
 {
 
+// Shared memory is watched byte by byte, since the clock's flags lie side by side there. In global
+// memory nothing smaller than a word is written.
 enum { WORD = 4, PAGE = 4096 };
 
-// Stands for all the accesses of one kind to a word in this launch.
+// Stands for all the accesses of one kind to a byte or a word in this launch.
 struct Visit {
     Moment moment;
     bool many_threads; // of the last block, since its last barrier
@@ -24,13 +27,20 @@ struct Visit {
 typedef std::array<Visit, 3> Visits; // by Access
 typedef std::array<Visits, PAGE / WORD> Page;
 
-Visits *visits_to(uintptr_t address)
+Visits *visits_to_word(uintptr_t address)
 {
     static std::unordered_map<uintptr_t, std::unique_ptr<Page>> pages;
     std::unique_ptr<Page> &page = pages[address / PAGE];
     if (!page)
         page = std::make_unique<Page>();
     return &(*page)[address % PAGE / WORD];
+}
+
+Visits *visits_to_byte(size_t offset)
+{
+    static std::vector<Visits> bytes;
+    bytes.resize(std::max(bytes.size(), offset + 1));
+    return &bytes[offset];
 }
 
 // Each block has its own shared memory, though the double gives them the same addresses.
@@ -47,7 +57,7 @@ bool is_unordered(const Visit *visit)
            (visit->many_threads || visit->moment.thread != moment.thread);
 }
 
-void visit_word(Visits *visits, bool shared, Access access)
+void check_and_note(Visits *visits, bool shared, Access access)
 {
     for (Access other : {Access::READ, Access::WRITE, Access::ATOMIC}) {
         const Visit *visit = &(*visits)[(size_t)other];
@@ -65,12 +75,15 @@ void visit_word(Visits *visits, bool shared, Access access)
 
 void note_access(const void *address, size_t bytes, Access access)
 {
-    bool shared = is_shared_memory(address);
-    if (!in_kernel || !(shared || is_global_memory(address)))
-        return;
-    for (uintptr_t at = (uintptr_t)address / WORD * WORD; at < (uintptr_t)address + bytes;
-         at += WORD)
-        visit_word(visits_to(at), shared, access);
+    uintptr_t start = (uintptr_t)address;
+    if (in_kernel && is_shared_memory(address)) {
+        for (size_t k = 0; k < bytes; k++)
+            check_and_note(visits_to_byte(start + k - (uintptr_t)__start_shared_memory), true,
+                           access);
+    } else if (in_kernel && is_global_memory(address)) {
+        for (uintptr_t at = start / WORD * WORD; at < start + bytes; at += WORD)
+            check_and_note(visits_to_word(at), false, access);
+    }
 }
 
 #define HOOK(name, bytes, access)                                                                  \

@@ -171,6 +171,9 @@ static void races_are_found()
     CHECK(is_stopped(count_threads<false>, "a race in shared memory"));
     CHECK(run_and_fetch(overwrite_what_others_read<true>) && host[0] == 1);
     CHECK(is_stopped(overwrite_what_others_read<false>, "a race in global memory"));
+    CHECK(run_and_fetch([](int *) { ((char *)shared)[threadIdx.x] = 1; }));
+    CHECK(is_stopped([](int *) { ((char *)shared)[threadIdx.x / 2] = 1; },
+                     "a race in shared memory"));
     // A barrier does not order one block with another, even where both write the same value.
     CHECK(is_stopped(overwrite_what_others_read<true>, "a race in global memory", 2));
     CHECK(is_stopped(number, "a race in global memory", 2));

@@ -13,8 +13,6 @@ dim3 threadIdx, blockIdx;
 Moment moment;
 bool in_kernel;
 
-// The linker gives the bounds of the section.
-extern char __start_shared_memory[], __stop_shared_memory[];
 static __shared__ __attribute__((used)) char section_exists;
 
 namespace

@@ -5,6 +5,9 @@
 
 enum { RUBBISH = 0xA5 };
 
+// The linker gives the bounds of the section that __shared__ names.
+extern char __start_shared_memory[], __stop_shared_memory[];
+
 // threads.cpp
 void run_grid(dim3 grid, unsigned threads, const std::function<void()> &kernel);
 // Names a mistake that a GPU would punish, and the block that made it, and aborts.
