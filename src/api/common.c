@@ -62,7 +62,7 @@ static bool try_hardware(const char *name, Hardware *hardware, Error *error)
     if (choice == CHOICE_CUDA || !hardware_open(hardware, cpu_backend(), options, error))
         return false;
     if (choice == CHOICE_AUTO)
-        hardware_explain(hardware, "%.380s", error->text);
+        hardware_explain(hardware, error->text);
     return true;
 }
 

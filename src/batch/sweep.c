@@ -177,7 +177,7 @@ static Workload agree_on_load(const Running *running)
     const Sweep *sweep = running->sweep;
     int jobs = 0;
     int largest = 0;
-    int most_spare = 0; // below the greatest size, so that the ranks agree on it as a maximum
+    int smallest = INT_MAX;
     for (int job = sweep->shard; running->sizes && job < sweep->design->job_count;
          job += sweep->shards) {
         json_t *summary = job_summary(sweep->directory, job);
@@ -187,12 +187,12 @@ static Workload agree_on_load(const Running *running)
             continue;
         jobs++;
         largest = elements > largest ? elements : largest;
-        most_spare = INT_MAX - elements > most_spare ? INT_MAX - elements : most_spare;
+        smallest = elements < smallest ? elements : smallest;
     }
     Workload load = {0};
     load.jobs = (ranks_agree(sweep->ranks, jobs, 1) + sweep->ranks->size - 1) / sweep->ranks->size;
     load.largest = ranks_agree(sweep->ranks, largest, 1);
-    load.smallest = INT_MAX - ranks_agree(sweep->ranks, most_spare, INT_MAX);
+    load.smallest = -ranks_agree(sweep->ranks, -smallest, 0);
     return load;
 }
 

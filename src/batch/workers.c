@@ -124,17 +124,14 @@ static bool add_gpus(Plan *plan, int present, Error *error)
 
 static bool add_suitable_gpus(Plan *plan, Error *error)
 {
-    Reason absence;
-    int present = plan->choice == CHOICE_CPU ? 0 : cuda_device_count(&absence);
+    if (plan->choice == CHOICE_CPU)
+        return true;
+    int present = count_gpus(&plan->why);
     if (plan->choice == CHOICE_CUDA ||
         (present > 0 && suits_gpu(plan->jobs, plan->load->largest, plan->threads, &plan->why)))
         return add_gpus(plan, present, error);
-    if (plan->choice == CHOICE_AUTO && present == 0) {
-        (void)snprintf(plan->why.text, sizeof plan->why.text, "no GPU was found: %.230s",
-                       absence.text);
-        if (plan->resources->others_have_gpus)
-            warn_of(plan, "the CPU runs the jobs", plan->why.text);
-    }
+    if (present == 0 && plan->resources->others_have_gpus)
+        warn_of(plan, "the CPU runs the jobs", plan->why.text);
     return true;
 }
 

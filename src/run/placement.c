@@ -12,7 +12,7 @@ bool run_fall_back(Run *run, const Error *cause, int threads, Hardware *cpu, Err
     warn(&simulation->warnings, "this ran on the CPU, because %.300s", cause->text);
     if (!hardware_open(cpu, cpu_backend(), (BatchOptions){1, threads}, error))
         return false;
-    hardware_explain(cpu, "%.380s", cause->text);
+    hardware_explain(cpu, cause->text);
     if (!is_waiting_for_room(simulation))
         return run_start(run, handle_of(cpu), error);
     simulation->handle = handle_of(cpu);
@@ -44,13 +44,13 @@ static bool start_with(Run *run, bool on_gpu, Placement *placement, Error *error
 static bool start_by_size(Run *run, Placement *placement, Error *error)
 {
     Reason why;
-    bool found = cuda_device_count(&why) > 0;
-    bool on_gpu = found && suits_gpu(1, whole_mesh(run->simulation.model)->element_count,
-                                     threads_or_all(placement->threads), &why);
+    bool on_gpu =
+        count_gpus(&why) > 0 && suits_gpu(1, whole_mesh(run->simulation.model)->element_count,
+                                          threads_or_all(placement->threads), &why);
     if (!start_with(run, on_gpu, placement, error))
         return on_gpu && error->status == STATUS_SYSTEM && !is_on_a_backend(run) &&
                leave_the_gpu(run, placement, error);
-    hardware_explain(&placement->hardware, "%s%s", found ? "" : "no GPU was found: ", why.text);
+    hardware_explain(&placement->hardware, why.text);
     return true;
 }
 

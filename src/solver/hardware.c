@@ -1,7 +1,6 @@
 #include "hardware.h"
 
 #include <omp.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -73,21 +72,25 @@ void hardware_close(Hardware *hardware)
     hardware->batch = NULL;
 }
 
-void hardware_explain(Hardware *hardware, const char *format, ...)
+void hardware_explain(Hardware *hardware, const char *reason)
 {
-    char reason[400];
-    va_list arguments;
-    va_start(arguments, format);
-    (void)vsnprintf(reason, sizeof reason, format, arguments);
-    va_end(arguments);
     size_t used = strlen(hardware->description);
     (void)snprintf(hardware->description + used, sizeof hardware->description - used,
-                   ", because %s", reason);
+                   ", because %.380s", reason);
 }
 
 int threads_or_all(int threads)
 {
     return threads > 0 ? threads : omp_get_max_threads();
+}
+
+int count_gpus(Reason *why)
+{
+    Reason absence;
+    int count = cuda_device_count(&absence);
+    if (count == 0)
+        (void)snprintf(why->text, sizeof why->text, "no GPU was found: %.230s", absence.text);
+    return count;
 }
 
 bool suits_gpu(int jobs, int elements, int threads, Reason *why)

@@ -24,10 +24,13 @@ bool hardware_open_any_gpu(Hardware *hardware, BatchOptions options, Error *erro
 bool fail_without_gpu(Error *error);
 void hardware_close(Hardware *hardware);
 // Adds ", because ..." to the description.
-PRINTF_LIKE(2) void hardware_explain(Hardware *hardware, const char *format, ...);
+void hardware_explain(Hardware *hardware, const char *reason);
 
 // The CPU's threads, of which 0 stands for all that the process may use.
 int threads_or_all(int threads);
+
+// If there are none, `why` says so, as words to follow "because".
+int count_gpus(Reason *why);
 
 // Whether one GPU should end `jobs` of so many elements sooner than these threads. Either way `why`
 // has the reason, as words to follow "because".
