@@ -20,6 +20,8 @@ require_library(udunits2 udunits2.h libudunits2-dev)
 require_library(cgns cgnslib.h libcgns-dev)
 require_library(nlopt nlopt.h libnlopt-dev)
 require_library(z zlib.h zlib1g-dev)
+require_library(zip zip.h libzip-dev)
+require_library(expat expat.h libexpat1-dev)
 
 # Checkpoints. It must be the HDF5 that CGNS is linked with, which on Debian is the serial one.
 find_package(HDF5 QUIET COMPONENTS C)

@@ -32,8 +32,8 @@ typedef struct {
 
 const char *cupcone_version(void);
 
-// A text that a sweep or a calibration announces starts with this if it tells of work that was
-// meant for a GPU and runs on the CPU. Any rank may announce such a text.
+// A text that a sweep or a calibration announces starts with this if it warns of the input, or
+// of work that was meant for a GPU and runs on the CPU. Any rank may announce such a text.
 #define CUPCONE_WARNING "warning: "
 
 // Opens the back end "auto", "cpu" or "cuda" to try it. On success `description` says what hardware
@@ -82,8 +82,11 @@ typedef struct {
 CupconeStatus cupcone_point(const CupconeCase *input, bool locus, CupconeTable *table,
                             CupconeError *error);
 void cupcone_table_free(CupconeTable *table);
+// The warnings about the case as cupcone_point reads it, in a list like that of cupcone_warnings.
+char **cupcone_point_warnings(const CupconeCase *input);
 
-// All zero gives the defaults.
+// All zero gives the defaults. With both `force` and `resume`, work of the same case goes on, and
+// only another's is replaced. A directory has one simulation at a time, until it ends or is closed.
 typedef struct {
     const char *directory;             // for results; NULL writes none
     const char *backend;               // "auto", "cpu" or "cuda"; NULL is "auto"
@@ -146,7 +149,7 @@ CupconeStatus cupcone_stored_summary(const CupconeCase *input, const char *direc
 typedef struct {
     const char *const *variations; // each "PATH=V1,V2,..." or "PATH=LOW:HIGH:COUNT"
     int variation_count;
-    const char *table;
+    const char *table; // "FILE#SHEET" chooses a sheet of a workbook
     int samples;
     unsigned long long seed;
     int shard, shards; // takes the jobs whose index, from 0, leaves this remainder

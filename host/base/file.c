@@ -43,6 +43,17 @@ bool file_read(const char *path, size_t limit, Bytes *bytes, Error *error)
     return ok;
 }
 
+size_t file_head(const char *path, char *head, size_t size)
+{
+    int file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    ssize_t count = file < 0 ? 0 : read(file, head, size - 1);
+    if (file >= 0)
+        close(file);
+    size_t length = count > 0 ? (size_t)count : 0;
+    head[length] = '\0';
+    return length;
+}
+
 bool file_exists(const char *path)
 {
     return access(path, F_OK) == 0;
@@ -84,6 +95,7 @@ bool directory_make(const char *path, Error *error)
 bool draft_name(Draft *draft, const char *directory, const char *name, Error *error)
 {
     draft->stream = NULL;
+    draft->may_be_lost = false;
     if (!path_join(draft->path, directory, name, error))
         return false;
     (void)snprintf(draft->temporary, sizeof draft->temporary, "%s.part", draft->path);
@@ -115,7 +127,8 @@ bool draft_commit(Draft *draft, Error *error)
         written = fclose(draft->stream) == 0 && written;
         draft->stream = NULL;
     }
-    if (written && sync_file(draft->temporary) && rename(draft->temporary, draft->path) == 0)
+    if (written && (draft->may_be_lost || sync_file(draft->temporary)) &&
+        rename(draft->temporary, draft->path) == 0)
         return true;
     fail_writing(error, draft->path);
     draft_discard(draft);

@@ -14,6 +14,8 @@ typedef struct {
 } Bytes;
 
 bool file_read(const char *path, size_t limit, Bytes *bytes, Error *error);
+// Reads as much of the file's start as fits before a NUL, and returns how much that is.
+size_t file_head(const char *path, char *head, size_t size);
 bool file_exists(const char *path);
 bool is_regular_file(const char *path);
 
@@ -27,7 +29,8 @@ bool fail_writing(Error *error, const char *path);
 // A file that is written under a temporary name.
 typedef struct {
     char path[PATH_SIZE], temporary[PATH_SIZE + 8];
-    FILE *stream; // NULL if a library writes the temporary file itself
+    FILE *stream;     // NULL if a library writes the temporary file itself
+    bool may_be_lost; // in a power cut, and so need not be synced
 } Draft;
 
 bool draft_name(Draft *draft, const char *directory, const char *name, Error *error);

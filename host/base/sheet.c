@@ -1,126 +1,208 @@
 #include "sheet.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "text.h"
+#include "workbook.h"
 
-enum { LARGEST_SHEET = 256 << 20, MAX_COLUMNS = 4096 };
+// In the order of their claim: a line with a semicolon may have decimal commas too.
+static const char SEPARATORS[] = ";|\t, ";
+enum { SEPARATOR_COUNT = sizeof SEPARATORS - 1, LINES_SAMPLED = 2000 };
 
 static bool is_blank(char c)
 {
     return c == ' ' || c == '\t';
 }
 
-// Titles may hold anything, so the separator is the one that the last row uses.
-static char find_separator(const char *text)
+// As in "0,05 10,15": no word has two commas, a point with its comma, or a comma at its end.
+static bool has_decimal_commas_between_blanks(const char *line, const char *end)
 {
-    if (strncmp(text, "sep=", 4) == 0 && text[4] && strchr(",;\t", text[4]))
-        return text[4];
-    bool seen[256] = {false};
-    for (const char *line = text; *line; line += *line == '\n') {
-        size_t length = strcspn(line, "\n");
-        bool counts = *line != '#' && strspn(line, " \t,;") < length;
-        if (counts)
-            memset(seen, 0, sizeof seen);
-        bool quoted = false;
-        for (size_t i = 0; counts && i < length; i++) {
-            quoted ^= line[i] == '"';
-            seen[(unsigned char)line[i]] |= !quoted;
-        }
-        line += length;
+    int words = 0;
+    for (const char *at = line + strspn(line, " "); at < end; at += strspn(at, " "), words++) {
+        at += strspn(at, "+-0123456789");
+        if (*at == ',' && isdigit((unsigned char)at[1]))
+            at += 1 + strspn(at + 1, "+-0123456789eE");
+        if (at < end && *at != ' ')
+            return false;
     }
-    return (char)(seen[';'] ? ';' : seen['\t'] ? '\t' : seen[','] ? ',' : ' ');
+    return words > 1;
 }
 
+// An index of SEPARATORS. A blank or a tab after a comma is only for show.
+static int separator_of_line(const char *line, const char *end)
+{
+    bool seen[256] = {false};
+    bool quoted = false;
+    for (const char *at = line; at < end; at++) {
+        quoted ^= *at == '"';
+        seen[(unsigned char)*at] |= !quoted && !(at > line && at[-1] == ',' && is_blank(*at));
+    }
+    seen[','] = seen[','] && !has_decimal_commas_between_blanks(line, end);
+    int index = 0;
+    while (index < SEPARATOR_COUNT - 1 && !seen[(unsigned char)SEPARATORS[index]])
+        index++;
+    return index;
+}
+
+// Titles and footers may hold anything, so the lines that are mostly digits decide. A line of one
+// cell has no say.
+static char find_separator(const char *text)
+{
+    if (strncmp(text, "sep=", 4) == 0 && text[4] && strchr(SEPARATORS, text[4]))
+        return text[4];
+    long votes[SEPARATOR_COUNT] = {0};
+    int sampled = 0;
+    for (const char *line = text, *end = NULL; *line && sampled < LINES_SAMPLED;
+         line = end + (*end == '\n')) {
+        end = line + strcspn(line, "\n");
+        long balance = 0;
+        for (const char *at = line; at < end; at++)
+            balance += !!isdigit((unsigned char)*at) - !!isalpha((unsigned char)*at);
+        int index = separator_of_line(line, end);
+        if (*line != '#' && memchr(line, SEPARATORS[index], (size_t)(end - line)))
+            votes[index] += balance > 0 ? LINES_SAMPLED : 1;
+        sampled += balance > 0;
+    }
+    int best = 0;
+    for (int index = 1; index < SEPARATOR_COUNT; index++)
+        best = votes[index] > votes[best] ? index : best;
+    return (char)(votes[best] > 0 ? SEPARATORS[best] : ' ');
+}
+
+// The cells are cut out of a copy of the sheet's text, which starts at `copy`.
 typedef struct {
     char *at;
+    const char *copy;
     int line;
     char separator;
 } Cursor;
+
+static bool ends_cell(const Cursor *cursor, char c)
+{
+    return !c || c == '\n' || c == cursor->separator || (cursor->separator == ' ' && c == '\t');
+}
+
+// A quote that is not closed at the end of a cell is a sign for inches, or a slip. It must not
+// swallow the rows below.
+static bool opens_quoted_cell(const Cursor *cursor)
+{
+    const char *at = cursor->at;
+    if (*at != '"')
+        return false;
+    while ((at = strchr(at + 1, '"')) && at[1] == '"')
+        at++;
+    while (at && is_blank(*++at) && !ends_cell(cursor, *at))
+        continue;
+    return at && ends_cell(cursor, *at);
+}
 
 // Copies a quoted cell's text down to `to`, and returns the new end.
 static char *unquote(Cursor *cursor, char *to)
 {
     char *from = cursor->at + 1;
-    for (; *from && (from[0] != '"' || from[1] == '"'); from++) {
+    for (; from[0] != '"' || from[1] == '"'; from++) {
         from += *from == '"';
         cursor->line += *from == '\n';
         *to++ = *from;
     }
-    cursor->at = from + (*from == '"');
+    cursor->at = from + 1;
     return to;
 }
 
-static bool ends_cell(const Cursor *cursor)
-{
-    char c = *cursor->at;
-    return !c || c == '\n' || c == cursor->separator;
-}
-
-// Cuts the next cell out in place, and gives in `ending` the character that ended it.
-static char *next_cell(Cursor *cursor, char *ending)
+// Cuts the next cell out in place, and says whether the row has more.
+static char *next_cell(Cursor *cursor, bool *more)
 {
     while (is_blank(*cursor->at) && (*cursor->at == ' ' || cursor->separator != '\t'))
         cursor->at++;
     char *cell = cursor->at;
-    char *end = *cell == '"' ? unquote(cursor, cell) : cell;
-    while (!ends_cell(cursor))
+    char *end = opens_quoted_cell(cursor) ? unquote(cursor, cell) : cell;
+    while (!ends_cell(cursor, *cursor->at))
         *end++ = *cursor->at++;
-    *ending = *cursor->at;
-    cursor->at += *ending != '\0';
+    *more = *cursor->at && *cursor->at != '\n';
+    cursor->at += *cursor->at != '\0';
     while (end > cell && is_blank(end[-1]))
         end--;
     *end = '\0';
-    return cell;
+    return cell + strspn(cell, " \t");
 }
 
-static bool read_row(Sheet *sheet, Cursor *cursor, Error *error)
+bool sheet_add_row(Sheet *sheet, SheetRow row, Error *error)
 {
-    char *cells[MAX_COLUMNS];
-    SheetRow row = {.line = cursor->line};
-    char ending = cursor->separator;
-    for (int column = 0; ending == cursor->separator; column++) {
-        if (column == MAX_COLUMNS)
-            return fail_at(error, sheet->name, row.line, "more than %d columns", MAX_COLUMNS);
-        cells[column] = next_cell(cursor, &ending);
-        row.count = cells[column][0] ? column + 1 : row.count;
-    }
-    cursor->line++;
-    if (row.count == 0 || cells[0][0] == '#' || strcmp(cells[0], "sep=") == 0)
+    for (row.count = row.fields; row.count > 0 && !*row.cells[row.count - 1];)
+        row.count--;
+    if (row.count == 0)
         return true;
-    row.cells = POOL_ARRAY(&sheet->pool, row.count, char *);
-    if (!row.cells || !GROW(sheet->rows, sheet->row_count))
+    const char **cells = POOL_ARRAY(&sheet->pool, row.count, const char *);
+    if (!cells || !GROW(sheet->rows, sheet->row_count))
         return fail_memory(error);
-    memcpy(row.cells, cells, sizeof(char *) * (size_t)row.count);
+    row.cells = memcpy(cells, row.cells, sizeof(char *) * (size_t)row.count);
     sheet->rows[sheet->row_count++] = row;
     return true;
 }
 
-bool sheet_read(const char *path, Sheet *sheet, Error *error)
+static bool read_row(Sheet *sheet, Cursor *cursor, Error *error)
 {
-    *sheet = (Sheet){.name = path};
-    Bytes text;
-    if (!text_read(path, LARGEST_SHEET, &text, error))
-        return false;
-    Cursor cursor = {pool_text(&sheet->pool, text.data, text.size), 1, find_separator(text.data)};
-    free(text.data);
-    sheet->separator = cursor.separator;
-    bool ok = cursor.at || fail_memory(error);
+    const char *cells[MAX_COLUMNS];
+    SheetRow row = {cursor->line, .cells = cells,
+                    .text = sheet->text + (cursor->at - cursor->copy)};
+    for (bool more = true; more; row.fields++) {
+        if (row.fields == MAX_COLUMNS)
+            return fail_at(error, sheet->name, row.line, "more than %d columns", MAX_COLUMNS);
+        cells[row.fields] = next_cell(cursor, &more);
+    }
+    cursor->line++;
+    return strncmp(row.text, "sep=", 4) == 0 || sheet_add_row(sheet, row, error);
+}
+
+static bool start_cursor(Sheet *sheet, char separator, Cursor *cursor, Error *error)
+{
+    pool_free(&sheet->pool);
+    sheet->row_count = 0;
+    sheet->separator = separator;
+    char *copy = pool_text(&sheet->pool, sheet->text, strlen(sheet->text));
+    *cursor = (Cursor){copy, copy, 1, separator};
+    return copy || fail_memory(error);
+}
+
+bool sheet_split(Sheet *sheet, char separator, Error *error)
+{
+    Cursor cursor;
+    bool ok = start_cursor(sheet, separator, &cursor, error);
     while (ok && *cursor.at)
         ok = read_row(sheet, &cursor, error);
     return ok;
 }
 
+bool sheet_read(const char *path, const char *part, Sheet *sheet, Error *error)
+{
+    *sheet = (Sheet){.name = path};
+    Bytes bytes;
+    if (!file_read(path, LARGEST_SHEET, &bytes, error))
+        return false;
+    if (is_zip_archive(&bytes)) {
+        bool ok = workbook_read(&bytes, part, sheet, error);
+        free(bytes.data);
+        return ok;
+    }
+    if (!text_decode(path, &bytes, error))
+        return false;
+    sheet->text = bytes.data;
+    return (!part ||
+            fail_at(error, path, 0, "this is no workbook, so it has no sheet '%.60s'", part)) &&
+           sheet_split(sheet, find_separator(sheet->text), error);
+}
+
 bool sheet_sample(const char *path, int rows, Sheet *sheet, Error *error)
 {
-    *sheet = (Sheet){.name = path, .separator = ','};
+    *sheet = (Sheet){.name = path};
     Bytes text;
+    Cursor cursor;
     if (!file_read(path, LARGEST_SHEET, &text, error))
         return false;
-    Cursor cursor = {pool_text(&sheet->pool, text.data, text.size), 1, ','};
-    free(text.data);
-    bool ok = (cursor.at || fail_memory(error)) && read_row(sheet, &cursor, error);
+    sheet->text = text.data;
+    bool ok = start_cursor(sheet, ',', &cursor, error) && read_row(sheet, &cursor, error);
     int lines = 0;
     for (const char *at = cursor.at; ok && (at = strchr(at, '\n')); at++)
         lines++;
@@ -137,68 +219,6 @@ bool sheet_sample(const char *path, int rows, Sheet *sheet, Error *error)
 void sheet_free(Sheet *sheet)
 {
     free(sheet->rows);
+    free(sheet->text);
     pool_free(&sheet->pool);
-}
-
-bool sheet_number(const SheetRow *row, int column, double *value)
-{
-    char number[64];
-    if (column >= row->count || strlen(row->cells[column]) >= sizeof number)
-        return false;
-    (void)snprintf(number, sizeof number, "%s", row->cells[column]);
-    char *comma = strchr(number, ',');
-    if (comma)
-        *comma = '.';
-    const char *rest = number_parse(number, value);
-    return rest && !*rest;
-}
-
-// Whether the mark could separate thousands: one to three digits, not a zero, then three.
-static bool could_group(const char *cell, const char *mark)
-{
-    const char *digits = cell + (*cell == '-' || *cell == '+');
-    return mark > digits && mark - digits <= 3 && *digits != '0' &&
-           strspn(mark + 1, "0123456789") == 3 && !mark[4];
-}
-
-// A cell such as 0,25 shows what its mark means. A point is decimal unless a comma shows itself.
-bool sheet_check_decimal_marks(const Sheet *sheet, int first_row, Error *error)
-{
-    const char *sample[2] = {NULL, NULL}; // with a point; with a comma
-    int line[2] = {0, 0};
-    bool comma_is_decimal = false;
-    for (const SheetRow *row = sheet->rows + first_row; row < sheet->rows + sheet->row_count;
-         row++) {
-        for (int column = 0; column < row->count; column++) {
-            double value = 0;
-            const char *mark = strpbrk(row->cells[column], ".,");
-            if (!mark || !sheet_number(row, column, &value))
-                continue;
-            comma_is_decimal |= *mark == ',' && !could_group(row->cells[column], mark);
-            line[*mark == ','] = sample[*mark == ','] ? line[*mark == ','] : row->line;
-            sample[*mark == ','] = sample[*mark == ','] ? sample[*mark == ','] : row->cells[column];
-        }
-    }
-    if (sample[0] && sample[1])
-        return fail_at(
-            error, sheet->name, line[1],
-            "'%s' has a comma, but '%s' on line %d has a point; use one decimal mark, and "
-            "no separator of thousands",
-            sample[1], sample[0], line[0]);
-    if (sample[1] && !comma_is_decimal)
-        return fail_at(error, sheet->name, line[1],
-                       "the comma in '%s' could be a decimal mark or separate thousands; write "
-                       "numbers with a decimal point",
-                       sample[1]);
-    return true;
-}
-
-int sheet_first_data_row(const Sheet *sheet)
-{
-    int index = 0;
-    double value = 0;
-    while (index < sheet->row_count && !(sheet_number(&sheet->rows[index], 0, &value) &&
-                                         sheet_number(&sheet->rows[index], 1, &value)))
-        index++;
-    return index;
 }

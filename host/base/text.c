@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "memory.h"
+
 // Leaves `text` as it was unless all of it converts.
 static bool convert(Bytes *text, const char *encoding)
 {
@@ -71,6 +73,38 @@ bool text_decode(const char *name, Bytes *text, Error *error)
 bool text_read(const char *path, size_t limit, Bytes *text, Error *error)
 {
     return file_read(path, limit, text, error) && text_decode(path, text, error);
+}
+
+void text_plain(const char *text, char *plain, size_t size)
+{
+    static const char *const SWAPS[][2] = {
+        {"\t", " "},      {"\n", " "},      {"\u00A0", " "},  {"\u2007", " "}, {"\u2009", " "},
+        {"\u202F", " "},  {"\u3000", " "},  {"\u200B", ""},   {"\uFEFF", ""},  {"\u2212", "-"},
+        {"\u2013", "-"},  {"\u2014", "-"},  {"\u2010", "-"},  {"\u2011", "-"}, {"\u207B", "-"},
+        {"\u00B9", "1"},  {"\u00B2", "2"},  {"\u00B3", "3"},  {"\u2076", "6"}, {"\u2019", "'"},
+        {"\u201D", "\""}, {"\u2033", "\""}, {"\u00B7", "*"},  {"\u22C5", "*"}, {"\u2219", "*"},
+        {"\u00D7", "*"},  {"\u03BC", "µ"},  {"\u03F5", "ε"},  {"\u025B", "ε"}, {"\u00BA", "°"},
+        {"\u02DA", "°"},  {"\u2103", "°C"}, {"\u2109", "°F"}, {"\uFF08", "("}, {"\uFF09", ")"},
+        {"\uFF05", "%"}};
+    size_t length = 0;
+    while (*text && length + 4 < size) {
+        int k = *text >= ' ' && *text <= '~' ? COUNT_OF(SWAPS) : 0;
+        while (k < COUNT_OF(SWAPS) && strncmp(text, SWAPS[k][0], strlen(SWAPS[k][0])) != 0)
+            k++;
+        // The superscript of 10³ must not become a digit of 103.
+        bool raised = k < COUNT_OF(SWAPS) && isdigit((unsigned char)*SWAPS[k][1]);
+        if (raised && length > 0 && isdigit((unsigned char)plain[length - 1]))
+            plain[length++] = '^';
+        if (k < COUNT_OF(SWAPS))
+            length = (size_t)(stpcpy(plain + length, SWAPS[k][1]) - plain);
+        else
+            plain[length++] = *text;
+        text += k < COUNT_OF(SWAPS) ? strlen(SWAPS[k][0]) : 1;
+        length -= length == 1 && plain[0] == ' ';
+    }
+    while (length > 0 && plain[length - 1] == ' ')
+        length--;
+    plain[length] = '\0';
 }
 
 const char *number_parse(const char *text, double *value)

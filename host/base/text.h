@@ -10,6 +10,11 @@ bool text_read(const char *path, size_t limit, Bytes *text, Error *error);
 // The same, in place, for bytes that are already in memory. Frees them on failure.
 bool text_decode(const char *name, Bytes *text, Error *error);
 
+// Copies as much as fits, with ASCII for the blanks, dashes, quotes and superscripts of
+// typesetting, and with one spelling of the signs for micro and degree. Blanks at either end are
+// dropped.
+void text_plain(const char *text, char *plain, size_t size);
+
 // Parses the decimal number that `text` starts with, and returns what follows; or NULL.
 // Refuses what only C would take for one: hexadecimal, inf and nan.
 const char *number_parse(const char *text, double *value);

@@ -48,12 +48,13 @@ static bool take_id(const Abaqus *reader, const char **line, int64_t *id)
 }
 
 // The group that the keyword's parameter names, or -1.
-static bool optional_group(Abaqus *reader, const char *parameter, int *group)
+static bool optional_group(Abaqus *reader, Members kind, int *group)
 {
     char name[WORD_SIZE];
     *group = -1;
-    return !find_parameter(reader->deck.lines[reader->at].text, parameter, name) ||
-           abaqus_group(reader, name, group);
+    return !find_parameter(reader->deck.lines[reader->at].text, kind == NODES ? "nset" : "elset",
+                           name) ||
+           abaqus_group(reader, name, kind, group);
 }
 
 static bool read_nodes(Abaqus *reader)
@@ -61,9 +62,9 @@ static bool read_nodes(Abaqus *reader)
     char system[WORD_SIZE];
     int group = -1;
     if (find_parameter(reader->deck.lines[reader->at].text, "system", system) &&
-        strcasecmp(system, "R") != 0)
+        !abbreviates(system, "rectangular"))
         return fail_here(reader, "only rectangular coordinates are supported");
-    bool ok = optional_group(reader, "nset", &group);
+    bool ok = optional_group(reader, NODES, &group);
     for (const char *line = NULL; ok && (line = next_data(reader));) {
         ListedNode node = {.line = reader->deck.lines[reader->at].line};
         double x[3];
@@ -116,7 +117,7 @@ static bool read_elements(Abaqus *reader)
     *shape = abaqus_shape(type);
     bool ok = ((shape->name = pool_text(&reader->listing->pool, type, strlen(type))) ||
                fail_memory(reader->error)) &&
-              optional_group(reader, "elset", &group);
+              optional_group(reader, ELEMENTS, &group);
     for (const char *line = NULL; ok && (line = next_data(reader));)
         ok = read_element(reader, shape, line, group);
     return ok;
@@ -202,6 +203,37 @@ static bool read_instance(Abaqus *reader, const Indices *parts)
     return ok;
 }
 
+// Without these the parts are looser than the file's author meant.
+static bool joins_or_constrains(const char *line)
+{
+    static const char *const KEYWORDS[] = {"tie",
+                                           "mpc",
+                                           "equation",
+                                           "coupling",
+                                           "kinematiccoupling",
+                                           "distributingcoupling",
+                                           "shelltosolidcoupling",
+                                           "rigidbody",
+                                           "embeddedelement",
+                                           "fastener",
+                                           "connectorsection",
+                                           "spring",
+                                           "dashpot",
+                                           "gap",
+                                           "beamsection",
+                                           "beamgeneralsection",
+                                           "contact",
+                                           "contactpair",
+                                           "cohesivebehavior",
+                                           "pre-tensionsection",
+                                           "cyclicsymmetrymodel",
+                                           "boundary"};
+    for (int k = 0; k < COUNT_OF(KEYWORDS); k++)
+        if (is_keyword(line, KEYWORDS[k]))
+            return true;
+    return false;
+}
+
 // To pass over these would give a wrong mesh.
 static bool pass_over(Abaqus *reader, const char *line)
 {
@@ -218,7 +250,9 @@ static bool pass_over(Abaqus *reader, const char *line)
                 "%.40s is not supported; save the mesh with its nodes and elements written out",
                 word);
     if (*line == '*' && !is_keyword(line, "assembly") && !is_keyword(line, "endassembly"))
-        listing_note_ignored(reader->listing, word);
+        note_keyword(reader->listing->source.ignored, word);
+    if (joins_or_constrains(line))
+        note_keyword(reader->listing->source.constraints, word);
     while (next_data(reader))
         continue;
     return true;

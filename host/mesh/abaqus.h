@@ -24,8 +24,10 @@ const char *next_data(Abaqus *reader);
 // A number of a node or an element, of the current instance, or as INSTANCE.NUMBER.
 bool parse_id(const Abaqus *reader, int instance, const char *word, int64_t *id);
 
-// The listing's group for a set of the current instance.
-bool abaqus_group(Abaqus *reader, const char *name, int *group);
+typedef enum { NODES, ELEMENTS, FACES } Members;
+
+// The listing's group for a set or a surface of the current instance.
+bool abaqus_group(Abaqus *reader, const char *name, Members kind, int *group);
 bool read_set(Abaqus *reader, bool of_nodes);
 bool read_surface(Abaqus *reader);
 // Turns the numbers of elements and sides in every group into cells.

@@ -7,8 +7,8 @@
 #include "abaqus.h"
 #include "abaqus_types.h"
 
-// A side is kept in the low bits of its element's number. ALL_SIDES is the whole outside.
-enum { SIDE_BITS = 3, ALL_SIDES = 7 };
+// A side is kept in the low bits of its element's number.
+enum { SIDE_BITS = 3, FREE_SIDES = 6, WHOLE_ELEMENT = 7 };
 
 static int find_instance(const Abaqus *reader, const char *name, size_t length)
 {
@@ -32,57 +32,86 @@ bool parse_id(const Abaqus *reader, int instance, const char *word, int64_t *id)
 }
 
 // -1 if there is none. `full` gets the name with its instance's.
-static int find_group(const Abaqus *reader, int instance, const char *name,
+static int find_group(const Abaqus *reader, int instance, const char *name, GroupKind kind,
                       char full[2 * WORD_SIZE])
 {
     (void)snprintf(full, 2 * (size_t)WORD_SIZE, "%s%s%s",
                    instance > 0 ? reader->instances[instance - 1] : "", instance > 0 ? "." : "",
                    name);
     for (int k = 0; k < reader->listing->group_count; k++)
-        if (strcasecmp(reader->listing->groups[k].name, full) == 0)
+        if (reader->listing->groups[k].kind == kind &&
+            strcasecmp(reader->listing->groups[k].name, full) == 0)
             return k;
     return -1;
 }
 
-bool abaqus_group(Abaqus *reader, const char *name, int *group)
+// A set and a surface whose names differ only in letter case get the spelling of the first.
+bool abaqus_group(Abaqus *reader, const char *name, Members kind, int *group)
 {
     char full[2 * WORD_SIZE];
+    Listing *listing = reader->listing;
     if (!*name)
         return fail_here(reader, "the set has no name");
-    *group = find_group(reader, reader->instance, name, full);
-    return *group >= 0 || listing_find_group(reader->listing, full, group, reader->error);
+    GroupKind own = kind == FACES ? GROUP_SURFACE : GROUP_SET;
+    int other =
+        find_group(reader, reader->instance, name, kind == FACES ? GROUP_SET : GROUP_SURFACE, full);
+    *group = find_group(reader, reader->instance, name, own, full);
+    if (*group < 0 && !listing_find_group(listing, other < 0 ? full : listing->groups[other].name,
+                                          own, group, reader->error))
+        return false;
+    listing->groups[*group].is_node_set |= kind == NODES;
+    listing->groups[*group].is_element_set |= kind == ELEMENTS;
+    return true;
 }
 
-typedef enum { NODES, ELEMENTS, FACES } Members;
-
-static Numbers *members_of(const Abaqus *reader, int group, Members kind)
+// With a side of 0 or more, the numbers become those of faces. A set may be added to itself.
+static bool copy_numbers(Abaqus *reader, const Numbers *from, int side, Numbers *to)
 {
-    ListedGroup *own = &reader->listing->groups[group];
-    return kind == NODES ? &own->nodes : kind == ELEMENTS ? &own->elements : &own->faces;
-}
-
-// The word is a number, or the name of an earlier set.
-static bool add_members(Abaqus *reader, int group, Members kind, int instance, const char *word,
-                        int side)
-{
-    char full[2 * WORD_SIZE];
-    int64_t id = 0;
-    int other = -1;
-    if (!parse_id(reader, instance, word, &id) &&
-        (other = find_group(reader, instance, word, full)) < 0)
-        return fail_here(reader, "there is no set '%.200s' before this line", full);
-    const Numbers *from =
-        other < 0 ? &(Numbers){&id, 1} : members_of(reader, other, kind == FACES ? ELEMENTS : kind);
     bool ok = true;
-    for (int k = 0, count = other == group && kind != FACES ? 0 : from->count; ok && k < count; k++)
+    for (int k = 0; ok && from != to && k < from->count; k++)
         ok = listing_count_member(reader->listing, reader->error) &&
-             numbers_add(members_of(reader, group, kind),
-                         kind == FACES ? from->items[k] << SIDE_BITS | side : from->items[k],
+             numbers_add(to, side < 0 ? from->items[k] : from->items[k] << SIDE_BITS | side,
                          reader->error);
     return ok;
 }
 
-static bool generate(Abaqus *reader, int group, Members kind, int instance, const char *line)
+// Node sets and element sets have names of their own. NULL if there is none.
+static const ListedGroup *earlier_set(Abaqus *reader, int instance, const char *name, Members kind)
+{
+    char full[2 * WORD_SIZE];
+    int index = find_group(reader, instance, name, GROUP_SET, full);
+    const ListedGroup *set = index < 0 ? NULL : &reader->listing->groups[index];
+    if (set && (kind == NODES ? set->is_node_set : set->is_element_set))
+        return set;
+    if (set)
+        (void)fail_here(reader, "'%.200s' is a set of %s, and this needs one of %s", full,
+                        kind == NODES ? "elements" : "nodes", kind == NODES ? "nodes" : "elements");
+    else
+        (void)fail_here(reader, "there is no set '%.200s' before this line", full);
+    return NULL;
+}
+
+// The word is a number, or the name of an earlier set.
+static bool add_elements(Abaqus *reader, int instance, const char *word, int side, Numbers *to)
+{
+    int64_t id = 0;
+    if (parse_id(reader, instance, word, &id))
+        return copy_numbers(reader, &(Numbers){&id, 1}, side, to);
+    const ListedGroup *set = earlier_set(reader, instance, word, ELEMENTS);
+    return set && copy_numbers(reader, &set->elements, side, to);
+}
+
+static bool add_nodes(Abaqus *reader, int instance, const char *word, ListedGroup *to)
+{
+    int64_t id = 0;
+    if (parse_id(reader, instance, word, &id))
+        return copy_numbers(reader, &(Numbers){&id, 1}, -1, &to->nodes);
+    const ListedGroup *set = earlier_set(reader, instance, word, NODES);
+    return set && copy_numbers(reader, &set->nodes, -1, &to->nodes) &&
+           copy_numbers(reader, &set->nodes_of_elements, -1, &to->nodes_of_elements);
+}
+
+static bool generate(Abaqus *reader, int instance, const char *line, Numbers *to)
 {
     char word[WORD_SIZE];
     int64_t range[3] = {0, 0, 1};
@@ -96,8 +125,24 @@ static bool generate(Abaqus *reader, int group, Members kind, int instance, cons
     bool ok = true;
     for (int64_t id = range[0]; ok && id <= range[1]; id += range[2])
         ok = listing_count_member(reader->listing, reader->error) &&
-             numbers_add(members_of(reader, group, kind), id, reader->error);
+             numbers_add(to, id, reader->error);
     return ok;
+}
+
+// A misspelt GENERATE would otherwise turn a range into three members.
+static bool check_set_parameters(Abaqus *reader, const char *line)
+{
+    static const char *const KNOWN[] = {"nset",     "elset",    "generate",
+                                        "instance", "internal", "unsorted"};
+    char word[WORD_SIZE];
+    for (next_field(&line, word); next_field(&line, word);) {
+        bool known = !*word;
+        for (int k = 0; k < COUNT_OF(KNOWN); k++)
+            known = known || abbreviates(word, KNOWN[k]);
+        if (!known)
+            return fail_here(reader, "a set has no parameter '%.60s'", word);
+    }
+    return true;
 }
 
 bool read_set(Abaqus *reader, bool of_nodes)
@@ -111,41 +156,80 @@ bool read_set(Abaqus *reader, bool of_nodes)
     if (instance < 0)
         return fail_here(reader, "there is no instance '%.80s'", word);
     find_parameter(keyword, of_nodes ? "nset" : "elset", word);
-    bool ok = abaqus_group(reader, word, &group);
-    if (ok && of_nodes && find_parameter(keyword, "elset", word))
-        ok = add_members(reader, group, ELEMENTS, instance, word, 0);
+    if (!check_set_parameters(reader, keyword) ||
+        !abaqus_group(reader, word, of_nodes ? NODES : ELEMENTS, &group))
+        return false;
+    ListedGroup *set = &reader->listing->groups[group];
+    bool ok = !of_nodes || !find_parameter(keyword, "elset", word) ||
+              add_elements(reader, instance, word, -1, &set->nodes_of_elements);
     bool generates = find_parameter(keyword, "generate", word);
     for (const char *line = NULL; ok && (line = next_data(reader));) {
-        ok = !generates || generate(reader, group, of_nodes ? NODES : ELEMENTS, instance, line);
+        ok =
+            !generates || generate(reader, instance, line, of_nodes ? &set->nodes : &set->elements);
         while (ok && !generates && next_field(&line, word))
-            ok = !*word ||
-                 add_members(reader, group, of_nodes ? NODES : ELEMENTS, instance, word, 0);
+            ok = !*word || (of_nodes ? add_nodes(reader, instance, word, set)
+                                     : add_elements(reader, instance, word, -1, &set->elements));
     }
     return ok;
+}
+
+// S is a face and E an edge. SPOS and SNEG are the two sides of an element that is itself a face.
+static int side_of_label(const char *label)
+{
+    if (!*label)
+        return FREE_SIDES;
+    if (strcasecmp(label, "spos") == 0 || strcasecmp(label, "sneg") == 0)
+        return WHOLE_ELEMENT;
+    return strchr("SsEe", label[0]) && label[1] >= '1' && label[1] <= '6' && !label[2]
+               ? label[1] - '1'
+               : -1;
+}
+
+// A line that names no elements means all that there are so far, of the part if it is within one.
+static bool add_every_element(Abaqus *reader, Numbers *faces)
+{
+    const Listing *listing = reader->listing;
+    bool ok = true;
+    for (int k = 0; ok && k < listing->cell_count; k++)
+        ok = (reader->instance > 0 && listing->cells[k].id >> SCOPE_SHIFT != reader->instance) ||
+             copy_numbers(reader, &(Numbers){&listing->cells[k].id, 1}, FREE_SIDES, faces);
+    return ok;
+}
+
+static bool read_surface_line(Abaqus *reader, const char *line, bool of_nodes, ListedGroup *surface)
+{
+    char word[WORD_SIZE];
+    char label[WORD_SIZE];
+    next_field(&line, word);
+    next_field(&line, label);
+    if (of_nodes)
+        return !*word || add_nodes(reader, reader->instance, word, surface);
+    if (side_of_label(label) < 0)
+        return fail_here(
+            reader,
+            "the face '%.40s' is not supported; give S1 to S6, or nothing for the free faces",
+            label);
+    return *word
+               ? add_elements(reader, reader->instance, word, side_of_label(label), &surface->faces)
+               : add_every_element(reader, &surface->faces);
 }
 
 bool read_surface(Abaqus *reader)
 {
     const char *keyword = reader->deck.lines[reader->at].text;
     char word[WORD_SIZE];
-    char label[WORD_SIZE];
     find_parameter(keyword, "type", word);
-    bool of_nodes = strcasecmp(word, "node") == 0;
-    bool meshed = (of_nodes || !*word || strcasecmp(word, "element") == 0) &&
-                  !find_parameter(keyword, "combine", word);
+    bool of_nodes = abbreviates(word, "node");
+    bool meshed = (of_nodes || !*word || abbreviates(word, "element")) &&
+                  !find_parameter(keyword, "combine", word) &&
+                  !find_parameter(keyword, "crop", word);
     int group = 0;
     find_parameter(keyword, "name", word);
-    bool ok = !meshed || abaqus_group(reader, word, &group);
+    bool ok = !meshed || abaqus_group(reader, word, FACES, &group);
     if (!meshed)
-        listing_note_ignored(reader->listing, "*Surface of other than nodes or elements");
-    for (const char *line = NULL; ok && (line = next_data(reader));) {
-        next_field(&line, word);
-        next_field(&line, label);
-        bool numbered = (label[0] == 'S' || label[0] == 's') && label[1] >= '1' && label[1] <= '6';
-        ok = !meshed || !*word ||
-             add_members(reader, group, of_nodes ? NODES : FACES, reader->instance, word,
-                         numbered ? label[1] - '1' : ALL_SIDES);
-    }
+        note_keyword(reader->listing->source.ignored, "*Surface of other than nodes or elements");
+    for (const char *line = NULL; ok && (line = next_data(reader));)
+        ok = !meshed || read_surface_line(reader, line, of_nodes, &reader->listing->groups[group]);
     return ok;
 }
 
@@ -172,27 +256,52 @@ static bool add_face(Listing *listing, ListedGroup *group, ListedCell cell, int 
     int count = abaqus_face(cell.shape, side, corners);
     for (int k = 0; k < count; k++)
         nodes[k] = listing->cell_nodes[cell.first_node + (size_t)corners[k]];
-    return count == 0 ||
-           ((indices_add(&group->cells, listing->cell_count) || fail_memory(error)) &&
-            listing_add_cell(listing, cell.id, &FACE_SHAPES[count], nodes, cell.line, error));
+    if (count == 0)
+        return !cell.shape->supported ||
+               fail_in(error, listing, cell.line,
+                       "element %lld has no face S%d, which the surface '%.200s' names",
+                       user_number(listing, cell.id), side + 1, group->name);
+    return (indices_add(&group->cells, listing->cell_count) || fail_memory(error)) &&
+           listing_add_cell(listing, cell.id, &FACE_SHAPES[count], nodes, cell.line, error);
 }
 
-// A generated range may pass through gaps in the numbering, so what is not there is left out.
+// A generated range may pass through gaps in the numbering, so what is not there gives -1.
+static int find_cell(const Numbered *sorted, int count, int64_t id)
+{
+    const Numbered *found =
+        bsearch(&(Numbered){id, 0}, sorted, (size_t)count, sizeof *sorted, compare_numbered);
+    return found ? found->cell : -1;
+}
+
+static bool add_corners(Listing *listing, ListedGroup *group, const ListedCell *cell, Error *error)
+{
+    bool ok = true;
+    for (int k = 0; ok && k < cell->shape->corner_count; k++)
+        ok = listing_count_member(listing, error) &&
+             numbers_add(&group->nodes, listing->cell_nodes[cell->first_node + (size_t)k], error);
+    return ok;
+}
+
 static bool resolve_group(Listing *listing, ListedGroup *group, const Numbered *sorted, int count,
                           Error *error)
 {
     bool ok = true;
-    for (int k = 0; ok && k < group->elements.count + group->faces.count; k++) {
-        bool whole = k < group->elements.count;
-        int64_t item = whole ? group->elements.items[k] << SIDE_BITS | ALL_SIDES
-                             : group->faces.items[k - group->elements.count];
-        const Numbered *found = bsearch(&(Numbered){item >> SIDE_BITS, 0}, sorted, (size_t)count,
-                                        sizeof *sorted, compare_numbered);
-        if (found && (item & ALL_SIDES) == ALL_SIDES)
-            ok = indices_add(&group->cells, found->cell) || fail_memory(error);
-        else if (found)
-            ok = add_face(listing, group, listing->cells[found->cell], (int)(item & ALL_SIDES),
-                          error);
+    for (int k = 0; ok && k < group->nodes_of_elements.count; k++) {
+        int cell = find_cell(sorted, count, group->nodes_of_elements.items[k]);
+        ok = cell < 0 || add_corners(listing, group, &listing->cells[cell], error);
+    }
+    for (int k = 0; ok && k < group->elements.count; k++) {
+        int cell = find_cell(sorted, count, group->elements.items[k]);
+        ok = cell < 0 || indices_add(&group->cells, cell) || fail_memory(error);
+    }
+    for (int k = 0; ok && k < group->faces.count; k++) {
+        int cell = find_cell(sorted, count, group->faces.items[k] >> SIDE_BITS);
+        int side = (int)(group->faces.items[k] & WHOLE_ELEMENT);
+        if (cell >= 0 && side >= FREE_SIDES)
+            ok = indices_add(side == FREE_SIDES ? &group->skins : &group->cells, cell) ||
+                 fail_memory(error);
+        else if (cell >= 0)
+            ok = add_face(listing, group, listing->cells[cell], side, error);
     }
     return ok;
 }

@@ -8,18 +8,58 @@
 static const struct {
     const char *prefix;
     int dimension, nodes;
-} FAMILIES[] = {
-    {"C3D", 3},        {"DC3D", 3},      {"AC3D", 3},       {"EC3D", 3},       {"F3D", 3},
-    {"CSS", 3},        {"SC", 3},        {"COH3D", 3},      {"CPS", 2},        {"CPEG", 2},
-    {"CPE", 2},        {"CAX", 2},       {"CGAX", 2},       {"DC2D", 2},       {"DCAX", 2},
-    {"AC2D", 2},       {"COH2D", 2},     {"COHAX", 2},      {"M3D", 2},        {"SFM3D", 2},
-    {"R3D", 2},        {"DS", 2},        {"STRI3", 2, 3},   {"STRI65", 2, 6},  {"T2D", 1},
-    {"T3D", 1},        {"R2D", 1},       {"RAX", 1},        {"RB2D", 1},       {"RB3D", 1},
-    {"DC1D", 1},       {"CONN2D", 1},    {"CONN3D", 1},     {"B21", 1, 2},     {"B23", 1, 2},
-    {"B31", 1, 2},     {"B33", 1, 2},    {"B22", 1, 3},     {"B32", 1, 3},     {"SAX1", 1, 2},
-    {"SAX2", 1, 3},    {"MAX1", 1, 2},   {"SPRING1", 0, 1}, {"SPRING", 1, 2},  {"DASHPOT1", 0, 1},
-    {"DASHPOT", 1, 2}, {"GAPUNI", 1, 2}, {"MASS", 0, 1},    {"ROTARYI", 0, 1}, {"DCOUP", 0, 1},
-    {"S", 2}};
+    const char *nature;
+} FAMILIES[] = {{"C3D", 3},
+                {"DC3D", 3},
+                {"AC3D", 3, 0, "acoustic"},
+                {"EC3D", 3, 0, "Eulerian"},
+                {"F3D", 2, 0, "fluid"},
+                {"CSS", 3},
+                {"SC", 3},
+                {"COH3D", 3, 0, "cohesive"},
+                {"CPS", 2},
+                {"CPEG", 2},
+                {"CPE", 2},
+                {"CAX", 2},
+                {"CGAX", 2},
+                {"DC2D", 2},
+                {"DCAX", 2},
+                {"AC2D", 2, 0, "acoustic"},
+                {"COH2D", 2, 0, "cohesive"},
+                {"COHAX", 2, 0, "cohesive"},
+                {"M3D", 2},
+                {"SFM3D", 2},
+                {"R3D", 2},
+                {"DS", 2},
+                {"STRI3", 2, 3},
+                {"STRI65", 2, 6},
+                {"T2D", 1},
+                {"T3D", 1},
+                {"R2D", 1},
+                {"RAX", 1},
+                {"RB2D", 1},
+                {"RB3D", 1},
+                {"DC1D", 1},
+                {"CONN2D", 1},
+                {"CONN3D", 1},
+                {"B21", 1, 2},
+                {"B23", 1, 2},
+                {"B31", 1, 2},
+                {"B33", 1, 2},
+                {"B22", 1, 3},
+                {"B32", 1, 3},
+                {"SAX1", 1, 2},
+                {"SAX2", 1, 3},
+                {"MAX1", 1, 2},
+                {"SPRING1", 0, 1},
+                {"SPRING", 1, 2},
+                {"DASHPOT1", 0, 1},
+                {"DASHPOT", 1, 2},
+                {"GAPUNI", 1, 2},
+                {"MASS", 0, 1},
+                {"ROTARYI", 0, 1},
+                {"DCOUP", 0, 1},
+                {"S", 2}};
 
 static int corners_of(int dimension, int nodes)
 {
@@ -41,8 +81,8 @@ CellShape abaqus_shape(const char *type)
         if (nodes <= dimension || nodes > 27 || corners_of(dimension, (int)nodes) > nodes)
             break;
         int corners = corners_of(dimension, (int)nodes);
-        return (CellShape){NULL, dimension, (int)nodes,
-                           corners == nodes && corners != 5 && dimension > 1, corners};
+        bool solid = corners == nodes && corners != 5 && dimension > 1 && !FAMILIES[k].nature;
+        return (CellShape){NULL, dimension, (int)nodes, solid, corners, FAMILIES[k].nature};
     }
     return (CellShape){NULL, 3, 0, false, 0};
 }

@@ -25,6 +25,7 @@ typedef struct {
     CgnsFile *file;
     Listing *listing;
     const CgnsNode *node, *children;
+    const CgnsNode *siblings; // the children of its base
     int first_node, node_count, first_cell;
     int rank, extent[3]; // of a structured zone's nodes; the rank is 0 for another
     Indices cell_of;     // each element of an unstructured zone, from 1; -1 in a gap
@@ -131,7 +132,7 @@ static bool read_section(Zone *zone, const CgnsNode *section)
         return !zone->file->failed &&
                fail_zone(zone, "the section '%s' has no type or range, or goes past %d elements",
                          section->name, MAX_ELEMENTS);
-    bool ok = listing_find_group(zone->listing, section->name, &group, zone->error);
+    bool ok = listing_find_group(zone->listing, section->name, GROUP_SET, &group, zone->error);
     size_t at = 0;
     for (int number = (int)range.at[0]; ok && number <= range.at[1]; number++) {
         double type = kind.at[0] == MIXED && at < nodes.count ? nodes.at[at++] : kind.at[0];
@@ -193,7 +194,7 @@ static bool add_range(Zone *zone, ListedGroup *group, bool of_nodes, bool of_fac
     return ok;
 }
 
-static bool read_boundary(Zone *zone, const CgnsNode *parts, const char *name)
+static bool read_boundary(Zone *zone, const CgnsNode *parts, const char *name, GroupKind kind)
 {
     const char *location = cgns_text(zone->file, cgns_find(parts, "GridLocation"));
     bool by_elements = cgns_find(parts, "ElementList") || cgns_find(parts, "ElementRange") ||
@@ -202,7 +203,7 @@ static bool read_boundary(Zone *zone, const CgnsNode *parts, const char *name)
     CgnsArray range = cgns_numbers(zone->file, cgns_find(parts, "IndexRange_t"));
     size_t rank = zone->rank ? (size_t)zone->rank : 1;
     int index = 0;
-    if (!listing_find_group(zone->listing, name, &index, zone->error))
+    if (!listing_find_group(zone->listing, name, kind, &index, zone->error))
         return false;
     ListedGroup *group = &zone->listing->groups[index];
     bool of_nodes = !by_elements || zone->rank > 0;
@@ -216,6 +217,33 @@ static bool read_boundary(Zone *zone, const CgnsNode *parts, const char *name)
     return ok;
 }
 
+// That of the family's cells, by their dimension.
+static GroupKind kind_of_family(const Listing *listing, const char *family)
+{
+    for (const ListedGroup *group = listing->groups; group < listing->groups + listing->group_count;
+         group++)
+        if (group->cells.count > 0 && strcmp(group->name, family) == 0)
+            return (GroupKind)listing->cells[group->cells.items[0]].shape->dimension;
+    return GROUP_SET;
+}
+
+// Gmsh makes a family of each entity, such as S_4, and lists its physical groups as further names.
+static bool read_family_names(Zone *zone, const CgnsNode *parts, const char *family)
+{
+    const CgnsNode *holder = cgns_find(zone->siblings, family);
+    GroupKind kind = kind_of_family(zone->listing, family);
+    bool ok = true;
+    for (const CgnsNode *node = holder && strcmp(holder->label, "Family_t") == 0
+                                    ? cgns_children(zone->file, holder->id)
+                                    : NULL;
+         ok && node && *node->name; node++) {
+        const char *name =
+            strcmp(node->label, "FamilyName_t") == 0 ? cgns_text(zone->file, node) : "";
+        ok = !*name || read_boundary(zone, parts, name, kind);
+    }
+    return ok;
+}
+
 static bool read_boundaries(Zone *zone)
 {
     const CgnsNode *holder = cgns_find(zone->children, "ZoneBC_t");
@@ -226,9 +254,10 @@ static bool read_boundaries(Zone *zone)
             continue;
         const CgnsNode *parts = cgns_children(zone->file, boundary->id);
         const char *family = cgns_text(zone->file, cgns_find(parts, "FamilyName_t"));
-        ok =
-            read_boundary(zone, parts, boundary->name) &&
-            (!*family || strcmp(family, boundary->name) == 0 || read_boundary(zone, parts, family));
+        ok = read_boundary(zone, parts, boundary->name, GROUP_SET) &&
+             (!*family || strcmp(family, boundary->name) == 0 ||
+              read_boundary(zone, parts, family, GROUP_SET)) &&
+             (!*family || read_family_names(zone, parts, family));
     }
     return ok;
 }
@@ -242,19 +271,21 @@ static bool name_zone(const Zone *zone, const char *name)
         dimension = listing->cells[cell].shape->dimension > dimension
                         ? listing->cells[cell].shape->dimension
                         : dimension;
-    bool ok = !*name || listing_find_group(listing, name, &group, zone->error);
+    bool ok = !*name || listing_find_group(listing, name, GROUP_SET, &group, zone->error);
     for (int cell = zone->first_cell; ok && *name && cell < listing->cell_count; cell++)
         ok = listing->cells[cell].shape->dimension < dimension ||
              indices_add(&listing->groups[group].cells, cell) || fail_memory(zone->error);
     return ok;
 }
 
-static bool read_zone(CgnsFile *file, const CgnsNode *node, Listing *listing, Error *error)
+static bool read_zone(CgnsFile *file, const CgnsNode *siblings, const CgnsNode *node,
+                      Listing *listing, Error *error)
 {
     Zone zone = {file,
                  listing,
                  node,
                  cgns_children(file, node->id),
+                 siblings,
                  .first_cell = listing->cell_count,
                  .extent = {1, 1, 1},
                  .error = error};
@@ -275,9 +306,9 @@ static bool read_base(Listing *listing, Error *error)
     CgnsFile file;
     bool ok = cgns_open(&file, listing->path, error);
     const CgnsNode *base = cgns_find(cgns_children(&file, file.root), "CGNSBase_t");
-    for (const CgnsNode *node = base ? cgns_children(&file, base->id) : NULL;
-         ok && node && *node->name; node++)
-        ok = strcmp(node->label, "Zone_t") != 0 || read_zone(&file, node, listing, error);
+    const CgnsNode *children = base ? cgns_children(&file, base->id) : NULL;
+    for (const CgnsNode *node = children; ok && node && *node->name; node++)
+        ok = strcmp(node->label, "Zone_t") != 0 || read_zone(&file, children, node, listing, error);
     cgns_close(&file);
     return ok && !file.failed;
 }

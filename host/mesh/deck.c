@@ -4,8 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "../base/checksum.h"
 #include "../base/text.h"
 #include "read.h"
+
+// No two of the keywords that are read begin with the same four letters.
+enum { SHORTEST_KEYWORD = 4 };
 
 bool next_field(const char **at, char word[WORD_SIZE])
 {
@@ -24,29 +28,34 @@ bool next_field(const char **at, char word[WORD_SIZE])
     return any;
 }
 
-// Returns what follows the name, or NULL.
-static const char *skip_name(const char *text, const char *name)
+// Abaqus ignores blanks, and lets a name be cut short. Returns what follows the name, of which at
+// least `least` letters must be there; or NULL.
+static const char *skip_name(const char *text, const char *name, int least)
 {
-    for (; *name; name++, text++) {
-        text += strspn(text, " \t");
-        if (tolower((unsigned char)*text) != *name)
-            return NULL;
-    }
-    return text + strspn(text, " \t");
+    int length = 0;
+    for (text += strspn(text, " \t"); name[length] && tolower((unsigned char)*text) == name[length];
+         length++)
+        text += 1 + strspn(text + 1, " \t");
+    return (length >= least || !name[length]) && strchr(",=\n", *text) ? text : NULL;
+}
+
+bool abbreviates(const char *word, const char *name)
+{
+    return skip_name(word, name, 1) != NULL;
 }
 
 bool is_keyword(const char *line, const char *keyword)
 {
-    const char *rest = *line == '*' ? skip_name(line + 1, keyword) : NULL;
-    return rest && (!*rest || *rest == ',');
+    const char *rest = *line == '*' ? skip_name(line + 1, keyword, SHORTEST_KEYWORD) : NULL;
+    return rest && *rest != '=';
 }
 
 bool find_parameter(const char *line, const char *name, char value[WORD_SIZE])
 {
     char word[WORD_SIZE];
     for (next_field(&line, word); next_field(&line, word);) {
-        const char *rest = skip_name(word, name);
-        if (rest && (!*rest || *rest == '=')) {
+        const char *rest = skip_name(word, name, 1);
+        if (rest) {
             (void)snprintf(value, WORD_SIZE, "%s", rest + strspn(rest, "= \t"));
             return true;
         }
@@ -84,22 +93,46 @@ static bool splice_named(Splicer *splicer, const char *parent, char *name, int d
     return splice_file(splicer, path, depth + 1);
 }
 
+// Some writers end every keyword's line with a comma, so the next line continues it only if that
+// starts with a parameter.
+static bool starts_with_parameter(const char *line)
+{
+    static const char *const WITHOUT_VALUE[] = {"generate", "internal", "unsorted"};
+    bool named = line[strcspn(line, "=\n")] == '=';
+    for (int k = 0; k < COUNT_OF(WITHOUT_VALUE); k++)
+        named = named || skip_name(line, WITHOUT_VALUE[k], 3);
+    return named && line[strspn(line, " \t")] != '*';
+}
+
+// Counts the lines that it passes.
+static char *skip_comments(char *text, int *lines)
+{
+    for (char *start = NULL;
+         *(start = text + strspn(text, " \t")) == '\n' || strncmp(start, "**", 2) == 0; ++*lines) {
+        text = start + strcspn(start, "\n");
+        text += *text == '\n';
+    }
+    return text;
+}
+
 // Ends the line at `text`, joins a keyword to the lines that continue it, and returns the next.
-// Some writers end every keyword's line with a comma, so a continuation must have a parameter.
 static char *cut_line(char *text, int *lines)
 {
-    for (*lines = 1;; ++*lines) {
-        char *end = text + strcspn(text, "\n");
+    *lines = 1;
+    for (char *from = text;;) {
+        char *end = from + strcspn(from, "\n");
         char *next = end + (*end == '\n');
         while (end > text && isblank((unsigned char)end[-1]))
             end--;
-        bool continued = text[0] == '*' && text[1] != '*' && end[-1] == ',' && *next != '*' &&
-                         next[strcspn(next, "=\n")] == '=';
-        if (!continued || *lines > 100) {
+        int passed = 1;
+        bool open = text[0] == '*' && text[1] != '*' && end[-1] == ',';
+        from = open ? skip_comments(next, &passed) : next;
+        if (!open || !starts_with_parameter(from)) {
             *end = '\0';
             return next;
         }
-        next[-1] = ' ';
+        memset(end, ' ', (size_t)(from - end));
+        *lines += passed;
     }
 }
 
@@ -110,8 +143,11 @@ static bool splice_line(Splicer *splicer, const char *path, const char *text, in
     bool including = is_keyword(text, "include");
     if (!including && !GROW(deck->lines, deck->count))
         return fail_memory(splicer->error);
-    if (!including)
+    if (!including) {
         deck->lines[deck->count++] = (DeckLine){text, splicer->lines_read};
+        splicer->listing->source.checksum =
+            checksum_add(splicer->listing->source.checksum, text, strlen(text) + 1);
+    }
     bool reads = including || is_keyword(text, "node") || is_keyword(text, "element");
     return !reads || !find_parameter(text, "input", name) ||
            splice_named(splicer, path, name, depth);

@@ -27,7 +27,8 @@ enum { WORD_SIZE = 256 };
 // comma. False at the end of the line.
 bool next_field(const char **at, char word[WORD_SIZE]);
 
-// Whether the line is this keyword, given in lower case without blanks, as "endpart".
+// Names are given in lower case without blanks, as "endpart". The file may cut them short.
+bool abbreviates(const char *word, const char *name);
 bool is_keyword(const char *line, const char *keyword);
 // Whether a keyword's line has this parameter; its value may be empty.
 bool find_parameter(const char *line, const char *name, char value[WORD_SIZE]);

@@ -146,15 +146,15 @@ static void add_tagged(Reader *reader, TaggedList *list, Tagged item)
 // A group that has no name is called by its dimension and number, as in "curve_3".
 static int physical_group(Reader *reader, int64_t dimension, int64_t tag, const char *name)
 {
-    static const char *const KINDS[] = {"point", "curve", "surface", "volume"};
+    GroupKind kind = (GroupKind)(dimension & 3);
     for (int i = 0; i < reader->physicals.count; i++)
         if (reader->physicals.items[i].dimension == dimension &&
             reader->physicals.items[i].tag == tag)
             return reader->physicals.items[i].group;
     char numbered[48];
-    (void)snprintf(numbered, sizeof numbered, "%s_%lld", KINDS[dimension & 3], (long long)tag);
+    (void)snprintf(numbered, sizeof numbered, "%s_%lld", group_kind_name(kind), (long long)tag);
     int group = 0;
-    note(reader, reader->failed || listing_find_group(reader->listing, name ? name : numbered,
+    note(reader, reader->failed || listing_find_group(reader->listing, name ? name : numbered, kind,
                                                       &group, reader->error));
     add_tagged(reader, &reader->physicals, (Tagged){dimension, tag, group});
     return group;

@@ -5,6 +5,7 @@
 
 #include "geometry.h"
 #include "listing.h"
+#include "shared_names.h"
 
 typedef struct {
     Listing *listing;
@@ -107,10 +108,13 @@ static bool refuse_shape(const Listing *listing, const ListedCell *first, Error 
     int count = 0;
     for (int i = 0; i < listing->cell_count; i++)
         count += strcmp(listing->cells[i].shape->name, first->shape->name) == 0;
+    const char *nature = first->shape->nature;
     return fail_in(error, listing, first->line,
-                   "%d element%s of the unsupported type %s; the body must be made of linear "
+                   "%d element%s of the unsupported type %s%s%s%s; the body must be made of linear "
                    "triangles, quadrilaterals, tetrahedra, wedges or hexahedra",
-                   count, count == 1 ? " is" : "s are", first->shape->name);
+                   count, count == 1 ? " is" : "s are", first->shape->name,
+                   nature ? ", which is " : "", nature ? nature : "",
+                   nature ? " and no solid" : "");
 }
 
 static bool find_dimension(Import *import)
@@ -164,7 +168,9 @@ static bool number_body(Import *import, int32_t *latest, int32_t *previous)
     int nodes = 0;
     for (int i = 0; i < listing->node_count; i++)
         import->node_of[i] = import->node_of[i] ? nodes++ : -1;
-    return mesh_allocate(import->mesh, import->dimension, nodes, elements, import->error);
+    bool ok = mesh_allocate(import->mesh, import->dimension, nodes, elements, import->error);
+    import->mesh->source = listing->source;
+    return ok;
 }
 
 static bool copy_nodes(const Import *import)
@@ -257,19 +263,36 @@ static bool add_listed_nodes(const Import *import, const Numbers *numbers, MeshS
     return true;
 }
 
+// A face is free if no other element has it. A cell that is itself a face stands for that.
+static bool add_free_faces(const Import *import, const Adjacency *adjacency, int index,
+                           MeshSet *set)
+{
+    int element = import->element_of[index];
+    if (element < 0)
+        return add_to_set(import, adjacency, index, set);
+    for (int32_t face = SIDES * element; face < SIDES * element + 2 * import->dimension; face++)
+        if (!is_collapsed_face(import->mesh, face) &&
+            mesh_facing(import->mesh, adjacency, face) < 0 && !indices_add(&set->faces, face))
+            return false;
+    return true;
+}
+
 static bool copy_groups(const Import *import)
 {
     Adjacency adjacency;
     bool ok = adjacency_build(import->mesh, &adjacency, import->error);
     for (int index = 0; ok && index < import->listing->group_count; index++) {
         const ListedGroup *group = &import->listing->groups[index];
-        MeshSet *set = mesh_make_set(import->mesh, group->name);
+        MeshSet *set = make_set_of_group(import->listing, group, import->mesh);
         ok = set && add_listed_nodes(import, &group->nodes, set);
         for (int i = 0; ok && i < group->cells.count; i++)
             ok = add_to_set(import, &adjacency, group->cells.items[i], set);
+        for (int i = 0; ok && i < group->skins.count; i++)
+            ok = add_free_faces(import, &adjacency, group->skins.items[i], set);
     }
     adjacency_free(&adjacency);
-    return ok ? mesh_complete_sets(import->mesh, import->error) : fail_memory(import->error);
+    return (ok || fail_memory(import->error)) && mesh_complete_sets(import->mesh, import->error) &&
+           (resolve_shared_names(import->listing, import->mesh) || fail_memory(import->error));
 }
 
 bool listing_to_mesh(Listing *listing, Mesh *mesh, Error *error)
@@ -291,7 +314,6 @@ bool listing_to_mesh(Listing *listing, Mesh *mesh, Error *error)
          copy_groups(&import);
     for (int node = 0; ok && node < listing->node_count; node++)
         mesh->unused_nodes += import.twins[node] == node && import.node_of[node] < 0;
-    memcpy(mesh->ignored, listing->ignored, sizeof mesh->ignored);
     pool_free(&pool);
     return ok;
 }

@@ -40,16 +40,23 @@ bool listing_add_cell(Listing *listing, int64_t id, const CellShape *shape, cons
     return true;
 }
 
-bool listing_find_group(Listing *listing, const char *name, int *index, Error *error)
+const char *group_kind_name(GroupKind kind)
+{
+    static const char *const NAMES[] = {"point", "curve", "surface", "volume", "set"};
+    return NAMES[kind];
+}
+
+bool listing_find_group(Listing *listing, const char *name, GroupKind kind, int *index,
+                        Error *error)
 {
     for (*index = 0; *index < listing->group_count; ++*index)
-        if (strcmp(listing->groups[*index].name, name) == 0)
+        if (listing->groups[*index].kind == kind && strcmp(listing->groups[*index].name, name) == 0)
             return true;
     if (listing->group_count == MAX_GROUPS)
         return fail_in(error, listing, 0, "more than %d sets", MAX_GROUPS);
     if (!GROW(listing->groups, listing->group_count))
         return fail_memory(error);
-    listing->groups[listing->group_count++] = (ListedGroup){.name = strdup(name)};
+    listing->groups[listing->group_count++] = (ListedGroup){.name = strdup(name), .kind = kind};
     return listing->groups[*index].name || fail_memory(error);
 }
 
@@ -79,13 +86,13 @@ bool listing_add_origin(Listing *listing, int first, const char *path, int line,
     return true;
 }
 
-void listing_note_ignored(Listing *listing, const char *keyword)
+void note_keyword(char list[IGNORED_SIZE], const char *keyword)
 {
     size_t length = strlen(keyword);
-    for (const char *at = listing->ignored; *at; at++)
+    for (const char *at = list; *at; at++)
         if (strncasecmp(at, keyword, length) == 0 && strchr(",", at[length]))
             return;
-    list_append(listing->ignored, sizeof listing->ignored, keyword);
+    list_append(list, IGNORED_SIZE, keyword);
 }
 
 long long user_number(const Listing *listing, int64_t id)
@@ -114,6 +121,8 @@ void listing_free(Listing *listing)
         free(listing->groups[index].nodes.items);
         free(listing->groups[index].elements.items);
         free(listing->groups[index].faces.items);
+        free(listing->groups[index].skins.items);
+        free(listing->groups[index].nodes_of_elements.items);
     }
     free(listing->groups);
     free(listing->origins);

@@ -9,6 +9,7 @@ typedef struct {
     int dimension, node_count;
     bool supported; // as an element of the body
     int corner_count;
+    const char *nature; // of one that has the shape of a solid but is none, as in "cohesive"
 } CellShape;
 
 typedef struct {
@@ -30,12 +31,20 @@ typedef struct {
     int count;
 } Numbers;
 
+// Groups of different kinds may share a name. The first four are those of Gmsh, by dimension.
+typedef enum { GROUP_POINT, GROUP_CURVE, GROUP_SURFACE, GROUP_VOLUME, GROUP_SET } GroupKind;
+
+const char *group_kind_name(GroupKind kind);
+
 // Nodes that are listed are the set's only ones. A reader may keep numbers of elements and faces
-// here until it can turn them into cells.
+// here until it can turn them into cells, and numbers of elements that stand for their nodes.
 typedef struct {
     char *name;
+    GroupKind kind;
     Indices cells;
-    Numbers nodes, elements, faces;
+    Indices skins; // cells that stand for their free faces
+    Numbers nodes, elements, faces, nodes_of_elements;
+    bool is_node_set, is_element_set; // as an Abaqus file has declared it
 } ListedGroup;
 
 // Lines are counted on through included files. From `first` they are those of `path`.
@@ -59,7 +68,7 @@ typedef struct {
     Origin *origins;
     int origin_count;
     size_t members; // of all groups
-    char ignored[IGNORED_SIZE];
+    MeshSource source;
     bool scoped_numbers;
     bool joins_nodes;   // that coincide, as zones have
     bool repeats_cells; // the format lists a cell once for each of its groups
@@ -68,13 +77,15 @@ typedef struct {
 bool listing_add_node(Listing *listing, ListedNode node, Error *error);
 bool listing_add_cell(Listing *listing, int64_t id, const CellShape *shape, const int64_t *nodes,
                       int line, Error *error);
-// Gives the index of the group of this name, which is made if need be.
-bool listing_find_group(Listing *listing, const char *name, int *index, Error *error);
+// Gives the index of the group of this name and kind, which is made if need be.
+bool listing_find_group(Listing *listing, const char *name, GroupKind kind, int *index,
+                        Error *error);
 bool numbers_add(Numbers *numbers, int64_t number, Error *error);
 // Refuses sets that are, in all, beyond any mesh's.
 bool listing_count_member(Listing *listing, Error *error);
 bool listing_add_origin(Listing *listing, int first, const char *path, int line, Error *error);
-void listing_note_ignored(Listing *listing, const char *keyword);
+// Adds a keyword to one of the lists of a MeshSource, unless it is there.
+void note_keyword(char list[IGNORED_SIZE], const char *keyword);
 long long user_number(const Listing *listing, int64_t id);
 
 // Reports bad input at a line, in whichever file it came from.

@@ -23,15 +23,19 @@ bool mesh_allocate(Mesh *mesh, int dimension, int nodes, int elements, Error *er
     return true;
 }
 
+void mesh_remove_set(Mesh *mesh, MeshSet *set)
+{
+    free(set->name);
+    free(set->nodes.items);
+    free(set->elements.items);
+    free(set->faces.items);
+    memmove(set, set + 1, sizeof *set * (size_t)(mesh->sets + --mesh->set_count - set));
+}
+
 void mesh_free(Mesh *mesh)
 {
-    for (int index = 0; index < mesh->set_count; index++) {
-        MeshSet *set = &mesh->sets[index];
-        free(set->name);
-        free(set->nodes.items);
-        free(set->elements.items);
-        free(set->faces.items);
-    }
+    while (mesh->set_count > 0)
+        mesh_remove_set(mesh, &mesh->sets[mesh->set_count - 1]);
     free(mesh->sets);
     free(mesh->spans);
     free(mesh->span_rows);

@@ -18,6 +18,14 @@ typedef struct {
     int unused_nodes; // that it lists, but no element has
 } MeshSet;
 
+// What is known of the file that a mesh was read from. The lists are separated by commas.
+typedef struct {
+    unsigned long checksum;          // of its contents, and those of its includes
+    char ignored[IGNORED_SIZE];      // the keywords that were passed over
+    char constraints[IGNORED_SIZE];  // those of them that would join or constrain parts
+    char shared_names[IGNORED_SIZE]; // the sets that were named apart; see shared_names.h
+} MeshSource;
+
 typedef struct {
     int dimension, node_count, element_count;
     double (*coordinates)[3];
@@ -25,9 +33,9 @@ typedef struct {
     int64_t *node_ids, *element_ids; // the user's numbers
     int set_count;
     MeshSet *sets;
-    int unused_nodes;           // of the file, which are left out
-    char ignored[IGNORED_SIZE]; // the file's keywords that were passed over
-    int flipped_elements;       // that were inside out as read
+    int unused_nodes; // of the file, which are left out
+    MeshSource source;
+    int flipped_elements; // that were inside out as read
     // Only a mesh that cracks can cut has these; see host/crack/phantom.h.
     double (*spans)[4][2]; // the part of each side of a piece that has material
     int32_t *span_rows;    // for each element, one more than its row there; 0 if it is whole
@@ -72,6 +80,8 @@ void mesh_flip(Mesh *mesh, int element);
 MeshSet *mesh_find_set(const Mesh *mesh, const char *name);
 // Finds or makes it. The pointer holds until the next set is made; NULL if memory runs out.
 MeshSet *mesh_make_set(Mesh *mesh, const char *name);
+
+void mesh_remove_set(Mesh *mesh, MeshSet *set);
 
 // A set of that name that is already there keeps its meaning. False if memory runs out.
 bool add_set_of_all(Mesh *mesh, const char *name);

@@ -4,6 +4,9 @@
 #include <string.h>
 #include <strings.h>
 
+#include "../base/checksum.h"
+#include "../base/file_kind.h"
+
 static bool has_suffix(const char *path, const char *suffix)
 {
     const char *dot = strrchr(path, '.');
@@ -15,15 +18,24 @@ bool is_mesh_path(const char *path)
     return has_suffix(path, ".msh") || has_suffix(path, ".inp") || has_suffix(path, ".cgns");
 }
 
+static FileKind own_kind(const char *path)
+{
+    return has_suffix(path, ".inp")    ? FILE_ABAQUS
+           : has_suffix(path, ".cgns") ? FILE_CGNS
+                                       : FILE_GMSH;
+}
+
 static bool list_file(Listing *listing, Error *error)
 {
-    if (has_suffix(listing->path, ".inp"))
+    if (own_kind(listing->path) == FILE_ABAQUS)
         return abaqus_parse(listing, error);
-    if (has_suffix(listing->path, ".cgns"))
-        return cgns_parse(listing, error);
+    if (own_kind(listing->path) == FILE_CGNS)
+        return cgns_parse(listing, error) &&
+               checksum_file(listing->path, &listing->source.checksum, error);
     Bytes bytes;
     bool ok = file_read(listing->path, LARGEST_MESH_FILE, &bytes, error) &&
               gmsh_parse(&bytes, listing, error);
+    listing->source.checksum = checksum_add(0, bytes.data, bytes.size);
     free(bytes.data);
     return ok;
 }
@@ -34,5 +46,22 @@ bool mesh_read(const char *path, Mesh *mesh, Error *error)
     Listing listing = {.path = path};
     bool ok = list_file(&listing, error) && listing_to_mesh(&listing, mesh, error);
     listing_free(&listing);
+    if (!ok)
+        name_other_kind(path, own_kind(path),
+                        "a mesh from Abaqus (.inp), CGNS (.cgns) or Gmsh (.msh)", error);
     return ok;
+}
+
+void advise_on_mesh_file(const Mesh *mesh, Warnings *warnings)
+{
+    if (*mesh->source.constraints)
+        warn(warnings,
+             "the mesh file would join or constrain its parts by %.200s, but only its nodes, "
+             "elements and sets are read; give what holds the parts in the case",
+             mesh->source.constraints);
+    if (*mesh->source.shared_names)
+        warn(warnings,
+             "different groups of the mesh file share a name, and are kept apart as %.200s; the "
+             "bare name takes the one on the boundary, and for a material the one with elements",
+             mesh->source.shared_names);
 }

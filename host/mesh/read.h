@@ -12,6 +12,9 @@ bool is_mesh_path(const char *path);
 // Free the mesh whether or not this succeeds.
 bool mesh_read(const char *path, Mesh *mesh, Error *error);
 
+// Warns of what in the file may not have been read as its author meant.
+void advise_on_mesh_file(const Mesh *mesh, Warnings *warnings);
+
 // Gmsh's formats 2.2 and 4.1, as text or binary.
 bool gmsh_parse(const Bytes *bytes, Listing *listing, Error *error);
 // These read the listing's path themselves.

@@ -3,17 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-#include <zlib.h>
 
+#include "../base/checksum.h"
 #include "hdf5_image.h"
 
 enum { WORD = 8, HDF5_START = 512 };
 static const char MAGIC[WORD + 1] = "cupcone\n";
-
-unsigned long checksum_add(unsigned long checksum, const void *data, size_t size)
-{
-    return size > 0 ? crc32_z(checksum, data, size) : checksum;
-}
 
 // A failed write is noticed when the draft is committed.
 static void write_envelope(FILE *stream, uint64_t version, const Bytes *image)

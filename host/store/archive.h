@@ -27,5 +27,3 @@ typedef struct {
 bool archive_read(const char *path, Archive *archive, Error *error);
 // Adds the arrays of an archive of version 2 or later to a store.
 bool archive_unpack(const Archive *archive, Store *store, Error *error);
-
-unsigned long checksum_add(unsigned long checksum, const void *data, size_t size);

@@ -33,6 +33,13 @@ static void warn_in_sweep(void *context, const char *text)
     announce_sweep(context, line);
 }
 
+static void warn_of_sweep_input(void *context, const char *text)
+{
+    char line[1400];
+    (void)snprintf(line, sizeof line, CUPCONE_WARNING "%s", text);
+    announce_sweep(context, line);
+}
+
 static void report_job(void *context, int job, const json_t *summary)
 {
     SweepListener *listener = context;
@@ -73,6 +80,7 @@ static bool run_design(const CupconeCase *input, const CupconeOptions *options,
                          request->shard,
                          shards,
                          options->force,
+                         options->resume,
                          ranks,
                          request->job_ended ? report_job : NULL,
                          &listener};
@@ -81,6 +89,7 @@ static bool run_design(const CupconeCase *input, const CupconeOptions *options,
     resources.sharers = ranks->local_size;
     resources.announce = request->announce && ranks->rank == 0 ? announce_sweep : NULL;
     resources.warn = request->announce ? warn_in_sweep : NULL;
+    resources.warn_of_input = request->announce ? warn_of_sweep_input : NULL;
     resources.listener = &listener;
     bool ok = sweep_run(&sweep, &resources, &ended, error);
     *counts = (CupconeCounts){design->job_count, ended.done, ended.failed, ranks->rank};
@@ -141,14 +150,19 @@ static void announce_fit(void *context, const char *hardware)
     uselocale(own);
 }
 
+static void warn_of_fit_input(void *context, const char *text)
+{
+    char line[1400];
+    (void)snprintf(line, sizeof line, CUPCONE_WARNING "%s", text);
+    announce_fit(context, line);
+}
+
 // A calibration runs many batches, some at once, and each would say the same.
 static void warn_in_fit(void *context, const char *text)
 {
     FitListener *listener = context;
-    char line[1400];
-    (void)snprintf(line, sizeof line, CUPCONE_WARNING "%s", text);
     if (!atomic_exchange(&listener->warned, true))
-        announce_fit(context, line);
+        warn_of_fit_input(context, text);
 }
 
 static void report_trial(void *context, int trials, double best)
@@ -174,6 +188,7 @@ CupconeStatus cupcone_calibrate(const CupconeCase *input, const CupconeCalibrati
     Resources resources = resources_of(options);
     resources.announce = listener.request.announce ? announce_fit : NULL;
     resources.warn = listener.request.announce ? warn_in_fit : NULL;
+    resources.warn_of_input = listener.request.announce ? warn_of_fit_input : NULL;
     resources.listener = &listener;
     json_t *summary = NULL;
     Error cause;

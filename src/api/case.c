@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "../../host/base/file_kind.h"
 #include "../../host/base/text.h"
 #include "../../host/mesh/read.h"
 #include "../run/summary.h"
@@ -9,21 +10,25 @@
 
 enum { LARGEST_CASE = 16 << 20 };
 
-CupconeStatus cupcone_case_parse(const char *name, const char *yaml, CupconeCase **input,
-                                 CupconeError *error)
+static bool parse_case(const char *name, const char *yaml, CupconeCase **input, Error *error)
 {
-    IN_C_LOCALE;
-    Error cause;
     *input = calloc(1, sizeof **input);
-    bool ok =
-        *input ? document_parse(&(*input)->document, name, yaml, &cause) : fail_memory(&cause);
+    bool ok = *input ? document_parse(&(*input)->document, name, yaml, error) : fail_memory(error);
     if (ok) {
         (*input)->directory[0] = '.';
     } else {
         cupcone_case_free(*input);
         *input = NULL;
     }
-    return conclude(ok, &cause, error);
+    return ok;
+}
+
+CupconeStatus cupcone_case_parse(const char *name, const char *yaml, CupconeCase **input,
+                                 CupconeError *error)
+{
+    IN_C_LOCALE;
+    Error cause;
+    return conclude(parse_case(name, yaml, input, &cause), &cause, error);
 }
 
 CupconeStatus cupcone_case_read(const char *path, CupconeCase **input, CupconeError *error)
@@ -32,16 +37,23 @@ CupconeStatus cupcone_case_read(const char *path, CupconeCase **input, CupconeEr
     Error cause;
     Bytes text;
     *input = NULL;
-    if (!text_read(path, LARGEST_CASE, &text, &cause))
-        return conclude(false, &cause, error);
-    CupconeStatus status = cupcone_case_parse(path, text.data, input, error);
+    bool ok =
+        text_read(path, LARGEST_CASE, &text, &cause) && parse_case(path, text.data, input, &cause);
     free(text.data);
+    if (ok && (*input)->document.root->kind != NODE_MAP &&
+        (*input)->document.root->kind != NODE_NULL) {
+        cupcone_case_free(*input);
+        *input = NULL;
+        ok = fail_at(&cause, path, 0, NOT_A_CASE);
+    }
+    if (!ok) {
+        name_other_kind(path, FILE_CASE, "a case", &cause);
+        return conclude(false, &cause, error);
+    }
     const char *slash = strrchr(path, '/');
-    if (*input && slash)
+    if (slash)
         (void)snprintf((*input)->directory, PATH_SIZE, "%.*s", (int)(slash - path), path);
-    if (*input)
-        (*input)->from_file = true;
-    return status;
+    return CUPCONE_OK;
 }
 
 CupconeStatus cupcone_case_set(CupconeCase *input, const char *assignment, CupconeError *error)
@@ -61,8 +73,7 @@ void cupcone_case_free(CupconeCase *input)
 static bool describe_case(const Case *spec, char **json, Error *error)
 {
     if (!spec->has_mesh) {
-        *json = json_to_text(
-            json_pack("{si si si s{}}", "nodes", 0, "elements", 0, "measure", 0, "sets"));
+        *json = json_to_text(describe_point(spec));
         return *json || fail_memory(error);
     }
     Run *run = calloc(1, sizeof *run);
@@ -94,7 +105,7 @@ CupconeStatus cupcone_check_mesh(const char *path, char **json, CupconeError *er
     Error cause;
     *json = NULL;
     bool ok = mesh_read(path, &mesh, &cause) &&
-              ((*json = json_to_text(describe_mesh(&mesh))) || fail_memory(&cause));
+              ((*json = json_to_text(describe_mesh_file(&mesh))) || fail_memory(&cause));
     mesh_free(&mesh);
     return conclude(ok, &cause, error);
 }

@@ -3,20 +3,20 @@
 
 #include "../../host/base/c_locale.h"
 #include "../cupcone.h"
+#include "../run/owner.h"
 #include "../run/placement.h"
 #include "../run/run.h"
 
 struct CupconeCase {
     Document document;
     char directory[PATH_SIZE]; // that the case's files are relative to
-    bool from_file;
 };
 
 struct CupconeSimulation {
     Case spec;
     Placement placement;
     Run run;
-    char directory[PATH_SIZE];
+    Owner owner; // of its directory, until the run ends
 };
 
 // The status of a call, with the cause passed on if it failed.

@@ -4,19 +4,42 @@
 #include "../point/paths.h"
 #include "handles.h"
 
+// Free the document and the case whether or not this succeeds.
+static bool read_case(const CupconeCase *input, Document *document, Case *spec, Error *error)
+{
+    const Node *root = input->document.root;
+    bool has_no_path = root->kind == NODE_MAP && !node_child(root, "point");
+    *spec = (Case){0};
+    return document_copy(&input->document, document, error) &&
+           (!has_no_path || document_set(document, "point.path=uniaxial", error)) &&
+           case_from_document(document, input->directory, spec, error);
+}
+
 static bool drive(const CupconeCase *input, bool locus, Series *series, Error *error)
 {
     Document document;
-    Case spec = {0};
-    const Node *root = input->document.root;
-    bool has_no_path = root->kind == NODE_MAP && !node_child(root, "point");
-    bool ok = document_copy(&input->document, &document, error) &&
-              (!has_no_path || document_set(&document, "point.path=uniaxial", error)) &&
-              case_from_document(&document, input->directory, &spec, error) &&
+    Case spec;
+    bool ok = read_case(input, &document, &spec, error) &&
               (locus ? point_locus : point_history)(&spec, series, error);
     case_free(&spec);
     document_free(&document);
     return ok;
+}
+
+char **cupcone_point_warnings(const CupconeCase *input)
+{
+    IN_C_LOCALE;
+    Document document;
+    Case spec;
+    Error unused;
+    const char *texts[MAX_WARNINGS];
+    int count = read_case(input, &document, &spec, &unused) ? spec.warnings->count : 0;
+    for (int k = 0; k < count; k++)
+        texts[k] = spec.warnings->text[k];
+    char **list = copy_texts(texts, (size_t)count);
+    case_free(&spec);
+    document_free(&document);
+    return list;
 }
 
 CupconeStatus cupcone_point(const CupconeCase *input, bool locus, CupconeTable *table,

@@ -1,25 +1,37 @@
 // The calls that open a simulation, advance it, and say how it is going.
 #include <stdlib.h>
 
-#include "../run/results.h"
+#include "../run/directory.h"
 #include "../run/summary.h"
 #include "handles.h"
 
-// Everything that can refuse the run comes before the first thing is written.
+// `resume` wins over `force`, so that a job that is requeued with both keeps its work.
+static bool open_directory(const CupconeOptions *options, CupconeSimulation *own, bool *resumes,
+                           Error *error)
+{
+    const char *directory = options->directory;
+    json_t *summary = NULL;
+    Error unused;
+    if (!owner_make_directory(&own->owner, directory, error) ||
+        !owner_claim(&own->owner, 0, 1, error))
+        return false;
+    *resumes =
+        options->resume && (!options->force || check_same_run(directory, &own->spec, &unused));
+    bool ok = *resumes ? find_ended_run(directory, &own->spec, &summary, error)
+                       : check_directory(directory, &own->spec, options->force, error);
+    json_decref(summary);
+    return ok;
+}
+
+// Everything that can refuse the run comes before the first result is written.
 static bool open_simulation(const CupconeCase *input, const CupconeOptions *options,
                             CupconeSimulation *own, Error *error)
 {
-    const char *directory = options->directory ? own->directory : NULL;
-    if (directory && (!*options->directory ||
-                      snprintf(own->directory, PATH_SIZE, "%s", options->directory) >= PATH_SIZE))
-        return fail(error, STATUS_BAD_INPUT,
-                    "the name of the results' directory is empty or too long");
+    bool resumes = false;
     return case_from_document(&input->document, input->directory, &own->spec, error) &&
-           (!directory ||
-            check_directory(directory, input->from_file ? input->document.source : NULL,
-                            options->force || options->resume, error)) &&
-           run_create(&own->run, &own->spec, directory, options->resume && !options->force,
-                      error) &&
+           (!options->directory || open_directory(options, own, &resumes, error)) &&
+           run_create(&own->run, &own->spec, options->directory ? own->owner.directory : NULL,
+                      resumes, error) &&
            run_start_on(&own->run, options->backend ? options->backend : "auto", options->threads,
                         &own->placement, error);
 }
@@ -49,6 +61,8 @@ CupconeStatus cupcone_advance(CupconeSimulation *simulation, CupconeError *error
     Simulation *own = &run->simulation;
     if (is_running(run) && !run_advance_on(run, &simulation->placement, &own->failure))
         own->ending = ENDED_BY_FAILURE;
+    if (!is_running(run))
+        owner_release(&simulation->owner);
     return conclude(own->ending != ENDED_BY_FAILURE, &own->failure, error);
 }
 
@@ -102,6 +116,7 @@ void cupcone_close(CupconeSimulation *simulation)
         return;
     run_free(&simulation->run);
     hardware_close(&simulation->placement.hardware);
+    owner_release(&simulation->owner);
     case_free(&simulation->spec);
     free(simulation);
 }

@@ -1,9 +1,11 @@
 #include "calibration.h"
 
 #include <stdlib.h>
+#include <string.h>
 
+#include "../../host/base/checksum.h"
 #include "../../host/base/text.h"
-#include "../../host/store/archive.h"
+#include "../run/record.h"
 #include "../run/summary.h"
 #include "folder.h"
 #include "misfit.h"
@@ -23,14 +25,28 @@ typedef struct {
     Series fit;
     double *damage; // at each curve's fracture
     json_t *curves;
-    Warnings warnings;
 } Outcome;
 
-static bool check_cases(Trials *trials, Error *error)
+static void note_input(Trials *trials, const Task *task, const Resources *resources, Folder *folder)
+{
+    const Warnings *warnings = &task->run.simulation.warnings;
+    contents_add(&folder->identity.contents, contents_of(&task->run.simulation));
+    inputs_add_case(folder->inputs, &task->spec);
+    for (int k = 0; k < warnings->count; k++)
+        trials_warn(trials, resources, warnings->text[k]);
+}
+
+// The case as it was written has starting values that are never run, so of its own warnings only
+// those about the data count.
+static bool check_cases(Trials *trials, const Resources *resources, Folder *folder, Error *error)
 {
     double middle[MAX_PARAMETERS];
     for (int k = 0; k < MAX_PARAMETERS; k++)
         middle[k] = 0.5;
+    const Warnings *warnings = trials->base->warnings;
+    for (int k = 0; k < warnings->count; k++)
+        if (strncmp(warnings->text[k], "materials.", 10) != 0)
+            trials_warn(trials, resources, warnings->text[k]);
     bool ok = true;
     for (int data = 0; ok && data < trials->base->calibration.data.count; data++) {
         Task *task = calloc(1, sizeof *task);
@@ -39,28 +55,27 @@ static bool check_cases(Trials *trials, Error *error)
              (task->run.simulation.model->spec->load_set ||
               fail_case(trials->base, error, PATH("calibrate"),
                         "no set is moved or loaded, so there is no force to fit"));
+        if (ok)
+            note_input(trials, task, resources, folder);
         task_free(task);
     }
     return ok;
 }
 
-static bool ready_directory(Trials *trials, bool force, bool resume, Error *error)
+static bool open_folder(Trials *trials, Folder *folder, Error *error)
 {
     const CaseCalibration *calibration = &trials->base->calibration;
-    unsigned long sum = document_checksum(1, trials->document->root);
+    Identity *identity = &folder->identity;
+    identity->fingerprint = document_checksum(1, trials->document->root, true);
+    identity->definition = document_checksum(1, trials->document->root, false);
     for (const CaseData *data = calibration->data.items;
-         data < calibration->data.items + calibration->data.count; data++)
-        sum =
-            checksum_add(sum, data->points.values, 2 * sizeof(double) * (size_t)data->points.count);
-    FolderUse use = folder_use(trials->directory, sum);
-    if (use == FOLDER_OURS && resume)
-        return trials_recall(trials, error);
-    if (use == FOLDER_OURS && !force)
-        return fail(error, STATUS_BAD_INPUT,
-                    "%s holds earlier results; go on with --resume, or replace them with --force",
-                    trials->directory);
-    return (use == FOLDER_EMPTY || force || fail_occupied(trials->directory, error)) &&
-           directory_make(trials->directory, error) && folder_claim(trials->directory, sum, error);
+         data < calibration->data.items + calibration->data.count; data++) {
+        size_t size = 2 * sizeof(double) * (size_t)data->points.count;
+        identity->fingerprint = checksum_add(identity->fingerprint, data->points.values, size);
+        identity->data = checksum_add(identity->data, data->points.values, size);
+    }
+    inputs_add_case(folder->inputs, trials->base);
+    return folder_open(folder, error) && (!folder->continues || trials_recall(trials, error));
 }
 
 static bool probe_parameters(Outcome *outcome, const Resources *resources, Error *error)
@@ -75,19 +90,20 @@ static bool probe_parameters(Outcome *outcome, const Resources *resources, Error
     }
     if (!trials_score(trials, resources, points, 2 * count, scores, error))
         return false;
+    trials_warn_of_forces(trials, resources);
     for (int k = 0; k < count; k++) {
         const char *name = trials->base->calibration.parameters.items[k].name;
         double share = outcome->best.shares[k];
         if (fmax(fabs(scores[2 * k] - outcome->best.score),
                  fabs(scores[2 * k + 1] - outcome->best.score)) < SLIGHTEST_EFFECT)
-            warn(&outcome->warnings,
+            warn(&outcome->trials->warnings,
                  "%.200s hardly affects the fit, so the data do not determine it", name);
-        else if (share < ON_BOUND || share > 1 - ON_BOUND)
-            warn(&outcome->warnings, "%.200s ended on its %s bound; widen the bounds", name,
+        else if ((share < ON_BOUND || share > 1 - ON_BOUND) && !trials->forces_are_far)
+            warn(&outcome->trials->warnings, "%.200s ended on its %s bound; widen the bounds", name,
                  share < 0.5 ? "lower" : "upper");
     }
     if (!outcome->best.settled)
-        warn(&outcome->warnings,
+        warn(&outcome->trials->warnings,
              "the search ran out of trials before it settled; raise calibrate.trials");
     return true;
 }
@@ -121,19 +137,25 @@ static bool take_curve(void *context, const Task *task, const Error *refusal, Er
         row[0] = task->number + 1;
         row[1] = point[0];
         row[2] = point[1];
-        row[3] = simulated_at(simulation, data, point[0], TOTALS);
         last = is_fitted(data, point[0]) ? fmax(last, point[0]) : last;
     }
+    size_t columns = (size_t)outcome->fit.column_count;
+    const Measured *measured = &outcome->trials->curves[task->number];
+    simulated_forces(simulation, measured,
+                     outcome->fit.values +
+                         columns * (size_t)(outcome->fit.row_count - data->points.count) + 3,
+                     columns);
     double fracture = data->fracture_displacement > 0
                           ? data->fracture_displacement
                           : data->points.values[2 * data->points.count - 2];
     outcome->damage[task->number] = simulated_at(simulation, data, fracture, TOTAL_MAX_DAMAGE);
     if (simulation->ending == ENDED_ON_TIME && simulated_reach(simulation, data) < 0.99 * last)
         warn(
-            &outcome->warnings,
+            &outcome->trials->warnings,
             "the run of curve %d ends at %.4g, short of the data's %.4g; pull the specimen further",
             task->number + 1, simulated_reach(simulation, data), last);
-    Misfit misfit = misfit_of(simulation, calibration, data);
+    Misfit misfit = misfit_of(simulation, calibration, measured);
+    trials_note_ratio(outcome->trials, task->number, misfit.ratio);
     json_array_append_new(outcome->curves,
                           json_pack("{si sf sf}", "curve", task->number + 1, "objective",
                                     misfit.objective, "rms_over_peak", misfit.rms));
@@ -204,7 +226,7 @@ static json_t *summarise_fit(const Outcome *outcome)
     return json_pack("{si ss sf si so so sO so}", "format_version", BATCH_FORMAT_VERSION, "status",
                      "done", "objective", outcome->best.score, "trials", trials->log.row_count,
                      "parameters", values, "parameter_units", units, "curves", outcome->curves,
-                     "warnings", json_warnings(&outcome->warnings));
+                     "warnings", json_warnings(&outcome->trials->warnings));
 }
 
 bool calibrate(Trials *trials, const Resources *resources, bool force, bool resume,
@@ -219,15 +241,19 @@ bool calibrate(Trials *trials, const Resources *resources, bool force, bool resu
                        .curves = json_array()};
     Resources quiet = *resources;
     quiet.announce = NULL;
-    bool ok = (outcome.damage || fail_memory(error)) && trials_open(trials, error) &&
-              check_cases(trials, error) && ready_directory(trials, force, resume, error) &&
-              search_parameters(trials, resources, &outcome.best, error) &&
-              probe_parameters(&outcome, &quiet, error) &&
-              trace_curves(&outcome, resources, error) &&
-              ((*summary = summarise_fit(&outcome)) || fail_memory(error)) &&
-              write_case(&outcome, *summary, error) &&
-              report_calibration(trials->directory, base, *summary, &outcome.fit, error) &&
-              json_save(*summary, trials->directory, "summary.json", error);
+    Folder folder = {trials->directory,       .parts = 1,     .calibrates = true,
+                     .inputs = json_object(), .force = force, .resume = resume};
+    bool ok =
+        ((outcome.damage && folder.inputs) || fail_memory(error)) && trials_open(trials, error) &&
+        check_cases(trials, resources, &folder, error) && open_folder(trials, &folder, error) &&
+        search_parameters(trials, resources, &outcome.best, error) &&
+        trace_curves(&outcome, resources, error) && probe_parameters(&outcome, &quiet, error) &&
+        ((*summary = summarise_fit(&outcome)) || fail_memory(error)) &&
+        write_case(&outcome, *summary, error) &&
+        report_calibration(trials->directory, base, *summary, &outcome.fit, error) &&
+        json_save(*summary, trials->directory, "summary.json", error) &&
+        record_seal(trials->directory, BY_BATCH, error);
+    folder_close(&folder);
     series_free(&outcome.fit);
     json_decref(outcome.curves);
     free(outcome.damage);

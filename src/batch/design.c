@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../../host/base/sheet.h"
 #include "../../host/base/text.h"
+#include "job_table.h"
 
 // SplitMix64, so that a seed means the same on every machine.
 static double uniform(uint64_t *seed)
@@ -46,13 +46,6 @@ bool document_assign(Document *document, const char *path, const char *value, Er
     (void)snprintf(assignment, size, "%s=%s", path, value);
     return document_set(document, assignment, error);
 }
-
-// One path, with its values for the grid or for each sample.
-typedef struct {
-    const char *path;
-    const char **values;
-    int count;
-} Factor;
 
 // The length up to the first `separator` that is outside any brackets or quotes.
 static size_t span_to(const char *text, char separator)
@@ -145,92 +138,6 @@ static bool read_factor(Pool *pool, const char *text, int samples, uint64_t *see
            fail_memory(error);
 }
 
-// The header is the first row whose cells are all paths.
-static int find_header(const Sheet *sheet)
-{
-    for (int index = 0; index < sheet->row_count; index++) {
-        const SheetRow *row = &sheet->rows[index];
-        bool paths = true;
-        for (int k = 0; k < row->count; k++) {
-            const char *cell = row->cells[k];
-            size_t word = strspn(cell, "abcdefghijklmnopqrstuvwxyz_");
-            paths = paths && ((word > 0 && cell[word] == '.' && cell[word + 1] > ' ') ||
-                              strcmp(cell, "title") == 0);
-        }
-        if (paths)
-            return index;
-    }
-    return -1;
-}
-
-// A row of units has no number in it, where the next row has.
-static bool is_unit_row(const Sheet *sheet, int index)
-{
-    bool numbers_follow = false;
-    for (int k = 0; index + 1 < sheet->row_count && k < sheet->rows[index].count; k++) {
-        double value = 0;
-        bool number_below = sheet_number(&sheet->rows[index + 1], k, &value);
-        const char *cell = sheet->rows[index].cells[k];
-        if (number_parse(cell, &value) || strcmp(cell, "auto") == 0 || strcmp(cell, "null") == 0 ||
-            (!number_below && *cell && strcmp(cell, "-") != 0))
-            return false;
-        numbers_follow = numbers_follow || (number_below && *cell);
-    }
-    return numbers_follow;
-}
-
-static bool read_column(Pool *pool, const Sheet *sheet, int header, int first, int column,
-                        Factor *factor)
-{
-    const char *title = sheet->rows[header].cells[column];
-    size_t length = strcspn(title, "([");
-    const char *unit = title + length;
-    if (first > header + 1 && column < sheet->rows[header + 1].count)
-        unit = sheet->rows[header + 1].cells[column];
-    unit += strspn(unit, "([-");
-    while (length > 0 && title[length - 1] == ' ')
-        length--;
-    *factor = (Factor){pool_text(pool, title, length),
-                       POOL_ARRAY(pool, sheet->row_count, const char *), sheet->row_count - first};
-    bool ok = factor->path && factor->values;
-    for (int k = 0; ok && k < factor->count; k++) {
-        const SheetRow *row = &sheet->rows[first + k];
-        char number[96];
-        double value = 0;
-        const char *text = column < row->count ? row->cells[column] : "";
-        if (sheet_number(row, column, &value)) {
-            (void)snprintf(number, sizeof number, "%s%s%.*s", number_format(value).text,
-                           strcspn(unit, ")]") ? " " : "", (int)strcspn(unit, ")]"), unit);
-            text = number;
-        }
-        ok = (factor->values[k] = pool_text(pool, text, strlen(text))) != NULL;
-    }
-    return ok;
-}
-
-// Leaves room for `more` factors after the table's.
-static bool read_table(Pool *pool, const Sheet *sheet, int more, Factor **factors, int *count,
-                       Error *error)
-{
-    int header = find_header(sheet);
-    if (header < 0)
-        return fail_at(error, sheet->name, sheet->row_count ? sheet->rows[0].line : 0,
-                       "expected a header of paths, such as mesh.notch_radius");
-    int first = header + 1 + (header + 1 < sheet->row_count && is_unit_row(sheet, header + 1));
-    *count = sheet->rows[header].count;
-    if (first == sheet->row_count)
-        return fail_at(error, sheet->name, sheet->rows[header].line,
-                       "there are no rows under the header");
-    for (const SheetRow *row = sheet->rows + first; row < sheet->rows + sheet->row_count; row++)
-        if (row->count > *count)
-            return fail_at(error, sheet->name, row->line,
-                           "this row has %d cells, and the header has %d", row->count, *count);
-    bool ok = (*factors = POOL_ARRAY(pool, *count + more, Factor)) != NULL;
-    for (int k = 0; ok && k < *count; k++)
-        ok = read_column(pool, sheet, header, first, k, &(*factors)[k]);
-    return (ok || fail_memory(error)) && sheet_check_decimal_marks(sheet, first, error);
-}
-
 // The first `tabled` factors move together, as do the rest if they are sampled. The last
 // factor varies fastest.
 static bool cross(const Factor *factors, int tabled, bool sampled, Design *design, Error *error)
@@ -268,15 +175,12 @@ bool design_make(const DesignRequest *request, Design *design, Error *error)
     if (request->variation_count == 0 && (!request->table || request->samples > 0))
         return fail(error, STATUS_BAD_INPUT,
                     "nothing varies; give --vary PATH=V1,V2,... or --table FILE");
-    Sheet sheet = {0};
     Factor *factors = POOL_ARRAY(&design->pool, request->variation_count + 1, Factor);
     int tabled = 0;
     uint64_t seed = request->seed;
     bool ok = (factors || fail_memory(error)) &&
-              (!request->table || (sheet_read(request->table, &sheet, error) &&
-                                   read_table(&design->pool, &sheet, request->variation_count,
-                                              &factors, &tabled, error)));
-    sheet_free(&sheet);
+              (!request->table || job_table_read(request->table, request->variation_count, design,
+                                                 &factors, &tabled, error));
     design->path_count = tabled + request->variation_count;
     for (int k = 0; ok && k < request->variation_count; k++)
         ok = read_factor(&design->pool, request->variations[k], request->samples, &seed,

@@ -11,12 +11,21 @@ typedef struct {
     int path_count, job_count;
     const char **paths;
     const char **values; // a row for each job
+    const char *table;   // the file that some came from, or NULL
+    Warnings warnings;
 } Design;
+
+// One path, with its values for the grid, for each sample or for each row of the table.
+typedef struct {
+    const char *path;
+    const char **values;
+    int count;
+} Factor;
 
 typedef struct {
     const char *const *variations; // PATH=V1,V2,... or PATH=LOW:HIGH:COUNT
     int variation_count;
-    const char *table; // a file with a job a row, or NULL
+    const char *table; // a file with a job a row, or NULL; FILE#SHEET chooses a workbook's sheet
     int samples;       // of a Latin hypercube over PATH=LOW:HIGH; 0 for a grid
     uint64_t seed;
 } DesignRequest;

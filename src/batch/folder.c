@@ -1,97 +1,210 @@
 #include "folder.h"
 
 #include <dirent.h>
-#include <errno.h>
-#include <fcntl.h>
-#include <jansson.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "../../host/store/archive.h"
-#include "../run/results.h"
+#include "../../host/base/checksum.h"
+#include "../../host/output/json.h"
+#include "../run/record.h"
 
-static const char *const BATCH_FILES[] = {"batch.json",  "results.csv",     "trials.csv",
-                                          "fit.csv",     "calibrated.yaml", "report.html",
-                                          "summary.json"};
+#define MARK_NAME "batch.json"
 
-// A file system that has no locks is used without: files are still replaced whole.
-int folder_lock(const char *directory, Error *error)
+Contents contents_of(const Simulation *simulation)
 {
-    char path[PATH_SIZE];
-    if (!directory_make(directory, error) || !path_join(path, directory, ".lock", error))
-        return -1;
-    int file = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-    if (file < 0)
-        fail_writing(error, path);
-    while (file >= 0 && fcntl(file, F_SETLKW, &(struct flock){.l_type = F_WRLCK}) != 0 &&
-           errno == EINTR)
-        continue;
-    return file;
+    Contents contents = {
+        simulation->domain.input->mesh_file ? simulation->domain.mesh.source.checksum : 0, 0};
+    for (const CaseTable *table = simulation->domain.input->tables; table; table = table->next)
+        contents.tables =
+            checksum_add(contents.tables, table->rows.values,
+                         sizeof(double) * (size_t)table->rows.count * (size_t)table->rows.width);
+    return contents;
 }
 
-unsigned long document_checksum(unsigned long checksum, const Node *node)
+void contents_add(Contents *sum, Contents more)
 {
-    const char *texts[] = {node->key ? node->key : "", node->text ? node->text : ""};
+    sum->meshes = checksum_add(sum->meshes, &(uint32_t){(uint32_t)more.meshes}, sizeof(uint32_t));
+    sum->tables = checksum_add(sum->tables, &(uint32_t){(uint32_t)more.tables}, sizeof(uint32_t));
+}
+
+unsigned long document_checksum(unsigned long checksum, const Node *node, bool paths)
+{
+    bool skipped = !paths && node->key && strcmp(node->key, "file") == 0;
+    const char *texts[] = {node->key ? node->key : "", node->text && !skipped ? node->text : ""};
     for (int k = 0; k < 2; k++)
         checksum = checksum_add(checksum, texts[k], strlen(texts[k]) + 1);
     for (const Node *child = node->first; child; child = child->next)
-        checksum = document_checksum(checksum, child);
+        checksum = document_checksum(checksum, child, paths);
     return checksum_add(checksum, "", 1);
 }
 
-FolderUse folder_use(const char *directory, unsigned long fingerprint)
+static json_t *load_mark(const char *directory)
 {
     char path[PATH_SIZE];
-    Error error;
-    json_t *mark =
-        path_join(path, directory, BATCH_FILES[0], &error) ? json_load_file(path, 0, NULL) : NULL;
-    bool ours =
-        mark && json_integer_value(json_object_get(mark, "fingerprint")) == (json_int_t)fingerprint;
-    json_decref(mark);
-    for (int k = 0; !ours && k < COUNT_OF(BATCH_FILES); k++)
-        if (path_join(path, directory, BATCH_FILES[k], &error) && file_exists(path))
-            return FOLDER_OTHERS;
-    return ours ? FOLDER_OURS : FOLDER_EMPTY;
+    Error unused;
+    return path_join(path, directory, MARK_NAME, &unused) ? json_load_file(path, 0, NULL) : NULL;
 }
 
-bool fail_occupied(const char *directory, Error *error)
+bool folder_lacks_contents(const char *directory)
 {
-    return fail(error, STATUS_BAD_INPUT,
-                "%s holds earlier results, of another case or other values; replace them with "
-                "--force, or choose another directory with -o",
-                directory);
+    json_t *mark = load_mark(directory);
+    bool lacks = mark && !json_object_get(mark, "definition");
+    json_decref(mark);
+    return lacks;
 }
 
-// Anything of the user's in a job's folder stays, and so keeps the folder.
-static bool remove_jobs(const char *directory, Error *error)
+static bool holds(const json_t *mark, const char *key, unsigned long checksum)
+{
+    return json_is_integer(json_object_get(mark, key)) &&
+           json_integer_value(json_object_get(mark, key)) == (json_int_t)checksum;
+}
+
+// How the batch that the mark is of differs from this one; NULL if it does not.
+static const char *difference(const json_t *mark, const Identity *own)
+{
+    bool complete = json_object_get(mark, "definition");
+    if (complete ? !holds(mark, "definition", own->definition)
+                 : !holds(mark, "fingerprint", own->fingerprint))
+        return "of another case or other values";
+    if (complete && !holds(mark, "meshes", own->contents.meshes))
+        return "but the mesh has changed since";
+    if (complete ? !holds(mark, "tables", own->contents.tables) : own->has_other_tables)
+        return "but a table has changed since";
+    return complete && !holds(mark, "data", own->data) ? "but the measured data have changed since"
+                                                       : NULL;
+}
+
+static bool write_mark(const Folder *folder, Error *error)
+{
+    const Identity *own = &folder->identity;
+    json_t *mark =
+        json_pack("{si sI sI sI sI sI}", "format_version", BATCH_FORMAT_VERSION, "fingerprint",
+                  (json_int_t)own->fingerprint, "definition", (json_int_t)own->definition, "meshes",
+                  (json_int_t)own->contents.meshes, "tables", (json_int_t)own->contents.tables,
+                  "data", (json_int_t)own->data);
+    bool ok = (mark || fail_memory(error)) && json_save(mark, folder->directory, MARK_NAME, error);
+    json_decref(mark);
+    return ok;
+}
+
+// What opening the folder has found out so far.
+typedef struct {
+    const Folder *folder;
+    bool had_batch, jobs_have_results;
+} Opening;
+
+// A folder whose number is no job of this batch is looked at only if it may be an earlier batch's.
+static bool visit_job(Opening *opening, const char *path, long number, bool removes, Error *error)
+{
+    const Folder *folder = opening->folder;
+    bool is_own = number >= 1 && number <= folder->job_count;
+    if (!is_own && !opening->had_batch)
+        return true;
+    Record record;
+    bool ok = record_open(&record, path, opening->had_batch, error) &&
+              (removes ? record_clear(&record, BY_RUN, error)
+                       : record_check(&record, is_own ? folder->job_files : NULL, BY_RUN,
+                                      folder->inputs, error));
+    opening->jobs_have_results |= ok && record_any_result(&record, BY_RUN);
+    record_close(&record);
+    if (ok && removes)
+        (void)rmdir(path);
+    return ok;
+}
+
+// Checks each job's folder, or removes its results. Anything of the user's stays, and keeps the
+// folder.
+static bool visit_jobs(Opening *opening, bool removes, Error *error)
 {
     char jobs[PATH_SIZE];
-    char path[PATH_SIZE];
-    DIR *listing = path_join(jobs, directory, "jobs", error) ? opendir(jobs) : NULL;
+    DIR *listing =
+        path_join(jobs, opening->folder->directory, "jobs", error) ? opendir(jobs) : NULL;
     bool ok = true;
     for (const struct dirent *entry = NULL; ok && listing && (entry = readdir(listing));) {
-        if (entry->d_name[strspn(entry->d_name, "0123456789")])
-            continue;
-        ok = path_join(path, jobs, entry->d_name, error) && remove_results(path, error);
-        (void)rmdir(path);
+        char name[32];
+        char path[PATH_SIZE];
+        long number = strtol(entry->d_name, NULL, 10);
+        (void)snprintf(name, sizeof name, "%04ld", number);
+        if (strcmp(name, entry->d_name) == 0)
+            ok = path_join(path, jobs, name, error) &&
+                 visit_job(opening, path, number, removes, error);
     }
     if (listing)
         closedir(listing);
     return ok;
 }
 
-bool folder_claim(const char *directory, unsigned long fingerprint, Error *error)
+// A sweep goes on by itself, and a calibration when it is told to. Shards start at different times,
+// so for them, as with `resume`, `force` clears only another batch's results.
+static bool decide(Folder *folder, const Record *record, Opening *opening, Error *error)
 {
-    char path[PATH_SIZE];
-    for (int k = 0; k < COUNT_OF(BATCH_FILES); k++)
-        if (path_join(path, directory, BATCH_FILES[k], error))
-            (void)remove(path);
-    Draft draft;
-    if (!remove_jobs(directory, error) || !draft_open(&draft, directory, BATCH_FILES[0], error))
+    json_t *mark = load_mark(folder->directory);
+    const char *other = difference(mark, &folder->identity);
+    opening->had_batch = json_object_get(mark, "fingerprint");
+    json_decref(mark);
+    folder->continues = !other && (folder->resume ||
+                                   (!folder->calibrates && (!folder->force || folder->parts > 1)));
+    if (folder->continues)
+        return true;
+    if (!owner_check_alone(&folder->owner, error) || !visit_jobs(opening, false, error))
         return false;
-    (void)fprintf(draft.stream, "{\"format_version\": %d, \"fingerprint\": %lu}\n",
-                  BATCH_FORMAT_VERSION, fingerprint);
-    return draft_commit(&draft, error);
+    if (folder->force || !(record_any_result(record, BY_BATCH) || opening->jobs_have_results))
+        return true;
+    if (!other)
+        return fail(error, STATUS_BAD_INPUT,
+                    "%s holds earlier results; go on with --resume, or replace them with --force",
+                    folder->directory);
+    return fail(error, STATUS_BAD_INPUT,
+                "%s holds earlier results, %s; replace them with --force, or choose another "
+                "directory with -o",
+                folder->directory, other);
+}
+
+static bool prepare(Folder *folder, Record *record, Error *error)
+{
+    Opening opening = {folder};
+    json_t *planned = folder->calibrates
+                          ? json_pack("{sn sn sn sn sn sn}", MARK_NAME, "trials.csv", "fit.csv",
+                                      "calibrated.yaml", "report.html", "summary.json")
+                          : json_pack("{sn sn sn}", MARK_NAME, "results.csv", "report.html");
+    bool ok =
+        (planned || fail_memory(error)) && decide(folder, record, &opening, error) &&
+        record_check(record, planned, folder->continues ? 0 : BY_BATCH, folder->inputs, error) &&
+        (folder->continues ||
+         (visit_jobs(&opening, true, error) && record_clear(record, BY_BATCH, error))) &&
+        record_plan(record, planned, error) && write_mark(folder, error);
+    json_decref(planned);
+    return ok;
+}
+
+// A part is claimed within the turn, so any other owner is one whose batch is in the folder.
+bool folder_open(Folder *folder, Error *error)
+{
+    Lock turn = {0};
+    Record record = {0};
+    bool ok = owner_make_directory(&folder->owner, folder->directory, error) &&
+              folder_take_turn(folder->directory, &turn, error) &&
+              owner_claim(&folder->owner, folder->part, folder->parts, error) &&
+              record_open(&record, folder->directory, false, error) &&
+              prepare(folder, &record, error);
+    record_close(&record);
+    if (!ok)
+        lock_release(&folder->owner.lock);
+    lock_release(&turn);
+    return ok;
+}
+
+void folder_close(Folder *folder)
+{
+    owner_release(&folder->owner);
+    json_decref(folder->job_files);
+    json_decref(folder->inputs);
+}
+
+bool folder_take_turn(const char *directory, Lock *turn, Error *error)
+{
+    return lock_wait(turn, directory, ".cupcone-turn", error);
 }
 
 bool job_directory(char path[PATH_SIZE], const char *directory, int job, Error *error)

@@ -1,24 +1,57 @@
 // The directory of a sweep or a calibration, which several processes may share.
 #pragma once
 
-#include "../../host/base/file.h"
-#include "../case/document.h"
+#include <jansson.h>
+
+#include "../run/owner.h"
+#include "../solver/simulation.h"
 
 enum { BATCH_FORMAT_VERSION = 1 };
 
-// Waits for the directory's lock, which goes with the descriptor; -1 on failure.
-int folder_lock(const char *directory, Error *error);
+// Checksums of what the files that a batch reads hold.
+typedef struct {
+    unsigned long meshes, tables;
+} Contents;
 
-// A checksum of what a document says, whatever its layout and comments.
-unsigned long document_checksum(unsigned long checksum, const Node *node);
+Contents contents_of(const Simulation *simulation);
+void contents_add(Contents *sum, Contents more);
 
-typedef enum { FOLDER_EMPTY, FOLDER_OURS, FOLDER_OTHERS } FolderUse;
+// A checksum of what a document says, whatever its layout and comments. Without `paths` it leaves
+// out the names of files, so that they may move.
+unsigned long document_checksum(unsigned long checksum, const Node *node, bool paths);
 
-// By its batch.json, whether the directory holds the batch with this fingerprint, or other results.
-FolderUse folder_use(const char *directory, unsigned long fingerprint);
-// Removes the results of any earlier batch, and marks the directory as this one's.
-bool folder_claim(const char *directory, unsigned long fingerprint, Error *error);
-bool fail_occupied(const char *directory, Error *error);
+// What tells one batch from another.
+typedef struct {
+    unsigned long fingerprint; // with the names of files, and a calibration's data
+    unsigned long definition;  // without
+    unsigned long data;
+    Contents contents;
+    bool has_other_tables; // than the jobs in a folder that has no checksums of contents
+} Identity;
+
+// Whether the directory holds a batch from before those checksums were stored.
+bool folder_lacks_contents(const char *directory);
+
+typedef struct {
+    const char *directory;
+    Identity identity;
+    int part, parts; // that this process owns
+    bool calibrates;
+    int job_count;
+    json_t *job_files; // planned for a job, as for record_check
+    json_t *inputs;
+    bool force, resume;
+    bool continues; // once it is open: it held this batch's work, which has been kept
+    Owner owner;
+} Folder;
+
+// Takes the directory, and clears it if it is to start afresh. Nothing is removed if anything is
+// refused. Close it either way; that also releases its JSON objects.
+bool folder_open(Folder *folder, Error *error);
+void folder_close(Folder *folder);
+
+// Waits for this process's turn to change the files that all share.
+bool folder_take_turn(const char *directory, Lock *turn, Error *error);
 
 // As in DIRECTORY/jobs/0001, for job 0.
 bool job_directory(char path[PATH_SIZE], const char *directory, int job, Error *error);

@@ -1,5 +1,7 @@
 #include "misfit.h"
 
+#include <stdlib.h>
+
 #include "design.h"
 
 // A force below this share of the peak counts as that much, so that none divides by zero.
@@ -65,22 +67,61 @@ static double value_in(const History *history, int row, Total column)
                             : history_total(history, row, column);
 }
 
+// A straight piece of a history, which reaches further than any before it.
+typedef struct {
+    double start, end, value, slope;
+} Segment;
+
+typedef struct {
+    const Simulation *simulation;
+    Gauge gauge;
+    Total column; // TOTALS stands for the force
+    int row;
+} Walk;
+
+// The last segment is level and has no end. A specimen that has broken bears no force there.
+static Segment next_segment(Walk *walk)
+{
+    const History *history = &walk->simulation->history;
+    while (++walk->row < history->series.row_count) {
+        double start = displacement_in(history, &walk->gauge, walk->row - 1);
+        double end = displacement_in(history, &walk->gauge, walk->row);
+        double value = value_in(history, walk->row - 1, walk->column);
+        if (end > start)
+            return (Segment){start, end, value,
+                             (value_in(history, walk->row, walk->column) - value) / (end - start)};
+    }
+    bool broken = walk->column == TOTALS && walk->simulation->ending == ENDED_UNLOADED;
+    return (Segment){0, INFINITY,
+                     broken ? 0 : value_in(history, history->series.row_count - 1, walk->column),
+                     0};
+}
+
+static double value_on(const Segment *segment, double at)
+{
+    return segment->value + segment->slope * (at > segment->start ? at - segment->start : 0);
+}
+
 double simulated_at(const Simulation *simulation, const CaseData *data, double at, Total column)
 {
-    const History *history = &simulation->history;
-    const Gauge gauge = gauge_of(simulation, data);
-    double before = displacement_in(history, &gauge, 0);
-    for (int row = 1; row < history->series.row_count; row++) {
-        double after = displacement_in(history, &gauge, row);
-        if (after >= at && after > before) {
-            double share = fmax(at - before, 0) / (after - before);
-            return (1 - share) * value_in(history, row - 1, column) +
-                   share * value_in(history, row, column);
-        }
-        before = after;
+    Walk walk = {simulation, gauge_of(simulation, data), column};
+    Segment segment = next_segment(&walk);
+    while (segment.end < at)
+        segment = next_segment(&walk);
+    return value_on(&segment, at);
+}
+
+void simulated_forces(const Simulation *simulation, const Measured *measured, double *forces,
+                      size_t stride)
+{
+    Walk walk = {simulation, gauge_of(simulation, measured->data), TOTALS};
+    Segment segment = next_segment(&walk);
+    for (const MeasuredPoint *point = measured->points;
+         point < measured->points + measured->data->points.count; point++) {
+        while (segment.end < point->displacement)
+            segment = next_segment(&walk);
+        forces[stride * (size_t)point->row] = value_on(&segment, point->displacement);
     }
-    bool broken = column == TOTALS && simulation->ending == ENDED_UNLOADED;
-    return broken ? 0 : value_in(history, history->series.row_count - 1, column);
 }
 
 double simulated_reach(const Simulation *simulation, const CaseData *data)
@@ -110,27 +151,66 @@ static double simulated_fracture(const Simulation *simulation, const CaseData *d
            (2 - history_total(history, history->series.row_count - 1, TOTAL_MAX_DAMAGE));
 }
 
-Misfit misfit_of(const Simulation *simulation, const CaseCalibration *calibration,
-                 const CaseData *data)
+static int compare_points(const void *a, const void *b)
 {
-    const double *end = data->points.values + 2 * (size_t)data->points.count;
-    double peak = 0;
-    for (const double *point = data->points.values; point < end; point += 2)
-        peak = fmax(peak, fabs(point[1]));
-    double relative = 0;
-    double squares = 0;
-    int count = 0;
-    for (const double *point = data->points.values; point < end; point += 2) {
-        if (!is_fitted(data, point[0]))
-            continue;
-        double error = simulated_at(simulation, data, point[0], TOTALS) - point[1];
-        double weight =
-            calibration->objective == OBJECTIVE_CONSERVATIVE && error < 0 ? SHORTFALL_WEIGHT : 1;
-        relative += weight * fabs(error) / fmax(fabs(point[1]), FORCE_FLOOR * peak);
-        squares += square(error / peak);
-        count++;
+    const MeasuredPoint *first = a;
+    const MeasuredPoint *second = b;
+    return first->displacement != second->displacement
+               ? (first->displacement > second->displacement ? 1 : -1)
+               : first->row - second->row;
+}
+
+bool measured_sort(const CaseData *data, Measured *measured, Error *error)
+{
+    int count = data->points.count;
+    MeasuredPoint *points = malloc(sizeof *points * (size_t)count);
+    *measured = (Measured){data, points};
+    if (!points)
+        return fail_memory(error);
+    bool sorted = true;
+    for (int row = 0; row < count; row++) {
+        points[row] =
+            (MeasuredPoint){data->points.values[2 * row], data->points.values[2 * row + 1], 0, row};
+        measured->peak = fmax(measured->peak, fabs(points[row].force));
+        sorted = sorted && (row == 0 || points[row].displacement >= points[row - 1].displacement);
     }
-    Misfit misfit = {relative / count, sqrt(squares / count)};
+    if (!sorted)
+        qsort(points, (size_t)count, sizeof *points, compare_points);
+    for (int k = 0; k < count; k++) {
+        points[k].weight = 1 / fmax(fabs(points[k].force), FORCE_FLOOR * measured->peak);
+        measured->first_fitted += points[k].displacement < data->from;
+        measured->end_fitted += !(points[k].displacement > data->to);
+        measured->total += is_fitted(data, points[k].displacement) ? points[k].force : 0;
+    }
+    return true;
+}
+
+// With e for the error, a shortfall of weight w costs (w + 1) |e| / 2 - (w - 1) e / 2. So the loop
+// needs no branch on the sign of e, which noisy data would make unpredictable.
+Misfit misfit_of(const Simulation *simulation, const CaseCalibration *calibration,
+                 const Measured *measured)
+{
+    const CaseData *data = measured->data;
+    Walk walk = {simulation, gauge_of(simulation, data), TOTALS};
+    double magnitudes = 0;
+    double excess = 0;
+    double squares = 0;
+    double errors = 0;
+    const MeasuredPoint *end = measured->points + measured->end_fitted;
+    for (const MeasuredPoint *point = measured->points + measured->first_fitted; point < end;) {
+        for (const Segment segment = next_segment(&walk);
+             point < end && point->displacement <= segment.end; point++) {
+            double error = value_on(&segment, point->displacement) - point->force;
+            magnitudes += point->weight * fabs(error);
+            excess += point->weight * error;
+            squares += error * error;
+            errors += error;
+        }
+    }
+    double count = measured->end_fitted - measured->first_fitted;
+    double shortfall = calibration->objective == OBJECTIVE_CONSERVATIVE ? SHORTFALL_WEIGHT : 1;
+    Misfit misfit = {((shortfall + 1) * magnitudes - (shortfall - 1) * excess) / (2 * count),
+                     sqrt(squares / count) / measured->peak, 1 + errors / measured->total};
     if (calibration->objective == OBJECTIVE_RMS)
         misfit.objective = misfit.rms;
     if (data->fracture_displacement > 0 && !calibration->sets_critical)

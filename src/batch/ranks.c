@@ -10,15 +10,18 @@ static int variable(const char *name, int otherwise)
 
 static Ranks ranks_of_launcher(void)
 {
-    Ranks ranks = {
-        variable("OMPI_COMM_WORLD_RANK", variable("PMI_RANK", variable("SLURM_PROCID", 0))),
-        variable("OMPI_COMM_WORLD_SIZE", variable("PMI_SIZE", variable("SLURM_STEP_NUM_TASKS", 1))),
-        variable("OMPI_COMM_WORLD_LOCAL_RANK",
-                 variable("MPI_LOCALRANKID", variable("SLURM_LOCALID", 0))),
-        variable("OMPI_COMM_WORLD_LOCAL_SIZE",
-                 variable("MPI_LOCALNRANKS", variable("SLURM_STEP_TASKS_PER_NODE", 1))),
-        0,
-        NULL};
+    Ranks ranks = {variable("OMPI_COMM_WORLD_RANK",
+                            variable("PMI_RANK",
+                                     variable("MV2_COMM_WORLD_RANK", variable("SLURM_PROCID", 0)))),
+                   variable("OMPI_COMM_WORLD_SIZE",
+                            variable("PMI_SIZE", variable("MV2_COMM_WORLD_SIZE",
+                                                          variable("SLURM_STEP_NUM_TASKS", 1)))),
+                   variable("OMPI_COMM_WORLD_LOCAL_RANK",
+                            variable("MPI_LOCALRANKID", variable("SLURM_LOCALID", 0))),
+                   variable("OMPI_COMM_WORLD_LOCAL_SIZE",
+                            variable("MPI_LOCALNRANKS", variable("SLURM_STEP_TASKS_PER_NODE", 1))),
+                   0,
+                   NULL};
     return ranks.size > 1 && ranks.rank >= 0 && ranks.rank < ranks.size
                ? ranks
                : (Ranks){0, 1, 0, 1, 0, NULL};
@@ -74,11 +77,22 @@ static void *hand_out(void *argument)
     return NULL;
 }
 
-// srun without a PMI plugin sets none of these, and MPI would abort there.
+// Under a launcher that it cannot talk to, such as srun without a PMI plugin, MPI may abort.
 static bool is_under_mpi_launcher(const Ranks *ranks)
 {
-    return ranks->size > 1 &&
-           (getenv("PMIX_RANK") || getenv("PMI_RANK") || getenv("OMPI_COMM_WORLD_RANK"));
+#ifdef OPEN_MPI
+    bool own = getenv("OMPI_COMM_WORLD_RANK");
+#else
+    bool own = getenv("PMI_RANK");
+#endif
+    return ranks->size > 1 && (own || getenv("PMIX_RANK"));
+}
+
+// Or else it takes each process for a whole world, and all would be rank 0.
+static bool has_joined_launcher(const Ranks *ranks)
+{
+    int size = 0;
+    return MPI_Comm_size(MPI_COMM_WORLD, &size) == MPI_SUCCESS && size == ranks->size;
 }
 
 static void find_place_on_node(Ranks *ranks, MPI_Comm all)
@@ -122,6 +136,11 @@ bool ranks_open(Ranks *ranks, const int *communicator)
         .ranks = MPI_COMM_NULL, .owns_mpi = !started, .lock = PTHREAD_MUTEX_INITIALIZER};
     if (group->owns_mpi)
         MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &(int){0});
+    if (group->owns_mpi && !has_joined_launcher(ranks)) {
+        ranks_close(ranks);
+        ranks->group = NULL;
+        return true;
+    }
     MPI_Comm given = communicator ? MPI_Comm_f2c(*communicator) : MPI_COMM_WORLD;
     if (given == MPI_COMM_NULL || MPI_Comm_dup(given, &group->ranks) != MPI_SUCCESS)
         return false;

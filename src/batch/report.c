@@ -3,11 +3,12 @@
 #include <string.h>
 
 #include "../../host/base/sheet.h"
+#include "../../host/base/text.h"
 #include "../../host/output/page.h"
 #include "folder.h"
 #include "table.h"
 
-enum { MAX_JOBS_SHOWN = 2000, MAX_CURVES = 48, CURVE_POINTS = 200 };
+enum { MAX_JOBS_SHOWN = 2000, MAX_CURVES = 48, CURVE_POINTS = 200, FIT_POINTS = 1000 };
 
 // The column of the displacement that has gone furthest. Its force lies `dimension` further on.
 static int moving_column(const Sheet *history)
@@ -19,7 +20,7 @@ static int moving_column(const Sheet *history)
          k++) {
         double value = 0;
         if (strstr(history->rows[0].cells[k], ".displacement_") &&
-            sheet_number(&history->rows[history->row_count - 1], k, &value) &&
+            number_parse(sheet_cell(&history->rows[history->row_count - 1], k), &value) &&
             fabs(value) > furthest) {
             best = k;
             furthest = fabs(value);
@@ -42,7 +43,7 @@ static void add_curve(json_t *entry, const char *directory, int job, int dimensi
         json_t *values = json_array();
         for (int row = 1; row < history.row_count; row++) {
             double value = NAN;
-            sheet_number(&history.rows[row], moving + k * dimension, &value);
+            number_parse(sheet_cell(&history.rows[row], moving + k * dimension), &value);
             json_array_append_new(values, json_number_or_null(value));
         }
         json_object_set_new(entry, k == 0 ? "displacement" : "force", values);
@@ -94,6 +95,9 @@ bool report_calibration(const char *directory, const Case *base, json_t *summary
     json_t *rows = json_array();
     for (int row = 0; row < fit->row_count; row++) {
         const double *v = series_row(fit, row);
+        int stride = base->calibration.data.items[(int)v[0] - 1].points.count / FIT_POINTS + 1;
+        if (row % stride != 0 && row + 1 < fit->row_count && series_row(fit, row + 1)[0] == v[0])
+            continue;
         json_array_append_new(rows, json_pack("[ffff]", v[0], v[1], v[2], v[3]));
     }
     return page_write(json_pack("{ss so ss sO so}", "kind", "calibration", "title",

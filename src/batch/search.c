@@ -119,6 +119,8 @@ bool search_parameters(Trials *trials, const Resources *resources, Optimum *best
     Descent *descents = POOL_ARRAY(&pool, starts, Descent);
     bool ok = ((points && scores && descents) || fail_memory(error)) &&
               sample(trials, resources, count, points, scores, error);
+    if (ok)
+        trials_warn_of_forces(trials, resources);
     for (int k = 0; ok && k < starts; k++) {
         descents[k] =
             (Descent){trials, *resources, take_best(trials, count, points, scores),

@@ -3,11 +3,12 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "../../host/base/c_locale.h"
+#include "../../host/base/checksum.h"
 #include "../../host/base/text.h"
-#include "../../host/store/archive.h"
+#include "../run/directory.h"
+#include "../run/record.h"
 #include "../run/summary.h"
 #include "folder.h"
 #include "report.h"
@@ -15,12 +16,18 @@
 typedef struct {
     double duration;
     int elements;
+    Contents contents;
 } JobSize;
 
 typedef struct {
     const Sweep *sweep;
     Units units;
     JobSize *sizes; // as each job was when it was checked; NULL in a rank that has not checked them
+    Folder folder;
+    bool
+        compares_cases; // with those in the jobs' folders, as batch.json has no checksums of tables
+    Warnings warnings;  // about the input, each from the first job that draws it
+    int warned_jobs[MAX_WARNINGS];
 } Running;
 
 static void name_job(const Design *design, int job, Error *error)
@@ -53,6 +60,62 @@ static bool prepare(void *context, Task *task, Error *error)
            job_directory(task->directory, sweep->directory, task->number, error);
 }
 
+// Warnings that differ only in their numbers are one.
+static bool same_words(const char *a, const char *b)
+{
+    static const char NUMBER[] = "0123456789.e+-";
+    while (*(a += strspn(a, NUMBER)) == *(b += strspn(b, NUMBER)) && *a) {
+        a++;
+        b++;
+    }
+    return *a == *b;
+}
+
+static void note_warning(Running *running, int job, const char *text)
+{
+    Warnings *warnings = &running->warnings;
+    int k = 0;
+    while (k < warnings->count && !same_words(warnings->text[k], text))
+        k++;
+    if (k == MAX_WARNINGS || (k < warnings->count && running->warned_jobs[k] < job))
+        return;
+    warnings->count += k == warnings->count;
+    running->warned_jobs[k] = job;
+    (void)snprintf(warnings->text[k], sizeof warnings->text[k], "%s", text);
+}
+
+static void note_input(Running *running, const Task *task)
+{
+    const Warnings *warnings = &task->run.simulation.warnings;
+    bool differs = running->compares_cases && task->spec.tables &&
+                   !has_same_case(task->directory, &task->spec);
+    json_t *planned = planned_results(&task->spec);
+#pragma omp critical(input_of_jobs)
+    {
+        running->folder.identity.has_other_tables |= differs;
+        inputs_add_case(running->folder.inputs, &task->spec);
+        json_object_update(running->folder.job_files, planned);
+        for (int k = 0; k < warnings->count; k++)
+            note_warning(running, task->number, warnings->text[k]);
+    }
+    json_decref(planned);
+}
+
+static void announce_warnings(const Running *running, const Resources *resources)
+{
+    const Warnings *of_table = &running->sweep->design->warnings;
+    if (!resources->warn_of_input || running->sweep->ranks->rank > 0)
+        return;
+    for (int k = 0; k < of_table->count; k++)
+        resources->warn_of_input(resources->listener, of_table->text[k]);
+    for (int k = 0; k < running->warnings.count; k++) {
+        char text[sizeof running->warnings.text[k] + 32];
+        (void)snprintf(text, sizeof text, "job %d: %s", running->warned_jobs[k] + 1,
+                       running->warnings.text[k]);
+        resources->warn_of_input(resources->listener, text);
+    }
+}
+
 static bool check_job(Running *running, int job, Error *error)
 {
     Task *task = calloc(1, sizeof *task);
@@ -62,11 +125,14 @@ static bool check_job(Running *running, int job, Error *error)
     bool ok =
         prepare(running, task, error) && run_create(&task->run, &task->spec, NULL, false, error);
     const Simulation *simulation = &task->run.simulation;
-    if (ok)
+    if (ok) {
         running->sizes[job] =
-            (JobSize){simulation->job.duration, simulation->model->mesh.element_count};
-    else
+            (JobSize){simulation->job.duration, simulation->model->mesh.element_count,
+                      contents_of(simulation)};
+        note_input(running, task);
+    } else {
         name_job(running->sweep->design, job, error);
+    }
     task_free(task);
     return ok;
 }
@@ -77,7 +143,10 @@ static bool check_jobs(Running *running, const Resources *resources, Error *erro
     int count = running->sweep->design->job_count;
     _Atomic int first_bad = count;
     running->sizes = calloc((size_t)count, sizeof *running->sizes);
-    if (!running->sizes)
+    running->folder.inputs = json_object();
+    running->folder.job_files = json_object();
+    running->compares_cases = folder_lacks_contents(running->sweep->directory);
+    if (!running->sizes || !running->folder.inputs || !running->folder.job_files)
         return fail_memory(error);
 #pragma omp parallel for schedule(dynamic) num_threads(thread_count(resources))
     for (int job = 0; job < count; job++) {
@@ -95,30 +164,41 @@ static bool check_jobs(Running *running, const Resources *resources, Error *erro
     return first_bad == count;
 }
 
-static unsigned long fingerprint(const Sweep *sweep)
+static bool names_file(const char *path)
+{
+    return strlen(path) > 5 && strcmp(path + strlen(path) - 5, ".file") == 0;
+}
+
+static unsigned long sweep_checksum(const Sweep *sweep, bool paths)
 {
     const Design *design = sweep->design;
-    unsigned long sum = document_checksum(0, sweep->document->root);
+    unsigned long sum = document_checksum(0, sweep->document->root, paths);
     for (int k = 0; k < design->path_count; k++)
         sum = checksum_add(sum, design->paths[k], strlen(design->paths[k]) + 1);
     for (size_t k = 0; k < (size_t)design->job_count * (size_t)design->path_count; k++)
-        sum = checksum_add(sum, design->values[k], strlen(design->values[k]) + 1);
+        if (paths || !names_file(design->paths[k % (size_t)design->path_count]))
+            sum = checksum_add(sum, design->values[k], strlen(design->values[k]) + 1);
     return sum;
 }
 
-// Shards start at different times, so for them --force clears only another sweep's results.
-static bool ready_directory(const Sweep *sweep, Error *error)
+// Ranks that MPI has not joined know nothing of each other, and own their parts as shards do.
+static bool open_folder(Running *running, Error *error)
 {
-    int lock = folder_lock(sweep->directory, error);
-    if (lock < 0)
-        return false;
-    bool alone = sweep->shards == 1 && (sweep->ranks->size == 1 || sweep->ranks->group);
-    FolderUse use = folder_use(sweep->directory, fingerprint(sweep));
-    bool ok = use != FOLDER_OTHERS || sweep->force || fail_occupied(sweep->directory, error);
-    if (ok && (use != FOLDER_OURS || (sweep->force && alone)))
-        ok = folder_claim(sweep->directory, fingerprint(sweep), error);
-    close(lock);
-    return ok;
+    const Sweep *sweep = running->sweep;
+    Folder *folder = &running->folder;
+    bool dealt = !sweep->ranks->group;
+    folder->directory = sweep->directory;
+    folder->part = sweep->shard + (dealt ? sweep->shards * sweep->ranks->rank : 0);
+    folder->parts = sweep->shards * (dealt ? sweep->ranks->size : 1);
+    folder->job_count = sweep->design->job_count;
+    folder->force = sweep->force;
+    folder->resume = sweep->resume;
+    folder->identity.fingerprint = sweep_checksum(sweep, true);
+    folder->identity.definition = sweep_checksum(sweep, false);
+    for (int job = 0; job < folder->job_count; job++)
+        contents_add(&folder->identity.contents, running->sizes[job].contents);
+    inputs_add(folder->inputs, sweep->design->table);
+    return folder_open(folder, error);
 }
 
 static int next_job(void *context)
@@ -143,24 +223,26 @@ static bool finished(void *context, const Task *task, const Error *refusal, Erro
         return false;
     }
     json_t *summary = summarise(&task->run.simulation);
-    int lock = summary || fail_memory(error) ? folder_lock(sweep->directory, error) : -1;
-    bool ok =
-        lock >= 0 && table_append(sweep->directory, sweep->design, task->number, summary, error);
-    if (lock >= 0)
-        close(lock);
+    Lock turn = {0};
+    bool ok = (summary || fail_memory(error)) && folder_take_turn(sweep->directory, &turn, error) &&
+              table_append(sweep->directory, sweep->design, task->number, summary, error);
+    lock_release(&turn);
     if (ok && sweep->report)
         sweep->report(sweep->listener, task->number, summary);
     json_decref(summary);
     return ok;
 }
 
+// Once every job has ended, the table and the report come out the same whoever writes them.
 static bool merge(const Sweep *sweep, bool reports, TableCounts *counts, Error *error)
 {
-    int lock = folder_lock(sweep->directory, error);
-    bool ok = lock >= 0 && table_rewrite(sweep->directory, sweep->design, counts, error) &&
+    Lock turn = {0};
+    bool ok = folder_take_turn(sweep->directory, &turn, error) &&
+              table_rewrite(sweep->directory, sweep->design, counts, error) &&
               (!reports || report_sweep(sweep->directory, sweep->design, error));
-    if (lock >= 0)
-        close(lock);
+    bool complete = ok && reports && counts->done + counts->failed == sweep->design->job_count;
+    ok = ok && (!complete || record_seal(sweep->directory, BY_BATCH, error));
+    lock_release(&turn);
     return ok;
 }
 
@@ -200,19 +282,23 @@ bool sweep_run(const Sweep *sweep, const Resources *resources, TableCounts *coun
 {
     Running running = {.sweep = sweep};
     bool leads = sweep->ranks->rank == 0 || !sweep->ranks->group;
-    bool ok = all_are_well(sweep,
-                           !leads || (check_jobs(&running, resources, error) &&
-                                      ready_directory(sweep, error) &&
-                                      merge(sweep, false, counts, error)),
-                           error);
+    bool ok =
+        all_are_well(sweep,
+                     !leads || (check_jobs(&running, resources, error) &&
+                                open_folder(&running, error) && merge(sweep, false, counts, error)),
+                     error);
     if (ok) {
+        announce_warnings(&running, resources);
         const Work work = {&running, next_job, prepare, finished, agree_on_load(&running)};
         Resources own = *resources;
         own.others_have_gpus = ranks_agree(sweep->ranks, needs_sizes(resources), 0) > 0;
         Error late;
         ok = all_are_well(sweep, run_batch(&work, &own, error), error);
         ok = merge(sweep, ok && leads, counts, ok ? error : &late) && ok;
+        // The first rank owns the folder for all, until the last has merged.
+        (void)ranks_agree(sweep->ranks, 0, 0);
     }
+    folder_close(&running.folder);
     units_close(&running.units);
     free(running.sizes);
     return ok;

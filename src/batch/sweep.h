@@ -10,7 +10,7 @@ typedef struct {
     const char *case_directory, *directory;
     const Design *design;
     int shard, shards; // this process takes the jobs whose index leaves this remainder
-    bool force;
+    bool force, resume;
     Ranks *ranks;
     // Told of each job that this process ends; may be NULL.
     void (*report)(void *listener, int job, const json_t *summary);

@@ -8,7 +8,7 @@
 // A new reference; NULL if the job has not ended.
 json_t *job_summary(const char *directory, int job);
 
-// The caller holds the directory's lock for both.
+// The caller has the directory's turn for both.
 bool table_append(const char *directory, const Design *design, int job, json_t *summary,
                   Error *error);
 

@@ -4,7 +4,20 @@
 #include <string.h>
 
 #include "../../host/base/text.h"
-#include "misfit.h"
+
+// Hardly any choice of bounds is this far out, and most slips of a unit are further.
+#define LARGEST_LIKELY_RATIO 3.0
+
+static bool sort_curves(Trials *trials, Error *error)
+{
+    int count = trials->base->calibration.data.count;
+    trials->curves = calloc((size_t)count, sizeof *trials->curves);
+    trials->nearest_ratios = calloc((size_t)count, sizeof *trials->nearest_ratios);
+    bool ok = (trials->curves && trials->nearest_ratios) || fail_memory(error);
+    for (int k = 0; ok && k < count; k++)
+        ok = measured_sort(&trials->base->calibration.data.items[k], &trials->curves[k], error);
+    return ok;
+}
 
 bool trials_open(Trials *trials, Error *error)
 {
@@ -19,7 +32,9 @@ bool trials_open(Trials *trials, Error *error)
                              "expected a lower and a higher bound, in the same unit");
         ok = series_add_column(&trials->log, NULL, parameter->name);
     }
-    return (ok && series_add_column(&trials->log, NULL, "objective")) || fail_memory(error);
+    return ((ok && series_add_column(&trials->log, NULL, "objective")) || fail_memory(error)) &&
+           sort_curves(trials, error) && document_copy(trials->document, &trials->plain, error) &&
+           document_assign(&trials->plain, "calibrate", "null", error);
 }
 
 // A last line that a kill has cut short is dropped.
@@ -46,6 +61,11 @@ bool trials_recall(Trials *trials, Error *error)
 
 void trials_close(Trials *trials)
 {
+    for (int k = 0; trials->curves && k < trials->base->calibration.data.count; k++)
+        free(trials->curves[k].points);
+    free(trials->curves);
+    free(trials->nearest_ratios);
+    document_free(&trials->plain);
     free(trials->bounds);
     series_free(&trials->log);
     units_close(&trials->units);
@@ -83,8 +103,7 @@ bool trial_case(Trials *trials, const double *shares, int data, Task *task, Erro
 {
     const CaseCalibration *calibration = &trials->base->calibration;
     Document *document = &task->document;
-    bool ok = document_copy(trials->document, document, error) &&
-              document_assign(document, "calibrate", "null", error) &&
+    bool ok = document_copy(&trials->plain, document, error) &&
               (data < 0 || specialise(trials, &calibration->data.items[data], document, error));
     for (int k = 0; ok && k < parameter_count(trials); k++) {
         char value[80];
@@ -141,6 +160,44 @@ static bool note(Trials *trials, const double *shares, double score, Error *erro
     return ok;
 }
 
+void trials_note_ratio(Trials *trials, int curve, double ratio)
+{
+    double *nearest = &trials->nearest_ratios[curve];
+    pthread_mutex_lock(&trials->lock);
+    if (ratio > 0 && (*nearest == 0 || fabs(log(ratio)) < fabs(log(*nearest))))
+        *nearest = ratio;
+    pthread_mutex_unlock(&trials->lock);
+}
+
+void trials_warn(Trials *trials, const Resources *resources, const char *text)
+{
+    for (int k = 0; k < trials->warnings.count; k++)
+        if (strcmp(trials->warnings.text[k], text) == 0)
+            return;
+    warn(&trials->warnings, "%s", text);
+    if (resources->warn_of_input)
+        resources->warn_of_input(resources->listener, text);
+}
+
+void trials_warn_of_forces(Trials *trials, const Resources *resources)
+{
+    if (trials->forces_are_far)
+        return;
+    for (int k = 0; k < trials->base->calibration.data.count; k++) {
+        char text[400];
+        double ratio = trials->nearest_ratios[k];
+        if (ratio == 0 || fabs(log(ratio)) < log(LARGEST_LIKELY_RATIO))
+            continue;
+        (void)snprintf(text, sizeof text,
+                       "calibrate.data.%d: the measured forces are %.3g times %s than those of the "
+                       "nearest trial; check the units of both columns, which 'cupcone check' "
+                       "prints, and the specimen's size",
+                       k, fmax(ratio, 1 / ratio), ratio > 1 ? "smaller" : "larger");
+        trials_warn(trials, resources, text);
+        trials->forces_are_far = true;
+    }
+}
+
 // A job is a point and one of the data.
 typedef struct {
     Trials *trials;
@@ -178,11 +235,12 @@ static bool finished(void *context, const Task *task, const Error *refusal, Erro
     const CaseCalibration *calibration = &scoring->trials->base->calibration;
     int point = task->number / scoring->curves;
     bool failed = refusal || task->run.simulation.ending == ENDED_BY_FAILURE;
-    scoring->parts[task->number] =
-        failed ? INFINITY
-               : misfit_of(&task->run.simulation, calibration,
-                           &calibration->data.items[task->number % scoring->curves])
-                     .objective;
+    int curve = task->number % scoring->curves;
+    Misfit misfit =
+        failed ? (Misfit){INFINITY}
+               : misfit_of(&task->run.simulation, calibration, &scoring->trials->curves[curve]);
+    scoring->parts[task->number] = misfit.objective;
+    trials_note_ratio(scoring->trials, curve, misfit.ratio);
     double sum = 0;
     double weights = 0;
     for (int k = 0; k < scoring->curves; k++) {

@@ -6,6 +6,7 @@
 
 #include "../../host/output/series.h"
 #include "design.h"
+#include "misfit.h"
 #include "runner.h"
 
 // What a trial scores if a case is refused or a run fails.
@@ -15,7 +16,12 @@ typedef struct {
     const Document *document;
     const char *case_directory, *directory;
     const Case *base;
+    Document plain;   // without the block `calibrate`, whose points would be copied for each trial
     Interval *bounds; // of each parameter
+    Measured *curves;
+    double *nearest_ratios; // for each curve, the Misfit's ratio that has come nearest to 1; or 0
+    bool forces_are_far;
+    Warnings warnings;
     Units units;
     Series log; // the parameters, and the objective
     pthread_mutex_t lock;
@@ -28,7 +34,7 @@ static inline int parameter_count(const Trials *trials)
     return trials->base->calibration.parameters.count;
 }
 
-// Reads the bounds. Close it whether or not this succeeds.
+// Reads the bounds, and sorts the data. Close it whether or not this succeeds.
 bool trials_open(Trials *trials, Error *error);
 // Reads the trials that the directory has.
 bool trials_recall(Trials *trials, Error *error);
@@ -39,6 +45,12 @@ double parameter_value(const Trials *trials, int index, double share);
 
 // The case with these parameters, for one of the data, or for -1 as the user would run it.
 bool trial_case(Trials *trials, const double *shares, int data, Task *task, Error *error);
+
+void trials_note_ratio(Trials *trials, int curve, double ratio);
+// Warns of each curve whose forces have been far from those of every trial so far, but only once.
+void trials_warn_of_forces(Trials *trials, const Resources *resources);
+// Adds a warning, and announces it at once.
+void trials_warn(Trials *trials, const Resources *resources, const char *text);
 
 // Scores `count` points of the cube, as one batch. Several threads may call it at once.
 bool trials_score(Trials *trials, const Resources *resources, const double *points, int count,

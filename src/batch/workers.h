@@ -17,6 +17,7 @@ typedef struct {
     // These may be NULL. The second is told of each GPU or job that is given up for the CPU.
     void (*announce)(void *listener, const char *hardware);
     void (*warn)(void *listener, const char *text);
+    void (*warn_of_input)(void *listener, const char *text);
     void *listener;
 } Resources;
 

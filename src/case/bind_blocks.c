@@ -96,7 +96,9 @@ static bool claim_marker(const Binder *binder, const Key *key, const Node *node,
 static bool bind_block(Binder *binder, const Key *block, const Node *node, char *base)
 {
     if (node->kind != NODE_MAP && node->kind != NODE_NULL)
-        return refuse(binder, node, "expected a block of keys, such as '%s'", block->keys[0].name);
+        return refuse(binder, node, "expected a block of keys, such as '%s'%s", block->keys[0].name,
+                      node->text && strchr(node->text, ':') ? "; a colon needs a blank after it"
+                                                            : "");
     for (const Key *key = block->keys; key->name; key++)
         bind_absent(key, base);
     // A misspelt key is reported as that, and not as the key that it leaves missing.
@@ -155,9 +157,7 @@ bool bind_case(const Document *document, const char *directory, Units *units, Ca
 {
     Binder binder = {.spec = spec, .directory = directory, .units = units, .error = error};
     if (document->root->kind != NODE_MAP)
-        return fail_at(error, document->source, document->root->line,
-                       "this is not a case, which is a YAML block with analysis, mesh and "
-                       "materials; 'cupcone new' lists examples");
+        return fail_at(error, document->source, document->root->line, NOT_A_CASE);
     bool ok = bind(&binder, case_schema(), document->root, (char *)spec);
     units->system = spec->units;
     return ok;

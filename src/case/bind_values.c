@@ -6,6 +6,7 @@
 
 #include "../../host/base/text.h"
 #include "binder.h"
+#include "yaml_traps.h"
 
 static const char *const AXIS_NAMES[] = {"x", "y", "z", NULL};
 
@@ -16,8 +17,10 @@ bool refuse(const Binder *binder, const Node *node, const char *format, ...)
     va_start(arguments, format);
     (void)vsnprintf(cause, sizeof cause, format, arguments);
     va_end(arguments);
-    return fail_at(binder->error, node->source, node->line, "%s%s%s", binder->path,
-                   *binder->path ? ": " : "", cause);
+    bool doubted = is_doubt_worth_a_warning(node, true);
+    return fail_at(binder->error, node->source, node->line, "%s%s%s%s%s", binder->path,
+                   *binder->path ? ": " : "", cause, doubted ? "; " : "",
+                   doubted ? node->doubt : "");
 }
 
 static bool expect_scalar(const Binder *binder, const Node *node)
@@ -91,6 +94,7 @@ static bool read_flag(const Binder *binder, const Node *node, bool *value)
            refuse(binder, node, "must be true or false, not '%.60s'", node->text);
 }
 
+// A relative path may have been written on Windows.
 static bool read_file_name(const Binder *binder, const Node *node, const char **value)
 {
     char joined[PATH_SIZE];
@@ -98,6 +102,15 @@ static bool read_file_name(const Binder *binder, const Node *node, const char **
         !path_join(joined, binder->directory, node->text, binder->error))
         return false;
     char *absolute = realpath(joined, NULL);
+    if (!absolute && strchr(joined, '\\')) {
+        for (char *slash = joined; (slash = strchr(slash, '\\'));)
+            *slash = '/';
+        absolute = realpath(joined, NULL);
+    }
+    if (!absolute && strpbrk(node->text, "\a\b\t\n\v\f\r\x1B"))
+        return refuse(binder, node,
+                      "a backslash has a meaning of its own within double quotes; write a path "
+                      "with single quotes, or with /");
     if (!absolute)
         return refuse(binder, node, "there is no file %.600s", joined);
     *value = pool_text(&binder->spec->pool, absolute, strlen(absolute));
@@ -203,6 +216,8 @@ static bool read_rows(const Binder *binder, const Key *key, const Node *node, Ro
 bool bind_value(Binder *binder, const Key *key, const Node *node, char *base)
 {
     void *to = base + key->offset;
+    if (is_doubt_worth_a_warning(node, key->kind == KEY_TEXT))
+        warn(binder->spec->warnings, "%.100s: %s", binder->path, node->doubt);
     switch (key->kind) {
     case KEY_NUMBER:
         if (key->words && node->text && strcmp(node->text, key->words[0]) == 0)

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "../../host/base/text.h"
 #include "schema.h"
 
 // A list's items go by their index.
@@ -21,6 +22,16 @@ const CaseMaterial *case_material(const Case *spec, const char *name)
         if (strcmp(spec->materials.items[index].name, name) == 0)
             return &spec->materials.items[index];
     return NULL;
+}
+
+bool is_bare_number(const Case *spec, const char *const *path)
+{
+    const Node *node = spec->document->root;
+    for (; node && *path; path++)
+        node = node_at(node, *path);
+    double value = 0;
+    const char *rest = node && node->text ? number_parse(node->text, &value) : NULL;
+    return rest && !*rest;
 }
 
 void case_error(const Case *spec, Error *error, const char *const *path, const char *format, ...)
@@ -46,6 +57,8 @@ bool case_with_units(const Document *document, const char *directory, Units *uni
                      Error *error)
 {
     *spec = (Case){.document = document};
+    if (!(spec->warnings = POOL_ARRAY(&spec->pool, 1, Warnings)))
+        return fail_memory(error);
     bool ok = false;
 #pragma omp critical(shared_units)
     ok = bind_case(document, directory, units, spec, error) &&
@@ -53,6 +66,8 @@ bool case_with_units(const Document *document, const char *directory, Units *uni
          (!spec->point.present || check_point(spec, units, error)) &&
          ((spec->point.present && !spec->has_mesh) || check_model(spec, units, error)) &&
          (!spec->calibration.present || check_calibration(spec, units, error));
+    if (ok)
+        warn_of_implausible_values(spec);
     return ok;
 }
 

@@ -23,6 +23,31 @@ typedef struct {
     double *values;
 } Rows;
 
+enum { MAX_TABLE_COLUMNS = 6 };
+
+typedef struct {
+    int number;                        // in the file, from 1
+    const char *role, *heading, *unit; // the last two as the file has them; either may be empty
+    Dimension dimension;
+    double low, high;
+} TableColumn;
+
+// What has been read from a file that the case names.
+typedef struct CaseTable {
+    const char *key, *file, *sheet;
+    Rows rows;
+    int *lines; // of each row
+    TableColumn columns[MAX_TABLE_COLUMNS];
+    struct CaseTable *next;
+} CaseTable;
+
+// Which part of a file to read. Each may be NULL.
+typedef struct {
+    const char *file, *sheet;
+    const char *strain, *stress; // columns
+    const char *units[2];
+} TableFile;
+
 // A block whose keys are the user's own names. Each item starts with its name.
 #define NAMED(Type)                                                                                \
     struct {                                                                                       \
@@ -45,7 +70,7 @@ typedef struct {
     int failure_action;
     FailureStrain failure_strain; // of its block `johnson_cook`
     Table hardening_points;
-    const char *hardening_file;
+    TableFile hardening_file;
     Material kernel; // but for what the model adds
 } CaseMaterial;
 
@@ -108,7 +133,7 @@ typedef enum { POINT_UNIAXIAL, POINT_SHEAR, POINT_TRIAXIALITY, POINT_TABLE } Poi
 
 typedef struct {
     int present, path, steps;
-    const char *material, *file;
+    const char *material, *file, *sheet;
     int material_index;
     double triaxiality, lode, strain_rate;
     Rows strain, points;
@@ -122,9 +147,9 @@ typedef struct {
 
 // A measured curve. Once checked, it is `points` of displacement and force in the case's units.
 typedef struct {
-    const char *name, *file;
-    const char *displacement, *force, *strain, *stress; // columns of the file
-    const char *units[2];
+    const char *name;
+    TableFile source;
+    const char *displacement, *force; // columns of the file
     bool engineering;
     Rows points;
     double gauge_length, area, from, to, weight, fracture_displacement;
@@ -157,6 +182,8 @@ typedef enum { INVERSION_STOPS, INVERSION_DELETES } OnInversion;
 typedef struct {
     Pool pool;
     const Document *document; // for the lines in messages
+    Warnings *warnings;       // about input that is legal, but probably not what was meant
+    CaseTable *tables;
     int version, units;
     const char *title;
 
@@ -197,6 +224,10 @@ bool case_with_units(const Document *document, const char *directory, Units *uni
                      Error *error);
 void case_free(Case *spec);
 
+#define NOT_A_CASE                                                                                 \
+    "this is not a case, which is a YAML block with analysis, mesh and materials; 'cupcone new' "  \
+    "lists examples"
+
 #define WRITTEN_CASE_HEADING                                                                       \
     "# The case as cupcone ran it, with every default and override filled in."
 
@@ -213,6 +244,9 @@ char *case_text(const Case *spec);
 PRINTF_LIKE(4)
 void case_error(const Case *spec, Error *error, const char *const *path, const char *format, ...);
 #define fail_case(...) (case_error(__VA_ARGS__), false)
+
+// Whether the value was written as a number with no unit.
+bool is_bare_number(const Case *spec, const char *const *path);
 
 static inline int case_dimension(const Case *spec)
 {

@@ -5,6 +5,9 @@
 
 #define AT(...) PATH("calibrate", "data", data->name, __VA_ARGS__)
 
+// As an engineering strain. Only superplastic metals go further.
+#define LARGEST_LIKELY_ELONGATION 1.5
+
 // Of a bar, at its narrowest.
 static double section_area(const Case *spec)
 {
@@ -15,27 +18,76 @@ static double section_area(const Case *spec)
                            : width * case_thickness(spec);
 }
 
+static bool read_file(Case *spec, CaseData *data, const Measure measures[2], Units *units,
+                      Error *error)
+{
+    char key[64];
+    (void)snprintf(key, sizeof key, "calibrate.data.%.20s", data->name);
+    const CaseTable *table = table_read(
+        spec, &(TableRequest){key, data->source.file, data->source.sheet, measures}, units, error);
+    if (table)
+        data->points = table->rows;
+    return table != NULL;
+}
+
 static bool read_data(Case *spec, CaseData *data, Units *units, bool engineering, Error *error)
 {
-    Measure measures[2] = {
-        {engineering ? data->strain : data->displacement, data->units[0],
-         engineering ? PURE_NUMBER : LENGTH},
-        {engineering ? data->stress : data->force, data->units[1], engineering ? STRESS : FORCE}};
-    if ((data->points.count > 0) == (data->file != NULL))
+    const TableFile *source = &data->source;
+    const Measure forces[2] = {
+        {NAMES_DISPLACEMENT, "displacement", data->displacement, source->units[0]},
+        {NAMES_FORCE, "force", data->force, source->units[1]}};
+    const Measure stresses[2] = {
+        {NAMES_STRAIN, "strain", source->strain, source->units[0], "eng nom", "true pl"},
+        {NAMES_STRESS, "stress", source->stress, source->units[1], "eng nom", "true"}};
+    const Measure *measures = engineering ? stresses : forces;
+    if ((data->points.count > 0) == (source->file != NULL))
         return fail_case(spec, error, AT("file"), "give either 'file' or 'points'");
-    if (!data->file && data->points.width != 2)
+    if (!source->file && data->points.width != 2)
         return fail_case(spec, error, AT("points"), "a row holds a displacement and a force");
     Error cause;
     for (int k = 0; k < 2; k++) {
         double factor = 1;
-        if (measures[k].unit &&
-            !units_factor(units, measures[k].unit, measures[k].dimension, &factor, &cause))
+        if (measures[k].unit && !units_factor(units, measures[k].unit,
+                                              dimension_of(measures[k].quantity), &factor, &cause))
             return fail_case(spec, error, AT("units"), "%s", cause.text);
         for (int row = 0; row < data->points.count; row++)
             data->points.values[2 * row + k] *= factor;
     }
-    return !data->file ||
-           measures_read(data->file, units, measures, &spec->pool, &data->points, error);
+    return !source->file || read_file(spec, data, measures, units, error);
+}
+
+typedef struct {
+    double low, high;
+} Span;
+
+// Of the displacements or the forces that are fitted, and of zero.
+static Span span_of(const CaseData *data, int column)
+{
+    Span span = {0, 0};
+    for (const double *point = data->points.values;
+         point < data->points.values + 2 * (size_t)data->points.count; point += 2) {
+        if (!is_fitted(data, point[0]))
+            continue;
+        span.low = point[column] < span.low ? point[column] : span.low;
+        span.high = point[column] > span.high ? point[column] : span.high;
+    }
+    return span;
+}
+
+// A machine gives compression as negative, and then only its noise is above zero.
+static bool check_signs(const Case *spec, const CaseData *data, Error *error)
+{
+    for (int column = 1; column >= 0; column--) {
+        Span span = span_of(data, column);
+        if (-span.low > 2 * span.high)
+            return fail_case(
+                spec, error, AT("file"),
+                "the %s is mostly below zero, down to %g; displacements and forces count as "
+                "positive along the motion, so change their signs for a test in compression",
+                column ? "force" : "displacement", span.low);
+    }
+    return span_of(data, 1).high > 0 ||
+           fail_case(spec, error, AT("from"), "no point with a force above zero is left to fit");
 }
 
 static bool convert_engineering(const Case *spec, CaseData *data, Error *error)
@@ -52,34 +104,34 @@ static bool convert_engineering(const Case *spec, CaseData *data, Error *error)
         point[0] *= data->gauge_length;
         point[1] *= area;
     }
+    double strain = span_of(data, 0).high / data->gauge_length;
+    if (strain > LARGEST_LIKELY_ELONGATION)
+        warn(spec->warnings,
+             "calibrate.data.%s: the strain goes up to %g, which is %g %%; if the strains are in "
+             "percent, give 'units' or write %% in the header",
+             data->name, strain, 100 * strain);
     return true;
 }
 
 // The points take the place of all that led to them, so that the written case stands alone.
 static bool check_data(Case *spec, CaseData *data, Units *units, Error *error)
 {
-    bool engineering = data->engineering || data->strain || data->stress;
+    bool engineering = data->engineering || data->source.strain || data->source.stress;
     if (engineering && (data->displacement || data->force))
         return fail_case(spec, error, AT("strain"),
                          "give a displacement and a force, or a strain and a stress");
     if (!read_data(spec, data, units, engineering, error) ||
         (engineering && !convert_engineering(spec, data, error)))
         return false;
-    data->file = data->displacement = data->force = data->strain = data->stress = data->units[0] =
-        data->units[1] = NULL;
+    data->source = (TableFile){0};
+    data->displacement = data->force = NULL;
     data->engineering = false;
     if (data->gauge_length > 0 &&
         (!is_bar(&spec->specimen) ||
          (data->settings.count == 0 && data->gauge_length > spec->specimen.length)))
         return fail_case(spec, error, AT("gauge_length"),
                          "this needs a round_bar or a flat_bar that is at least as long");
-    for (const double *point = data->points.values;
-         point < data->points.values + 2 * (size_t)data->points.count; point += 2)
-        if (is_fitted(data, point[0]) && point[1] > 0)
-            return true;
-    return fail_case(spec, error, AT("from"),
-                     "no point with a force above zero is left to fit; forces count as positive "
-                     "along the motion");
+    return check_signs(spec, data, error);
 }
 
 bool check_calibration(Case *spec, Units *units, Error *error)

@@ -19,9 +19,14 @@ static bool check_table(Case *spec, Units *units, Error *error)
     CasePoint *point = &spec->point;
     if ((point->points.count > 0) == (point->file != NULL))
         return fail_case(spec, error, PATH("point"), "a table takes either 'points' or 'file'");
-    if (point->file && !rows_read(point->file, units, &spec->pool, &point->points, error))
-        return false;
-    point->file = NULL;
+    if (point->file) {
+        const CaseTable *table =
+            table_read(spec, &(TableRequest){"point", point->file, point->sheet}, units, error);
+        if (!table)
+            return false;
+        point->points = table->rows;
+    }
+    point->file = point->sheet = NULL;
     int width = point->points.width;
     return width <= 3 || width == 6 ||
            fail_case(spec, error, PATH("point", "points"),

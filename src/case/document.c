@@ -4,6 +4,8 @@
 #include <string.h>
 #include <yaml.h>
 
+#include "yaml_traps.h"
+
 // Aliases are copied, so the limit on nodes also stops a file that multiplies itself.
 enum { DEEPEST_NESTING = 32, MAX_YAML_NODES = 1000 * 1000, MAX_KEYS = 10000, MAX_ANCHORS = 1000 };
 
@@ -14,7 +16,9 @@ typedef struct {
 
 typedef struct {
     Pool *pool;
-    const char *source;
+    const char *source, *text;
+    const char *cursor; // in the text, at the character of this index
+    size_t index;
     bool numbered;
     yaml_parser_t parser;
     yaml_event_t event;
@@ -45,10 +49,11 @@ static bool next_event(Builder *builder)
     if (parser->error == YAML_MEMORY_ERROR)
         return fail_memory(builder->error);
     int line = builder->numbered ? (int)parser->problem_mark.line + 1 : 0;
-    const char *at = parser->buffer.pointer ? (const char *)parser->buffer.pointer : "";
-    if (*at == '\t')
-        return fail_at(builder->error, builder->source, line,
-                       "YAML is indented with spaces, not tabs");
+    int trap_line = line;
+    const char *trap = explain_yaml_error(parser, builder->text, &trap_line);
+    if (trap)
+        return fail_at(builder->error, builder->source, builder->numbered ? trap_line : 0, "%s",
+                       trap);
     if (parser->context && builder->numbered)
         return fail_at(builder->error, builder->source, line, "%s, %s that starts on line %d",
                        parser->problem, parser->context, (int)parser->context_mark.line + 1);
@@ -104,8 +109,18 @@ static Node *follow_alias(Builder *builder, int depth)
         if (strcmp(builder->anchors[i].name, name) == 0)
             return copy_node(builder, builder->anchors[i].node, depth);
     error_set_at(builder->error, builder->source, event_line(builder),
-                 "no anchor &%s comes before *%s", name, name);
+                 "no anchor &%s comes before *%s; put text that starts with * in quotes", name,
+                 name);
     return NULL;
+}
+
+// The parser counts characters, and not bytes. Its marks only go forward.
+static const char *text_at(Builder *builder, yaml_mark_t mark)
+{
+    for (; builder->index < mark.index && *builder->cursor; builder->index++)
+        while ((*++builder->cursor & 0xC0) == 0x80)
+            continue;
+    return builder->cursor;
 }
 
 static bool read_scalar(Builder *builder, Node *node)
@@ -115,6 +130,9 @@ static bool read_scalar(Builder *builder, Node *node)
     bool null = node->text && plain &&
                 (!*node->text || strcmp(node->text, "~") == 0 || strcmp(node->text, "null") == 0);
     node->kind = null ? NODE_NULL : NODE_SCALAR;
+    if (plain && node->text && *node->text)
+        node->doubt =
+            doubt_of_scalar(builder->text, text_at(builder, builder->event.start_mark), node->text);
     return node->text != NULL;
 }
 
@@ -137,6 +155,12 @@ static Node *read_entry(Builder *builder, const Node *map, int depth)
     Node *value = key->text && !earlier && map->count < MAX_KEYS && next_event(builder)
                       ? read_node(builder, depth)
                       : NULL;
+    const char *trap = value ? trap_of_key(key, value) : NULL;
+    if (trap) {
+        error_set_at(builder->error, key->source, key->line, "'%.60s' is read as a key; %s",
+                     key->text, trap);
+        return NULL;
+    }
     if (value) {
         value->key = key->text;
         value->line = key->line;
@@ -144,12 +168,46 @@ static Node *read_entry(Builder *builder, const Node *map, int depth)
     return value;
 }
 
+// "<<: *anchor" adds the keys that the block does not have itself. Of a list, the first comes
+// first.
+static bool merge_keys(Builder *builder, Node *map, int depth)
+{
+    Node **link = &map->first;
+    while (*link && strcmp((*link)->key, "<<") != 0)
+        link = &(*link)->next;
+    Node *merged = *link;
+    if (!merged)
+        return true;
+    *link = merged->next;
+    map->count--;
+    for (Node *from = merged->kind == NODE_LIST ? merged->first : merged; from;
+         from = from == merged ? NULL : from->next) {
+        if (from->kind != NODE_MAP || map->count + from->count > MAX_KEYS)
+            return fail_at(
+                builder->error, merged->source, merged->line,
+                "'<<' takes a block such as *name, or a list of them, with at most %d keys",
+                MAX_KEYS);
+        for (const Node *child = from->first; child; child = child->next) {
+            Node *copy = copy_node(builder, child, depth + 1);
+            if (!copy)
+                return false;
+            if (node_child(map, child->key))
+                continue;
+            copy->next = *link;
+            *link = copy;
+            link = &copy->next;
+            map->count++;
+        }
+    }
+    return true;
+}
+
 static bool read_children(Builder *builder, Node *node, int depth)
 {
     for (Node **link = &node->first; next_event(builder); link = &(*link)->next) {
         if (builder->event.type == YAML_MAPPING_END_EVENT ||
             builder->event.type == YAML_SEQUENCE_END_EVENT)
-            return true;
+            return node->kind != NODE_MAP || merge_keys(builder, node, depth);
         *link = node->kind == NODE_MAP ? read_entry(builder, node, depth + 1)
                                        : read_node(builder, depth + 1);
         if (!*link)
@@ -186,6 +244,8 @@ static Node *read_node(Builder *builder, int depth)
                                                          : event->data.sequence_start.anchor;
     const char *name = anchor ? keep_text(builder, anchor) : "";
     bool ok = name && (scalar ? read_scalar(builder, node) : read_children(builder, node, depth));
+    if (ok && node->kind == NODE_LIST)
+        node->doubt = doubt_of_list(node);
     return ok && (!*name || add_anchor(builder, name, node)) ? node : NULL;
 }
 
@@ -216,7 +276,11 @@ static Node *read_stream(Builder *builder)
 Node *document_parse_value(Document *document, const char *source, const char *text, bool numbered,
                            Error *error)
 {
-    Builder builder = {.pool = &document->pool, .numbered = numbered, .error = error};
+    Builder builder = {.pool = &document->pool,
+                       .text = text,
+                       .cursor = text,
+                       .numbered = numbered,
+                       .error = error};
     builder.source = pool_text(&document->pool, source, strlen(source));
     if (!builder.source || !yaml_parser_initialize(&builder.parser)) {
         (void)fail_memory(error);

@@ -13,6 +13,7 @@ typedef struct Node {
     const char *source;
     int line; // of the key, if it has one; 0 for what --set gave
     int count;
+    const char *doubt; // why YAML may have read it otherwise than was meant; or NULL
     struct Node *first, *next;
 } Node;
 
@@ -31,6 +32,9 @@ void document_free(Document *document);
 // Applies "PATH=VALUE". The path is dotted, with list items by index and segments in quotes
 // if need be. The value is YAML, and null removes the key.
 bool document_set(Document *document, const char *assignment, Error *error);
+
+// Whether the value at this path is free text, which YAML is not asked to read.
+bool is_text_path(const char *path);
 
 // NULL if there is none.
 Node *node_child(const Node *map, const char *key);

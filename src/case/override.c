@@ -3,7 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "document.h"
+#include "../../host/base/text.h"
+#include "schema.h"
 
 enum { MAX_SEGMENTS = 16 };
 
@@ -69,13 +70,70 @@ static void replace(Node *parent, Node **link, const char *key, Node *value)
     *link = value ? value : after;
 }
 
+// NULL if the schema has no such key. Keys of one name are of one kind.
+static const Key *find_key(const Assignment *assignment)
+{
+    const Key *key = case_schema();
+    for (int i = 0; i < assignment->count; i++) {
+        bool named = key->kind == KEY_NAMED || key->kind == KEY_LIST;
+        key = key->keys;
+        while (key && !named && key->name && strcmp(key->name, assignment->segments[i]) != 0)
+            key++;
+        if (!key || !key->name)
+            return NULL;
+    }
+    return key;
+}
+
+static bool takes_text(const Assignment *assignment)
+{
+    const Key *key = find_key(assignment);
+    return key && (key->kind == KEY_TEXT || key->kind == KEY_FILE);
+}
+
+bool is_text_path(const char *path)
+{
+    char text[600];
+    Pool pool = {0};
+    Error unused;
+    Assignment assignment = {0};
+    (void)snprintf(text, sizeof text, "%s=", path);
+    bool is_text = split_path(&pool, text, &assignment, &unused) && takes_text(&assignment);
+    pool_free(&pool);
+    return is_text;
+}
+
+// Text is taken as it stands, so that "bar #1" and "Test 1: annealed" need no quotes. Text in
+// quotes and null are left to YAML.
+static Node *parse_value(Document *document, const Assignment *assignment, Error *error)
+{
+    const char *text = assignment->value + strspn(assignment->value, " ");
+    size_t length = strlen(text);
+    while (length > 0 && text[length - 1] == ' ')
+        length--;
+    bool quoted = length > 1 && strchr("'\"", *text) && text[length - 1] == *text;
+    bool null = length == 0 || strncmp(text, "~", length) == 0 ||
+                (length == 4 && strncmp(text, "null", 4) == 0);
+    bool literal = !quoted && !null && takes_text(assignment);
+    Node *value = document_parse_value(document, assignment->source,
+                                       literal ? "text" : assignment->value, false, error);
+    if (!value || !literal)
+        return value;
+    Bytes bytes = {strndup(text, length), length};
+    bool ok =
+        (bytes.data || fail_memory(error)) && text_decode(assignment->source, &bytes, error) &&
+        ((value->text = pool_text(&document->pool, bytes.data, bytes.size)) || fail_memory(error));
+    free(bytes.data);
+    return ok ? value : NULL;
+}
+
 bool document_set(Document *document, const char *text, Error *error)
 {
     Assignment assignment = {0};
     (void)snprintf(assignment.source, sizeof assignment.source, "--set %s", text);
     if (!split_path(&document->pool, text, &assignment, error))
         return false;
-    Node *value = document_parse_value(document, assignment.source, assignment.value, false, error);
+    Node *value = parse_value(document, &assignment, error);
     if (value && !*assignment.value)
         return fail_at(error, assignment.source, 0,
                        "the value is missing; to remove the key, set it to null");

@@ -113,6 +113,8 @@ static const Key SET_KEYS[] = {
     {"max", "the other corner; an axis that is left out has no limit", REGION(high)},
     END};
 
+#define SHEET_HELP "of a workbook, by name or from 1; the first if not given"
+#define FROM_FILE(member) MATERIAL(hardening_file.member), .only = WHEN(HARDENING_TABLE)
 #define LINEAR WHEN(HARDENING_LINEAR)
 #define LUDWIK WHEN(HARDENING_LUDWIK)
 #define SWIFT WHEN(HARDENING_SWIFT)
@@ -137,8 +139,12 @@ static const Key HARDENING_KEYS[] = {
      KEY_NUMBER, STRESS, HARDENING(slope), AT_LEAST(0), .fallback = "0", .only = LINEAR | VOCE},
     {"points", "rows of plastic strain and stress; level after the last", KEY_TABLE, STRESS,
      MATERIAL(hardening_points), POSITIVE, .only = WHEN(HARDENING_TABLE)},
-    {"file", "the same as two columns of a text file",
-     KEY_FILE, MATERIAL(hardening_file), .only = WHEN(HARDENING_TABLE)},
+    {"file", "the same as two columns of a text file or an .xlsx workbook", KEY_FILE, FROM_FILE(file)},
+    {"sheet", SHEET_HELP, KEY_TEXT, FROM_FILE(sheet)},
+    {"strain", "the file's column of plastic strain, by name or from 1; found by its header if not given",
+     KEY_TEXT, FROM_FILE(strain)},
+    {"stress", "its column of true stress, likewise", KEY_TEXT, FROM_FILE(stress)},
+    {"units", "of the two, if the file's header does not say", KEY_PAIR, FROM_FILE(units)},
     END};
 
 #define LAW(member) MATERIAL(kernel.member)
@@ -420,7 +426,8 @@ static const Key POINT[] = {
      KEY_NUMBERS, CASE(point.strain), .fallback = "0.5", .only = ~WHEN(POINT_TABLE)},
     {"points", "rows of axial strain and triaxiality, or of the strains xx, yy, zz (xy, yz, zx)",
      KEY_ROWS, CASE(point.points), .only = WHEN(POINT_TABLE)},
-    {"file", "the same as a text file", KEY_FILE, CASE(point.file), .only = WHEN(POINT_TABLE)},
+    {"file", "the same as a text file or a workbook", KEY_FILE, CASE(point.file), .only = WHEN(POINT_TABLE)},
+    {"sheet", SHEET_HELP, KEY_TEXT, CASE(point.sheet), .only = WHEN(POINT_TABLE)},
     {"strain_rate", "along the path, for a law that depends on it",
      KEY_NUMBER, RATE, CASE(point.strain_rate), AT_LEAST(0), .fallback = "0"},
     {"steps", "rows of output; accuracy does not depend on them",
@@ -430,15 +437,16 @@ static const Key POINT[] = {
 
 #define DATA(member) .offset = offsetof(CaseData, member)
 static const Key DATA_KEYS[] = {
-    {"file", "a table of text, relative to the case", KEY_FILE, DATA(file)},
-    {"displacement", "its column, by name or from 1; the first if not given",
+    {"file", "a text file or an .xlsx workbook, relative to the case", KEY_FILE, DATA(source.file)},
+    {"sheet", SHEET_HELP, KEY_TEXT, DATA(source.sheet)},
+    {"displacement", "its column, by name or from 1; found by its header if not given",
      KEY_TEXT, DATA(displacement)},
-    {"force", "its column; the second if not given", KEY_TEXT, DATA(force)},
-    {"strain", "a column of engineering strain, in place of those", KEY_TEXT, DATA(strain)},
-    {"stress", "a column of engineering stress", KEY_TEXT, DATA(stress)},
+    {"force", "its column, likewise", KEY_TEXT, DATA(force)},
+    {"strain", "a column of engineering strain, in place of those", KEY_TEXT, DATA(source.strain)},
+    {"stress", "a column of engineering stress", KEY_TEXT, DATA(source.stress)},
     {"points", "in place of a file, rows of displacement and force", KEY_ROWS, DATA(points)},
     {"engineering", "they are strain and stress", KEY_FLAG, DATA(engineering), .fallback = "false"},
-    {"units", "of the two, if the file's header does not say", KEY_PAIR, DATA(units)},
+    {"units", "of the two, if the file's header does not say", KEY_PAIR, DATA(source.units)},
     {"gauge_length", "the displacement is the elongation of this middle part of a bar",
      KEY_NUMBER, LENGTH, DATA(gauge_length), POSITIVE},
     {"area", "for a stress, in the case's units; the bar's narrowest section if not given",

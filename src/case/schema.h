@@ -62,6 +62,7 @@ bool bind_case(const Document *document, const char *directory, Units *units, Ca
 
 // Checks what takes more than one value, and completes what follows from them.
 bool check_materials(Case *spec, Units *units, Error *error);
+bool check_hardening_table(Case *spec, CaseMaterial *material, Units *units, Error *error);
 bool check_model(Case *spec, Units *units, Error *error);
 bool check_specimen(Case *spec, Error *error);
 bool check_point(Case *spec, Units *units, Error *error);
@@ -71,3 +72,6 @@ bool check_drawing(Case *spec, Error *error);
 // `block` is the one that holds the boundary, for messages.
 bool check_amplitude(const Case *spec, const char *block, CaseBoundary *boundary, Error *error);
 bool check_calibration(Case *spec, Units *units, Error *error);
+
+// Adds to the case's warnings each value that no real test would have, with its likely cause.
+void warn_of_implausible_values(const Case *spec);

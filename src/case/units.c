@@ -7,6 +7,9 @@
 #include <udunits2.h>
 
 #include "../../host/base/text.h"
+#include "unit_spelling.h"
+
+enum { UNIT_SIZE = 72 };
 
 static const struct {
     const char *kind, *unit[2];
@@ -47,16 +50,6 @@ static double round_to_15_digits(double value)
     return strtod(digits, NULL);
 }
 
-// UDUNITS knows the micro sign, but not the Greek mu that some keyboards give, nor "deg".
-static void respell(const char *unit, char spelled[64])
-{
-    (void)snprintf(spelled, 64, "%s", strcmp(unit, "deg") == 0 ? "degree" : unit);
-    for (char *mu = strstr(spelled, "\xCE\xBC"); mu; mu = strstr(mu, "\xCE\xBC")) {
-        mu[0] = '\xC2';
-        mu[1] = '\xB5';
-    }
-}
-
 // To UDUNITS an angle is a pure number, so the two are told apart by name.
 static bool is_angle(const char *unit)
 {
@@ -79,53 +72,101 @@ static double look_up_factor(ut_system *database, const char *unit, const char *
     return factor;
 }
 
-bool units_factor(Units *units, const char *unit, Dimension dimension, double *factor, Error *error)
+// The factors of a unit as UDUNITS would read it, and as it has been spelled again, if it has.
+static bool look_up(Units *units, const char *const texts[2], const char *wanted, double factors[2],
+                    Error *error)
 {
-    char spelled[64];
-    respell(unit, spelled);
-    const char *wanted = unit_name(units->system, dimension);
-    *factor = 1;
-    if (strcmp(spelled, wanted) == 0)
-        return true;
-        // The library is not thread-safe.
+    // The library is not thread-safe.
 #pragma omp critical(udunits)
     {
         ut_set_error_message_handler(ut_ignore);
         if (!units->database)
             units->database = ut_read_xml(NULL);
-        if (units->database)
-            *factor = round_to_15_digits(look_up_factor(units->database, spelled, wanted));
+        for (int k = 0; k < 2; k++)
+            factors[k] = units->database && texts[k]
+                             ? round_to_15_digits(look_up_factor(units->database, texts[k], wanted))
+                             : NAN;
     }
-    if (!units->database)
-        return fail(error, STATUS_SYSTEM,
-                    "cannot read the UDUNITS database; install libudunits2-data");
-    if (isnan(*factor) || strlen(unit) >= sizeof spelled)
+    return units->database ||
+           fail(error, STATUS_SYSTEM, "cannot read the UDUNITS database; install libudunits2-data");
+}
+
+// A value in the unit is `factor` times itself plus `zero` in the case's.
+static bool find_conversion(Units *units, const char *unit, Dimension dimension, double *factor,
+                            double *zero, Error *error)
+{
+    char plain[UNIT_SIZE];
+    text_plain(unit, plain, sizeof plain);
+    const char *wanted = unit_name(units->system, dimension);
+    *factor = 1;
+    *zero = 0;
+    if (strcmp(plain, wanted) == 0 || (dimension == PURE_NUMBER && strcmp(plain, "-") == 0))
+        return true;
+    Spelling spelling;
+    bool known = respell_unit(plain, dimension, &spelling);
+    double factors[2];
+    if (!look_up(units, (const char *[]){plain, known ? spelling.text : NULL}, wanted, factors,
+                 error))
+        return false;
+    bool literal = factors[0] > 0 && is_angle(plain) == (dimension == ANGLE);
+    bool respelled = factors[1] > 0 && spelling.is_angle == (dimension == ANGLE);
+    if ((isnan(factors[0]) && !known) || strlen(unit) >= UNIT_SIZE - 8)
         return fail(error, STATUS_BAD_INPUT, "'%.60s' is not a known unit", unit);
-    if (!(*factor > 0) || is_angle(spelled) != (dimension == ANGLE))
+    if (*spelling.doubt && known && !literal)
+        return fail(error, STATUS_BAD_INPUT, "'%s' could be %s", unit, spelling.doubt);
+    if (literal && respelled && spelling.case_changed && factors[0] != factors[1])
+        return fail(error, STATUS_BAD_INPUT,
+                    "'%s' has the wrong letter case: m is milli and M is mega, as in mm and MPa",
+                    unit);
+    if (!literal && !respelled)
         return fail(error, STATUS_BAD_INPUT, "'%s' is the wrong unit: this is %s%s%s", unit,
                     DIMENSIONS[dimension].kind, *wanted ? ", such as " : "", wanted);
+    *factor = factors[respelled];
+    *zero = respelled ? spelling.zero : 0;
     return true;
+}
+
+bool units_factor(Units *units, const char *unit, Dimension dimension, double *factor, Error *error)
+{
+    double zero = 0;
+    return find_conversion(units, unit, dimension, factor, &zero, error);
+}
+
+bool is_unit(const char *text)
+{
+    char plain[UNIT_SIZE];
+    Spelling spelling;
+    text_plain(text, plain, sizeof plain);
+    return strlen(text) < UNIT_SIZE - 8 && respell_unit(plain, PURE_NUMBER, &spelling);
+}
+
+// UDUNITS would read the rest of "1 000", "1.2.3" or "1/2 in" as a factor.
+static bool goes_on_as_a_number(const char *rest)
+{
+    const char *slash = rest + (*rest == '1');
+    if (*slash == '/')
+        return !is_unit(rest);
+    return isdigit((unsigned char)*rest) || strchr(".,+-*^_'", *rest);
 }
 
 bool units_parse(Units *units, const char *text, Dimension dimension, double *value, Error *error)
 {
-    const char *unit = number_parse(text, value);
+    char plain[1024];
+    text_plain(text, plain, sizeof plain);
+    const char *unit = strlen(text) < sizeof plain / 2 ? number_parse(plain, value) : NULL;
     if (!unit)
         return fail(error, STATUS_BAD_INPUT, "'%.60s' is not a number", text);
-    while (*unit == ' ' || strncmp(unit, "\xC2\xA0", 2) == 0)
-        unit += *unit == ' ' ? 1 : 2;
+    unit += strspn(unit, " ");
     if (!*unit)
         return true;
-    unit += strncmp(unit, "1/s", 3) == 0 ? 1 : 0;
-    unit = strcmp(unit, "/s") == 0 ? "s-1" : unit;
-    // UDUNITS would read the rest of "1 000" or "1.2.3" as a factor.
-    if (isdigit((unsigned char)*unit) || strchr(".,+-*/_'", *unit))
+    if (goes_on_as_a_number(unit))
         return fail(error, STATUS_BAD_INPUT,
                     "'%.60s' is not a number; write it with a decimal point and no separators",
                     text);
     double factor = 1;
-    if (!units_factor(units, unit, dimension, &factor, error))
+    double zero = 0;
+    if (!find_conversion(units, unit, dimension, &factor, &zero, error))
         return false;
-    *value = factor == 1 ? *value : round_to_15_digits(*value * factor);
+    *value = factor == 1 && zero == 0 ? *value : round_to_15_digits(*value * factor + zero);
     return isfinite(*value) || fail(error, STATUS_BAD_INPUT, "'%.60s' is too large", text);
 }

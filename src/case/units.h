@@ -32,7 +32,11 @@ typedef struct {
 
 void units_close(Units *units);
 
-// Errors give the cause alone, for the caller to place.
+// Whether the text is a unit that engineers use, of any dimension. Rarer ones convert too.
+bool is_unit(const char *text);
+
+// Errors give the cause alone, for the caller to place. The factor of a temperature is that of a
+// difference.
 bool units_factor(Units *units, const char *unit, Dimension dimension, double *factor,
                   Error *error);
 bool units_parse(Units *units, const char *text, Dimension dimension, double *value, Error *error);

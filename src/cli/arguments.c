@@ -20,6 +20,8 @@ static const Flag FLAGS[] = {
     {OPTION_VARY, "--vary", NULL, "PATH=VALUES",
      "V1,V2,... or LOW:HIGH:COUNT; several make a grid"},
     {OPTION_TABLE, "--table", NULL, "FILE", "a job a row, under a header of paths"},
+    {OPTION_SHEET, "--sheet", NULL, "NAME",
+     "of the table, if it is a workbook; by default the first"},
     {OPTION_SAMPLES, "--samples", NULL, "N", "a Latin hypercube over each --vary PATH=LOW:HIGH"},
     {OPTION_SEED, "--seed", NULL, "N", "of the samples; by default 1"},
     {OPTION_SHARD, "--shard", NULL, "I/N",
@@ -29,7 +31,8 @@ static const Flag FLAGS[] = {
     {OPTION_RESUME, "--resume", NULL, NULL, "goes on from the last checkpoint, if there is one"},
     {OPTION_CHECKPOINT, "--checkpoint", NULL, "SECONDS",
      "between checkpoints; by default 300, and 0 for none"},
-    {OPTION_FORCE, "--force", NULL, NULL, "replaces earlier results"},
+    {OPTION_FORCE, "--force", NULL, NULL,
+     "replaces earlier results; with --resume, only those of another case"},
     {OPTION_QUIET, "--quiet", "-q", NULL, "prints only warnings and errors"},
     {OPTION_JSON, "--json", NULL, NULL, "prints JSON"},
     {OPTION_LOCUS, "--locus", NULL, NULL,
@@ -146,6 +149,7 @@ static bool take_value(const Flag *flag, const char *value, Arguments *arguments
     default:
         *(flag->option == OPTION_OUTPUT  ? &arguments->run.directory
           : flag->option == OPTION_TABLE ? &arguments->sweep.table
+          : flag->option == OPTION_SHEET ? &arguments->sheet
                                          : &arguments->run.backend) = value;
         return *value || refuse(error, "the value of %s is empty", flag->name);
     }

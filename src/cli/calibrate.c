@@ -3,16 +3,29 @@
 
 enum { TRIALS_A_LINE = 20 };
 
+// The context is a JSON object of what has been said, so that no warning is repeated at the end.
 static void announce(void *context, const char *hardware)
 {
-    (void)context;
+    json_object_set_new(context, hardware, json_null());
     print_backend(hardware);
 }
 
 static void announce_quietly(void *context, const char *hardware)
 {
-    (void)context;
+    json_object_set_new(context, hardware, json_null());
     print_if_warning(hardware);
+}
+
+static void print_later_warnings(const json_t *summary, const json_t *said)
+{
+    const json_t *warnings = json_object_get(summary, "warnings");
+    for (size_t k = 0; k < json_array_size(warnings); k++) {
+        char line[1400];
+        (void)snprintf(line, sizeof line, CUPCONE_WARNING "%s",
+                       json_string_value(json_array_get(warnings, k)));
+        if (!json_object_get(said, line))
+            print_if_warning(line);
+    }
 }
 
 static void report_trial(void *context, int trials, double best)
@@ -46,18 +59,17 @@ static int fit(const Arguments *arguments, const CupconeCase *input)
 {
     bool quiet = arguments->given & OPTION_QUIET;
     const CupconeCalibration listener = {quiet ? announce_quietly : announce,
-                                         quiet ? NULL : report_trial, NULL};
+                                         quiet ? NULL : report_trial, json_object()};
     CupconeError error;
     char *text = NULL;
     CupconeStatus status = cupcone_calibrate(input, &listener, &arguments->run, &text, &error);
-    if (status != CUPCONE_OK)
-        return complain((int)status, error.message);
     json_t *summary = take_json(text);
-    if (!quiet)
+    if (status == CUPCONE_OK && !quiet)
         print_fit(summary, arguments->run.directory);
-    print_warnings(summary, 0);
+    print_later_warnings(summary, listener.context);
     json_decref(summary);
-    return 0;
+    json_decref(listener.context);
+    return status == CUPCONE_OK ? 0 : complain((int)status, error.message);
 }
 
 int command_calibrate(const Arguments *arguments)

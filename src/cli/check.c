@@ -66,6 +66,37 @@ static void print_run(json_t *run)
     printf("memory     %.3g MB\n", figure(run, "memory_bytes") / 1e6);
 }
 
+static void print_column(const json_t *column)
+{
+    const char *heading = words_of(column, "heading");
+    const char *unit = words_of(column, "unit");
+    const char *read_in = words_of(column, "read_in");
+    printf("           %s from %g to %g%s%s: column %.0f", words_of(column, "role"),
+           figure(column, "low"), figure(column, "high"), *unit ? " " : "", unit,
+           figure(column, "column"));
+    if (*heading)
+        printf(", '%s'", heading);
+    printf(*read_in ? ", read in %s\n"
+           : *unit  ? ", with no unit, so read in %s\n"
+                    : "%s\n",
+           *read_in ? read_in : unit);
+}
+
+static void print_tables(const json_t *tables)
+{
+    for (size_t k = 0; k < json_array_size(tables); k++) {
+        const json_t *table = json_array_get(tables, k);
+        const json_t *columns = json_object_get(table, "columns");
+        printf("table      %s: %.0f rows, on lines %.0f to %.0f of ", words_of(table, "key"),
+               figure(table, "rows"), figure(table, "first_line"), figure(table, "last_line"));
+        if (*words_of(table, "sheet"))
+            printf("the sheet '%s' of ", words_of(table, "sheet"));
+        puts(words_of(table, "file"));
+        for (size_t column = 0; column < json_array_size(columns); column++)
+            print_column(json_array_get(columns, column));
+    }
+}
+
 // Frees the text.
 static int print_description(char *text, bool as_json, bool of_mesh)
 {
@@ -78,6 +109,8 @@ static int print_description(char *text, bool as_json, bool of_mesh)
         puts("a material point with no mesh, for 'cupcone point'");
     else if (!as_json)
         (of_mesh ? print_mesh : print_run)(description);
+    if (!as_json)
+        print_tables(json_object_get(description, "tables"));
     (void)fflush(stdout);
     print_warnings(description, 0);
     if (of_mesh && figure(description, "flipped_elements") > 0)

@@ -26,7 +26,8 @@ typedef enum {
     OPTION_SAMPLES = 1 << 13,
     OPTION_SEED = 1 << 14,
     OPTION_SHARD = 1 << 15,
-    OPTION_BENCHMARK = 1 << 16
+    OPTION_BENCHMARK = 1 << 16,
+    OPTION_SHEET = 1 << 17
 } Option;
 
 typedef struct {
@@ -36,6 +37,7 @@ typedef struct {
     char default_directory[DIRECTORY_SIZE];
     const char **assignments, **variations; // in one allocation
     int assignment_count;
+    const char *sheet;
     CupconeSweep sweep;
 } Arguments;
 

@@ -20,8 +20,8 @@ static const Command COMMANDS[] = {
      "cupcone sweep bar.yaml --vary mesh.notch_radius=1:8:8 --vary "
      "materials.aluminium.lemaitre.strength=1,2",
      true,
-     RUNNING_OPTIONS | OPTION_CHECKPOINT | OPTION_VARY | OPTION_TABLE | OPTION_SAMPLES |
-         OPTION_SEED | OPTION_SHARD,
+     RUNNING_OPTIONS | OPTION_CHECKPOINT | OPTION_VARY | OPTION_TABLE | OPTION_SHEET |
+         OPTION_SAMPLES | OPTION_SEED | OPTION_SHARD,
      command_sweep},
     {"calibrate", "CASE", "Fits values of a case to measured curves.",
      "cupcone new calibration > fit.yaml && cupcone calibrate fit.yaml", true, RUNNING_OPTIONS,
@@ -66,13 +66,20 @@ static void note_signal(int number)
         (void)signal(SIGINT, SIG_DFL);
 }
 
-// A file that outgrows its limit must fail as on a full disk, and not kill the program.
+// A file that outgrows its limit must fail as on a full disk, and not kill the program. A run goes
+// on when nothing reads its messages any more, and stops in good order when its terminal is closed,
+// unless that is to be ignored, as under nohup.
 static int execute_stoppably(const Command *command, Arguments *arguments)
 {
     static const int SIGNALS[] = {SIGTERM, SIGINT, SIGUSR1};
     const struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
-    for (int k = 0; command->options & OPTION_RESUME && k < COUNT_OF(SIGNALS); k++)
-        sigaction(SIGNALS[k], &action, NULL);
+    if (command->options & OPTION_RESUME) {
+        for (int k = 0; k < COUNT_OF(SIGNALS); k++)
+            sigaction(SIGNALS[k], &action, NULL);
+        if (signal(SIGHUP, SIG_IGN) != SIG_IGN)
+            sigaction(SIGHUP, &action, NULL);
+        (void)signal(SIGPIPE, SIG_IGN);
+    }
     (void)signal(SIGXFSZ, SIG_IGN);
     arguments->run.stop = &signalled;
     return command->execute(arguments);

@@ -1,4 +1,5 @@
 #include <math.h>
+#include <stdlib.h>
 
 #include "cli.h"
 
@@ -20,6 +21,10 @@ int command_point(const Arguments *arguments)
     CupconeCase *input = NULL;
     int status = load_case(arguments, &input);
     if (status == 0) {
+        char **warnings = cupcone_point_warnings(input);
+        for (char **text = warnings; text && *text; text++)
+            (void)fprintf(stderr, CUPCONE_WARNING "%s\n", *text);
+        free(warnings);
         CupconeTable table;
         CupconeError error;
         status = (int)cupcone_point(input, arguments->given & OPTION_LOCUS, &table, &error);

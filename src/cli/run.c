@@ -136,7 +136,8 @@ static int run_to_the_end(CupconeSimulation *run, const Arguments *arguments)
     return (int)status;
 }
 
-// Whether there is nothing to resume, and then with which `status` to exit.
+// Whether there is nothing to resume, and then with which `status` to exit. Another case's results
+// are left for --force to replace.
 static bool has_ended(const CupconeCase *input, const Arguments *arguments, int *status)
 {
     CupconeError error;
@@ -144,7 +145,9 @@ static bool has_ended(const CupconeCase *input, const Arguments *arguments, int 
     *status = (int)cupcone_stored_summary(input, arguments->run.directory, &text, &error);
     json_t *summary = take_json(text);
     bool ended = *words_of(summary, "status");
-    if (*status != 0)
+    if (*status == CUPCONE_BAD_INPUT && arguments->run.force)
+        *status = 0;
+    else if (*status != 0)
         complain(*status, error.message);
     else if (ended && strcmp(words_of(summary, "status"), "done") != 0)
         *status = complain(CUPCONE_FAILED, words_of(summary, "reason"));
@@ -160,8 +163,7 @@ int command_run(const Arguments *arguments)
     const CupconeOptions *options = &arguments->run;
     CupconeCase *input = NULL;
     int status = load_case(arguments, &input);
-    if (status == 0 &&
-        !(options->resume && !options->force && has_ended(input, arguments, &status))) {
+    if (status == 0 && !(options->resume && has_ended(input, arguments, &status))) {
         CupconeError error;
         CupconeSimulation *run = NULL;
         status = (int)cupcone_open(input, options, &run, &error);

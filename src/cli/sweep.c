@@ -19,9 +19,15 @@ static void report_job(void *context, int job, const char *failure, double progr
 
 static int run_sweep(const Arguments *arguments, const CupconeCase *input)
 {
-
+    char table[2 * DIRECTORY_SIZE];
     Listener listener = {progress_start(), arguments->given & OPTION_QUIET};
     CupconeSweep sweep = arguments->sweep;
+    if (arguments->sheet && !sweep.table)
+        return complain(CUPCONE_BAD_INPUT, "--sheet goes with --table");
+    if (arguments->sheet) {
+        (void)snprintf(table, sizeof table, "%s#%s", sweep.table, arguments->sheet);
+        sweep.table = table;
+    }
     sweep.joins_ranks = true;
     sweep.announce = listener.quiet ? print_if_warning : print_backend;
     sweep.job_ended = report_job;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "../../host/contact/contact.h"
+#include "../../host/mesh/shared_names.h"
 #include "../../kernels/contact/forces.h"
 #include "features.h"
 
@@ -24,6 +25,7 @@ static const MeshSet *surface_set(const Model *model, const CaseContact *contact
 {
     const char *const *path = PATH("contact", contact->motion.name, key);
     const MeshSet *set = model_set(model, name, path, error);
+    set = set ? surface_named_as(&model->mesh, set) : NULL;
     if (!set || set->faces.count > 0 || set->elements.count > 0)
         return set;
     case_error(model->spec, error, path, "the set '%.60s' has neither faces nor elements", name);

@@ -1,5 +1,6 @@
 // Warnings about input that is legal but probably not what was meant.
 #include "../../host/mesh/geometry.h"
+#include "../../host/mesh/read.h"
 #include "model.h"
 
 // In m/s. Rubber is near the first, and diamond near the second.
@@ -70,6 +71,10 @@ static void advise_on_criterion(const CaseMaterial *material, Warnings *warnings
 
 void advise_on_input(const Model *model, Warnings *warnings)
 {
+    const Warnings *of_case = model->domain->input->warnings;
+    for (int k = 0; of_case && k < of_case->count; k++)
+        warn(warnings, "%s", of_case->text[k]);
+    advise_on_mesh_file(&model->domain->mesh, warnings);
     if (model->capped_elements > 0)
         warn(warnings,
              "mass scaling met its limit of %g in %d elements, so the time step is %.3g s, short "

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "../../host/mesh/shared_names.h"
 #include "../../kernels/job/arrays.h"
 #include "build.h"
 
@@ -124,11 +125,21 @@ static void add_faces(Builder *builder, const Condition *condition, const MeshSe
     visit_face_corners(builder, set, true);
 }
 
+// A load alone acts on faces, so it takes a surface before a set of nodes with the same name.
+static const MeshSet *set_of_boundary(const Model *model, const CaseBoundary *boundary)
+{
+    const MeshSet *set = mesh_find_set(&model->mesh, boundary->name);
+    const Condition condition = describe_condition(boundary);
+    for (int axis = 0; axis < 3; axis++)
+        if (condition.motion[axis] != AXIS_FREE)
+            return set;
+    return surface_named_as(&model->mesh, set);
+}
+
 static bool add_condition(Builder *builder, int index)
 {
     Job *job = &builder->model->job;
     const CaseBoundary *boundary = case_condition(builder->model->spec, index);
-    const MeshSet *set = mesh_find_set(&builder->model->mesh, boundary->name);
     Condition *condition = &job->conditions[index];
     *condition = describe_condition(boundary);
     builder->points += condition->point_count;
@@ -138,6 +149,7 @@ static bool add_condition(Builder *builder, int index)
                2 * sizeof(double) * (size_t)condition->point_count);
     if (index >= builder->model->spec->boundaries.count)
         return true;
+    const MeshSet *set = set_of_boundary(builder->model, boundary);
     condition->first_entry = builder->entries;
     for (int i = 0; i < set->nodes.count; i++)
         if (!add_entry(builder, index, set->nodes.items[i]))
@@ -175,10 +187,9 @@ static bool size_conditions(Model *model, Error *error)
     job->condition_count = case_condition_count(spec);
     for (const CaseBoundary *boundary = spec->boundaries.items;
          boundary && boundary < spec->boundaries.items + spec->boundaries.count; boundary++) {
-        const MeshSet *set =
-            model_set(model, boundary->name, PATH("boundaries", boundary->name), error);
-        if (!set)
+        if (!model_set(model, boundary->name, PATH("boundaries", boundary->name), error))
             return false;
+        const MeshSet *set = set_of_boundary(model, boundary);
         if (is_loaded(boundary) && set->faces.count == 0)
             return fail_case(spec, error, PATH("boundaries", boundary->name),
                              "a traction or a pressure needs a set of %s",

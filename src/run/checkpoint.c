@@ -31,14 +31,25 @@ bool checkpoint_write(Run *run, Error *error)
     return ok;
 }
 
-bool is_same_case(const Case *spec, const char *written)
+static bool parse_stored_case(const char *written, const Case *spec, bool mesh_is_checked,
+                              Document *stored, Error *error)
+{
+    if (!document_parse(stored, "stored case", written, error))
+        return false;
+    Node *file = node_child(node_child(stored->root, "mesh"), "file");
+    if (file && file->text && spec->mesh_file && (mesh_is_checked || !file_exists(file->text)))
+        file->text = spec->mesh_file;
+    return true;
+}
+
+bool is_same_case(const Case *spec, const char *written, bool mesh_is_checked)
 {
     char *now = case_text(spec);
     bool same = now && strcmp(now, written) == 0;
     Document document = {0};
     Case stored = {0};
     Error error;
-    if (now && !same && document_parse(&document, "stored case", written, &error) &&
+    if (now && !same && parse_stored_case(written, spec, mesh_is_checked, &document, &error) &&
         case_from_document(&document, ".", &stored, &error)) {
         char *then = case_text(&stored);
         same = then && strcmp(now, then) == 0;
@@ -76,10 +87,11 @@ static bool read_store(const char *path, Archive *archive, Store *store, Error *
 static bool restore(Run *run, const Case *spec, const Archive *archive, Store *store, Error *error)
 {
     const char *text = store_get_text(store, "case");
-    if (!text || !is_same_case(spec, text))
+    if (!text || !is_same_case(spec, text, true))
         return fail_at(error, archive->path, 0,
-                       "the case has changed since this checkpoint, which is of the case.yaml "
-                       "beside it; start again with --force");
+                       "the case%s has changed since this checkpoint, which is of the case.yaml "
+                       "beside it; start again with --force",
+                       spec->tables ? " or a table" : "");
     if (!simulation_create(&run->simulation, spec, all_features(), store, NAN, error))
         return false;
     if (archive->version == 1) {

@@ -16,5 +16,6 @@ bool checkpoint_write(Run *run, Error *error);
 // Creates the run's simulation from the checkpoint at `path`.
 bool checkpoint_resume(Run *run, const Case *spec, const char *path, Error *error);
 
-// Whether YAML that a run wrote is this case, even if an earlier release wrote it.
-bool is_same_case(const Case *spec, const char *written);
+// Whether YAML that a run wrote is this case, even if an earlier release wrote it. The path
+// of the mesh may differ if the old one is gone, or if the caller checks the mesh's contents.
+bool is_same_case(const Case *spec, const char *written, bool mesh_is_checked);

@@ -9,6 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "../../host/base/checksum.h"
 #include "../features/features.h"
 
 // Each block has a name, its size, and its data, padded to a multiple of a word.

@@ -1,5 +1,6 @@
 // What `check` says of a mesh and of a run.
 #include "../../host/mesh/geometry.h"
+#include "../../host/mesh/read.h"
 #include "../../kernels/job/arrays.h"
 #include "summary.h"
 
@@ -32,7 +33,7 @@ static json_t *count_shapes(const Mesh *mesh)
     return shapes;
 }
 
-json_t *describe_mesh(const Mesh *mesh)
+static json_t *describe_mesh(const Mesh *mesh)
 {
     Box box = mesh_bounds(mesh);
     Extremes extremes = mesh_extremes(mesh);
@@ -46,9 +47,48 @@ json_t *describe_mesh(const Mesh *mesh)
         "sets", describe_sets(mesh), "flipped_elements", mesh->flipped_elements, "worst_element",
         (json_int_t)mesh->element_ids[extremes.worst], "worst_quality", extremes.quality,
         "limiting_element", (json_int_t)mesh->element_ids[extremes.thinnest], "ignored_keywords",
-        json_text(mesh->ignored), "element_shapes", count_shapes(mesh), "thinnest_element",
+        json_text(mesh->source.ignored), "element_shapes", count_shapes(mesh), "thinnest_element",
         (json_int_t)mesh->element_ids[extremes.thinnest], "thinnest_size",
         json_number_or_null(extremes.thickness));
+}
+
+json_t *describe_mesh_file(const Mesh *mesh)
+{
+    Warnings warnings = {0};
+    advise_on_mesh_file(mesh, &warnings);
+    json_t *all = describe_mesh(mesh);
+    json_object_set_new(all, "warnings", json_warnings(&warnings));
+    return all;
+}
+
+static json_t *describe_column(const Case *spec, const TableColumn *column)
+{
+    return json_pack("{ss si so so ss sf sf}", "role", column->role, "column", column->number,
+                     "heading", json_text(column->heading), "read_in", json_text(column->unit),
+                     "unit", unit_name(spec->units, column->dimension), "low", column->low, "high",
+                     column->high);
+}
+
+static json_t *describe_tables(const Case *spec)
+{
+    json_t *tables = json_array();
+    for (const CaseTable *table = spec->tables; table; table = table->next) {
+        json_t *columns = json_array();
+        for (int k = 0; k < table->rows.width; k++)
+            json_array_append_new(columns, describe_column(spec, &table->columns[k]));
+        json_array_append_new(
+            tables, json_pack("{so so so si si si so}", "key", json_text(table->key), "file",
+                              json_text(table->file), "sheet", json_text(table->sheet), "rows",
+                              table->rows.count, "first_line", table->lines[0], "last_line",
+                              table->lines[table->rows.count - 1], "columns", columns));
+    }
+    return tables;
+}
+
+json_t *describe_point(const Case *spec)
+{
+    return json_pack("{si si si s{} so so}", "nodes", 0, "elements", 0, "measure", 0, "sets",
+                     "tables", describe_tables(spec), "warnings", json_warnings(spec->warnings));
 }
 
 // The job's arrays, with about a third more slots than nodes, and the model's mesh, maps and
@@ -86,6 +126,7 @@ json_t *describe_run(const Run *run)
     json_put_count(all, "steps", (json_int_t)ceil(simulation->job.duration / step));
     json_put_count(all, "memory_bytes", (json_int_t)estimate_memory(simulation));
     json_put_count(all, "contacts", model->job.interface_count);
+    json_object_set_new(all, "tables", describe_tables(input));
     json_object_set_new(all, "resumed", json_boolean(run->resumed));
     json_object_set_new(all, "warnings", json_warnings(&simulation->warnings));
     return all;

@@ -1,116 +1,13 @@
 #include "results.h"
 
-#include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
-#include "../../host/base/text.h"
 #include "../../host/output/opened.h"
 #include "checkpoint.h"
+#include "record.h"
 #include "report.h"
 #include "summary.h"
 
 // The history reaches the disk this often, in seconds, so that a killed run leaves most of it.
 #define HISTORY_INTERVAL 2.0
-
-static const char *const RESULT_FILES[] = {"summary.json",
-                                           "history.csv",
-                                           "case.yaml",
-                                           "profile.csv",
-                                           "cracks.csv",
-                                           "report.html",
-                                           CHECKPOINT_NAME,
-                                           PREVIOUS_CHECKPOINT_NAME,
-                                           "fields/frame_0000.cgns"};
-
-static bool is_same_file(const char *a, const char *b)
-{
-    struct stat first;
-    struct stat second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
-}
-
-static bool was_written_by_us(const char *path)
-{
-    char line[sizeof WRITTEN_CASE_HEADING] = "";
-    FILE *stream = fopen(path, "rb");
-    bool ours =
-        stream && fgets(line, sizeof line, stream) && strcmp(line, WRITTEN_CASE_HEADING) == 0;
-    if (stream)
-        (void)fclose(stream);
-    return ours;
-}
-
-bool check_directory(const char *directory, const char *case_path, bool force, Error *error)
-{
-    char path[PATH_SIZE];
-    if (!path_join(path, directory, "case.yaml", error))
-        return false;
-    if (case_path && is_same_file(path, case_path) && !was_written_by_us(path))
-        return fail(
-            error, STATUS_BAD_INPUT,
-            "the results would replace the case itself, %s; choose another directory with -o",
-            path);
-    for (int i = 0; !force && i < COUNT_OF(RESULT_FILES); i++)
-        if (path_join(path, directory, RESULT_FILES[i], error) && file_exists(path))
-            return fail(error, STATUS_BAD_INPUT,
-                        "%s holds earlier results (%s); go on with --resume, replace them with "
-                        "--force, or choose "
-                        "another directory with -o",
-                        directory, RESULT_FILES[i]);
-    return true;
-}
-
-bool remove_results(const char *directory, Error *error)
-{
-    char path[PATH_SIZE];
-    for (int i = 0; i < COUNT_OF(RESULT_FILES); i++)
-        if (!path_join(path, directory, RESULT_FILES[i], error) ||
-            (file_exists(path) && remove(path) != 0 && !fail_writing(error, path)))
-            return false;
-    if (!path_join(path, directory, "fields", error) || !file_exists(path))
-        return true;
-    for (int number = 1; number <= MAX_FRAMES; number++) {
-        char name[48];
-        (void)snprintf(name, sizeof name, "fields/frame_%04d.cgns", number);
-        if (path_join(path, directory, name, error))
-            (void)remove(path);
-    }
-    if (path_join(path, directory, "fields", error))
-        (void)rmdir(path);
-    return true;
-}
-
-bool find_ended_run(const char *directory, const Case *spec, json_t **summary, Error *error)
-{
-    char path[PATH_SIZE];
-    Bytes text = {0};
-    *summary =
-        path_join(path, directory, "summary.json", error) ? json_load_file(path, 0, NULL) : NULL;
-    bool same =
-        !*summary || (path_join(path, directory, "case.yaml", error) &&
-                      text_read(path, SIZE_MAX / 8, &text, error) && is_same_case(spec, text.data));
-    free(text.data);
-    return same || fail(error, STATUS_BAD_INPUT,
-                        "%s holds the results of another case; replace them with --force, or "
-                        "choose another directory with -o",
-                        directory);
-}
-
-bool start_results(Run *run, Error *error)
-{
-    const char *directory = run->directory;
-    Draft draft;
-    if (!directory || run->resumed)
-        return true;
-    if (!directory_make(directory, error) || !remove_results(directory, error) ||
-        !draft_open(&draft, directory, "case.yaml", error))
-        return false;
-    case_write(run->simulation.domain.input, draft.stream);
-    return draft_commit(&draft, error);
-}
 
 double next_frame_time(const Run *run)
 {
@@ -213,5 +110,6 @@ bool finish_results(Run *run, Error *error)
     return !run->directory ||
            (write_history(run, error) && (!wants_last_frame(run) || write_frame(run, error)) &&
             write_features(run, error) && write_summary(run, error) &&
-            remove_checkpoints(run->directory, error));
+            remove_checkpoints(run->directory, error) &&
+            record_seal(run->directory, BY_RUN, error));
 }

@@ -3,6 +3,7 @@
 #include <time.h>
 
 #include "checkpoint.h"
+#include "directory.h"
 #include "results.h"
 
 double wall_seconds(void)
@@ -47,7 +48,7 @@ bool run_start(Run *run, BackendHandle handle, Error *error)
         return false;
     run->checkpointed_at = wall_seconds();
     simulation_schedule(&run->simulation, next_frame_time(run));
-    return start_results(run, error);
+    return !run->directory || prepare_directory(run, error);
 }
 
 static bool checkpoint_if_due(Run *run, Error *error)

@@ -122,7 +122,8 @@ static bool holds_the_same(const Mesh *now, const Mesh *stored)
          set++) {
         const MeshSet *own = mesh_find_set(now, set->name);
         same = own && same_indices(&own->nodes, &set->nodes) &&
-               same_indices(&own->elements, &set->elements);
+               same_indices(&own->elements, &set->elements) &&
+               same_indices(&own->faces, &set->faces);
     }
     return same;
 }
@@ -139,7 +140,7 @@ bool adopt_stored_mesh(Domain *domain, Store *store, Error *error)
     if (ok) {
         stored.unused_nodes = domain->mesh.unused_nodes;
         stored.flipped_elements = domain->mesh.flipped_elements;
-        memcpy(stored.ignored, domain->mesh.ignored, sizeof stored.ignored);
+        stored.source = domain->mesh.source;
         const Mesh made = domain->mesh;
         domain->mesh = stored;
         stored = made;

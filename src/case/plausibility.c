@@ -1,0 +1,122 @@
+// Values that are legal, but that no real material or test has. Most are slips of a unit.
+#include "schema.h"
+
+// Of the yield stress over the modulus. Polymers come near the first, and pure annealed metals are
+// five times the second.
+#define LARGEST_YIELD_STRAIN 0.1
+#define SMALLEST_YIELD_STRAIN 2e-5
+// In J/(kg K). Lead has 130, and lithium 3600; metals in liquid nitrogen keep over a tenth.
+#define SMALLEST_SPECIFIC_HEAT 10.0
+#define LARGEST_SPECIFIC_HEAT 2e4
+// In K. A bare number below this is more likely in °C than a test in liquid helium.
+#define COLDEST_LIKELY_ROOM 60.0
+
+static void warn_of_stress(const Case *spec, const CaseMaterial *material, const char *key,
+                           double stress, const char *beside, double other)
+{
+    warn(spec->warnings,
+         "materials.%.60s.%s: a stress of %g is %.3g times the %s, unlike any solid's; check the "
+         "units of both, since a bare stress is in %s",
+         material->name, key, stress, stress / other, beside, unit_name(spec->units, STRESS));
+}
+
+// A power law starts near zero, so its stress is taken at the usual proof strain.
+static void check_hardening(const Case *spec, const CaseMaterial *material)
+{
+    const Hardening *law = &material->kernel.solid.hardening;
+    double modulus = material->young_modulus;
+    double initial = yield_at(law, 0).stress;
+    double proof = yield_at(law, 0.002).stress;
+    const char *key = law->law == HARDENING_TABLE   ? "hardening"
+                      : law->law == HARDENING_SWIFT ? "hardening.strength"
+                                                    : "hardening.yield_stress";
+    if (initial > LARGEST_YIELD_STRAIN * modulus ||
+        (law->law == HARDENING_SWIFT ? proof : initial) < SMALLEST_YIELD_STRAIN * modulus) {
+        warn_of_stress(spec, material, key, initial, "young_modulus", modulus);
+        return;
+    }
+    const struct {
+        const char *key;
+        double stress;
+        bool applies;
+    } others[] = {
+        {"hardening.strength", law->strength, law->law == HARDENING_LUDWIK},
+        {"hardening.saturation_stress", law->saturation_stress, law->law == HARDENING_VOCE},
+        {"hardening.slope", law->slope,
+         law->law == HARDENING_LINEAR || law->law == HARDENING_VOCE}};
+    for (int k = 0; k < COUNT_OF(others); k++) {
+        if (others[k].applies && others[k].stress > 2 * modulus)
+            warn_of_stress(spec, material, others[k].key, others[k].stress, "young_modulus",
+                           modulus);
+        else if (others[k].applies && others[k].stress > 0 && others[k].stress < 0.01 * initial &&
+                 k < 2)
+            warn_of_stress(spec, material, others[k].key, others[k].stress, "yield stress",
+                           initial);
+    }
+}
+
+static void check_heating(const Case *spec, const CaseMaterial *material)
+{
+    double heat = material->specific_heat / (spec->units == UNITS_MM ? 1e6 : 1);
+    double room = material->kernel.johnson_cook.room_temperature;
+    if (heat < SMALLEST_SPECIFIC_HEAT || heat > LARGEST_SPECIFIC_HEAT)
+        warn(spec->warnings,
+             "materials.%.60s.johnson_cook.specific_heat is %g J/(kg K), unlike any solid's; a "
+             "bare number is in %s, so write it with its unit, as in '450 J/(kg K)'",
+             material->name, heat, unit_name(spec->units, SPECIFIC_HEAT));
+    if (room < COLDEST_LIKELY_ROOM &&
+        is_bare_number(spec, PATH("materials", material->name, "johnson_cook", "room_temperature")))
+        warn(spec->warnings,
+             "materials.%.60s.johnson_cook.room_temperature is %g K; if the temperatures are in "
+             "°C, write that after each",
+             material->name, room);
+}
+
+static void check_strain(const Case *spec, const CaseMaterial *material, const char *key,
+                         double strain, double largest)
+{
+    if (strain > largest)
+        warn(spec->warnings,
+             "materials.%.60s.%s is %g, which is %g %%; if it is in percent, write %% after it",
+             material->name, key, strain, 100 * strain);
+}
+
+static void check_material(const Case *spec, const CaseMaterial *material)
+{
+    const Material *kernel = &material->kernel;
+    if (material->hardens)
+        check_hardening(spec, material);
+    if (material->has_johnson_cook)
+        check_heating(spec, material);
+    if (material->law == PART_GTN && material->nucleates)
+        check_strain(spec, material, "gtn.nucleation.mean_strain", kernel->gtn.mean_strain, 3);
+    if (material->fails && kernel->failure_criterion == FAILS_BY_STRAIN)
+        check_strain(spec, material, "failure.critical", kernel->critical_value, 3);
+    if (material->fails && kernel->failure_criterion == FAILS_BY_STRESS &&
+        kernel->critical_value > material->young_modulus)
+        warn_of_stress(spec, material, "failure.critical", kernel->critical_value, "young_modulus",
+                       material->young_modulus);
+}
+
+// Rows that only hold the last value do not count.
+static void check_amplitude_span(const Case *spec, const CaseBoundary *boundary, const char *block)
+{
+    const Table *table = &boundary->amplitude_table;
+    size_t last = table->count > 0 ? (size_t)table->count - 1 : 0;
+    while (last > 0 && table->points[2 * last + 1] == table->points[2 * last - 1])
+        last--;
+    if (last > 0 && table->points[2 * last] > 1.001 * spec->duration)
+        warn(spec->warnings,
+             "%s.%.60s.amplitude goes on until %g s, but the run ends at %g s; its times are in "
+             "seconds, and not parts of the duration",
+             block, boundary->name, table->points[2 * last], spec->duration);
+}
+
+void warn_of_implausible_values(const Case *spec)
+{
+    for (int index = 0; index < spec->materials.count; index++)
+        check_material(spec, &spec->materials.items[index]);
+    for (int index = 0; index < case_condition_count(spec); index++)
+        check_amplitude_span(spec, case_condition(spec, index),
+                             index < spec->boundaries.count ? "boundaries" : "contact");
+}
