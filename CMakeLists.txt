@@ -6,6 +6,7 @@ option(CUPCONE_MPI "Let MPI ranks share a sweep, if MPI is found" ON)
 option(CUPCONE_TESTS "Build the tests" ON)
 option(CUPCONE_STRICT "Treat warnings as errors" OFF)
 option(CUPCONE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(CUPCONE_FUZZ "Build the fuzzer, for tests/fuzz/run.sh" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -67,6 +68,13 @@ add_executable(cupcone $<TARGET_OBJECTS:cli>)
 target_link_libraries(cupcone PRIVATE library)
 
 include(cmake/install.cmake)
+
+if(CUPCONE_FUZZ)
+  file(GLOB fuzz_sources CONFIGURE_DEPENDS tests/fuzz/*.c)
+  add_executable(parsers ${fuzz_sources})
+  target_compile_options(core PRIVATE -fsanitize=fuzzer-no-link)
+  target_link_libraries(parsers PRIVATE library -fsanitize=fuzzer)
+endif()
 
 if(CUPCONE_TESTS)
   enable_testing()

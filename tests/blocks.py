@@ -101,3 +101,15 @@ def section(geometry, size=(1, 1, 1)):
 
 def pull(distance):
     return {"displacement": {"y": distance}}
+
+
+def tiny_bar(**material):
+    """A bar of twelve elements, which runs in a millisecond."""
+    hardening = {"law": "linear", "yield_stress": 350, "slope": 1200}
+    return {
+        "analysis": {"geometry": "axisymmetric", "duration": 1e-4},
+        "mesh": {"specimen": "round_bar", "length": 10, "diameter": 6, "element_size": 1.5},
+        "materials": {"m": STEEL | {"hardening": hardening} | material},
+        "boundaries": {"top": pull(0.25)},
+        "output": {"frames": 0, "rows": 10},
+    }

@@ -153,7 +153,9 @@ static bool read_row(Sheet *sheet, Cursor *cursor, Error *error)
         cells[row.fields] = next_cell(cursor, &more);
     }
     cursor->line++;
-    return strncmp(row.text, "sep=", 4) == 0 || sheet_add_row(sheet, row, error);
+    // Excel's hint of the separator, and the fence around a table that was copied from Markdown.
+    return strncmp(row.text, "sep=", 4) == 0 || strncmp(row.text, "```", 3) == 0 ||
+           sheet_add_row(sheet, row, error);
 }
 
 static bool start_cursor(Sheet *sheet, char separator, Cursor *cursor, Error *error)

@@ -2,8 +2,10 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "../base/cgns_tree.h"
+#include "../base/child.h"
 #include "read.h"
 
 enum { MIXED = 20, QUADRILATERAL = 7, HEXAHEDRON = 17 };
@@ -313,10 +315,31 @@ static bool read_base(Listing *listing, Error *error)
     return ok && !file.failed;
 }
 
+static void try_reading(const void *path)
+{
+    Listing listing = {.path = path};
+    Error unused;
+    read_base(&listing, &unused);
+    listing_free(&listing);
+}
+
+// The library trusts every offset in a file of its old format, ADF, and crashes on a damaged one.
+static bool check_old_format(const char *path, Error *error)
+{
+    char head[8];
+    struct stat status;
+    file_head(path, head, sizeof head);
+    if (strncmp(head, "\x89HDF", 4) == 0 || stat(path, &status) != 0)
+        return true;
+    unsigned seconds = 10 + (unsigned)(status.st_size >> 20);
+    return returns_in_child(try_reading, path, seconds) ||
+           fail_at(error, path, 0, "cannot be read as CGNS: the file is damaged");
+}
+
 bool cgns_parse(Listing *listing, Error *error)
 {
     bool ok = false;
 #pragma omp critical(cgns)
-    ok = read_base(listing, error);
+    ok = check_old_format(listing->path, error) && read_base(listing, error);
     return ok;
 }

@@ -10,8 +10,9 @@ typedef struct {
     Pool pool;
     int path_count, job_count;
     const char **paths;
-    const char **values; // a row for each job
-    const char *table;   // the file that some came from, or NULL
+    const char **values;   // a row for each job
+    const char *table;     // the file that some came from, or NULL
+    int row_count, *lines; // of that file
     Warnings warnings;
 } Design;
 

@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "../../host/base/file_kind.h"
 #include "../../host/base/text.h"
@@ -108,8 +109,9 @@ static bool split_at_header(JobTable *table)
     }
     return (!sheet->text || sheet_split(sheet, best, table->error)) &&
            (find_header(table) > 0 ||
-            fail_at(table->error, sheet->name, sheet->row_count ? sheet->rows[0].line : 0,
-                    "expected a header of paths, such as mesh.notch_radius"));
+            fail_at(
+                table->error, sheet->name, sheet->row_count ? sheet->rows[0].line : 0,
+                "expected a header of paths, spelled as in the case, such as mesh.notch_radius"));
 }
 
 static bool is_text_column(const JobTable *table, int column)
@@ -255,6 +257,30 @@ static bool read_column(const JobTable *table, int column, Factor *factor)
     return ok;
 }
 
+// It would otherwise pass for a job with that title.
+static void warn_of_summary_row(const JobTable *table)
+{
+    static const char *const WORDS[] = {"total", "totals",  "sum",       "summe",
+                                        "mean",  "average", "mittelwert"};
+    const SheetRow *row = &table->sheet.rows[table->rows.items[table->rows.count - 1]];
+    const char *first = sheet_cell(row, table->columns.items[0]);
+    for (int k = 0; k < COUNT_OF(WORDS); k++)
+        if (strcasecmp(first, WORDS[k]) == 0)
+            warn(&table->design->warnings,
+                 "%.200s:%d: the row '%s' is run as a job; remove it if it only sums up the others",
+                 table->sheet.name, row->line, first);
+}
+
+static bool note_lines(const JobTable *table)
+{
+    Design *design = table->design;
+    design->row_count = table->rows.count;
+    design->lines = POOL_ARRAY(&design->pool, design->row_count, int);
+    for (int k = 0; design->lines && k < design->row_count; k++)
+        design->lines[k] = table->sheet.rows[table->rows.items[k]].line;
+    return design->lines || fail_memory(table->error);
+}
+
 // A file whose own name has a # in it comes first.
 static bool open_sheet(const char *name, JobTable *table)
 {
@@ -271,7 +297,7 @@ bool job_table_read(const char *name, int more, Design *design, Factor **factors
 {
     JobTable table = {.design = design, .error = error};
     bool ok = open_sheet(name, &table) && split_at_header(&table) && list_rows(&table) &&
-              list_columns(&table) &&
+              list_columns(&table) && note_lines(&table) &&
               check_for_error_cells(&table.sheet, &table.rows, &table.columns, error) &&
               find_decimal_mark(&table.sheet, &table.rows, &table.number_columns, &table.mark,
                                 &design->warnings, error) &&
@@ -280,6 +306,8 @@ bool job_table_read(const char *name, int more, Design *design, Factor **factors
     *count = table.columns.count;
     for (int k = 0; ok && k < *count; k++)
         ok = read_column(&table, table.columns.items[k], &(*factors)[k]);
+    if (ok)
+        warn_of_summary_row(&table);
     if (!ok && design->table)
         name_other_kind(design->table, FILE_TABLE, "a table", error);
     sheet_free(&table.sheet);

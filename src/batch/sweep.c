@@ -41,6 +41,9 @@ static void name_job(const Design *design, int job, Error *error)
     }
     const Error cause = *error;
     error_set(error, cause.status, "job %d (%s): %.680s", job + 1, values, cause.text);
+    if (design->table && cause.status == STATUS_BAD_INPUT)
+        error_locate(error, design->table,
+                     design->lines[job / (design->job_count / design->row_count)]);
 }
 
 static bool prepare(void *context, Task *task, Error *error)

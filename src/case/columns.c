@@ -51,8 +51,8 @@ const SheetTable *choose_table(const Layout *layout, const Measure measures[2])
 {
     const SheetTable *chosen = NULL;
     long best = 0;
-    for (const SheetTable *table = layout->tables; table < layout->tables + layout->table_count;
-         table++) {
+    for (int index = 0; index < layout->table_count; index++) {
+        const SheetTable *table = &layout->tables[index];
         long score = table->rows.count + table->strays.count;
         for (int k = 0; measures && k < 2; k++)
             score += find_by_name(table, measures[k].choice) >= 0 ? 1L << 31 : 0;

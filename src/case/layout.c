@@ -8,10 +8,20 @@
 
 enum { MAX_TABLES = 256, LONGEST_HEADER = 4096, MAX_ROWS_ABOVE = 24 };
 
+static bool has_only_a_unit(const SheetRow *row)
+{
+    for (int k = 0; k < row->count; k++)
+        if (is_only_a_unit(row->cells[k]))
+            return true;
+    return false;
+}
+
+// A 1 among units is the unit of a strain.
 bool is_text_row(const SheetRow *row)
 {
     for (int k = 0; k < row->count; k++)
-        if (cell_kind(row->cells[k]) == CELL_NUMBER && strcmp(row->cells[k], "1") != 0)
+        if (cell_kind(row->cells[k]) == CELL_NUMBER &&
+            !(strcmp(row->cells[k], "1") == 0 && has_only_a_unit(row)))
             return false;
     return true;
 }
@@ -32,16 +42,8 @@ static bool names_a_quantity(const SheetRow *row)
     return false;
 }
 
-static bool has_only_a_unit(const SheetRow *row)
-{
-    for (int k = 0; k < row->count; k++)
-        if (is_only_a_unit(row->cells[k]))
-            return true;
-    return false;
-}
-
 // A row with a slip in it is still one of numbers, so that it is refused and not passed over. A
-// name and a value are a note, and a 1 among units is the unit of a strain.
+// name and a value are a note.
 static bool is_number_row(const SheetRow *row)
 {
     int counts[CELL_TEXT + 1] = {0};
@@ -51,8 +53,7 @@ static bool is_number_row(const SheetRow *row)
         return true;
     const char *first = row->cells[first_filled(row)];
     if (counts[CELL_NUMBER] == 1)
-        return (cell_kind(first) != CELL_TEXT || *first == '#') &&
-               !(is_text_row(row) && has_only_a_unit(row));
+        return (cell_kind(first) != CELL_TEXT || *first == '#') && !is_text_row(row);
     return counts[CELL_TEXT] == 0 && (counts[CELL_ERROR] > 0 || counts[CELL_GARBLED] > 1);
 }
 
@@ -100,9 +101,11 @@ static bool belongs_to_last(const char *piece)
     return (*piece && strchr("([{/", *piece)) || strcmp(piece, "in") == 0 || is_only_a_unit(piece);
 }
 
-// Joins each unit to the name before it. With `names`, it also joins the words of a name, up to its
-// unit, as in "Plastic strain (%) True stress (MPa)".
-static void join_pieces(Pieces *cut, bool names)
+// A unit always joins the name before it. The words of a name may be joined too, up to its unit, or
+// up to the word for its quantity, as in "Plastic strain True stress".
+typedef enum { JOINS_NOTHING, JOINS_UNITS, JOINS_TO_UNIT, JOINS_TO_QUANTITY } Joining;
+
+static void join_pieces(Pieces *cut, Joining joining)
 {
     int count = 0;
     bool open = false;
@@ -113,7 +116,8 @@ static void join_pieces(Pieces *cut, bool names)
             cut->text[piece - cut->text - 1] = ' ';
         else
             cut->pieces[count++] = piece;
-        open = names && !unit && !strpbrk(piece, "([{/%") && !named_quantity(piece);
+        open = joining >= JOINS_TO_UNIT && !unit && !strpbrk(piece, "([{/%") &&
+               !(joining == JOINS_TO_QUANTITY && named_quantity(piece));
     }
     cut->count = count;
 }
@@ -127,10 +131,10 @@ static bool cut_to_width(Pieces *cut, const char *line, int width)
         size_t gap;
     } WAYS[] = {{"\t", 1}, {";", 1}, {",", 1}, {" ", 2}, {" \t,", 1}};
     for (int way = 0; way < COUNT_OF(WAYS); way++) {
-        for (int joins = 0; joins < 3; joins++) {
+        for (Joining joining = JOINS_NOTHING; joining <= JOINS_TO_QUANTITY; joining++) {
             cut_line(cut, line, WAYS[way].separators, WAYS[way].gap);
-            if (joins > 0)
-                join_pieces(cut, joins == 2);
+            if (joining != JOINS_NOTHING)
+                join_pieces(cut, joining);
             if (cut->count == width)
                 return true;
         }

@@ -60,6 +60,8 @@ const char *explain_yaml_error(const yaml_parser_t *parser, const char *text, in
     copy_line(text, parser->problem_mark.line, own, sizeof own);
     if (parser->buffer.pointer && *parser->buffer.pointer == '\t')
         return "YAML is indented with spaces, not tabs";
+    if (strncmp(own, "```", 3) == 0)
+        return "this line is the fence of a Markdown block, and no part of the case; remove it";
     if (strstr(problem, "escape") || strstr(problem, "hexdecimal"))
         return "a backslash has a meaning of its own within double quotes; write a path with "
                "single quotes, or with /";

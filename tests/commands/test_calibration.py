@@ -2,11 +2,12 @@
 
 import json
 import math
+import random
 import signal
 from pathlib import Path
 
 from blocks import STEEL, pull
-from harness import case_file, cupcone, main, near, refused, start, wait_for
+from harness import case_file, columns, cupcone, main, near, refused, start, wait_for
 
 YIELD = "materials.m.hardening.yield_stress"
 AREA = math.pi
@@ -83,6 +84,27 @@ def test_bounds_idle_parameters_and_failed_trials_are_told():
     assert "poisson_ratio hardly affects" in warnings
     near(fit(bar([{"points": POINTS}], {YIELD: [-200, 500]}))["parameters"][YIELD], 300, 0.01)
     assert ",1000\n" in Path("fit/trials.csv").read_text()
+
+
+def test_forces_in_the_wrong_unit_are_told_and_not_blamed_on_the_bounds():
+    case = bar([{"points": [[u, f / 1000] for u, f in POINTS]}])
+    said = cupcone("calibrate", case_file(case), "-o", "fit").stderr
+    assert said.count("times smaller") == 1 and said.index("times smaller") < said.index("error of")
+    assert "widen" not in said and "check the units" in Path("fit/summary.json").read_text()
+
+
+def test_every_row_of_a_long_unsorted_curve_counts():
+    chance = random.Random(2)
+    strains = [chance.uniform(0.005, 0.02) for _ in range(20000)]
+    rows = [(4 * e, AREA * stress(e) * (1.1 if k % 2 else 0.9)) for k, e in enumerate(strains)]
+    Path("long.csv").write_text("".join(f"{u},{f}\n" for u, f in rows))
+    summary = fit(bar([{"file": "long.csv"}], objective="rms"))
+    near(summary["parameters"][YIELD], 300, 0.01)
+    fitted = columns(Path("fit/fit.csv").read_text().splitlines())
+    assert fitted["displacement"] == [u for u, _ in rows]
+    errors = [a - f for a, (_, f) in zip(fitted["fitted_force"], rows, strict=True)]
+    rms = math.sqrt(sum(e * e for e in errors) / len(rows)) / max(f for _, f in rows)
+    near(summary["objective"], rms, 1e-9)
 
 
 def test_a_stopped_calibration_resumes_on_the_same_path():

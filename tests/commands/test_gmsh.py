@@ -92,6 +92,22 @@ def test_other_meshes_are_refused_with_the_reason():
     refused(tension("axisymmetric"), says="x >= 0")
 
 
+def test_groups_keep_their_names_in_cgns_and_stay_apart():
+    script = PLATE + QUADS + 'Physical Curve("top") = {3}; Physical Surface("top") = {1};'
+    wanted = facts(mesh(PLATE + QUADS + GROUPS))
+    mesh(script)
+    files = ["part.msh"]
+    if not subprocess.run(
+        ["gmsh", "-2", "part.geo", "-o", "part.cgns"], capture_output=True, check=False
+    ).returncode:
+        files.append("part.cgns")
+    for path in files:
+        found = facts(path)
+        edge = wanted["sets"]["the top"]
+        assert found["sets"]["top.curve"] == edge and "share a name" in found["warnings"][0]
+        assert found["sets"]["top"] == edge | {"elements": wanted["elements"]}
+
+
 def test_a_damaged_file_is_refused_with_its_line():
     path = Path(write_grid((1, 1), (1, 1), 0))
     text = path.read_text()

@@ -112,8 +112,8 @@ def test_a_hardening_file_reads_the_same_in_any_form():
     for text, cause in [
         ("0,150\n0.1,abc\n", "curve.csv:2: column 2"),
         ("0,abc\n0.1,200\n", "curve.csv:1: column 2"),
-        ("0,150\n0,200\n", "curve.csv:2: the first column must rise"),
-        ("0;1,150\n1;1,400\n", "thousands"),
+        ("0,150\n0,200\n", "curve.csv:2: the strain must rise"),
+        ("0\t1,150\n1\t1,400\n", "thousands"),
         ("0.01,150\n", "plastic strain of 0"),
         ("a (mm),b (kN)\n0,150\n", "wrong unit"),
     ]:

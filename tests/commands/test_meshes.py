@@ -2,6 +2,7 @@
 
 import csv
 import json
+import random
 import re
 import shutil
 import subprocess
@@ -73,6 +74,51 @@ def test_bad_decks_are_refused_at_their_line():
     )
 
 
+GRID = "*Node\n" + "".join(f"{k + 1},{k % 3},{k // 3}\n" for k in range(9))
+GRID += "*Element,type=CPE4R,elset=body\n1,1,2,5,4\n2,2,3,6,5\n3,4,5,8,7\n4,5,6,9,8\n"
+
+
+def counts(text, name):
+    return tuple(check(deck(GRID + text))["sets"][name].values())
+
+
+def test_abbreviations_continuations_and_free_faces():
+    for text, expected in [
+        ("*NSET,NS=a,GEN\n1,9,4\n", (3, 0, 0)),
+        ("*Nset,\n** why\n nset=a,\n generate\n1,3\n", (3, 0, 2)),
+        ("*Nset, nset=a,\n1,2\n", (2, 0, 1)),
+        ("*Els et,els=e\n1\n*Nset,nset=n,els=e\n*Nset,nset=a\nn,9\n", (5, 0, 2)),
+        ("*Surf,na=a,type=elem\nbody,\n", (8, 0, 8)),
+        ("*Surface,name=a\n1\n", (3, 0, 2)),
+        ("*Surface,name=a\n,\n", (8, 0, 8)),
+    ]:
+        assert counts(text, "a") == expected, text
+    for text, cause in [
+        ("*Nset,nset=a,genrate\n1,9,4\n", "no parameter 'genrate'"),
+        ("*Nset,nset=a\nbody\n", "a set of elements"),
+        ("*Surface,name=a\nbody,S5\n", "no face S5"),
+        ("*Surface,name=a\nbody,interior\n", "not supported"),
+        ("*Element,type=COH2D4\n5,7,8,8,7\n", "COH2D4, which is cohesive"),
+    ]:
+        refused(deck(GRID + text), says=cause)
+
+
+def test_a_set_and_a_surface_of_one_name_stay_apart():
+    surface = "*Elset,elset=top\n3,4\n*Surface,name=TOP\ntop,S3\n"
+    assert counts(surface, "top") == (3, 2, 2) and counts(surface, "top.set") == (6, 2, 0)
+    assert not check(deck(GRID + surface + "*Nset,nset=top\n7,8,9\n"))["warnings"]
+    deck(GRID + surface + "*Nset,nset=top\n8\n*Nset,nset=foot\n1,2,3\n*Tie,name=t\ntop,top\n")
+    case = {
+        "analysis": {"geometry": "plane_strain"},
+        "mesh": {"file": "deck.inp"},
+        "materials": {"m": STEEL | {"poisson_ratio": 0}},
+        "boundaries": {"top": {"pressure": 10}, "foot": {"fixed": ["x", "y"]}},
+    }
+    run = Run(case)
+    near(run.last("foot.force_y"), 20, 0.01)
+    assert "*Tie" in run["warnings"][0] and "top.surface, top.set" in run["warnings"][1]
+
+
 def test_a_frame_reads_back_in_either_format_with_sets_by_region():
     frame = Run("taylor_bar_solid", "mesh.element_size=1.5", "analysis.duration=1e-7", frames=1)
     path = frame.folder / "fields" / "frame_0000.cgns"
@@ -80,6 +126,13 @@ def test_a_frame_reads_back_in_either_format_with_sets_by_region():
     if shutil.which("cgnsconvert"):
         subprocess.run(["cgnsconvert", "-a", path, "old.cgns"], check=True, capture_output=True)
         assert check("old.cgns") == check(path)
+        whole, chance = Path("old.cgns").read_bytes(), random.Random(1)
+        for _ in range(60):
+            damaged = bytearray(whole)
+            for _ in range(10):
+                damaged[chance.randrange(6000)] = ord("F")
+            Path("old.cgns").write_bytes(damaged)
+            assert cupcone("check", "old.cgns", status=None).returncode in (0, 2)
     case = {
         "analysis": {"geometry": "solid"},
         "mesh": {"file": str(path)},

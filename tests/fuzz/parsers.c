@@ -1,5 +1,5 @@
-// The libFuzzer target for every parser. FUZZ_SUFFIX picks one: msh, inp, csv or yaml.
-// run.sh builds and runs it.
+// The entry of the fuzzer. FUZZ_SUFFIX picks a reader: msh, inp, cgns, csv, xlsx, yaml or
+// checkpoint.
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -8,21 +8,26 @@
 #include "../../src/batch/design.h"
 #include "../../src/case/case.h"
 #include "../../src/case/curve_file.h"
+#include "fuzz.h"
 
 static Units units;
 
 static void read_table(const char *path)
 {
+    static const Measure FOUND[2] = {{NAMES_STRAIN, "strain", .preferred = "pl"},
+                                     {NAMES_STRESS, "stress"}};
+    static const Measure CHOSEN[2] = {{NAMES_DISPLACEMENT, "displacement", "Travel"},
+                                      {NAMES_FORCE, "force"}};
     Error error;
     Design design;
-    Rows rows;
-    Table table;
+    Warnings warnings = {0};
+    Case spec = {.warnings = &warnings};
     design_make(&(DesignRequest){.table = path}, &design, &error);
-    rows_read(path, &units, &design.pool, &rows, &error);
-    curve_read(path, &units, (Dimension[]){PURE_NUMBER, STRESS}, &design.pool, &table, &error);
-    measures_read(path, &units, (Measure[]){{"mesh.length", NULL, LENGTH}, {"2", NULL, FORCE}},
-                  &design.pool, &rows, &error);
+    table_read(&spec, &(TableRequest){"all", path}, &units, &error);
+    table_read(&spec, &(TableRequest){"found", path, NULL, FOUND}, &units, &error);
+    table_read(&spec, &(TableRequest){"chosen", path, NULL, CHOSEN}, &units, &error);
     pool_free(&design.pool);
+    case_free(&spec);
 }
 
 static void read_case(const uint8_t *data, size_t size)
@@ -46,13 +51,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         read_case(data, size);
         return 0;
     }
+    if (strcmp(suffix, "checkpoint") == 0) {
+        resume_edited_checkpoint(data, size);
+        return 0;
+    }
     char path[64];
     (void)snprintf(path, sizeof path, "input_%d.%s", (int)getpid(), suffix);
-    FILE *file = fopen(path, "wb");
-    if (!file)
-        abort();
-    (void)fwrite(data, 1, size, file);
-    (void)fclose(file);
+    (strcmp(suffix, "xlsx") == 0   ? write_workbook
+     : strcmp(suffix, "cgns") == 0 ? write_cgns
+                                   : write_bytes)(path, data, size);
     Mesh mesh = {0};
     Error error;
     if (is_mesh_path(path))

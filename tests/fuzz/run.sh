@@ -1,18 +1,24 @@
 #!/usr/bin/env bash
-# Fuzzes parsers under the sanitizers: run.sh SECONDS [msh] [inp] [csv] [yaml]
-# It needs Debian's clang and libclang-rt-dev. Findings are left in build-fuzz.
+# Fuzzes readers under the sanitizers: run.sh SECONDS [msh] [inp] [cgns] [csv] [xlsx] [yaml] [checkpoint]
+# It needs Debian's clang, libomp-dev and libclang-rt-dev. Findings are left in build-fuzz.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)
-mkdir -p "$root/build-fuzz" && cd "$root/build-fuzz"
-clang -std=c11 -D_XOPEN_SOURCE=700 -g -O1 -fsanitize=fuzzer,address,undefined \
-    -fno-sanitize-recover=all "$root"/tests/fuzz/parsers.c "$root"/host/{base,mesh}/*.c \
-    "$root"/src/case/*.c "$root"/src/batch/design.c "$root"/kernels/job/arrays.c "$root"/kernels/state.c \
-    -lyaml -ludunits2 -lcgns -lm -o parsers
+CC=clang cmake -S "$root" -B "$root/build-fuzz" -G Ninja --log-level=WARNING -DCUPCONE_FUZZ=ON \
+    -DCUPCONE_SANITIZE=ON -DCUPCONE_CUDA=OFF -DCUPCONE_MPI=OFF -DCUPCONE_TESTS=OFF
+cd "$root/build-fuzz"
+cmake --build . --target parsers
+mkdir -p stored && tar -xJf "$root/tests/data/stored/checkpoint_1.tar.xz" -C stored
 # The lexer of UDUNITS loses a few bytes on a unit that it refuses.
 echo leak:libudunits2 >known_leaks
 export LSAN_OPTIONS=suppressions=known_leaks
 for suffix in "${@:2}"; do
     mkdir -p "$suffix"
-    if [[ $suffix == yaml ]]; then cp "$root"/cases/*.yaml yaml; else cp "$root"/tests/fuzz/seeds/*."$suffix" "$suffix"; fi
-    FUZZ_SUFFIX=$suffix ./parsers -max_total_time="$1" -timeout=20 -max_len=4096 -detect_leaks=0 "$suffix"
+    length=4096
+    case $suffix in
+    yaml) cp "$root"/cases/*.yaml "$root"/tests/fuzz/seeds/*.yaml yaml ;;
+    checkpoint) length=41 && for sample in {0..9}; do echo "${sample}ne edit" >"checkpoint/$sample"; done ;;
+    *) cp "$root"/tests/fuzz/seeds/*"$suffix"* "$suffix" ;;
+    esac
+    FUZZ_SUFFIX=$suffix ./parsers -max_total_time="$1" -timeout=20 -max_len=$length -len_control=0 \
+        -detect_leaks=0 -artifact_prefix="$suffix-" "$suffix"
 done

@@ -51,6 +51,9 @@ bool wire_map(const Simulation *simulation, Wire *wire, Error *error)
     wire->simulation = simulation;
     const Mesh *mesh = whole_mesh(model);
     const MeshSet *set = mesh_find_set(mesh, "wire");
+    // Only a checkpoint's mesh can be so.
+    if (!set || set->elements.count == 0 || set->nodes.count < set->elements.count)
+        return fail(error, STATUS_BAD_INPUT, "the checkpoint's mesh has no sound set 'wire'");
     Placed *places = calloc((size_t)set->nodes.count, sizeof *places);
     wire->elements = POOL_ARRAY(&wire->pool, set->elements.count, int32_t);
     wire->nodes = POOL_ARRAY(&wire->pool, set->nodes.count, int32_t);
