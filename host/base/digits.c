@@ -4,6 +4,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 __extension__ typedef unsigned __int128 Wide;
@@ -96,4 +97,44 @@ char *write_digits(char *to, double value)
     *to++ = (char)('0' - decade / 10);
     *to++ = (char)('0' - decade % 10);
     return to;
+}
+
+// number / 10^places = (number 2^shift / 5^places) 2^-(shift + places). The shift leaves 63 or 64
+// bits in the quotient, and any remainder sets the last, so the one rounding to 53 bits is right.
+static double divide_exactly(uint64_t number, unsigned places)
+{
+    uint64_t divisor = (uint64_t)power_of_five(places);
+    int shift = 63 + __builtin_clzll(number) - __builtin_clzll(divisor);
+    Wide dividend = (Wide)number << shift;
+    uint64_t quotient = (uint64_t)(dividend / divisor);
+    quotient |= (Wide)quotient * divisor != dividend;
+    uint64_t bits = (uint64_t)(1023 - shift - (int)places) << 52;
+    double power_of_two = 0;
+    memcpy(&power_of_two, &bits, sizeof bits);
+    return (double)quotient * power_of_two;
+}
+
+// Up to 19 digits fit in 64 bits, and so do 27 powers of five.
+double read_digits(const char *text)
+{
+    uint64_t number = 0;
+    unsigned places = 0;
+    bool in_fraction = false;
+    for (const char *at = text + (*text == '-' || *text == '+'); *at; at++) {
+        if (*at == '.') {
+            in_fraction = true;
+            continue;
+        }
+        if (*at < '0' || *at > '9' || number >= 10 * TOO_MANY_DIGITS || places == 27)
+            return strtod(text, NULL);
+        number = 10 * number + (uint64_t)(*at - '0');
+        places += in_fraction;
+    }
+    // If both are doubles exactly, their quotient is rounded once.
+    bool small = number < UINT64_C(1) << 53 && places <= 22;
+    double size = number == 0 ? 0
+                  : small
+                      ? (double)number / ((double)(uint64_t)power_of_five(places) * (1 << places))
+                      : divide_exactly(number, places);
+    return *text == '-' ? -size : size;
 }

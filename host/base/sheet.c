@@ -77,11 +77,12 @@ typedef struct {
     const char *copy;
     int line;
     char separator;
+    char endings[4]; // of a cell
 } Cursor;
 
 static bool ends_cell(const Cursor *cursor, char c)
 {
-    return !c || c == '\n' || c == cursor->separator || (cursor->separator == ' ' && c == '\t');
+    return strchr(cursor->endings, c) != NULL;
 }
 
 // A quote that is not closed at the end of a cell is a sign for inches, or a slip. It must not
@@ -117,15 +118,17 @@ static char *next_cell(Cursor *cursor, bool *more)
     while (is_blank(*cursor->at) && (*cursor->at == ' ' || cursor->separator != '\t'))
         cursor->at++;
     char *cell = cursor->at;
-    char *end = opens_quoted_cell(cursor) ? unquote(cursor, cell) : cell;
-    while (!ends_cell(cursor, *cursor->at))
-        *end++ = *cursor->at++;
+    char *end = opens_quoted_cell(cursor) ? unquote(cursor, cell) : NULL;
+    cursor->at += strcspn(cursor->at, cursor->endings);
+    end = end ? end : cursor->at;
     *more = *cursor->at && *cursor->at != '\n';
     cursor->at += *cursor->at != '\0';
     while (end > cell && is_blank(end[-1]))
         end--;
     *end = '\0';
-    return cell + strspn(cell, " \t");
+    while (is_blank(*cell))
+        cell++;
+    return cell;
 }
 
 bool sheet_add_row(Sheet *sheet, SheetRow row, Error *error)
@@ -134,10 +137,15 @@ bool sheet_add_row(Sheet *sheet, SheetRow row, Error *error)
         row.count--;
     if (row.count == 0)
         return true;
-    const char **cells = POOL_ARRAY(&sheet->pool, row.count, const char *);
-    if (!cells || !GROW(sheet->rows, sheet->row_count))
+    if (sheet->spare_count < row.count) {
+        sheet->spare = POOL_ARRAY(&sheet->pool, MAX_COLUMNS, const char *);
+        sheet->spare_count = sheet->spare ? MAX_COLUMNS : 0;
+    }
+    if (!sheet->spare || !GROW(sheet->rows, sheet->row_count))
         return fail_memory(error);
-    row.cells = memcpy(cells, row.cells, sizeof(char *) * (size_t)row.count);
+    row.cells = memcpy(sheet->spare, row.cells, sizeof(char *) * (size_t)row.count);
+    sheet->spare += row.count;
+    sheet->spare_count -= row.count;
     sheet->rows[sheet->row_count++] = row;
     return true;
 }
@@ -161,10 +169,10 @@ static bool read_row(Sheet *sheet, Cursor *cursor, Error *error)
 static bool start_cursor(Sheet *sheet, char separator, Cursor *cursor, Error *error)
 {
     pool_free(&sheet->pool);
-    sheet->row_count = 0;
+    sheet->row_count = sheet->spare_count = 0;
     sheet->separator = separator;
     char *copy = pool_text(&sheet->pool, sheet->text, strlen(sheet->text));
-    *cursor = (Cursor){copy, copy, 1, separator};
+    *cursor = (Cursor){copy, copy, 1, separator, {'\n', separator, separator == ' ' ? '\t' : '\0'}};
     return copy || fail_memory(error);
 }
 

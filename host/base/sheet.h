@@ -29,6 +29,8 @@ typedef struct {
     char separator; // ',', ';', '|', a tab, ' ' for runs of blanks, or one of the two above
     int row_count;
     SheetRow *rows;
+    const char **spare; // room in the pool for the cells of further rows
+    int spare_count;
 } Sheet;
 
 // Reads a text file, or a sheet of a workbook: `part` is its name or its number from 1, or NULL for

@@ -50,17 +50,32 @@ static void unify_line_ends(Bytes *text)
 {
     const char *from = text->data + (strncmp(text->data, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0);
     char *to = text->data;
-    for (; *from && !(from[0] == 0x1A && !from[1]); from++)
-        if (*from != '\r' || from[1] != '\n')
-            *to++ = (char)(*from == '\r' ? '\n' : *from);
+    while (*from) {
+        size_t length = strcspn(from, "\r");
+        to = (char *)memmove(to, from, length) + length;
+        from += length;
+        if (*from && *++from != '\n')
+            *to++ = '\n';
+    }
+    to -= to > text->data && to[-1] == 0x1A;
     *to = '\0';
     text->size = (size_t)(to - text->data);
+}
+
+static bool is_ascii(const Bytes *text)
+{
+    unsigned char bits = 0;
+#pragma omp simd reduction(| : bits)
+    for (size_t at = 0; at < text->size; at++)
+        bits |= (unsigned char)text->data[at];
+    return bits < 128;
 }
 
 bool text_decode(const char *name, Bytes *text, Error *error)
 {
     const char *utf16 = utf16_order(text);
-    bool decoded = utf16 ? convert(text, utf16) : convert(text, "UTF-8") || convert(text, "CP1252");
+    bool decoded = utf16 ? convert(text, utf16)
+                         : is_ascii(text) || convert(text, "UTF-8") || convert(text, "CP1252");
     if (!decoded || strlen(text->data) != text->size) {
         free(text->data);
         *text = (Bytes){0};

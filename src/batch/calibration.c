@@ -18,6 +18,8 @@
 // A nudge that changes the objective by less than this hardly matters.
 #define SLIGHTEST_EFFECT 5e-4
 
+enum { MAX_FIT_ROWS = 1000 };
+
 typedef struct {
     Trials *trials;
     Optimum best;
@@ -120,6 +122,23 @@ static bool prepare_curve(void *context, Task *task, Error *error)
     return trial_case(outcome->trials, outcome->best.shares, task->number, task, error);
 }
 
+// Of a long curve these are evenly spaced rows, with the last.
+static bool add_fit_rows(Series *fit, const Simulation *simulation, const CaseData *data, int curve)
+{
+    int stride = (data->points.count - 1) / MAX_FIT_ROWS + 1;
+    for (int k = (data->points.count - 1) % stride; k < data->points.count; k += stride) {
+        const double *point = data->points.values + 2 * (size_t)k;
+        double *row = series_add_row(fit);
+        if (!row)
+            return false;
+        row[0] = curve + 1;
+        row[1] = point[0];
+        row[2] = point[1];
+        row[3] = simulated_at(simulation, data, point[0], TOTALS);
+    }
+    return true;
+}
+
 static bool take_curve(void *context, const Task *task, const Error *refusal, Error *error)
 {
     Outcome *outcome = context;
@@ -128,23 +147,10 @@ static bool take_curve(void *context, const Task *task, const Error *refusal, Er
     const CaseData *data = &calibration->data.items[task->number];
     if (refusal || simulation->ending == ENDED_BY_FAILURE)
         return false;
-    double last = 0;
-    for (const double *point = data->points.values;
-         point < data->points.values + 2 * (size_t)data->points.count; point += 2) {
-        double *row = series_add_row(&outcome->fit);
-        if (!row)
-            return fail_memory(error);
-        row[0] = task->number + 1;
-        row[1] = point[0];
-        row[2] = point[1];
-        last = is_fitted(data, point[0]) ? fmax(last, point[0]) : last;
-    }
-    size_t columns = (size_t)outcome->fit.column_count;
     const Measured *measured = &outcome->trials->curves[task->number];
-    simulated_forces(simulation, measured,
-                     outcome->fit.values +
-                         columns * (size_t)(outcome->fit.row_count - data->points.count) + 3,
-                     columns);
+    double last = measured->reach;
+    if (!add_fit_rows(&outcome->fit, simulation, data, task->number))
+        return fail_memory(error);
     double fracture = data->fracture_displacement > 0
                           ? data->fracture_displacement
                           : data->points.values[2 * data->points.count - 2];

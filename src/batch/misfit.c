@@ -7,6 +7,10 @@
 // A force below this share of the peak counts as that much, so that none divides by zero.
 #define FORCE_FLOOR 0.05
 #define SHORTFALL_WEIGHT 6
+#define GOLDEN_FRACTION 0.6180339887498949
+
+// The mean error of so many rows is that of all, to about a hundredth of their scatter.
+enum { MAX_POINTS = 5000 };
 
 static const char *const GAUGE_PROBES[2] = {"gauge_inner", "gauge_outer"};
 
@@ -111,19 +115,6 @@ double simulated_at(const Simulation *simulation, const CaseData *data, double a
     return value_on(&segment, at);
 }
 
-void simulated_forces(const Simulation *simulation, const Measured *measured, double *forces,
-                      size_t stride)
-{
-    Walk walk = {simulation, gauge_of(simulation, measured->data), TOTALS};
-    Segment segment = next_segment(&walk);
-    for (const MeasuredPoint *point = measured->points;
-         point < measured->points + measured->data->points.count; point++) {
-        while (segment.end < point->displacement)
-            segment = next_segment(&walk);
-        forces[stride * (size_t)point->row] = value_on(&segment, point->displacement);
-    }
-}
-
 double simulated_reach(const Simulation *simulation, const CaseData *data)
 {
     const Gauge gauge = gauge_of(simulation, data);
@@ -153,64 +144,66 @@ static double simulated_fracture(const Simulation *simulation, const CaseData *d
 
 static int compare_points(const void *a, const void *b)
 {
-    const MeasuredPoint *first = a;
-    const MeasuredPoint *second = b;
-    return first->displacement != second->displacement
-               ? (first->displacement > second->displacement ? 1 : -1)
-               : first->row - second->row;
+    double first = ((const MeasuredPoint *)a)->displacement;
+    double second = ((const MeasuredPoint *)b)->displacement;
+    return (first > second) - (first < second);
 }
 
+// The fitted rows are cut into equal groups, and one of each is taken. Its place in the group moves
+// on by the golden ratio, so that no ripple of the machine can keep in step with the sample.
 bool measured_sort(const CaseData *data, Measured *measured, Error *error)
 {
-    int count = data->points.count;
-    MeasuredPoint *points = malloc(sizeof *points * (size_t)count);
-    *measured = (Measured){data, points};
-    if (!points)
+    const double *end = data->points.values + 2 * (size_t)data->points.count;
+    *measured = (Measured){data, .points = malloc(MAX_POINTS * sizeof(MeasuredPoint))};
+    if (!measured->points)
         return fail_memory(error);
-    bool sorted = true;
-    for (int row = 0; row < count; row++) {
-        points[row] =
-            (MeasuredPoint){data->points.values[2 * row], data->points.values[2 * row + 1], 0, row};
-        measured->peak = fmax(measured->peak, fabs(points[row].force));
-        sorted = sorted && (row == 0 || points[row].displacement >= points[row - 1].displacement);
+    int fitted = 0;
+    for (const double *row = data->points.values; row < end; row += 2) {
+        measured->peak = fabs(row[1]) > measured->peak ? fabs(row[1]) : measured->peak;
+        measured->reach =
+            is_fitted(data, row[0]) && row[0] > measured->reach ? row[0] : measured->reach;
+        fitted += is_fitted(data, row[0]);
     }
-    if (!sorted)
-        qsort(points, (size_t)count, sizeof *points, compare_points);
-    for (int k = 0; k < count; k++) {
-        points[k].weight = 1 / fmax(fabs(points[k].force), FORCE_FLOOR * measured->peak);
-        measured->first_fitted += points[k].displacement < data->from;
-        measured->end_fitted += !(points[k].displacement > data->to);
-        measured->total += is_fitted(data, points[k].displacement) ? points[k].force : 0;
+    int64_t count = fitted < MAX_POINTS ? fitted : MAX_POINTS;
+    int64_t place = 0;
+    int64_t next = 0;
+    for (const double *row = data->points.values; row < end && measured->count < count; row += 2) {
+        if (!is_fitted(data, row[0]) || place++ < next)
+            continue;
+        measured->points[measured->count++] = (MeasuredPoint){row[0], row[1]};
+        int64_t first = measured->count * (int64_t)fitted / count;
+        int64_t size = (measured->count + 1) * (int64_t)fitted / count - first;
+        next = first + (int64_t)(fmod(measured->count * GOLDEN_FRACTION, 1) * (double)size);
     }
+    qsort(measured->points, (size_t)measured->count, sizeof(MeasuredPoint), compare_points);
     return true;
 }
 
-// With e for the error, a shortfall of weight w costs (w + 1) |e| / 2 - (w - 1) e / 2. So the loop
-// needs no branch on the sign of e, which noisy data would make unpredictable.
 Misfit misfit_of(const Simulation *simulation, const CaseCalibration *calibration,
                  const Measured *measured)
 {
     const CaseData *data = measured->data;
     Walk walk = {simulation, gauge_of(simulation, data), TOTALS};
-    double magnitudes = 0;
-    double excess = 0;
+    Segment segment = next_segment(&walk);
+    double shortfall = calibration->objective == OBJECTIVE_CONSERVATIVE ? SHORTFALL_WEIGHT : 1;
+    double least = FORCE_FLOOR * measured->peak;
+    double relative = 0;
     double squares = 0;
     double errors = 0;
-    const MeasuredPoint *end = measured->points + measured->end_fitted;
-    for (const MeasuredPoint *point = measured->points + measured->first_fitted; point < end;) {
-        for (const Segment segment = next_segment(&walk);
-             point < end && point->displacement <= segment.end; point++) {
-            double error = value_on(&segment, point->displacement) - point->force;
-            magnitudes += point->weight * fabs(error);
-            excess += point->weight * error;
-            squares += error * error;
-            errors += error;
-        }
+    double forces = 0;
+    for (const MeasuredPoint *point = measured->points; point < measured->points + measured->count;
+         point++) {
+        while (segment.end < point->displacement)
+            segment = next_segment(&walk);
+        double error = value_on(&segment, point->displacement) - point->force;
+        relative += (error < 0 ? shortfall : 1) * fabs(error) /
+                    (fabs(point->force) > least ? fabs(point->force) : least);
+        squares += error * error;
+        errors += error;
+        forces += point->force;
     }
-    double count = measured->end_fitted - measured->first_fitted;
-    double shortfall = calibration->objective == OBJECTIVE_CONSERVATIVE ? SHORTFALL_WEIGHT : 1;
-    Misfit misfit = {((shortfall + 1) * magnitudes - (shortfall - 1) * excess) / (2 * count),
-                     sqrt(squares / count) / measured->peak, 1 + errors / measured->total};
+    Misfit misfit = {relative / measured->count, sqrt(squares / measured->count) / measured->peak,
+                     1 + errors / forces};
     if (calibration->objective == OBJECTIVE_RMS)
         misfit.objective = misfit.rms;
     if (data->fracture_displacement > 0 && !calibration->sets_critical)

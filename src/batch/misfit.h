@@ -8,27 +8,22 @@ bool add_gauge_probes(const Case *base, const CaseData *data, Document *document
 
 typedef struct {
     double displacement, force;
-
-    double weight; // of its error in the relative objective
-    int row;       // of the data
 } MeasuredPoint;
 
-// A measured curve in the order of its displacement, so that one pass compares it with a history.
+// The fitted points of a measured curve in the order of their displacement, so that one pass
+// compares them with a history. Of a long curve they are an even sample.
 typedef struct {
     const CaseData *data;
+    int count;
     MeasuredPoint *points; // to free()
-    int first_fitted, end_fitted;
-    double peak, total; // the largest force, and the sum of those that are fitted
+    double peak, reach;    // the largest force of the curve, and its largest fitted displacement
 } Measured;
 
 bool measured_sort(const CaseData *data, Measured *measured, Error *error);
 
 // A column of the history where the displacement, as the data measure it, first reaches `at`.
-// Past the end of the run it is the last value.
+// Past the end of the run it is the last value. TOTALS stands for the force.
 double simulated_at(const Simulation *simulation, const CaseData *data, double at, Total column);
-// The force likewise, for each row of the data, into every `stride`th of `forces`.
-void simulated_forces(const Simulation *simulation, const Measured *measured, double *forces,
-                      size_t stride);
 double simulated_reach(const Simulation *simulation, const CaseData *data);
 
 typedef struct {

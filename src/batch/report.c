@@ -8,7 +8,7 @@
 #include "folder.h"
 #include "table.h"
 
-enum { MAX_JOBS_SHOWN = 2000, MAX_CURVES = 48, CURVE_POINTS = 200, FIT_POINTS = 1000 };
+enum { MAX_JOBS_SHOWN = 2000, MAX_CURVES = 48, CURVE_POINTS = 200 };
 
 // The column of the displacement that has gone furthest. Its force lies `dimension` further on.
 static int moving_column(const Sheet *history)
@@ -95,9 +95,6 @@ bool report_calibration(const char *directory, const Case *base, json_t *summary
     json_t *rows = json_array();
     for (int row = 0; row < fit->row_count; row++) {
         const double *v = series_row(fit, row);
-        int stride = base->calibration.data.items[(int)v[0] - 1].points.count / FIT_POINTS + 1;
-        if (row % stride != 0 && row + 1 < fit->row_count && series_row(fit, row + 1)[0] == v[0])
-            continue;
         json_array_append_new(rows, json_pack("[ffff]", v[0], v[1], v[2], v[3]));
     }
     return page_write(json_pack("{ss so ss sO so}", "kind", "calibration", "title",

@@ -1,10 +1,10 @@
 #include "cells.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
+#include "../../host/base/digits.h"
 #include "../../host/base/text.h"
 #include "units.h"
 
@@ -58,8 +58,20 @@ static const char *copy_number(const char *from, char mark, char *to)
     return from + (*from == ' ');
 }
 
-// Returns the unit, which may be empty; or NULL if the cell is no number. Plain digits are by far
-// the most common, and take no detour.
+// Digits with a point between them are by far the most common, and need no copy.
+static bool is_plain_number(const char *cell)
+{
+    const char *start = cell + (*cell == '-');
+    const char *at = start;
+    while (is_digit(*at))
+        at++;
+    at += at > start && *at == '.';
+    while (is_digit(*at))
+        at++;
+    return at > start && !*at;
+}
+
+// Returns the unit, which may be empty; or NULL if the cell is no number.
 static const char *split_cell(const char *cell, char mark, char plain[CELL_SIZE],
                               char digits[CELL_SIZE])
 {
@@ -83,11 +95,12 @@ bool cell_number(const char *cell, char mark, CellNumber *number)
 {
     char plain[CELL_SIZE];
     char digits[CELL_SIZE];
-    const char *unit = split_cell(cell, mark, plain, digits);
-    if (!unit || strlen(unit) >= sizeof number->unit)
+    bool as_it_is = mark == '.' && is_plain_number(cell);
+    const char *unit = as_it_is ? "" : split_cell(cell, mark, plain, digits);
+    if (!unit || (*unit && strlen(unit) >= sizeof number->unit))
         return false;
-    memcpy(number->unit, unit, strlen(unit) + 1);
-    number->value = strtod(digits, NULL);
+    memcpy(number->unit, unit, *unit ? strlen(unit) + 1 : 1);
+    number->value = read_digits(as_it_is ? cell : digits);
     return isfinite(number->value);
 }
 
@@ -121,6 +134,8 @@ CellKind cell_kind(const char *cell)
     char digits[CELL_SIZE];
     if (!*cell)
         return CELL_EMPTY;
+    if (is_plain_number(cell))
+        return CELL_NUMBER;
     if (is_number(cell, '.', digits) || is_number(cell, ',', digits))
         return CELL_NUMBER;
     if (is_error(cell))
@@ -154,6 +169,8 @@ typedef struct {
 static void weigh_cell(const char *cell, int line, Marks *marks)
 {
     char digits[2][CELL_SIZE];
+    if (marks->certain[0].cell && !strchr(cell, ',') && strchr(cell, '.') == strrchr(cell, '.'))
+        return;
     const char *sign = strpbrk(cell, ".,");
     int own = sign && *sign == ',';
     if (!sign || (marks->certain[own].cell && !strpbrk(sign + 1, ".,")))

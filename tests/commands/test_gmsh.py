@@ -93,7 +93,7 @@ def test_other_meshes_are_refused_with_the_reason():
 
 
 def test_groups_keep_their_names_in_cgns_and_stay_apart():
-    script = PLATE + QUADS + 'Physical Curve("top") = {3}; Physical Surface("top") = {1};'
+    script = PLATE + QUADS + 'Physical Curve("top") = {3}; Physical Surface("top") = {1};\n'
     wanted = facts(mesh(PLATE + QUADS + GROUPS))
     mesh(script)
     files = ["part.msh"]

@@ -1,6 +1,7 @@
-// The fast writer of numbers, against the C library's.
+// The fast writer and reader of numbers, against the C library's.
 #include <math.h>
 #include <stdint.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "../../host/base/digits.h"
@@ -47,10 +48,34 @@ static void short_numbers_and_ties(void)
     CHECK(agrees(0) && agrees(INFINITY) && agrees(-5e-324) && agrees(-1.7976931348623157e308));
 }
 
+static bool reads_alike(const char *format, int precision, double value)
+{
+    char text[400];
+    (void)snprintf(text, sizeof text, format, precision, value);
+    return read_digits(text) == strtod(text, NULL);
+}
+
+// Whole numbers from 2^53 up lie on ties.
+static void numbers_read_as_strtod_reads_them(void)
+{
+    uint64_t state = 2;
+    bool all = true;
+    for (int k = 0; all && k < 400000; k++) {
+        char whole[32];
+        state = state * 6364136223846793005U + 1442695040888963407U;
+        double value = ldexp((double)(state >> 11), k % 130 - 110) * (k % 3 == 0 ? -1 : 1);
+        (void)snprintf(whole, sizeof whole, "%llu", (unsigned long long)(state >> k % 13));
+        all = reads_alike("%.*f", k % 31, value) && reads_alike("%.*g", 1 + k % 21, value) &&
+              read_digits(whole) == strtod(whole, NULL);
+    }
+    CHECK(all);
+}
+
 int main(void)
 {
     RUN(random_numbers_of_every_size);
     RUN(numbers_beside_powers_of_ten_and_of_two);
     RUN(short_numbers_and_ties);
+    RUN(numbers_read_as_strtod_reads_them);
     return check_summary();
 }
