@@ -1,5 +1,6 @@
 """The benchmark's sections on whole jobs."""
 
+import random
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
@@ -122,3 +123,40 @@ def memory(table: Table) -> None:
             "us each",
             f"{peak / count:.0f} bytes each",
         )
+
+
+TINY_FIT = """
+analysis: {geometry: axisymmetric, duration: 0.1 ms}
+mesh: {specimen: round_bar, length: 10, diameter: 6, element_size: 1.5}
+materials:
+  steel:
+    density: 7.85e-9
+    young_modulus: 2e5
+    poisson_ratio: 0.3
+    hardening: {law: linear, slope: 1200, yield_stress: 350}
+boundaries: {top: {displacement: {y: 0.25}}}
+output: {rows: 100}
+calibrate:
+  data: [{file: 100.csv}]
+  parameters: {materials.steel.hardening.yield_stress: [200, 500]}
+"""
+
+
+def long_curve(table: Table) -> None:
+    """A whole calibration of a bar of eight elements, against a long curve over a short one."""
+    chance = random.Random(1)
+    Path("fit.yaml").write_text(TINY_FIT)
+    for rows in (100, 100000):
+        travels = [0.02 + 0.2 * k / rows for k in range(rows)]
+        lines = [f"{u},{9.9 + 5 * u + chance.gauss(0, 0.02)}\n" for u in travels]
+        Path(f"{rows}.csv").write_text("Travel (mm),Load (kN)\n" + "".join(lines))
+
+    def seconds(rows: int) -> float:
+        data = [f"calibrate.data.0.file={rows}.csv"]
+        return run_program("calibrate", Path("fit.yaml"), data, "--force", "--threads", "1")[0]
+
+    table.ratio(
+        "100 000 rows of 17 digits, over 100",
+        [(seconds(100000), seconds(100)) for _ in range(15)],
+        most=2,
+    )

@@ -10,7 +10,10 @@ static const char INTRODUCTION[] =
     "tables give the units of the system `mm`. Vectors are `{y: 1}` or `[0, 1]`.\n\n"
     "`--set PATH=VALUE` changes any value. The path is dotted, with list items by index and odd "
     "names\n"
-    "in quotes; the value is YAML, and `null` removes the key.\n\n"
+    "in quotes; the value is YAML, and `null` removes the key. Text, such as a title, needs no\n"
+    "quotes there.\n\n"
+    "Anchors and merge keys work, as in `hard: {<<: *steel, young_modulus: 210 GPa}`. [Tables and\n"
+    "units](tables.md) lists the spellings of units.\n\n"
     "For completion in an editor, point its YAML support at [case.schema.json](case.schema.json).\n"
     "That file and this page are printed from the schema table.\n";
 
