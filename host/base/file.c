@@ -98,7 +98,9 @@ bool draft_name(Draft *draft, const char *directory, const char *name, Error *er
     draft->may_be_lost = false;
     if (!path_join(draft->path, directory, name, error))
         return false;
-    (void)snprintf(draft->temporary, sizeof draft->temporary, "%s.part", draft->path);
+    const char *own = strrchr(draft->path, '/') + 1;
+    (void)snprintf(draft->temporary, sizeof draft->temporary, "%.*s.cupcone-%s.part",
+                   (int)(own - draft->path), draft->path, own);
     return true;
 }
 

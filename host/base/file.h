@@ -26,9 +26,9 @@ bool directory_make(const char *path, Error *error);
 // Names the cause from errno. Always false.
 bool fail_writing(Error *error, const char *path);
 
-// A file that is written under a temporary name.
+// A file that is written under a hidden name, which no file of the user's has.
 typedef struct {
-    char path[PATH_SIZE], temporary[PATH_SIZE + 8];
+    char path[PATH_SIZE], temporary[PATH_SIZE + 16];
     FILE *stream;     // NULL if a library writes the temporary file itself
     bool may_be_lost; // in a power cut, and so need not be synced
 } Draft;

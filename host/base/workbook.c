@@ -9,10 +9,16 @@
 #include "text.h"
 #include "zipped_xml.h"
 
-enum { MAX_CELLS = 1 << 26, LONGEST_CELL = 1024, NAME_SIZE = 256 };
+enum { MAX_CELLS = 1 << 26, LONGEST_CELL = 1024, NAME_SIZE = 256, MAX_FORMATS = 1000 };
 
 // A number's format changes its meaning: 0.05 shown as 5 %, or a count of days shown as a date.
 typedef enum { SHOWN_PLAIN, SHOWN_IN_PERCENT, SHOWN_AS_DATE } Shown;
+
+typedef struct {
+    int number;
+    Shown shown;
+    char unit[16]; // text that it puts after the number, as in 0.0 "kN"
+} Format;
 
 typedef struct {
     Sheet *sheet;
@@ -22,15 +28,15 @@ typedef struct {
     char names[400], relation[NAME_SIZE], target[NAME_SIZE];
     char **strings; // that cells share
     int string_count;
-    Indices own_formats; // pairs of a number and how it is shown
-    Indices styles;      // how each is shown
+    Format *formats, *styles; // those that the workbook defines; and that of each style
+    int format_count, style_count;
     bool in_styles, in_phonetic;
     // The row and the cell that are being read.
     SheetRow row;
     const char *cells[MAX_COLUMNS];
     long cell_total;
     char type[16], text[LONGEST_CELL];
-    Shown shown;
+    Format format;
     bool has_formula;
 } Workbook;
 
@@ -80,47 +86,59 @@ static bool find_target(void *context, const char *element, const char **attribu
     return true;
 }
 
-// Text in quotes or brackets, or after a backslash, is no part of the format.
-static Shown shown_by_code(const char *code)
+// Only the part for positive numbers counts. Text in quotes or after a backslash is shown as it is,
+// and what is in brackets or follows _ or * is not shown.
+static Format read_format(int number, const char *code)
 {
-    for (; *code; code++) {
-        if (*code == '"' || *code == '[')
-            code += 1 + strcspn(code + 1, *code == '"' ? "\"" : "]");
-        else if (strchr("\\_*", *code))
-            code++;
-        else if (strchr("%dyhDYH", *code))
-            return *code == '%' ? SHOWN_IN_PERCENT : SHOWN_AS_DATE;
-        if (!*code)
-            break;
+    Format format = {number};
+    bool after_digits = false;
+    for (bool quoted = false; *code && (quoted || *code != ';'); code += *code != '\0') {
+        size_t length = strlen(format.unit);
+        if (*code == '"') {
+            quoted = !quoted;
+        } else if (quoted || *code == '\\') {
+            code += !quoted;
+            if (after_digits && *code != ' ' && length + 1 < sizeof format.unit)
+                format.unit[length] = *code;
+        } else if (strchr("[_*", *code)) {
+            code += *code == '[' ? strcspn(code, "]") : 1;
+        } else if (strchr("%dyhDYH", *code)) {
+            format.shown = *code == '%' ? SHOWN_IN_PERCENT : SHOWN_AS_DATE;
+        }
+        after_digits = after_digits || (!quoted && *code && strchr("0#l", *code));
     }
-    return SHOWN_PLAIN;
+    return format;
 }
 
 // The numbers are those of the formats that every workbook has.
-static Shown shown_by_format(const Workbook *book, int format)
+static Format find_format(const Workbook *book, int number)
 {
-    for (int k = 0; k + 1 < book->own_formats.count && k < 2000; k += 2)
-        if (book->own_formats.items[k] == format)
-            return (Shown)book->own_formats.items[k + 1];
-    return format == 9 || format == 10                                        ? SHOWN_IN_PERCENT
-           : (format >= 14 && format <= 22) || (format >= 45 && format <= 47) ? SHOWN_AS_DATE
-                                                                              : SHOWN_PLAIN;
+    for (int k = 0; k < book->format_count && k < MAX_FORMATS; k++)
+        if (book->formats[k].number == number)
+            return book->formats[k];
+    bool date = (number >= 14 && number <= 22) || (number >= 45 && number <= 47);
+    return (Format){number, number == 9 || number == 10 ? SHOWN_IN_PERCENT
+                            : date                      ? SHOWN_AS_DATE
+                                                        : SHOWN_PLAIN};
 }
 
 static bool start_style(void *context, const char *element, const char **attributes)
 {
     Workbook *book = context;
-    int format = whole_number(xml_attribute(attributes, "numFmtId"));
-    bool ok = true;
-    if (is(element, "numFmt"))
-        ok = indices_add(&book->own_formats, format) &&
-             indices_add(&book->own_formats,
-                         (int)shown_by_code(xml_attribute(attributes, "formatCode")));
-    else if (is(element, "cellXfs") || is(element, "cellStyleXfs"))
+    int number = whole_number(xml_attribute(attributes, "numFmtId"));
+    if (is(element, "numFmt")) {
+        if (!GROW(book->formats, book->format_count))
+            return fail_memory(book->error);
+        book->formats[book->format_count++] =
+            read_format(number, xml_attribute(attributes, "formatCode"));
+    } else if (is(element, "cellXfs") || is(element, "cellStyleXfs")) {
         book->in_styles = is(element, "cellXfs");
-    else if (is(element, "xf") && book->in_styles)
-        ok = indices_add(&book->styles, (int)shown_by_format(book, format));
-    return ok || fail_memory(book->error);
+    } else if (is(element, "xf") && book->in_styles) {
+        if (!GROW(book->styles, book->style_count))
+            return fail_memory(book->error);
+        book->styles[book->style_count++] = find_format(book, number);
+    }
+    return true;
 }
 
 // Text comes in runs, one for each font. Those of a phonetic guide are no part of it.
@@ -177,7 +195,7 @@ static bool start_cell(Workbook *book, const char **attributes)
     while (book->row.fields < column)
         book->cells[book->row.fields++] = "";
     int style = whole_number(xml_attribute(attributes, "s"));
-    book->shown = style < book->styles.count ? (Shown)book->styles.items[style] : SHOWN_PLAIN;
+    book->format = style < book->style_count ? book->styles[style] : (Format){0};
     (void)snprintf(book->type, sizeof book->type, "%s", xml_attribute(attributes, "t"));
     book->has_formula = false;
     *book->text = '\0';
@@ -211,13 +229,17 @@ static void write_date(double days, char *text)
 static bool take_value(Workbook *book, const char *text)
 {
     double number = 0;
-    bool numeric = (!*book->type || is(book->type, "n")) && (book->shown != SHOWN_PLAIN) &&
+    bool numeric = (!*book->type || is(book->type, "n")) &&
+                   (book->format.shown != SHOWN_PLAIN || *book->format.unit) &&
                    number_parse(text, &number);
     if (is(book->type, "s") && whole_number(text) >= book->string_count)
         return fail_at(book->error, book->sheet->name, book->row.line,
                        "this is not a whole workbook: a cell's text is missing");
-    if (numeric && book->shown == SHOWN_AS_DATE)
+    if (numeric && book->format.shown == SHOWN_AS_DATE)
         write_date(number, book->text);
+    else if (numeric && book->format.shown == SHOWN_PLAIN)
+        (void)snprintf(book->text, LONGEST_CELL, "%s %s", number_format(number).text,
+                       book->format.unit);
     else if (numeric)
         (void)snprintf(book->text, LONGEST_CELL, "%.15g%%", 100 * number);
     else
@@ -282,8 +304,8 @@ bool workbook_read(const Bytes *bytes, const char *part, Sheet *sheet, Error *er
     sheet->other_parts = book->sheets_seen - 1;
     zipped_close(&archive);
     free(book->strings);
-    free(book->own_formats.items);
-    free(book->styles.items);
+    free(book->formats);
+    free(book->styles);
     free(book);
     return ok;
 }

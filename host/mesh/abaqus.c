@@ -115,6 +115,8 @@ static bool read_elements(Abaqus *reader)
     if (!shape)
         return fail_memory(reader->error);
     *shape = abaqus_shape(type);
+    reader->listing->source.axisymmetric |= strncasecmp(type, "CAX", 3) == 0;
+    reader->listing->source.plane_strain |= strncasecmp(type, "CPE", 3) == 0;
     bool ok = ((shape->name = pool_text(&reader->listing->pool, type, strlen(type))) ||
                fail_memory(reader->error)) &&
               optional_group(reader, ELEMENTS, &group);

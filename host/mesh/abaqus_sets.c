@@ -107,6 +107,7 @@ static bool add_nodes(Abaqus *reader, int instance, const char *word, ListedGrou
     if (parse_id(reader, instance, word, &id))
         return copy_numbers(reader, &(Numbers){&id, 1}, -1, &to->nodes);
     const ListedGroup *set = earlier_set(reader, instance, word, NODES);
+    to->is_generated |= set && set->is_generated;
     return set && copy_numbers(reader, &set->nodes, -1, &to->nodes) &&
            copy_numbers(reader, &set->nodes_of_elements, -1, &to->nodes_of_elements);
 }
@@ -163,6 +164,7 @@ bool read_set(Abaqus *reader, bool of_nodes)
     bool ok = !of_nodes || !find_parameter(keyword, "elset", word) ||
               add_elements(reader, instance, word, -1, &set->nodes_of_elements);
     bool generates = find_parameter(keyword, "generate", word);
+    set->is_generated |= generates;
     for (const char *line = NULL; ok && (line = next_data(reader));) {
         ok =
             !generates || generate(reader, instance, line, of_nodes ? &set->nodes : &set->elements);

@@ -1,5 +1,6 @@
 // Turns a file's listing into a mesh.
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -249,13 +250,18 @@ static bool add_to_set(const Import *import, const Adjacency *adjacency, int ind
     return face < 0 || indices_add(&set->faces, face);
 }
 
-// A generated range may pass through gaps in the numbering, so what is not there is left out.
-static bool add_listed_nodes(const Import *import, const Numbers *numbers, MeshSet *set)
+// What is not there is left out.
+static bool add_listed_nodes(const Import *import, const ListedGroup *group, MeshSet *set)
 {
+    const Numbers *numbers = &group->nodes;
+    char *missing = import->mesh->source.missing;
     set->lists_nodes = numbers->count > 0;
     for (int k = 0; k < numbers->count; k++) {
         const ListedNode *node = find_node(import->listing, numbers->items[k]);
         int32_t own = node ? import->node_of[import->twins[node - import->listing->nodes]] : -1;
+        if (!node && !group->is_generated && !*missing)
+            (void)snprintf(missing, IGNORED_SIZE, "node %lld of the set '%.200s'",
+                           user_number(import->listing, numbers->items[k]), group->name);
         set->unused_nodes += node && own < 0;
         if (own >= 0 && !indices_add(&set->nodes, own))
             return false;
@@ -284,12 +290,14 @@ static bool copy_groups(const Import *import)
     for (int index = 0; ok && index < import->listing->group_count; index++) {
         const ListedGroup *group = &import->listing->groups[index];
         MeshSet *set = make_set_of_group(import->listing, group, import->mesh);
-        ok = set && add_listed_nodes(import, &group->nodes, set);
+        ok = set && add_listed_nodes(import, group, set);
         for (int i = 0; ok && i < group->cells.count; i++)
             ok = add_to_set(import, &adjacency, group->cells.items[i], set);
         for (int i = 0; ok && i < group->skins.count; i++)
             ok = add_free_faces(import, &adjacency, group->skins.items[i], set);
     }
+    if (ok)
+        import->mesh->source.repeated_elements = count_repeated_elements(import->mesh, &adjacency);
     adjacency_free(&adjacency);
     return (ok || fail_memory(import->error)) && mesh_complete_sets(import->mesh, import->error) &&
            (resolve_shared_names(import->listing, import->mesh) || fail_memory(import->error));

@@ -44,6 +44,7 @@ typedef struct {
     Indices cells;
     Indices skins; // cells that stand for their free faces
     Numbers nodes, elements, faces, nodes_of_elements;
+    bool is_generated;                // from a range, which may pass through gaps in the numbering
     bool is_node_set, is_element_set; // as an Abaqus file has declared it
 } ListedGroup;
 

@@ -24,6 +24,9 @@ typedef struct {
     char ignored[IGNORED_SIZE];      // the keywords that were passed over
     char constraints[IGNORED_SIZE];  // those of them that would join or constrain parts
     char shared_names[IGNORED_SIZE]; // the sets that were named apart; see shared_names.h
+    char missing[IGNORED_SIZE];      // the first node that a set lists and the file does not define
+    int repeated_elements;           // that have the nodes of an earlier one
+    bool axisymmetric, plane_strain; // it has elements of a type that says so
 } MeshSource;
 
 typedef struct {
@@ -101,6 +104,9 @@ int32_t mesh_find_face(const Mesh *mesh, const Adjacency *adjacency, const int32
 
 // The face of the neighbour that touches this one; or -1.
 int32_t mesh_facing(const Mesh *mesh, const Adjacency *adjacency, int32_t face);
+
+// Counts the elements that have all the nodes of an earlier one.
+int count_repeated_elements(const Mesh *mesh, const Adjacency *adjacency);
 
 // Adds the nodes, elements and sets of `more`, unjoined, and numbers all afresh.
 bool mesh_append(Mesh *mesh, const Mesh *more, Error *error);

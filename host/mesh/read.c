@@ -59,6 +59,14 @@ void advise_on_mesh_file(const Mesh *mesh, Warnings *warnings)
              "the mesh file would join or constrain its parts by %.200s, but only its nodes, "
              "elements and sets are read; give what holds the parts in the case",
              mesh->source.constraints);
+    if (*mesh->source.missing)
+        warn(warnings, "%.300s is not defined in the mesh file, and is left out",
+             mesh->source.missing);
+    if (mesh->source.repeated_elements > 0)
+        warn(warnings,
+             "%d of the mesh's elements have the same nodes as another, so that material counts "
+             "twice; remove them",
+             mesh->source.repeated_elements);
     if (*mesh->source.shared_names)
         warn(warnings,
              "different groups of the mesh file share a name, and are kept apart as %.200s; the "

@@ -61,6 +61,32 @@ int32_t mesh_facing(const Mesh *mesh, const Adjacency *adjacency, int32_t face)
                                          : mesh_find_face(mesh, adjacency, nodes, face / SIDES);
 }
 
+static bool has_nodes_of(const Mesh *mesh, int element, int other)
+{
+    for (int i = mesh_corners(mesh); i-- > 0;) {
+        int j = 0;
+        while (j < mesh_corners(mesh) &&
+               mesh_element(mesh, element)[j] != mesh_element(mesh, other)[i])
+            j++;
+        if (j == mesh_corners(mesh))
+            return false;
+    }
+    return true;
+}
+
+int count_repeated_elements(const Mesh *mesh, const Adjacency *adjacency)
+{
+    int count = 0;
+    for (int element = 0; element < mesh->element_count; element++) {
+        const int32_t *other =
+            adjacency->elements + adjacency->first[mesh_element(mesh, element)[0]];
+        while (*other < element && !has_nodes_of(mesh, element, *other))
+            other++;
+        count += *other < element;
+    }
+    return count;
+}
+
 // A set's nodes are marked with its stamp, so the marks never need clearing.
 typedef struct {
     const Mesh *mesh;

@@ -87,7 +87,7 @@ static void exchange_integer(const Store *store, int64_t *stored, HeldType type,
     if (!store->reading)
         *stored = type == HELD_INT64   ? *(int64_t *)value
                   : type == HELD_INT32 ? *(int32_t *)value
-                                       : *(bool *)value;
+                                       : *(unsigned char *)value != 0;
     else if (type == HELD_INT64)
         *(int64_t *)value = *stored;
     else if (type == HELD_INT32)

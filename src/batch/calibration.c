@@ -259,6 +259,8 @@ bool calibrate(Trials *trials, const Resources *resources, bool force, bool resu
         report_calibration(trials->directory, base, *summary, &outcome.fit, error) &&
         json_save(*summary, trials->directory, "summary.json", error) &&
         record_seal(trials->directory, BY_BATCH, error);
+    if (!ok && error->status == STATUS_STOPPED)
+        (void)record_seal(trials->directory, BY_BATCH, &(Error){0});
     folder_close(&folder);
     series_free(&outcome.fit);
     json_decref(outcome.curves);

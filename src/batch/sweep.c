@@ -300,6 +300,8 @@ bool sweep_run(const Sweep *sweep, const Resources *resources, TableCounts *coun
         ok = merge(sweep, ok && leads, counts, ok ? error : &late) && ok;
         // The first rank owns the folder for all, until the last has merged.
         (void)ranks_agree(sweep->ranks, 0, 0);
+        if (!ok && running.folder.parts == 1)
+            (void)record_seal(sweep->directory, BY_BATCH, &late);
     }
     folder_close(&running.folder);
     units_close(&running.units);

@@ -25,9 +25,17 @@ static bool read_file(Case *spec, CaseData *data, const Measure measures[2], Uni
     (void)snprintf(key, sizeof key, "calibrate.data.%.20s", data->name);
     const CaseTable *table = table_read(
         spec, &(TableRequest){key, data->source.file, data->source.sheet, measures}, units, error);
-    if (table)
-        data->points = table->rows;
-    return table != NULL;
+    if (!table)
+        return false;
+    data->points = table->rows;
+    if (measures->quantity == NAMES_STRAIN &&
+        (has_any_of(table->columns[0].heading, "true plastic") ||
+         has_any_of(table->columns[1].heading, "true")))
+        warn(spec->warnings,
+             "%s: the file's header speaks of true or plastic values, but they are taken as "
+             "engineering strain and stress",
+             key);
+    return true;
 }
 
 static bool read_data(Case *spec, CaseData *data, Units *units, bool engineering, Error *error)
@@ -87,7 +95,8 @@ static bool check_signs(const Case *spec, const CaseData *data, Error *error)
                 column ? "force" : "displacement", span.low);
     }
     return span_of(data, 1).high > 0 ||
-           fail_case(spec, error, AT("from"), "no point with a force above zero is left to fit");
+           fail_case(spec, error, AT(isnan(data->from) && isnan(data->to) ? "file" : "from"),
+                     "no point with a force above zero is left to fit");
 }
 
 static bool convert_engineering(const Case *spec, CaseData *data, Error *error)

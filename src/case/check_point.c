@@ -13,6 +13,25 @@ static bool find_material(Case *spec, Error *error)
                                  "'%.60s' is not one of the materials", point->material);
 }
 
+// The columns go by their places, so a header that puts them otherwise must not pass.
+static const char *fault_of_heading(const CaseTable *table, int column)
+{
+    const char *heading = table->columns[column].heading;
+    int width = table->rows.width;
+    bool of_triaxiality = width == 2 && column == 1;
+    if (has_any_of(heading, "triax") != of_triaxiality &&
+        (!of_triaxiality || named_quantity(heading) == NAMES_STRAIN))
+        return "two columns are the axial strain and then the triaxiality";
+    if (!of_triaxiality && named_quantity(heading) && named_quantity(heading) != NAMES_STRAIN)
+        return "the path needs strains";
+    if (has_any_of(heading, "gamma γ"))
+        return "shear strains are the tensor's, which are half the engineering ones";
+    if (column == 4 && (strstr(heading, "xz") || strstr(heading, "zx") || strstr(heading, "13") ||
+                        strstr(heading, "31")))
+        return "the order of the strains is xx, yy, zz, xy, yz, zx";
+    return NULL;
+}
+
 // The file's rows take its place, so that the written case stands alone.
 static bool check_table(Case *spec, Units *units, Error *error)
 {
@@ -24,6 +43,11 @@ static bool check_table(Case *spec, Units *units, Error *error)
             table_read(spec, &(TableRequest){"point", point->file, point->sheet}, units, error);
         if (!table)
             return false;
+        for (int k = 0; k < table->rows.width; k++)
+            if (fault_of_heading(table, k))
+                return fail_at(error, table->file, 0, "column %d is '%s', but %s",
+                               table->columns[k].number, table->columns[k].heading,
+                               fault_of_heading(table, k));
         point->points = table->rows;
     }
     point->file = point->sheet = NULL;

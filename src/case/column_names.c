@@ -10,18 +10,21 @@ static const struct {
     const char *text;
     const char *words; // found within longer ones too, as German needs
     const char *short_words;
+    const char *symbols; // which count only at the start of a heading that says no more
 } QUANTITIES[] = {
-    [NAMES_NOTHING] = {"something else", "", ""},
-    [NAMES_TIME] = {"a time", "time zeit temps tiempo", ""},
-    [NAMES_RATE] = {"a rate", "speed velocity geschwindigkeit", "rate"},
+    [NAMES_NOTHING] = {"something else", "", "", ""},
+    [NAMES_TIME] = {"a time", "time zeit temps tiempo", "", "t"},
+    [NAMES_RATE] = {"a rate", "speed velocity geschwindigkeit", "rate", ""},
+    [NAMES_COUNT] = {"a count", "cycle", "", ""},
     [NAMES_DISPLACEMENT] = {"a displacement",
                             "displacement extension elongation travel stroke position crosshead "
                             "deflection opening weg verlängerung verschiebung allongement "
                             "déplacement deplacement desplazamiento spostamento",
-                            "disp displ ext elong cmod δ Δl"},
-    [NAMES_FORCE] = {"a force", "force load kraft fuerza forza força carga charge", ""},
-    [NAMES_STRAIN] = {"a strain", "strain dehnung epsilon umformgrad", "eps peeq ε εp"},
-    [NAMES_STRESS] = {"a stress", "stress spannung sigma contrainte", "sig σ"},
+                            "disp displ ext elong cmod δ Δl", "u ux uy uz dl delta"},
+    [NAMES_FORCE] = {"a force", "force load kraft fuerza forza força carga charge", "",
+                     "f fx fy fz p rf"},
+    [NAMES_STRAIN] = {"a strain", "strain dehnung epsilon umformgrad", "eps peeq ε εp phi", ""},
+    [NAMES_STRESS] = {"a stress", "stress spannung sigma contrainte", "sig σ", ""},
 };
 
 static const char DESCRIPTIVE[] =
@@ -85,6 +88,8 @@ Quantity named_quantity(const char *cell)
                 : NAMES_NOTHING;
         last = here ? here : last;
     }
+    for (int k = 0; !last && is_letter(*cell) && k < COUNT_OF(QUANTITIES); k++)
+        last = match(QUANTITIES[k].symbols, cell, count_letters(cell)) ? (Quantity)k : last;
     return last;
 }
 

@@ -8,6 +8,7 @@ typedef enum {
     NAMES_NOTHING,
     NAMES_TIME,
     NAMES_RATE,
+    NAMES_COUNT,
     NAMES_DISPLACEMENT,
     NAMES_FORCE,
     NAMES_STRAIN,

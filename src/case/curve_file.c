@@ -44,7 +44,8 @@ static bool is_in_header(const SheetTable *table, int index)
     return false;
 }
 
-// A column with no unit is in the case's, unless a title or a note suggests another.
+// A column with no unit is in the case's, unless a title, a note or a column of units suggests
+// another.
 static bool check_notes(const Reader *reader, int column, Dimension dimension)
 {
     const SheetTable *source = reader->source;
@@ -54,16 +55,18 @@ static bool check_notes(const Reader *reader, int column, Dimension dimension)
         const SheetRow *row = row_of(reader, index);
         bool numbers = next < source->rows.count && source->rows.items[next] == index;
         next += numbers;
-        if (numbers || is_in_header(source, index) ||
-            (reader->layout->sheet->separator != ' ' && !is_text_row(row)))
+        bool has_values = !numbers && reader->layout->sheet->separator != ' ' && !is_text_row(row);
+        if ((numbers && next > 1) || is_in_header(source, index) || has_values)
             continue;
         char line[256] = "";
         for (int k = 0; k < row->count; k++)
-            (void)snprintf(line + strlen(line), sizeof line - strlen(line), "%s ", row->cells[k]);
+            if (!numbers || is_unit(row->cells[k]))
+                (void)snprintf(line + strlen(line), sizeof line - strlen(line),
+                               numbers ? "(%s) " : "%s ", row->cells[k]);
         HeadingUnit unit;
         if (mentions_unit(line, dimension, reader->units, &unit))
             return fail_on(reader, row->line,
-                           "'%s' might be the unit of column %d, but does not stand above it; %s",
+                           "'%s' might be the unit of column %d, but is not in its header; %s",
                            unit.text, column + 1, unit_remedy(reader));
     }
     return true;

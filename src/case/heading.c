@@ -69,8 +69,12 @@ static bool offer(Reading *reading, const char *text, Objection if_wrong)
 static size_t word_length(const char *word)
 {
     size_t length = *word ? 1 + strcspn(word + 1, BETWEEN_WORDS "%") : 0;
+    for (size_t name = 3; name < length && name < 20 && !is_descriptive(word, length); name++)
+        if ((name + 1 < length || word[name] == 'N') && is_descriptive(word, name) &&
+            is_unit(word + name))
+            return name;
     size_t name = quantity_prefix(word);
-    return name > 0 && name + 1 < length && is_unit(word + name) ? name : length;
+    return name > 0 && strcmp(word + name, "N") == 0 ? name : length;
 }
 
 static bool is_one_letter(const char *word, size_t length)
@@ -96,7 +100,8 @@ static bool follows_number(const char *part, const char *word)
 static bool looks_like_unit(const char *word, size_t length)
 {
     return (length <= 4 && isalpha((unsigned char)*word)) || strstr(word, "Pa") ||
-           strstr(word, "µ") || strstr(word, "ewton") || strstr(word, "ascal");
+           strstr(word, "µ") || strstr(word, "ewton") || strstr(word, "ascal") ||
+           has_any_of(word, "count pixel tick");
 }
 
 typedef struct {
@@ -120,7 +125,8 @@ static bool take_ending(Reading *reading, const Word *at)
     if (letter && !alone && !newton)
         return offer(reading, word, NO_OBJECTION);
     if (letter && alone && !at->marked)
-        return (newton || (*word == 'm' && at->length == 1)) && offer(reading, word, NO_OBJECTION);
+        return strchr("NmV", *word) && at->length == 1 &&
+               offer(reading, word, *word == 'V' ? DOUBT : NO_OBJECTION);
     offer(reading, word, at->marked && !(letter && alone) ? REFUSAL : DOUBT);
     return true;
 }
@@ -136,7 +142,10 @@ static void take_word(Reading *reading, const Word *at, bool after_name)
         doubt(reading, at->word);
     else if (unit)
         offer(reading, word,
-              at->marked && !is_descriptive(word, at->length) ? DOUBT : NO_OBJECTION);
+              (at->marked && !is_descriptive(word, at->length)) || *word == '%' ||
+                      has_any_of(word, "perc pct")
+                  ? DOUBT
+                  : NO_OBJECTION);
     else if (!is_descriptive(word, at->length) &&
              (at->marked || (after_name && !*rest && looks_like_unit(word, at->length))))
         doubt(reading, at->word);
@@ -178,18 +187,20 @@ static void read_part(Reading *reading, const char *text, bool enclosed)
 // "Strain × 10³" may mean that the numbers have been multiplied, or that they are to be.
 static bool has_multiplier(const char *cell)
 {
-    static const char *const SIGNS[] = {"x100", "x 10", "x10-",  "X100",  "*10",   "* 10",  "10^",
-                                        "10-3", "10-6", "1e-",   "1E-",   "1e+",   "1e3",   "1e6",
-                                        "E-03", "E-06", "(1000", "[1000", "/1000", "/ 1000"};
-    static const char *const PREFIXES[] = {"micro", "milli",    "kilo",
-                                           "mega",  "thousand", "thousands"};
+    static const char *const SIGNS[] = {"\\",    "Symbol", " x10",  ")x10",  "(x10", "x100", "x 10",
+                                        "x10-",  "X100",   "*10",   "* 10",  "10^",  "10-3", "10-6",
+                                        "1e-",   "1E-",    "1e+",   "1e3",   "1e6",  "E-03", "E-06",
+                                        "(1000", "[1000",  "/1000", "/ 1000"};
+    static const char *const PREFIXES[] = {"k",     "mu",   "µ",    "da",       "micro",
+                                           "milli", "kilo", "mega", "thousand", "thousands"};
     for (int k = 0; k < COUNT_OF(SIGNS); k++)
         if (strstr(cell, SIGNS[k]))
             return true;
     for (const char *word = cell; *word; word += *word != '\0') {
         size_t length = strcspn(word, BETWEEN_WORDS BRACKETS);
         for (int k = 0; k < COUNT_OF(PREFIXES); k++)
-            if (length == strlen(PREFIXES[k]) && strncasecmp(word, PREFIXES[k], length) == 0)
+            if (length == strlen(PREFIXES[k]) && strncasecmp(word, PREFIXES[k], length) == 0 &&
+                (length > 2 || word[length] == ' ' || word[length] == '-'))
                 return true;
         word += length;
     }
@@ -203,7 +214,7 @@ static void read_cell(Reading *reading, const char *cell, bool among_units)
     if (has_multiplier(text) || strlen(cell) + 8 > sizeof text) {
         Error cause;
         error_set(&cause, STATUS_BAD_INPUT,
-                  "it seems to scale the numbers by a factor, which is not understood");
+                  "it seems to have a factor or a prefix that is not understood");
         object(reading, has_multiplier(text) ? REFUSAL : DOUBT, &cause);
     }
     int depth = 0;
@@ -268,6 +279,12 @@ bool mentions_unit(const char *text, Dimension dimension, Units *units, HeadingU
     char plain[HEADING_SIZE];
     Error unused;
     text_plain(text, plain, sizeof plain);
+    if (dimension != PURE_NUMBER && has_any_of(plain, "unit") &&
+        (has_any_of(plain, "english imperial customary volt") || strstr(plain, " SI") ||
+         strstr(plain, " US"))) {
+        (void)snprintf(unit->text, sizeof unit->text, "%.60s", plain);
+        return true;
+    }
     for (const char *word = plain; *word; word++) {
         bool starts = word == plain || *word == '%' || strchr(" _,:;=/#" BRACKETS, word[-1]);
         if (!starts || (word > plain && isdigit((unsigned char)word[-1])) ||

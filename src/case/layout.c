@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "cells.h"
 #include "column_names.h"
@@ -57,15 +58,28 @@ static bool is_number_row(const SheetRow *row)
     return counts[CELL_TEXT] == 0 && (counts[CELL_ERROR] > 0 || counts[CELL_GARBLED] > 1);
 }
 
-// As "Mean, 0.07, 10.3" is, under rows that have a number or nothing in that place.
+static bool has_statistic(const SheetRow *row)
+{
+    static const char *const WORDS[] = {"mean",    "average", "avg",     "median",     "max",
+                                        "maximum", "min",     "minimum", "total",      "sum",
+                                        "sd",      "std",     "stdev",   "mittelwert", "summe"};
+    for (int k = 0; k < row->count; k++) {
+        size_t length = strcspn(row->cells[k], " .:");
+        for (int word = 0; word < COUNT_OF(WORDS); word++)
+            if (length == strlen(WORDS[word]) &&
+                strncasecmp(row->cells[k], WORDS[word], length) == 0)
+                return true;
+    }
+    return false;
+}
+
+// As "Mean, 0.07, 10.3" is, or any text under a number at the start of a row.
 static bool is_footer(const SheetRow *row, const SheetRow *first)
 {
     int column = first_filled(row);
-    CellKind above = cell_kind(sheet_cell(first, column));
-    return cell_kind(row->cells[column]) == CELL_TEXT && *row->cells[column] != '#' &&
-           (above == CELL_NUMBER ||
-            (above != CELL_TEXT &&
-             has_any_of(row->cells[column], "mean max min av total sum std mittel")));
+    return (has_statistic(row) && !has_statistic(first)) ||
+           (cell_kind(row->cells[column]) == CELL_TEXT && *row->cells[column] != '#' &&
+            cell_kind(sheet_cell(first, column)) == CELL_NUMBER);
 }
 
 // The pieces of a header's line, which lie one after another in `text`.
@@ -166,13 +180,19 @@ static bool align_row(Layout *layout, const SheetRow *row, const SheetRow *numbe
                       SheetRow *aligned)
 {
     *aligned = *row;
-    if (is_aligned(layout->sheet, row, numbers)) {
+    // R writes the number of each row first, in quotes, and no header above it.
+    int unnamed = numbers->text && strncmp(numbers->text, "\"1\"", 3) == 0 &&
+                  row->count + 1 == numbers->count;
+    if (!unnamed && is_aligned(layout->sheet, row, numbers)) {
         aligned->count = row->count >= 2 || numbers->count == 1 ? row->count : 0;
         aligned->fields = row->text ? row->fields : MAX_COLUMNS;
         return true;
     }
     const char *line = row->text + strspn(row->text, "# \t");
     size_t length = strcspn(line, "\n");
+    // MATLAB starts a comment so. Without other units on the line, it could be a per cent sign.
+    if (strncmp(line, "% ", 2) == 0 && strcspn(line, "([/") < length)
+        line++;
     Pieces cut = {.text = pool_allocate(&layout->pool,
                                         2 * (length < LONGEST_HEADER ? length : LONGEST_HEADER) + 2,
                                         1)};
@@ -180,10 +200,11 @@ static bool align_row(Layout *layout, const SheetRow *row, const SheetRow *numbe
                           POOL_ARRAY(&layout->pool, numbers->count, const char *)};
     if (!cut.text || !aligned->cells)
         return false;
-    if (cut_to_width(&cut, line, count_filled(numbers)))
+    if (cut_to_width(&cut, line, count_filled(numbers) - unnamed))
         for (int piece = 0; aligned->count < numbers->count; aligned->count++)
             aligned->cells[aligned->count] =
-                *numbers->cells[aligned->count] ? cut.pieces[piece++] : "";
+                *numbers->cells[aligned->count] && aligned->count >= unnamed ? cut.pieces[piece++]
+                                                                             : "";
     return true;
 }
 

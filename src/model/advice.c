@@ -6,6 +6,14 @@
 // In m/s. Rubber is near the first, and diamond near the second.
 #define SLOWEST_WAVE 20.0
 #define FASTEST_WAVE 20000.0
+// In kg/m^3, from foams to beyond osmium.
+#define LOWEST_DENSITY 10.0
+#define HIGHEST_DENSITY 25000.0
+// In mm. A specimen that was drawn in metres is below the first.
+#define SMALLEST_BODY 0.2
+#define LARGEST_BODY 10000.0
+// In sizes of the mesh.
+#define LONGEST_STROKE 10.0
 // A higher limit for a criterion's sum is probably a work or a strain in the wrong key.
 #define LARGEST_LIKELY_SUM 5.0
 
@@ -14,11 +22,45 @@ static void advise_on_units(const Model *model, const CaseMaterial *material, Wa
     int system = model->spec->units;
     double speed =
         sqrt(material->young_modulus / material->density) / (system == UNITS_MM ? 1000 : 1);
+    double density = material->density * (system == UNITS_MM ? 1e12 : 1);
     if (speed < SLOWEST_WAVE || speed > FASTEST_WAVE)
         warn(warnings,
              "the wave speed of '%.60s' is %.3g m/s, unlike any solid's; check the units: a bare "
              "density is in %s and a bare modulus in %s",
              material->name, speed, unit_name(system, DENSITY), unit_name(system, STRESS));
+    else if (density < LOWEST_DENSITY || density > HIGHEST_DENSITY)
+        warn(warnings,
+             "materials.%.60s.density is %.3g kg/m^3, unlike any solid's; a bare density is in %s, "
+             "and analysis.mass_scaling adds mass on purpose",
+             material->name, density, unit_name(system, DENSITY));
+}
+
+static void advise_on_geometry(const Model *model, Warnings *warnings)
+{
+    const Case *input = model->domain->input;
+    const MeshSource *source = &whole_mesh(model)->source;
+    double size = box_diagonal(mesh_bounds(whole_mesh(model)));
+    double millimetres = size * (input->units == UNITS_SI ? 1000 : 1);
+    const char *unit = unit_name(input->units, LENGTH);
+    if (source->axisymmetric != (input->geometry == AXISYMMETRIC) &&
+        source->axisymmetric != source->plane_strain)
+        warn(warnings,
+             "the mesh file's elements are %s, but analysis.geometry is not; it is the case that "
+             "decides",
+             source->axisymmetric ? "axisymmetric" : "plane strain");
+    if (input->mesh_file && !input->mesh_units &&
+        (millimetres < SMALLEST_BODY || millimetres > LARGEST_BODY))
+        warn(warnings,
+             "the mesh is %.3g %s across; give its unit in mesh.units, even if that is %s", size,
+             unit, unit);
+    for (int index = 0; index < input->boundaries.count; index++)
+        for (int axis = 0; axis < 3; axis++)
+            if (fabs(input->boundaries.items[index].displacement[axis]) > LONGEST_STROKE * size)
+                warn(warnings,
+                     "boundaries.%.60s.displacement is %.3g times the size of the mesh; a bare "
+                     "length is in %s",
+                     input->boundaries.items[index].name,
+                     fabs(input->boundaries.items[index].displacement[axis]) / size, unit);
 }
 
 // A specimen is meant to break in its notch; another mesh, where it is finest.
@@ -75,6 +117,7 @@ void advise_on_input(const Model *model, Warnings *warnings)
     for (int k = 0; of_case && k < of_case->count; k++)
         warn(warnings, "%s", of_case->text[k]);
     advise_on_mesh_file(&model->domain->mesh, warnings);
+    advise_on_geometry(model, warnings);
     if (model->capped_elements > 0)
         warn(warnings,
              "mass scaling met its limit of %g in %d elements, so the time step is %.3g s, short "

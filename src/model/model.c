@@ -20,7 +20,9 @@ const MeshSet *model_set(const Model *model, const char *name, const char *const
         nearest_offer(&nearest, model->mesh.sets[index].name);
     }
     if (set)
-        case_error(model->spec, error, path, "the set '%.60s' touches no element of the mesh",
+        case_error(model->spec, error, path,
+                   "the set '%.60s' touches no element of the mesh; Gmsh empties its groups so "
+                   "with -save_all in format 2.2",
                    name);
     else
         case_error(model->spec, error, path,

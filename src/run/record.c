@@ -303,10 +303,10 @@ bool record_seal(const char *directory, Writer writer, Error *error)
         next = json_object_iter_next(record.files, at);
         if (!is_by(name, (int)writer) || !json_is_null(json_object_iter_value(at)))
             continue;
-        if (record_owns(&record, name))
-            record_seal_file(&record, name);
-        else
+        if (!record_owns(&record, name))
             record_forget(&record, name);
+        else if (!is_checkpoint(name))
+            record_seal_file(&record, name);
     }
     ok = ok && save(&record, error);
     record_close(&record);

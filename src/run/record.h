@@ -2,8 +2,9 @@
 // or replaced, and never one that the command reads.
 //
 // A file is entered before it is written. From then on it is ours if it looks like a result of its
-// name. When the work ends, its checksum is entered, and then it is ours only while that holds. A
-// folder with no record is from the first release, or a copy, and its files go by their looks.
+// name. When the work ends or stops, its checksum is entered, and then it is ours only while that
+// holds. A folder with no record is from the first release, or a copy, and its files go by their
+// looks.
 #pragma once
 
 #include <jansson.h>

@@ -4,6 +4,7 @@
 
 #include "checkpoint.h"
 #include "directory.h"
+#include "record.h"
 #include "results.h"
 
 double wall_seconds(void)
@@ -61,7 +62,7 @@ static bool checkpoint_if_due(Run *run, Error *error)
     bool due = checkpointing->interval > 0 &&
                wall_seconds() >= run->checkpointed_at + checkpointing->interval;
     if (run->directory && (due || !going)) {
-        if (!save_progress(run, error))
+        if (!save_progress(run, error) || (!going && !record_seal(run->directory, BY_RUN, error)))
             return false;
         run->checkpointed_at = wall_seconds();
     }

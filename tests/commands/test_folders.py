@@ -74,7 +74,13 @@ def test_a_file_that_cupcone_did_not_write_is_never_replaced():
 
 def test_other_files_stay_beside_the_results():
     case = project()
-    mine = ["profile.csv", "cracks.csv", "fields/frame_0007.cgns", "jobs/2024/case.yaml"]
+    mine = [
+        "profile.csv",
+        "cracks.csv",
+        "fields/frame_0007.cgns",
+        "jobs/2024/case.yaml",
+        "report.html.part",
+    ]
     for name in mine:
         Path("o", name).parent.mkdir(parents=True, exist_ok=True)
         Path("o", name).write_text("mine")
@@ -169,6 +175,10 @@ def test_resume_wins_over_force_even_after_a_move():
     words = ["--set", "analysis.duration=0.2", "--force", "--resume"]
     stop_soon("run", project("a"), "-o", "a/o", *words, file="a/o/case.yaml")
     Path("a").rename("b")
+    history = Path("b/o/history.csv").read_text()
+    Path("b/o/history.csv").write_text(history + "# my note\n")
+    refuse("run", "b/job.yaml", *words, says="has been changed", folder="b/o")
+    Path("b/o/history.csv").write_text(history)
     assert "resuming at" in cupcone("run", "b/job.yaml", "-o", "b/o", *words).stderr
     assert "already ended" in cupcone("run", "b/job.yaml", "-o", "b/o", *words).stderr
     cupcone("run", "b/job.yaml", "-o", "b/o", "--force", "--resume")

@@ -103,6 +103,22 @@ def test_abbreviations_continuations_and_free_faces():
         refused(deck(GRID + text), says=cause)
 
 
+def test_slips_in_a_mesh_draw_warnings():
+    case = {
+        "analysis": {"geometry": "plane_strain", "duration": 1e-6},
+        "mesh": {"file": "deck.inp"},
+        "materials": {"m": STEEL},
+    }
+    for text, says in [
+        (GRID + "5,5,2,3,6\n", "1 of the mesh's elements have the same nodes"),
+        (GRID + "*Nset,nset=a\n3,33\n", "node 33 of the set 'a'"),
+        (GRID.replace("CPE", "CAX"), "elements are axisymmetric"),
+        (re.sub(r"(?m)^(\d,\d),(\d)$", r"\1e-3,\2e-3", GRID), "mesh.units"),
+    ]:
+        deck(text)
+        assert says in Run(case)["warnings"][0]
+
+
 def test_a_set_and_a_surface_of_one_name_stay_apart():
     surface = "*Elset,elset=top\n3,4\n*Surface,name=TOP\ntop,S3\n"
     assert counts(surface, "top") == (3, 2, 2) and counts(surface, "top.set") == (6, 2, 0)

@@ -98,6 +98,15 @@ def test_what_might_be_a_unit_is_never_dropped():
         *("Load (x1000 N)", "Load (10^3 N)", "Load × 10³ (N)", "Load (10 kN)", "Load (ton)"),
         *("Load (mn)", "Load (kN) [N]", "Load kN/div", "Load (MPa)", "Load mm", "Load %"),
         *("Load (kilo newton)", "Load (kN/mm)", "Load kNewtons"),
+        *(
+            "Load [k-lbs]",
+            "Load (k N)",
+            "Load (\\mu N)",
+            "Load_V",
+            "Load counts",
+            "Load (N) x10",
+            "% Load",
+        ),
     ]:
         refuse(
             with_curve(), f"Travel (mm);{force}\n1;2\n3;4\n", "t.csv:1: in the header of column 2"
@@ -105,6 +114,8 @@ def test_what_might_be_a_unit_is_never_dropped():
         given = with_curve(units=["mm", "kN"])
         assert read(given)[1] == [1, 3, 2000, 4000]
     refuse(with_curve(), "Travel,Load\nmm,kNs\n1,2\n3,4\n", "t.csv:2:")
+    refuse(with_curve(), "Travel,Load,Unit\n1,2,kN\n3,4,kN\n", "'kN' might be the unit")
+    refuse(with_curve(), "Units: English\nTravel,Load\n1,2\n3,4\n", "might be the unit")
     refuse(with_curve(), "Elongation in %,Load\n1,2\n3,4\n", "wrong unit")
     refuse(with_table(), "strain,stress (mPa)\n0,350\n", "letter case")
     for text in ("All forces in kN\nTravel,Load\n1,2\n3,4\n", "1,2\n3,4\n# the load is in kN\n"):
@@ -125,6 +136,10 @@ def test_headers_wherever_they_stand():
         "Travel (cm)\tLoad (kN)\n1\t\t2\n3\t\t4\n",
         "Travel (cm) | Load (kN)\n1 | 2\n3 | 4\n",
         "| Travel (cm) | Load (kN) |\n|---|---|\n| 1 | 2 |\n| 3 | 4 |\n",
+        "dispCm,loadKn\n1,2\n3,4\n",
+        "% u/cm F/kN\n1 2\n3 4\n",
+        '"u.cm" "F.kN"\n"1" 1 2\n"2" 3 4\n',
+        "Bar,u (cm),F (kN)\nA,1,2\nA,3,4\n\nMax,3,4\nSD,1,1\n",
         "cm,kN\nTravel,Load\n1,2\n3,4\n",
         '"Travel\n(cm)","Load\n(kN)"\n1,2\n3,4\n',
         "Travel,Load\n(cm),(kN)\nCh1,Ch2\nS1,S2\n\n1,2\n3,4\n",
@@ -189,6 +204,7 @@ def test_columns_are_picked_by_name_and_unit_or_asked_for():
     expect(with_curve(), "Time,Load,Extension" + rows, [1, 3, 2, 4], warning="from column 3")
     expect(with_curve(), "a (s),b (kN),c (mm)" + rows, [1, 3, 2e3, 4e3], warning="from column 3")
     expect(with_curve(), "Load,Travel\n2,1\n4,3\n", [1, 3, 2, 4], warning="swapped")
+    expect(with_curve(), "RF2,U2\n2,1\n4,3\n", [1, 3, 2, 4], warning="swapped")
     expect(with_curve(), "Load line displacement,P\n1,2\n3,4\n", [1, 3, 2, 4])
     expect(with_curve(), "Strain (mm),Force\n1,2\n3,4\n", [1, 3, 2, 4])
     expect(with_curve(displacement=3, force="b"), "a,b / kN,c" + rows, [1, 3, 2e3, 4e3])
@@ -233,12 +249,14 @@ def test_workbooks():
     book["Old"].sheet_state = "hidden"
     book.active = 1
     book["Flow"]["B4"].number_format = "0.0%"
+    book["Flow"]["C3"] = 300
+    book["Flow"]["C3"].number_format = '0.0\\ "MPa"'
     book.save("t.xlsx")
     for sheet in ("flow", 3):
         expect(with_table("t.xlsx", sheet=sheet), None, [0, 0.25, 300, 500])
     text = cupcone("check", case_file(with_table("t.xlsx", sheet=3))).stdout
     assert "2 rows, on lines 3 to 4 of the sheet 'Flow'" in text
-    assert "stress from 300 to 500 MPa: column 3, 'Stress (GPa)', read in GPa" in text
+    assert "stress from 300 to 500 MPa: column 3, 'Stress (GPa)', read in" in text
     refused(with_table("t.xlsx"), says="in the sheet 'Notes'; choose another")
     refused(with_table("t.xlsx", sheet="Flaw"), says="the sheets are: Old, Notes")
     refused(
@@ -301,6 +319,8 @@ def test_a_point_follows_a_table_with_units():
     case["analysis"]["kinematics"] = "small"
     header, *_, last = cupcone("point", case_file(case)).stdout.splitlines()
     stress = float(last.split(",")[header.split(",").index("stress")])
+    for header in ("triaxiality,strain", "time,strain"):
+        refuse(case, f"{header}\n0.3,0.01\n", "column 1 is")
     near(stress, 0.001 * case["materials"]["m"]["young_modulus"], 1e-6)
 
 

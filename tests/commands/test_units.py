@@ -74,6 +74,8 @@ def test_what_is_implausible_is_named_before_the_run():
             "materials.m.hardening={law: swift, strength: 6e8, offset: 0.01, exponent: 0.2}",
             "strength",
         ),
+        ("materials.m.density=7.8e-6", "density is 7.8e+06 kg/m^3"),
+        ("boundaries.top.displacement.y=250", "times the size of the mesh"),
         (HEAT + "specific_heat=450", "specific_heat"),
         (HEAT + "room_temperature=20", "°C"),
         ("materials.m.failure={criterion: principal_strain, critical: 8}", "percent"),
