@@ -138,7 +138,11 @@ static void take_word(Reading *reading, const Word *at, bool after_name)
     (void)snprintf(word, sizeof word, "%.*s", (int)at->length, at->word);
     const char *rest = at->word + at->length;
     bool unit = is_unit(word) && (!is_one_letter(word, at->length) || strcmp(word, "N") == 0);
-    if (unit && (rest[strspn(rest, " ")] == '/' || follows_number(at->text, at->word)))
+    bool doubtful =
+        unit ? rest[strspn(rest, " ")] == '/' || follows_number(at->text, at->word)
+             : !is_descriptive(word, at->length) &&
+                   (at->marked || (after_name && !*rest && looks_like_unit(word, at->length)));
+    if (doubtful)
         doubt(reading, at->word);
     else if (unit)
         offer(reading, word,
@@ -146,9 +150,6 @@ static void take_word(Reading *reading, const Word *at, bool after_name)
                       has_any_of(word, "perc pct")
                   ? DOUBT
                   : NO_OBJECTION);
-    else if (!is_descriptive(word, at->length) &&
-             (at->marked || (after_name && !*rest && looks_like_unit(word, at->length))))
-        doubt(reading, at->word);
 }
 
 // "in" before more words is no inch, unless they leave nothing else for it to mean.
