@@ -1,4 +1,6 @@
 // Prints docs/case.md from the schema table: build/tests/case_reference > docs/case.md
+#include <string.h>
+
 #include "../src/case/schema.h"
 
 static const char INTRODUCTION[] =
@@ -16,6 +18,20 @@ static const char INTRODUCTION[] =
     "units](tables.md) lists the spellings of units.\n\n"
     "For completion in an editor, point its YAML support at [case.schema.json](case.schema.json).\n"
     "That file and this page are printed from the schema table.\n";
+
+static const char AMPLITUDES[] =
+    "\n## Amplitudes\n\n"
+    "An amplitude multiplies the values of a boundary, or the displacement of a shape. Here s is "
+    "the\n"
+    "time over the duration of the step.\n\n"
+    "| amplitude | factor |\n| --- | --- |\n"
+    "| `smooth` | 10 s³ − 15 s⁴ + 6 s⁵, which starts and ends at rest |\n"
+    "| `linear` | s |\n| `accelerating` | s² |\n| `step` | 1 from the start |\n"
+    "| a table | straight lines between its rows of time and factor |\n\n"
+    "A table is written as `amplitude: [[0, 0], [1 ms, 1], [3 ms, -1]]`. Its times must rise. They "
+    "are\n"
+    "real times from the start of the step that gives the table, so that step needs a `duration`.\n"
+    "Before the first row and after the last, the factor is that of the row.\n";
 
 static bool holds_items(const Key *key)
 {
@@ -65,7 +81,7 @@ static void print_block(const Key *block, const char *path)
                        key->kind == KEY_NAMED  ? ".NAME"
                        : key->kind == KEY_LIST ? ".INDEX"
                                                : "");
-        if (inner->kind == KEY_BLOCK)
+        if (inner->kind == KEY_BLOCK && strncmp(path, "steps", 5) != 0)
             print_block(inner, longer);
     }
 }
@@ -74,5 +90,6 @@ int main(void)
 {
     (void)fputs(INTRODUCTION, stdout);
     print_block(case_schema(), "");
+    (void)fputs(AMPLITUDES, stdout);
     return 0;
 }

@@ -28,7 +28,7 @@ static json_t *describe_block(const Key *block)
         json_object_set_new(properties, key->name,
                             earlier ? json_pack("{s[Oo]}", "anyOf", earlier, describe(key))
                                     : describe(key));
-        if (key->required && !key->only)
+        if (key->required && !key->only && !block->amends)
             json_array_append_new(required, json_string(key->name));
     }
     return json_pack("{s[ss] so so sb}", "type", "object", "null", "properties", properties,
@@ -42,7 +42,10 @@ static json_t *describe_value(const Key *key)
     case KEY_BLOCK:
         return describe_block(key);
     case KEY_NAMED:
-        return json_pack("{ss so}", "type", "object", "additionalProperties", describe(key->keys));
+        return json_pack("{so so}", "type",
+                         key->shorthand ? json_pack("[ss]", "object", "string")
+                                        : json_string("object"),
+                         "additionalProperties", describe(key->keys));
     case KEY_LIST:
         return json_pack("{ss so}", "type", "array", "items", describe(key->keys));
     case KEY_CHOICE:

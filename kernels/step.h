@@ -16,7 +16,9 @@ typedef enum {
     ITEMS_ELEMENTS,
     ITEMS_MATERIAL_POINTS, // the elements, in the kernel that is specialised for their material
     ITEMS_SEGMENTS,        // the cohesive segments of sharp cracks
-    ITEMS_ROW_PARTS,       // of a history row
+    ITEMS_CONSTRAINTS,
+    ITEMS_WHOLE_JOB, // one item, which all the lanes of one worker share
+    ITEMS_ROW_PARTS, // of a history row
     ITEMS_CLOCK,
     ITEM_KINDS
 } Items;
@@ -24,11 +26,12 @@ typedef enum {
 // What may hold for a job at a step.
 enum {
     ALWAYS = 0,
-    IF_CONTACT = 1 << 0,
+    IF_CONTACT = 1 << 0,   // which is solved in one pass
     IF_COUPLED = 1 << 1,   // a contact is between two surfaces of the mesh
     IF_COLLAPSED = 1 << 2, // elements share their dilation
     IF_SEGMENTS = 1 << 3,
     IF_LOADS = 1 << 4,
+    IF_CONSTRAINED = 1 << 6,
     IF_FOLDING = 1 << 5 // the energy sums are emptied in this step
 };
 
@@ -46,6 +49,8 @@ enum {
     BOUNDARY_SUMS = 1 << 9,
     PARTIAL_FIELD_TERMS = 1 << 10,
     FIELD_VALUES = 1 << 11,
+    NODE_MOTIONS = 1 << 14,
+    CONSTRAINT_STATE = 1 << 15,
     // These two are reduced over the whole job.
     WORKERS_ENERGY_SUMS = 1 << 12,
     WORKERS_MAXIMA = 1 << 13
@@ -65,6 +70,7 @@ enum {
 #define EACH_STAGE(X) \
     X(move_nodes, STEP, NODES, ALWAYS, 0, POSITIONS) \
     X(watch_surfaces, STEP, SURFACE_NODES, IF_CONTACT, 0, WORKERS_MAXIMA) \
+    X(watch_constraints, STEP, SURFACE_NODES, IF_CONSTRAINED, 0, WORKERS_MAXIMA) \
     X(spread_dilations, STEP, ELEMENTS, IF_COLLAPSED, POSITIONS | VELOCITIES, \
       PARTIAL_DILATIONS | DILATIONS) \
     X(sum_dilations, STEP, NODES, IF_COLLAPSED, PARTIAL_DILATIONS, DILATIONS) \
@@ -80,6 +86,13 @@ enum {
       ONLY(IF_COUPLED, POSITIONS | VELOCITIES | FORCES | ELEMENT_STATE), \
       CONTACT_FORCES | WORKERS_ENERGY_SUMS) \
     X(apply_contacts, STEP, SURFACE_NODES, IF_CONTACT, ONLY(IF_COUPLED, CONTACT_FORCES), \
+      FORCES | BOUNDARY_SUMS | WORKERS_ENERGY_SUMS) \
+    X(predict_motions, STEP, SURFACE_NODES, IF_CONSTRAINED, 0, NODE_MOTIONS) \
+    X(locate_constraints, STEP, CONSTRAINTS, IF_CONSTRAINED, NODE_MOTIONS, \
+      CONSTRAINT_STATE | WORKERS_ENERGY_SUMS) \
+    X(solve_constraints, STEP, WHOLE_JOB, IF_CONSTRAINED, NODE_MOTIONS | CONSTRAINT_STATE, \
+      NODE_MOTIONS | CONTACT_FORCES | WORKERS_ENERGY_SUMS) \
+    X(apply_constraints, STEP, SURFACE_NODES, IF_CONSTRAINED, CONTACT_FORCES, \
       FORCES | BOUNDARY_SUMS | WORKERS_ENERGY_SUMS) \
     X(accelerate_nodes, STEP, NODES, ALWAYS, 0, VELOCITIES | FORCES | WORKERS_ENERGY_SUMS) \
     X(record_row, STEP, ROW_PARTS, IF_FOLDING, \

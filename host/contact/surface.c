@@ -32,6 +32,8 @@ bool living_surface(const Mesh *mesh, const Adjacency *adjacency, const bool *go
         ok = is_collapsed_face(mesh, face) || mesh_facing(mesh, adjacency, face) >= 0 ||
              reach(&flood, face);
     }
+    for (int i = 0; ok && i < set->elements.count; i++)
+        ok = !gone[set->elements.items[i]] || reach(&flood, SIDES * set->elements.items[i]);
     for (int k = 0; ok && k < sides * flood.hole.count; k++) {
         int32_t other =
             mesh_facing(mesh, adjacency, SIDES * flood.hole.items[k / sides] + k % sides);

@@ -57,7 +57,7 @@ void advise_on_mesh_file(const Mesh *mesh, Warnings *warnings)
     if (*mesh->source.constraints)
         warn(warnings,
              "the mesh file would join or constrain its parts by %.200s, but only its nodes, "
-             "elements and sets are read; give what holds the parts in the case",
+             "elements and sets are read; give what holds the parts in the case, as in its 'ties'",
              mesh->source.constraints);
     if (*mesh->source.missing)
         warn(warnings, "%.300s is not defined in the mesh file, and is left out",

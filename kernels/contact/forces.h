@@ -45,11 +45,6 @@ KERNEL double mobility_along(Triple mobility, Triple unit)
            mobility.c[2] * unit.c[2] * unit.c[2];
 }
 
-KERNEL Triple tangential(Triple v, Triple normal)
-{
-    return triple_add(v, -triple_dot(v, normal), normal);
-}
-
 // Sets the pair's forces. Returns whether the node sticks.
 KERNEL bool resolve_pair(const Clock *clock, double friction, double size, Clearance clearance,
                          Motion motion, Triple slip, ContactPair *pair)

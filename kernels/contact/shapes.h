@@ -1,65 +1,20 @@
-// Where a point stands against a rigid shape or a facet. Contact touches few nodes, so it is
-// scalar code on plain triples, whose z is zero in two dimensions.
+// Where a point stands against a rigid shape or a facet.
 #pragma once
 
 #include "../job/amplitude.h"
+#include "../job/triple.h"
 
-typedef struct {
-    double c[3];
-} Triple;
-
-KERNEL Triple triple_of(const double c[3])
-{
-    Triple t = {{c[0], c[1], c[2]}};
-    return t;
-}
-
-KERNEL void triple_store(double to[3], Triple t)
-{
-    UNROLLED (i, 3)
-        to[i] = t.c[i];
-}
-
-KERNEL Triple triple_scale(double factor, Triple a)
-{
-    Triple t = {{factor * a.c[0], factor * a.c[1], factor * a.c[2]}};
-    return t;
-}
-
-// a + factor b
-KERNEL Triple triple_add(Triple a, double factor, Triple b)
-{
-    UNROLLED (i, 3)
-        a.c[i] += factor * b.c[i];
-    return a;
-}
-
-KERNEL double triple_dot(Triple a, Triple b)
-{
-    return a.c[0] * b.c[0] + a.c[1] * b.c[1] + a.c[2] * b.c[2];
-}
-
-KERNEL double triple_length(Triple a)
-{
-    return sqrt(triple_dot(a, a));
-}
-
-KERNEL Triple nodal_triple(const Job *job, const double *nodal, int node)
-{
-    const double *at = nodal + nodal_total(job, node);
-    Triple t = {{at[0], at[1], job->geometry == SOLID ? at[2] : 0}};
-    return t;
-}
-
-// How far a rigid shape has moved.
+// How far a rigid shape has been moved, along the axes on which it is not free.
 KERNEL Triple shape_offset(const Job *job, const Interface *interface, double time)
 {
     const Condition *condition = &job->conditions[interface->condition];
-    Triple offset = triple_of(condition->value);
-    UNROLLED (i, 3)
-        if (offset.c[i] != 0)
-            offset.c[i] *=
-                condition->motion[i] == AXIS_VELOCITY ? time : amplitude_at(job, condition, time);
+    Triple offset = triple_of(condition->before);
+    UNROLLED (i, 3) {
+        if (condition->motion[i] == AXIS_VELOCITY)
+            offset.c[i] += condition->value[i] * (time - condition->start_time);
+        else if (condition->motion[i] == AXIS_DISPLACEMENT)
+            offset.c[i] += (condition->value[i] - offset.c[i]) * amplitude_at(job, condition, time);
+    }
     return offset;
 }
 
@@ -160,8 +115,7 @@ KERNEL Foot foot_on_face(const Triple corner[4], Triple point)
     }
     Triple a = triple_add(u, t, w);
     Triple b = triple_add(v, s, w);
-    Triple n = {{a.c[1] * b.c[2] - a.c[2] * b.c[1], a.c[2] * b.c[0] - a.c[0] * b.c[2],
-                 a.c[0] * b.c[1] - a.c[1] * b.c[0]}};
+    Triple n = triple_cross(a, b);
     Foot foot = {{(1 - s) * (1 - t), s * (1 - t), s * t, (1 - s) * t},
                  triple_add(triple_add(from, -s, a), -t, v),
                  triple_scale(1 / triple_length(n), n),

@@ -60,6 +60,8 @@ KERNEL Work patch_work(const Job *job, const Clock *clock, int index, int items,
 #define BY_BUILD_ELEMENTS(x, y, z, w) x
 #define BY_BUILD_SEGMENTS(x, y, z, w) x
 #define BY_BUILD_SURFACE_NODES(x, y, z, w) y
+#define BY_BUILD_CONSTRAINTS(x, y, z, w) y
+#define BY_BUILD_WHOLE_JOB(x, y, z, w) y
 #define BY_BUILD_ROW_PARTS(x, y, z, w) y
 #define BY_BUILD_MATERIAL_POINTS(x, y, z, w) z
 #define BY_BUILD_CLOCK(x, y, z, w) w

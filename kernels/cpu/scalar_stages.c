@@ -1,4 +1,5 @@
 // The stages that are scalar, so that one build serves every vector level.
+#include "../stages/constraints.h"
 #include "../stages/contact.h"
 #include "../stages/history.h"
 #include "patch_stage.h"

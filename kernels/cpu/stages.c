@@ -27,10 +27,14 @@ static void stiffen_patch(const Job *job, int index, const double *displacement,
 static void add_loads(const Job *job, double *load)
 {
     for (const BoundaryEntry *entry = job->entries; entry < job->entries + job->entry_count;
-         entry++)
+         entry++) {
+        UNROLLED (i, DIM)
+            load[STRIDE * entry->node + i] +=
+                entry->share * job->conditions[entry->condition].force[i];
         for (int face = entry->first_face; face < entry->end_face; face++)
             add_face_load(job, &job->conditions[entry->condition], &job->faces[face], 1,
                           load + STRIDE * (size_t)job->faces[face].nodes[0]);
+    }
 }
 
 static void survey_patch(const Job *job, int index, const Survey *survey)
@@ -44,8 +48,8 @@ static void survey_patch(const Job *job, int index, const Survey *survey)
         int geometry = kernel_geometry(job, step.material);
         Shape shape = shape_of(job, geometry, first, &x, splat(job->thickness));
         real bound = stiffness_bound(&shape, geometry, gradient_metric(&shape, geometry), step.lame,
-                                     step.material->solid.shear_modulus);
-        real margin = damping_margin(splat(LINEAR_VISCOSITY)) / R(2 * STEP_SAFETY);
+                                     step.shear);
+        real margin = damping_margin(splat(step.linear_viscosity)) / R(2 * STEP_SAFETY);
         store(survey->volume + first, shape.volume);
         store(survey->stiffness + first, bound * square(margin));
         real share[CORNERS];

@@ -63,7 +63,7 @@ static int rounds_wanted(const Slot *slot)
     double done = (double)(clock->step - slot->clock->step);
     double steps = std::min((double)(clock->pause_step - clock->step),
                             std::max(slot->steps_to_pause - done, done));
-    double time_left = std::min(clock->pause_time, slot->host->duration) - clock->time;
+    double time_left = std::min(clock->pause_time, end_of_step(slot->host)) - clock->time;
     if (clock->dt > 0)
         steps = std::min(steps, std::ceil(time_left / clock->dt));
     // A solve takes two launches a sweep, and has probably as many sweeps to go as it has had.

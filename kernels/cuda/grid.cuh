@@ -75,7 +75,7 @@ static __shared__ double own_forces[BLOCK_THREADS * DIM];
 
 template <bool PLAIN> KERNEL double *block_forces()
 {
-    return PLAIN || own_job.interface_count == 0
+    return PLAIN || !(conditions_now() & (IF_CONTACT | IF_CONSTRAINED))
                ? own_forces
                : own_job.force + (size_t)blockIdx.x * BLOCK_THREADS * DIM;
 }

@@ -42,7 +42,7 @@ KERNEL int light_blocks(const Job *job)
 }
 
 // A plain job has no diffused field, and none of these conditions.
-enum { NOT_PLAIN = IF_CONTACT | IF_COLLAPSED | IF_SEGMENTS };
+enum { NOT_PLAIN = IF_CONTACT | IF_CONSTRAINED | IF_COLLAPSED | IF_SEGMENTS };
 
 KERNEL bool is_plain(const Job *job)
 {

@@ -1,6 +1,7 @@
 // Runs one stage of step.h on a block of threads.
 #pragma once
 
+#include "../stages/constraints.h"
 #include "../stages/contact.h"
 #include "../stages/fields.h"
 #include "../stages/history.h"
@@ -25,7 +26,8 @@ KERNEL Work block_work(int items, Share share)
     Work work = {job, &own_cursor.clock, 0, item_count(job, items)};
     if (share.blocks == 1)
         return work;
-    if (items == ITEMS_SEGMENTS || items == ITEMS_ROW_PARTS) {
+    if (items == ITEMS_SEGMENTS || items == ITEMS_ROW_PARTS || items == ITEMS_CONSTRAINTS ||
+        items == ITEMS_WHOLE_JOB) {
         work.first = (int)((int64_t)work.end * share.block / share.blocks);
         work.end = (int)((int64_t)work.end * (share.block + 1) / share.blocks);
     } else if (items == ITEMS_SURFACE_NODES) {
@@ -42,6 +44,8 @@ KERNEL Work block_work(int items, Share share)
 #define CALL_SURFACE_NODES(name) name(&work)
 #define CALL_ELEMENTS(name) name(&work)
 #define CALL_SEGMENTS(name) name(&work)
+#define CALL_CONSTRAINTS(name) name(&work)
+#define CALL_WHOLE_JOB(name) name(&work)
 #define CALL_ROW_PARTS(name) name(&work)
 #define CALL_MATERIAL_POINTS(name) (void)0
 #define CALL_CLOCK(name) name(&own_job, &own_cursor.clock, (const double *)maxima)

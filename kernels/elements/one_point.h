@@ -8,9 +8,6 @@
 #include "hex.h"
 #endif
 
-// The hourglass stiffness, as a fraction of the element's true stiffness in bending.
-#define HOURGLASS_FRACTION 0.1
-
 // The generalised forces that resist the hourglass modes.
 typedef struct {
     Vector mode[HOURGLASS_MODES];
@@ -89,8 +86,13 @@ KERNEL real stiffness_bound(const Shape *shape, int geometry, Sym metric, scalar
         sum += hoop + 2 * coupling;
     }
 #endif
-    return R(CORNERS * CORNERS) * lame * sum +
-           R(CORNERS * CORNERS * 2 * (1 + HOURGLASS_FRACTION)) * shear * largest;
+    return R(CORNERS * CORNERS) * lame * sum + shear * largest;
+}
+
+// The `shear` of that bound, with what the hourglass control adds to the modulus.
+KERNEL scalar bounding_shear(const Job *job, const Solid *solid)
+{
+    return R(CORNERS * CORNERS * 2) * (1 + R(job->hourglass)) * R(solid->shear_modulus);
 }
 
 // Flanagan and Belytschko's hourglass motion: a mode's amplitude less its linear part.
@@ -106,9 +108,9 @@ KERNEL Vector hourglass_motion(const Modes *x, const Modes *u, Matrix gradient, 
 
 // Times the volume and the metric, which keeps it in step with the true bending stiffness
 // along each direction of an element, however flat that becomes.
-KERNEL real hourglass_modulus(const Solid *solid)
+KERNEL scalar hourglass_modulus(const Job *job, const Solid *solid)
 {
-    return splat(R(HOURGLASS_FRACTION * (2.0 / 3)) * R(solid->shear_modulus));
+    return R(job->hourglass) * R(2.0 / 3) * R(solid->shear_modulus);
 }
 
 // The forces that do the work of `stress`, given times the volume, and of `resistance`.

@@ -4,16 +4,11 @@
 
 #include "block.h"
 
-// Bulk viscosity: the damping ratio of an element's highest mode, and the factor of the
-// quadratic term that spreads a shock.
-#define LINEAR_VISCOSITY 0.06
-#define QUADRATIC_VISCOSITY 1.44
-
 // The resistance turns with the element and relaxes with its stress, so that it stays a small
 // part of the flow stress at any plastic strain and any loading rate.
 KERNEL Hourglass resist_hourglassing(const Step *step, Block *block, real fade)
 {
-    real stiffness = hourglass_modulus(&step->material->solid) * block->unstressed_volume;
+    real stiffness = splat(step->hourglass_modulus) * block->unstressed_volume;
     Sym spring = sym_scale(stiffness, block->metric);
     Hourglass resistance;
     real work = splat(-0.0);
@@ -40,24 +35,25 @@ KERNEL real damping_margin(real z)
     return 1 + z * (1 + real_min(R(0.5) * z, splat(1)));
 }
 
-// Returns the viscous mean stress times the volume, and in `rate` 1 / the stable step.
+// The linear factor of the bulk viscosity is the damping ratio of an element's highest mode, and
+// the quadratic one spreads a shock. Returns the viscous mean stress times the volume, and in
+// `rate` 1 / the stable step.
 KERNEL real damp_volume(const Step *step, int geometry, Block *block, real fade, real *rate)
 {
-    const Solid *solid = &step->material->solid;
-    real stiffness = stiffness_bound(&block->shape, geometry, block->metric, step->lame,
-                                     R(solid->shear_modulus));
+    real stiffness =
+        stiffness_bound(&block->shape, geometry, block->metric, step->lame, step->shear);
     real inverse_mass = load(block->record + column(INVERSE_MASS));
     real half_frequency =
         real_sqrt(R(0.25) * stiffness * (inverse_mass * block->unstressed_volume));
     real dilation = block->spread + block->thickening;
     // The dilation over the time that a wave takes to cross the element.
     real crossing = where(block->active, R(step->inverse_dt) * dilation / half_frequency);
-    real shock = R(QUADRATIC_VISCOSITY) * positive_part(-crossing);
-    real damping = fade * (R(LINEAR_VISCOSITY) + 2 * shock);
+    real shock = step->quadratic_viscosity * positive_part(-crossing);
+    real damping = fade * (step->linear_viscosity + 2 * shock);
     *rate = half_frequency * (damping_margin(damping) - 1 + block->wave_speed_factor);
 
-    real stress =
-        R(step->bulk) * block->unstressed_volume * fade * (R(LINEAR_VISCOSITY) + shock) * crossing;
+    real stress = R(step->bulk) * block->unstressed_volume * fade *
+                  (step->linear_viscosity + shock) * crossing;
     storage *stored = block->record + column(VISCOUS_STRESS);
     // No node moves across a sheet, so no work is done that way.
     real worked = DIM == 2 && step->job->geometry == PLANE_STRESS ? block->spread : dilation;

@@ -22,8 +22,8 @@ KERNEL Sym apply_stiffness(const Job *job, const Material *material, const doubl
         strain.c[ZZ] = R(-thinning_ratio(&material->solid)) * trace(strain);
     Sym stress = undamaged_stress(&material->solid, strain);
 
-    Sym spring =
-        sym_scale(hourglass_modulus(&material->solid) * volume, gradient_metric(&shape, geometry));
+    Sym spring = sym_scale(hourglass_modulus(job, &material->solid) * volume,
+                           gradient_metric(&shape, geometry));
     Hourglass resistance;
     UNROLLED (h, HOURGLASS_MODES)
         resistance.mode[h] = sym_apply(spring, hourglass_motion(&x, &u, gradient, h));

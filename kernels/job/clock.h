@@ -21,10 +21,10 @@ KERNEL double mean_step(const Clock *clock)
     return (clock->previous_dt + clock->dt) / 2;
 }
 
-// Lands on the duration without a sliver of a step.
+// Lands on the end of the load step without a sliver of a step.
 KERNEL void choose_step(const Job *job, Clock *clock, double stable)
 {
-    double remaining = job->duration - clock->time;
+    double remaining = end_of_step(job) - clock->time;
     clock->last_step = !clock->finished && remaining <= stable;
     if (clock->finished || remaining >= 2 * stable)
         clock->dt = stable;
@@ -40,7 +40,10 @@ KERNEL bool stops_job(const Job *job, int event)
 // The conditions of step.h that are true of the job now.
 KERNEL int conditions_holding(const Job *job, const Clock *clock)
 {
-    return (job->interface_count > 0 ? IF_CONTACT : 0) | (job->couples_surfaces ? IF_COUPLED : 0) |
+    return (job->has_constraints       ? IF_CONSTRAINED
+            : job->interface_count > 0 ? IF_CONTACT
+                                       : 0) |
+           (job->couples_surfaces ? IF_COUPLED : 0) |
            (job->parts & PART_COLLAPSED ? IF_COLLAPSED : 0) |
            (job->segment_count > 0 ? IF_SEGMENTS : 0) | (job->face_count > 0 ? IF_LOADS : 0) |
            (clock->folding ? IF_FOLDING : 0);
@@ -62,7 +65,7 @@ KERNEL int stale_fields(const Job *job, const double maxima[MAXIMA])
 KERNEL void tick(const Job *job, Clock *clock, const double maxima[MAXIMA])
 {
     clock->finished = clock->last_step;
-    clock->time = clock->finished ? job->duration : clock->time + clock->dt;
+    clock->time = clock->finished ? end_of_step(job) : clock->time + clock->dt;
     clock->previous_dt = clock->dt;
     // With every element deleted there is no limit, and the last step serves.
     double rate = maxima[MAXIMUM_RATE];
@@ -81,9 +84,12 @@ KERNEL void tick(const Job *job, Clock *clock, const double maxima[MAXIMA])
         clock->fault = FAULT_ELEMENT;
         clock->recording = false;
     }
-    clock->search_due = maxima[MAXIMUM_TRAVEL] > SEARCH_TRAVEL * job->contact_margin;
+    clock->search_due =
+        maxima[MAXIMUM_TRAVEL] > SEARCH_TRAVEL * (job->contact_margin + clock->speed_margin);
+    // Cohesive segments and contact surfaces must follow a deletion at once.
     clock->initiated =
-        maxima[MAXIMUM_INITIATED] > 0 || (job->segment_count > 0 && maxima[MAXIMUM_EVENT] > 0);
+        maxima[MAXIMUM_INITIATED] > 0 ||
+        (maxima[MAXIMUM_EVENT] > 0 && (job->segment_count > 0 || job->has_constraints));
     clock->folding =
         clock->recording || clock->search_due || clock->initiated || clock->step % SYNC_STEPS == 0;
 }

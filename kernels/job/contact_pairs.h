@@ -11,6 +11,9 @@ typedef enum {
     SHAPE_SURFACE
 } ContactShape;
 
+// A contact that a step has removed lets go gradually.
+typedef enum { CONTACT_IN_FORCE, CONTACT_FADING, CONTACT_OFF } InterfaceStatus;
+
 // What a surface of the body may touch: a rigid shape, or another surface. Its condition moves
 // a rigid shape, and has its block in the history.
 typedef struct {
@@ -19,6 +22,10 @@ typedef struct {
     double origin[3], direction[3],
         radius;                       // the direction is a plane's normal or a cylinder's axis
     int32_t first_point, point_count; // a profile's rows of y and radius, in `curves`
+    int32_t status;
+    double force_limit; // on any one point, when it began to fade
+    double mobility[3]; // of a shape: 1 / mass along each axis on which it is free
+    int32_t gravity;    // the condition that pulls it, or -1
 } Interface;
 
 // Of an interface, since the last history row.

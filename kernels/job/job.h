@@ -4,6 +4,7 @@
 #include "../fields/fields.h"
 #include "../step.h"
 #include "cohesive_segments.h"
+#include "constraints.h"
 #include "contact_pairs.h"
 
 typedef enum { AXISYMMETRIC, PLANE_STRAIN, SOLID, PLANE_STRESS } Geometry;
@@ -19,6 +20,7 @@ typedef enum { AXISYMMETRIC, PLANE_STRAIN, SOLID, PLANE_STRESS } Geometry;
     X(VISCOUS_WORK, viscous_work)                                                                  \
     X(CONTACT_WORK, contact_work)                                                                  \
     X(FRICTION_WORK, friction_work)                                                                \
+    X(DAMPING_WORK, damping_work)                                                                  \
     X(DELETED_ENERGY, deleted_energy)                                                              \
     X(ELASTIC_ENERGY, elastic_energy)                                                              \
     X(KINETIC_ENERGY, kinetic_energy)                                                              \
@@ -50,7 +52,9 @@ typedef enum {
     AMPLITUDE_ACCELERATING,
     AMPLITUDE_TABLE
 } AmplitudeShape;
-typedef enum { AXIS_FREE, AXIS_VELOCITY, AXIS_DISPLACEMENT } AxisMotion;
+// A set that is turned, or spun at a constant rate, has `value` as its centre's displacement or
+// velocity.
+typedef enum { AXIS_FREE, AXIS_VELOCITY, AXIS_DISPLACEMENT, AXIS_TURNED, AXIS_SPUN } AxisMotion;
 
 // What is applied to one set, or to a rigid shape, which has no entries.
 // A fixed axis is a velocity of zero.
@@ -60,6 +64,14 @@ typedef struct {
     double traction[3], pressure;
     int32_t amplitude, first_point, point_count; // a table's rows in `curves`
     int32_t first_entry, end_entry;
+    bool is_general; // it has a force or a rotation, or has taken another's place
+    bool fades_smoothly;
+    bool has_moment; // it is turned in some step
+    double force[3]; // for an entry's share of 1
+    double turn[3];  // the rotation vector, or the angular velocity, in radians
+    double axis[3], centre[3], centroid[3];
+    double start_time;
+    double before[3]; // the rotation at that time, or a rigid shape's offset
 } Condition;
 
 // A boundary entry says that a node is in a condition's set.
@@ -68,7 +80,14 @@ typedef struct {
     int32_t next;  // the same node's next entry, or -1
     int32_t holds; // a bit for each axis that this entry constrains
     int32_t first_face, end_face;
+    int32_t node;
+    double share; // of the condition's force
 } BoundaryEntry;
+
+// What an entry's condition took over from the one before it. Both die away as its amplitude rises.
+typedef struct {
+    double displacement[3], force[3];
+} EntryStart;
 
 // An entry's force in the last step, and its sums since the last history row.
 typedef struct {
@@ -110,6 +129,7 @@ CONSTANT_KERNEL int maxima_of(int stage)
 {
     switch (stage) {
     case STAGE_watch_surfaces:
+    case STAGE_watch_constraints:
         return 1 << MAXIMUM_TRAVEL;
     case STAGE_step_elements:
         return 1 << MAXIMUM_RATE | 1 << MAXIMUM_EVENT | 1 << MAXIMUM_INITIATED |
@@ -136,10 +156,12 @@ typedef struct {
 
     double event_time; // of the first of the events that `flagged` stands for
     bool flagged;      // an element has an event for the host to count
-    bool initiated;    // an element meets the criterion for a crack, which cannot wait
+    bool initiated;    // an element is ready to crack, or has an event that cannot wait
 
     bool search_due; // contact pairs must be listed again
     double search_time;
+    double speed_margin; // what the last search added to the job's margin, for fast motion
+    double damping_rate;
 
     bool folding; // the workers' sums are being emptied, after which the job can be moved
     bool recording, observing; // the coming step ends in a history row; in a row or a pause
@@ -189,6 +211,7 @@ typedef enum { ROLE_CONSTANT, ROLE_STATE, ROLE_SCRATCH } ArrayRole;
     X(inverse_mass, double, nodal_total(job, job->node_count), ROLE_STATE) \
     X(diffused, double, field_total(job, job->node_count), ROLE_STATE) \
     X(entry_sums, BoundarySums, job->entry_count, ROLE_STATE) \
+    X(entry_starts, EntryStart, job->has_steps ? job->entry_count : 0, ROLE_STATE) \
     X(interface_sums, InterfaceSums, job->interface_count, ROLE_STATE) \
     X(carried, double, ENERGY_SUMS, ROLE_STATE) /* energy sums folded since the last row */ \
     X(segments, CohesiveSegment, job->segment_count, ROLE_STATE) \
@@ -199,6 +222,11 @@ typedef enum { ROLE_CONSTANT, ROLE_STATE, ROLE_SCRATCH } ArrayRole;
     X(pairs, ContactPair, job->pair_room, ROLE_STATE) \
     X(candidates, int32_t, job->candidate_room, ROLE_STATE) \
     X(shares, int32_t, job->share_room, ROLE_STATE) \
+    X(constraints, Constraint, job->constraint_room, ROLE_STATE) \
+    X(terms, Term, job->term_room, ROLE_STATE) \
+    X(colour_ends, int32_t, job->colour_room, ROLE_STATE) /* no two of a colour share a node */ \
+    X(shapes, ShapeState, job->has_constraints ? job->interface_count : 0, ROLE_STATE) \
+    X(rigid_parts, RigidPart, job->rigid_count, ROLE_STATE) \
     X(rows, double, row_width(job) * SYNC_STEPS, ROLE_STATE) \
     \
     X(slots, int32_t, has_slots(job) ? corner_total(job) : 0, ROLE_SCRATCH) \
@@ -214,6 +242,8 @@ typedef enum { ROLE_CONSTANT, ROLE_STATE, ROLE_SCRATCH } ArrayRole;
     X(force, double, nodal_total(job, job->on_gpu ? job->node_count : job->slot_count), ROLE_SCRATCH) \
     X(dilation, double, job->parts & PART_COLLAPSED ? 2 * (size_t)job->slot_count : 0, ROLE_SCRATCH) \
     X(energy_sums, double, ENERGY_SUMS * (size_t)job->worker_count, ROLE_SCRATCH) \
+    X(motions, NodeMotion, job->has_constraints ? job->surface_room : 0, ROLE_SCRATCH) \
+    X(touching, int32_t, job->constraint_room, ROLE_SCRATCH) /* 1 + its interface, or 0 if it is idle */ \
     X(conductance, double, (size_t)job->field_count * link_total(job), ROLE_SCRATCH) \
     X(reaction, double, field_total(job, job->slot_count), ROLE_SCRATCH) \
     X(source, double, field_total(job, job->slot_count), ROLE_SCRATCH) \
@@ -254,10 +284,15 @@ typedef struct {
     bool mixed;             // element arithmetic is in single precision
     bool deletes_distorted; // or else an inverted element stops the job
     bool couples_surfaces;  // not all contact is with rigid shapes
+    bool has_constraints;   // contact is solved by iteration, and not in one pass
+    bool has_steps;
     double contact_margin;
     double segment_rate; // bounds half the frequency of the cohesive segments alone
     double thickness;    // of a plane model
     double duration;
+    double step_start, step_end; // of the load step; the end is zero in the last
+    double hourglass;            // the share of the shear modulus that resists hourglassing
+    double linear_viscosity, quadratic_viscosity;
     int64_t row_target; // history rows over the duration
     FieldUse fields[FIELD_COUNT];
     double diffusion_tolerance; // the error allowed in a diffused field
@@ -270,6 +305,7 @@ typedef struct {
     int32_t material_count, field_count, curve_point_count, patch_count, probe_count;
     int32_t condition_count, entry_count, boundary_count, face_count;
     int32_t interface_count, surface_room, facet_room, pair_room, candidate_room, share_room;
+    int32_t constraint_room, term_room, colour_room, rigid_count;
     int32_t segment_count, weight_count;
     // The back end sets these in its own copy.
     bool on_gpu;

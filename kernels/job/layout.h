@@ -6,6 +6,11 @@ KERNEL int job_dimension(const Job *job)
     return job->geometry == SOLID ? 3 : 2;
 }
 
+KERNEL double end_of_step(const Job *job)
+{
+    return job->step_end > 0 ? job->step_end : job->duration;
+}
+
 KERNEL int corner_count(const Job *job)
 {
     return 1 << job_dimension(job);
@@ -115,7 +120,10 @@ KERNEL int first_entry_of(const Job *job, int node)
 // A history row holds the time, the energy sums, a block for each condition and one for each probe.
 // A probe's block ends with its element's record, from which the host derives the rest.
 enum { ROW_TIME, ROW_SUMS, ROW_CONDITIONS = ROW_SUMS + ENERGY_SUMS };
-enum { SET_DISPLACEMENT = 0, SET_FORCE = 3, SET_WORK = 6, SET_WIDTH };
+// A set that is turned also has its moment about the origin, and the cosine and sine of its angle,
+// both times one positive number.
+enum { SET_DISPLACEMENT = 0, SET_FORCE = 3, SET_WORK = 6, SET_MOMENT };
+enum { SET_COSINE = SET_MOMENT + 3, SET_SINE, SET_WIDTH };
 enum { PROBE_DISPLACEMENT = 0, PROBE_VELOCITY = 3, PROBE_RECORD = 6 };
 
 KERNEL size_t row_condition(int condition)
@@ -152,6 +160,9 @@ KERNEL int item_count(const Job *job, int items)
         return job->segment_count;
     case ITEMS_ROW_PARTS:
         return row_parts(job);
+    case ITEMS_CONSTRAINTS:
+        return job->constraint_room;
+    case ITEMS_WHOLE_JOB:
     case ITEMS_CLOCK:
         return 1;
     default:

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "../elements/modes.h"
-#include "../job/amplitude.h"
 #include "../job/clock.h"
+#include "../job/turning.h"
 
 // The integral over a face of its first node's shape function times the outward normal.
 KERNEL void corner_area(const Job *job, const double *mesh, const FaceCorner *face,
@@ -84,15 +84,25 @@ KERNEL void load_entry(const Job *job, const Clock *clock, const BoundaryEntry *
     for (int face = entry->first_face; face < entry->end_face; face++)
         add_face_load(job, condition, &job->faces[face], amplitude_at(job, condition, clock->time),
                       force);
+    if (condition->is_general)
+        UNROLLED (i, DIM)
+            if (node->inverse_mass[i] > 0)
+                force[i] += nodal_load(job, (int)(entry - job->entries), i, clock->time);
     UNROLLED (i, DIM) {
         sums->force[i] = force[i];
         node->force[i] -= force[i];
     }
 }
 
-KERNEL double wanted_velocity(const Job *job, const Clock *clock, const Condition *condition,
+KERNEL double wanted_velocity(const Job *job, const Clock *clock, const BoundaryEntry *entry,
                               int axis, double displacement)
 {
+    const Condition *condition = &job->conditions[entry->condition];
+    if (condition->is_general && condition->motion[axis] != AXIS_VELOCITY)
+        return (prescribed_displacement(job, (int)(entry - job->entries), axis,
+                                        clock->time + clock->dt) -
+                displacement) /
+               clock->dt;
     double value = condition->value[axis];
     if (value == 0)
         return 0;
@@ -105,12 +115,11 @@ KERNEL double wanted_velocity(const Job *job, const Clock *clock, const Conditio
 KERNEL void hold_entry(const Job *job, const Clock *clock, const BoundaryEntry *entry,
                        BoundarySums *sums, NodeState *node)
 {
-    const Condition *condition = &job->conditions[entry->condition];
     UNROLLED (i, DIM) {
         // A node whose elements are all deleted has no mass left, and stays where it is.
         if (!(entry->holds >> i & 1) || node->inverse_mass[i] == 0)
             continue;
-        double wanted = wanted_velocity(job, clock, condition, i, node->displacement[i]);
+        double wanted = wanted_velocity(job, clock, entry, i, node->displacement[i]);
         if (clock->step == 1)
             node->velocity[i] = wanted;
         double inertia = node->mass * (wanted - node->velocity[i]) / mean_step(clock);

@@ -26,11 +26,41 @@ KERNEL double fold_sum(const Job *job, int sum)
     return combine_lanes(sum, total, WARP_LANES);
 }
 
+// With r a node's undeformed arm from the centroid, across the axis e, and x its position, the
+// rotation that fits best has the cosine sum(r . x) and the sine sum((e x r) . x), times a factor.
+CALLED void record_turning(const Job *job, const Clock *clock, int index)
+{
+    const Condition *condition = &job->conditions[index];
+    double span = clock->time - clock->last_row_time;
+    double sums[SET_WIDTH - SET_MOMENT] = {0};
+    Triple axis = triple_of(condition->axis);
+    ROLLED
+    for (int m = condition->first_entry + warp_lane(); span > 0 && m < condition->end_entry;
+         m += WARP_LANES) {
+        const BoundarySums *entry = &job->entry_sums[m];
+        Triple start = nodal_triple(job, job->reference, job->entries[m].node);
+        Triple arm = tangential(triple_add(start, -1, triple_of(condition->centroid)), axis);
+        Triple place = triple_add(start, 1 / span, triple_of(entry->displacement_integral));
+        Triple moment = triple_cross(job->finite ? place : start, triple_of(entry->impulse));
+        UNROLLED (i, 3)
+            sums[i] += moment.c[i] / span;
+        sums[SET_COSINE - SET_MOMENT] += triple_dot(arm, job->finite ? place : start);
+        sums[SET_SINE - SET_MOMENT] += triple_dot(triple_cross(axis, arm), place);
+    }
+    UNROLLED (k, SET_WIDTH - SET_MOMENT) {
+        double total = warp_sum(sums[k]);
+        if (warp_lane() == 0)
+            (open_row(job, clock) + row_condition(index))[SET_MOMENT + k] = total;
+    }
+}
+
 // Force and displacement are means over the time since the last row.
 KERNEL void record_condition(const Job *job, const Clock *clock, int index)
 {
     const Condition *condition = &job->conditions[index];
-    double sums[SET_WIDTH] = {0};
+    if (condition->has_moment)
+        record_turning(job, clock, index);
+    double sums[SET_MOMENT] = {0};
     double span = clock->time - clock->last_row_time;
     ROLLED
     for (int m = condition->first_entry + warp_lane(); m < condition->end_entry; m += WARP_LANES) {
@@ -43,7 +73,7 @@ KERNEL void record_condition(const Job *job, const Clock *clock, int index)
         sums[SET_WORK] += entry->work;
         entry->work = 0;
     }
-    UNROLLED (k, SET_WIDTH)
+    UNROLLED (k, SET_MOMENT)
         sums[k] = warp_sum(sums[k]);
     if (warp_lane() > 0)
         return;
@@ -90,6 +120,9 @@ KERNEL void record_interface(const Job *job, const Clock *clock, int index)
     out[SET_WORK] = sums->work;
     sums->work = 0;
     UNROLLED (i, 3) {
+        if (interface->mobility[i] > 0)
+            out[SET_DISPLACEMENT + i] =
+                job->shapes[index].offset[i] - job->shapes[index].last[i] * span / 2;
         out[SET_FORCE + i] = span > 0 ? sums->impulse[i] / span : 0;
         sums->impulse[i] = 0;
     }

@@ -46,6 +46,39 @@ KERNEL void update_segments(const Work *work)
             update_segment(work->job, &work->job->segments[k], work->sums);
 }
 
+// The drag of the damping is rate x mass x velocity. It is taken from the last step's velocity,
+// which is stable while the rate times the step is small.
+#define LARGEST_DAMPING_STEP 0.1
+KERNEL wide drag_of(const Work *work, int component)
+{
+    wide inverse_mass = load_wide(own_nodes(work, work->job->inverse_mass) + component);
+    wide velocity = load_wide(own_nodes(work, work->job->velocity) + component);
+    double rate = fmin(work->clock->damping_rate, LARGEST_DAMPING_STEP / work->clock->dt);
+    // Where nothing moves, the inverse mass and the velocity are both zero.
+    return rate * velocity / wide_max(inverse_mass, widen(splat(1e-30), 0));
+}
+
+KERNEL void damp_nodes(const Work *work)
+{
+    EACH_COMPONENT (k, work)
+        store_wide(work->force + k, load_wide(work->force + k) + drag_of(work, k));
+}
+
+// A force works over the second half of the last step and the first half of the next.
+KERNEL void book_damping(const Work *work)
+{
+    const Clock *clock = work->clock;
+    real total = splat(0);
+    EACH_COMPONENT (k, work) {
+        wide change =
+            load_wide(work->force + k) * load_wide(own_nodes(work, work->job->inverse_mass) + k);
+        wide own = mean_step(clock) * drag_of(work, k) *
+                   (load_wide(own_nodes(work, work->job->velocity) + k) - (clock->dt / 2) * change);
+        total += narrow(&own);
+    }
+    accumulate(work->sums + column(DAMPING_WORK), total);
+}
+
 KERNEL void sum_forces(const Work *work)
 {
     const Job *job = work->job;
@@ -55,6 +88,10 @@ KERNEL void sum_forces(const Work *work)
             gather_cohesive_forces(job, from, to,
                                    work->force + STRIDE * (size_t)(from - work->first));
     sync_lanes();
+    if (work->clock->damping_rate > 0) {
+        damp_nodes(work);
+        sync_lanes();
+    }
     int end = job->first_boundary[work->end];
     EACH_ITEM (k, job->first_boundary[work->first], end) {
         const BoundaryNode *node = &job->boundary_nodes[k];
@@ -86,6 +123,8 @@ KERNEL void observe_nodes(const Work *work)
 // Takes the velocity from the middle of the last step to the middle of the next.
 KERNEL void accelerate_nodes(const Work *work)
 {
+    if (work->clock->damping_rate > 0)
+        book_damping(work);
     if (work->clock->observing)
         observe_nodes(work);
     double *velocity = own_nodes(work, work->job->velocity);

@@ -74,3 +74,38 @@ KERNEL double warp_sum(double value)
 {
     return combine_lanes(0, value, WARP_LANES);
 }
+
+// Combines a value over all the lanes of a worker, in a fixed order, and gives each the result.
+// Afterwards each lane can read what the others wrote before.
+#ifdef ON_GPU
+static __shared__ double warp_values[BLOCK_THREADS / WARP_LANES];
+
+CALLED double combine_worker(int sum, double value)
+{
+    value = combine_lanes(sum, value, WARP_LANES);
+    if (warp_lane() == 0)
+        warp_values[thread_index() / WARP_LANES] = value;
+    sync_lanes();
+    value = warp_values[0];
+    UNROLLED (warp, BLOCK_THREADS / WARP_LANES - 1)
+        value = combine_sums(sum, value, warp_values[warp + 1]);
+    sync_lanes();
+    return value;
+}
+#else
+KERNEL double combine_worker(int sum, double value)
+{
+    (void)sum;
+    return value;
+}
+#endif
+
+KERNEL double worker_sum(double value)
+{
+    return combine_worker(0, value);
+}
+
+KERNEL double worker_max(double value)
+{
+    return combine_worker(MAX_DAMAGE, value);
+}

@@ -108,13 +108,26 @@ static bool bind_block(Binder *binder, const Key *block, const Node *node, char 
         !check_keys(binder, block, node, base, selectable))
         return false;
     for (const Key *key = block->keys + selectable; key->name; key++)
-        if (key_applies(key, block, base) && !bind_key(binder, key, node, base))
+        if (key_applies(key, block, base) &&
+            (selectable || !block->amends || node_child(node, key->name)) &&
+            !bind_key(binder, key, node, base))
             return false;
     return check_keys(binder, block, node, base, true);
 }
 
+// The items' names are the case's to keep, so it takes over the memory of the text.
+static bool bind_shorthand(Binder *binder, const Key *key, char *base)
+{
+    Document scratch = {.pool = binder->spec->pool};
+    const Node *items = document_parse_value(&scratch, "all", key->shorthand, false, binder->error);
+    binder->spec->pool = scratch.pool;
+    return items && bind(binder, key, items, base);
+}
+
 static bool bind_named(Binder *binder, const Key *key, const Node *node, char *base)
 {
+    if (key->shorthand && node->text && strcmp(node->text, "all") == 0)
+        return bind_shorthand(binder, key, base);
     if (key->kind == KEY_LIST && node->kind != NODE_LIST)
         return refuse(binder, node, "expected a list, as in [{...}, {...}]");
     if (key->kind == KEY_NAMED && node->kind != NODE_MAP && node->kind != NODE_NULL)

@@ -222,6 +222,10 @@ bool bind_value(Binder *binder, const Key *key, const Node *node, char *base)
     case KEY_NUMBER:
         if (key->words && node->text && strcmp(node->text, key->words[0]) == 0)
             return true;
+        if (key->words && key->words[1] && node->text && strcmp(node->text, key->words[1]) == 0) {
+            *(double *)to = 0;
+            return true;
+        }
         return read_number(binder, node, key->dimension, &key->range, to);
     case KEY_INTEGER:
         return read_integer(binder, key, node, to);

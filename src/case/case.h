@@ -68,6 +68,7 @@ typedef struct {
     int hardens, nucleates, coalesces, has_johnson_cook, has_phase_field, has_fracture;
     int is_nonlocal, fails, is_cohesive;
     int failure_action;
+    bool rigid;
     FailureStrain failure_strain; // of its block `johnson_cook`
     Table hardening_points;
     TableFile hardening_file;
@@ -82,13 +83,31 @@ static inline double diffusion_length(const CaseMaterial *material)
                                      : 0;
 }
 
+// One that gives nothing is released. The members from `start_time` on are set as the run goes from
+// step to step; see src/features/steps.c.
 typedef struct {
     const char *name;
     int fixed; // a bit for each axis
-    double displacement[3], velocity[3], traction[3], pressure;
+    double displacement[3], velocity[3], traction[3], pressure, force[3];
+    double rotation[3], angular_velocity[3], about[3];
     int amplitude;
     Table amplitude_table;
+    const char *step, *block; // where the case gives it; `step` is NULL at the top level
+
+    double start_time;
+    double before[3]; // the rotation at that time, or a rigid shape's displacement
+    bool changed;     // it has taken the place of another
+    bool ever_held;   // in any of the steps
+    double axis[3];   // about which it is turned in any of them; zero if it never is
+    bool is_gravity;  // its `force` is for each unit of mass
 } CaseBoundary;
+
+CaseBoundary released_boundary(const char *name);
+
+typedef struct {
+    const char *name;
+    double value;
+} NamedNumber;
 
 typedef struct {
     const char *name;
@@ -102,7 +121,25 @@ typedef struct {
     const char *surface, *against;
     double friction, point[3], direction[3], radius;
     Table profile;
+    double mass, initial_velocity[3];
+    InterfaceStatus status; // these two are set as the run goes from step to step
+    double force_limit;
 } CaseContact;
+
+typedef struct {
+    const char *name, *surface, *against;
+} CaseTie;
+
+typedef NAMED(CaseBoundary) Boundaries;
+typedef NAMED(CaseContact) Contacts;
+
+// What a load step changes.
+typedef struct {
+    const char *name; // its index
+    double duration;  // NAN for auto
+    Boundaries boundaries;
+    Contacts contacts;
+} CaseStep;
 
 typedef struct {
     const char *name, *material; // its name is its index
@@ -190,6 +227,9 @@ typedef struct {
     int geometry, kinematics, mixed, on_inversion;
     double duration; // NAN for auto
     double thickness, stop_at_force_fraction;
+    double damping; // a rate; NAN for auto
+    double hourglass;
+    Rows bulk_viscosity;
     int scales_mass;
     double mass_factor, mass_time_step, added_mass, mass_limit;
     double diffusion_tolerance;
@@ -203,9 +243,13 @@ typedef struct {
     NAMED(CaseSet) sets;
     NAMED(CaseMaterial) materials;
     NAMED(CaseCrack) cracks;
-    NAMED(CaseBoundary) boundaries;
+    Boundaries boundaries;
+    double gravity[3];
     NAMED(NamedVector) initial_velocities;
-    NAMED(CaseContact) contacts;
+    NAMED(NamedNumber) initial_damage;
+    Contacts contacts;
+    NAMED(CaseTie) ties;
+    NAMED(CaseStep) steps;
     CaseDrawing drawing;
 
     int frames, rows;
@@ -282,12 +326,62 @@ static inline bool any_axis(const double value[3])
     return fabs(value[0]) > 0 || fabs(value[1]) > 0 || fabs(value[2]) > 0;
 }
 
-static inline bool is_loaded(const CaseBoundary *boundary)
+static inline bool is_given(const double value[3])
+{
+    return !isnan(value[0]) || !isnan(value[1]) || !isnan(value[2]);
+}
+
+static inline bool has_face_load(const CaseBoundary *boundary)
 {
     return any_axis(boundary->traction) || fabs(boundary->pressure) > 0;
 }
 
+static inline bool is_loaded(const CaseBoundary *boundary)
+{
+    return has_face_load(boundary) || any_axis(boundary->force);
+}
+
+static inline bool is_turned(const CaseBoundary *boundary)
+{
+    return is_given(boundary->rotation) || is_given(boundary->angular_velocity);
+}
+
+static inline bool is_held(const CaseBoundary *boundary)
+{
+    return boundary->fixed || is_given(boundary->displacement) || is_given(boundary->velocity) ||
+           is_turned(boundary);
+}
+
+static inline bool has_speed(const CaseBoundary *boundary)
+{
+    return any_axis(boundary->velocity) || any_axis(boundary->angular_velocity);
+}
+
 static inline bool is_driven(const CaseBoundary *boundary)
 {
-    return any_axis(boundary->displacement) || any_axis(boundary->velocity) || is_loaded(boundary);
+    return any_axis(boundary->displacement) || any_axis(boundary->rotation) ||
+           has_speed(boundary) || is_loaded(boundary);
 }
+
+// The keys that lead to a boundary or a contact, and on to `key` unless that is NULL.
+typedef struct {
+    const char *keys[6];
+} Path;
+Path path_to(const CaseBoundary *boundary, const char *key);
+
+// Counts through the boundaries and the contacts' motions of the top level, and then of each step.
+// NULL after the last.
+const CaseBoundary *case_any_condition(const Case *spec, int index);
+#define EACH_GIVEN_CONDITION(condition, spec)                                                      \
+    for (int given = 0; case_any_condition(spec, given); given++)                                  \
+        for (const CaseBoundary *condition = case_any_condition(spec, given); (condition);         \
+             (condition) = NULL)
+
+// Of the run, or of any of its steps.
+bool has_automatic_duration(const Case *spec);
+// Whether anything starts at a speed.
+bool case_has_impact(const Case *spec);
+bool case_has_rigid_parts(const Case *spec);
+// Whether its contacts, ties and rigid parts are solved together, by iteration. Otherwise each node
+// meets one tool at a time, in one pass.
+bool case_has_constraints(const Case *spec);

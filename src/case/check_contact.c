@@ -3,50 +3,109 @@
 
 #include "schema.h"
 
+#define AT(key) path_to(&contact->motion, key).keys
+
 static bool check_shape(const Case *spec, const CaseContact *contact, Error *error)
 {
-    const char *name = contact->motion.name;
     if (contact->shape == SHAPE_PLANE && !any_axis(contact->direction))
-        return fail_case(spec, error, PATH("contact", name, "normal"), "must not be zero");
+        return fail_case(spec, error, AT("normal"), "must not be zero");
     if (contact->shape == SHAPE_PROFILE && contact->profile.count < 2)
-        return fail_case(spec, error, PATH("contact", name, "points"),
-                         "a profile needs two rows or more");
+        return fail_case(spec, error, AT("points"), "a profile needs two rows or more");
     bool tilted = contact->shape == SHAPE_CYLINDER
                       ? fabs(contact->direction[0]) > 0 || fabs(contact->direction[1]) > 0
                       : fabs(contact->direction[2]) > 0;
     if (spec->geometry != SOLID &&
         (tilted || fabs(contact->point[2]) > 0 || fabs(contact->motion.displacement[2]) > 0 ||
-         fabs(contact->motion.velocity[2]) > 0))
-        return fail_case(spec, error, PATH("contact", name),
+         fabs(contact->motion.velocity[2]) > 0 || fabs(contact->initial_velocity[2]) > 0))
+        return fail_case(spec, error, AT(NULL),
                          "in two dimensions nothing has a z, and a cylinder lies along z");
     return true;
 }
 
-static bool check_motion(const Case *spec, CaseBoundary *motion, Error *error)
+static bool check_mass(const Case *spec, const CaseContact *contact, double duration, Error *error)
 {
-    const char *const *at = PATH("contact", motion->name);
-    for (int index = 0; index < spec->boundaries.count; index++)
-        if (strcmp(spec->boundaries.items[index].name, motion->name) == 0)
-            return fail_case(
-                spec, error, at,
-                "a boundary has this name too, and their columns in the history would clash");
+    const CaseBoundary *motion = &contact->motion;
+    if (isnan(contact->mass))
+        return !is_given(contact->initial_velocity) ||
+               fail_case(spec, error, AT("initial_velocity"),
+                         "this needs a mass; a shape without one takes a constant 'velocity'");
+    if (motion->step || spec->drawing.present)
+        return fail_case(spec, error, AT("mass"),
+                         "a shape with a mass belongs in the top-level "
+                         "'contact', and does not go with a drawing");
+    for (int i = 0; i < 3; i++)
+        if (fabs(contact->initial_velocity[i]) > 0 &&
+            (motion->fixed >> i & 1 || !isnan(motion->displacement[i]) ||
+             !isnan(motion->velocity[i]) || (i == 0 && spec->geometry == AXISYMMETRIC)))
+            return fail_case(spec, error, AT("initial_velocity"), "the shape is not free along %c",
+                             "xyz"[i]);
+    return !isnan(duration) ||
+           fail_case(spec, error, AT("mass"), "a shape with a mass needs a time in %s",
+                     spec->steps.count > 0 ? "the first step's duration" : "analysis.duration");
+}
+
+static bool check_motion(const Case *spec, CaseContact *contact, double duration, Error *error)
+{
+    CaseBoundary *motion = &contact->motion;
     if (any_axis(motion->velocity) &&
         (any_axis(motion->displacement) ||
          (motion->amplitude >= 0 && motion->amplitude != AMPLITUDE_STEP)))
-        return fail_case(spec, error, at,
+        return fail_case(spec, error, AT(NULL),
                          "a shape's velocity is constant; for any other motion give a displacement "
                          "and an amplitude");
     for (int i = 0; i < 3; i++)
-        motion->traction[i] = motion->pressure = NAN;
-    return check_amplitude(spec, "contact", motion, error);
+        motion->traction[i] = motion->force[i] = motion->rotation[i] = motion->angular_velocity[i] =
+            motion->pressure = NAN;
+    return check_amplitude(spec, duration, motion, error);
 }
 
-bool check_contacts(Case *spec, Error *error)
+static const CaseContact *find_contact(const Contacts *contacts, const char *name)
 {
-    for (CaseContact *contact = spec->contacts.items;
-         contact && contact < spec->contacts.items + spec->contacts.count; contact++)
-        if (!check_shape(spec, contact, error) || !check_motion(spec, &contact->motion, error))
+    for (int k = 0; k < contacts->count; k++)
+        if (strcmp(contacts->items[k].motion.name, name) == 0)
+            return &contacts->items[k];
+    return NULL;
+}
+
+static bool is_other_text(const char *text, const char *first)
+{
+    return text && !(first && strcmp(text, first) == 0);
+}
+
+// A name stands for one pair of surfaces through all the steps.
+static bool check_change(const Case *spec, const CaseStep *step, const CaseContact *contact,
+                         Error *error)
+{
+    const CaseContact *first = find_contact(&spec->contacts, contact->motion.name);
+    for (const CaseStep *earlier = spec->steps.items; !first && earlier < step; earlier++)
+        first = find_contact(&earlier->contacts, contact->motion.name);
+    if (!first)
+        return contact->shape >= 0 ||
+               fail_case(spec, error, AT(NULL),
+                         "no earlier contact has this name, so it needs a 'shape'");
+    if ((contact->shape >= 0 && contact->shape != first->shape) ||
+        is_other_text(contact->surface, first->surface) ||
+        is_other_text(contact->against, first->against))
+        return fail_case(
+            spec, error, AT(NULL),
+            "a contact keeps its kind of shape and its sets; give this one a new name");
+    return first->shape != SHAPE_SURFACE || !is_held(&contact->motion) ||
+           fail_case(spec, error, AT(NULL), "only a rigid shape has a motion");
+}
+
+bool check_contacts(const Case *spec, const CaseStep *step, Error *error)
+{
+    const Contacts *contacts = step ? &step->contacts : &spec->contacts;
+    double duration = first_duration(spec, step);
+    for (int k = 0; k < contacts->count; k++) {
+        CaseContact *contact = &contacts->items[k];
+        contact->motion.step = step ? step->name : NULL;
+        contact->motion.block = "contact";
+        if (!check_shape(spec, contact, error) || !check_motion(spec, contact, duration, error) ||
+            !check_mass(spec, contact, duration, error) ||
+            (step && !check_change(spec, step, contact, error)))
             return false;
+    }
     return true;
 }
 
@@ -108,6 +167,10 @@ bool check_drawing(Case *spec, Error *error)
         return fail_case(spec, error,
                          PATH(spec->boundaries.count > 0 ? "boundaries" : "initial_velocity"),
                          "'drawing' grips and moves the wire itself");
+    if (spec->steps.count > 0 || spec->ties.count > 0 || any_axis(spec->gravity) ||
+        case_has_rigid_parts(spec))
+        return fail_case(spec, error, PATH("drawing"),
+                         "this goes with no steps, ties, gravity or rigid materials");
     if (spec->stops_when_separated)
         return fail_case(spec, error, PATH("analysis", "stop_when_parted"),
                          "a drawing ends by itself if the wire snaps");

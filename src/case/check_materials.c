@@ -188,9 +188,22 @@ static int parts_of_blocks(const CaseMaterial *material)
            (material->is_nonlocal ? PART_NONLOCAL : 0);
 }
 
+static bool check_elasticity(const Case *spec, const CaseMaterial *material, Error *error)
+{
+    const char *const *at = PATH("materials", material->name);
+    if (material->rigid)
+        return !(parts_of_blocks(material) || material->fails || material->has_fracture) ||
+               fail_case(spec, error, at, "a rigid material neither yields nor fails");
+    return !isnan(material->young_modulus + material->poisson_ratio) ||
+           fail_case(spec, error, at, "the key '%s' is missing",
+                     isnan(material->young_modulus) ? "young_modulus" : "poisson_ratio");
+}
+
 static bool check_material(Case *spec, CaseMaterial *material, Units *units, Error *error)
 {
     Material *kernel = &material->kernel;
+    if (!check_elasticity(spec, material, error))
+        return false;
     kernel->parts = parts_of_blocks(material);
     kernel->finite = spec->kinematics == KINEMATICS_FINITE;
     kernel->density =
@@ -207,10 +220,31 @@ static bool check_material(Case *spec, CaseMaterial *material, Units *units, Err
     return ok;
 }
 
+// A rigid part keeps its shape by a constraint. Its elements are given waves a thousand times
+// slower than any others, so that they neither bear load nor limit the time step.
+static bool slow_rigid_parts(const Case *spec, Error *error)
+{
+    CaseMaterial *first = spec->materials.items;
+    double least = INFINITY;
+    for (const CaseMaterial *own = first; own < first + spec->materials.count; own++)
+        least = own->rigid ? least : fmin(least, own->young_modulus / own->density);
+    for (CaseMaterial *own = first; own < first + spec->materials.count; own++) {
+        if (!own->rigid)
+            continue;
+        if (isinf(least) || spec->point.present)
+            return fail_case(
+                spec, error, PATH("materials", own->name, "rigid"),
+                "this needs a run with another material that deforms, and has a density");
+        own->kernel.solid.shear_modulus = own->kernel.solid.bulk_modulus =
+            1e-6 * least * own->density / 2;
+    }
+    return true;
+}
+
 bool check_materials(Case *spec, Units *units, Error *error)
 {
     for (int index = 0; index < spec->materials.count; index++)
         if (!check_material(spec, &spec->materials.items[index], units, error))
             return false;
-    return true;
+    return slow_rigid_parts(spec, error);
 }

@@ -99,7 +99,7 @@ static void check_material(const Case *spec, const CaseMaterial *material)
 }
 
 // Rows that only hold the last value do not count.
-static void check_amplitude_span(const Case *spec, const CaseBoundary *boundary, const char *block)
+static void check_amplitude_span(const Case *spec, const CaseBoundary *boundary)
 {
     const Table *table = &boundary->amplitude_table;
     size_t last = table->count > 0 ? (size_t)table->count - 1 : 0;
@@ -109,7 +109,7 @@ static void check_amplitude_span(const Case *spec, const CaseBoundary *boundary,
         warn(spec->warnings,
              "%s.%.60s.amplitude goes on until %g s, but the run ends at %g s; its times are in "
              "seconds, and not parts of the duration",
-             block, boundary->name, table->points[2 * last], spec->duration);
+             boundary->block, boundary->name, table->points[2 * last], spec->duration);
 }
 
 void warn_of_implausible_values(const Case *spec)
@@ -117,6 +117,5 @@ void warn_of_implausible_values(const Case *spec)
     for (int index = 0; index < spec->materials.count; index++)
         check_material(spec, &spec->materials.items[index]);
     for (int index = 0; index < case_condition_count(spec); index++)
-        check_amplitude_span(spec, case_condition(spec, index),
-                             index < spec->boundaries.count ? "boundaries" : "contact");
+        check_amplitude_span(spec, case_condition(spec, index));
 }

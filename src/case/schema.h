@@ -36,13 +36,17 @@ typedef struct Key {
     Range range;
     const char *fallback; // the default, as it would be typed
     bool required;
-    const char *const *words; // the choices; for a number, a word that stands for NAN
+    const char *const *words; // the choices; for a number, a word for NAN and then one for zero
     const struct Key *keys;   // ends with a key that has no name
     // An optional block stores `marker` in the int at `offset`. Blocks that share one exclude
     // each other.
     int marker;
     // A block's first key, if it is a choice, selects which keys apply. Zero means always.
     unsigned only;
+    // Without that first key, this block only changes one that stands elsewhere. It then needs no
+    // key, and takes no defaults.
+    bool amends;
+    const char *shorthand; // what the word `all` stands for, in place of these items
 } Key;
 
 // Choice -1 is that the selecting key is absent.
@@ -67,10 +71,13 @@ bool check_model(Case *spec, Units *units, Error *error);
 bool check_specimen(Case *spec, Error *error);
 bool check_point(Case *spec, Units *units, Error *error);
 bool check_cracks(const Case *spec, Error *error);
-bool check_contacts(Case *spec, Error *error);
+bool check_loading(Case *spec, Error *error);
+// `step` is NULL for those of the top level.
+bool check_contacts(const Case *spec, const CaseStep *step, Error *error);
 bool check_drawing(Case *spec, Error *error);
-// `block` is the one that holds the boundary, for messages.
-bool check_amplitude(const Case *spec, const char *block, CaseBoundary *boundary, Error *error);
+// `duration` is that of the step in which the boundary begins to act.
+bool check_amplitude(const Case *spec, double duration, CaseBoundary *boundary, Error *error);
+double first_duration(const Case *spec, const CaseStep *step);
 bool check_calibration(Case *spec, Units *units, Error *error);
 
 // Adds to the case's warnings each value that no real test would have, with its likely cause.

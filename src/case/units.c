@@ -27,6 +27,8 @@ static const struct {
     [RATE] = {"a rate", {"s-1", "s-1"}},
     [TEMPERATURE] = {"an absolute temperature", {"K", "K"}},
     [SPECIFIC_HEAT] = {"a specific heat", {"mJ/(t K)", "J/(kg K)"}},
+    [ACCELERATION] = {"an acceleration", {"mm/s^2", "m/s^2"}},
+    [ANGULAR_VELOCITY] = {"an angular velocity", {"degree/s", "degree/s"}},
 };
 
 const char *unit_name(int system, Dimension dimension)
@@ -53,7 +55,8 @@ static double round_to_15_digits(double value)
 // To UDUNITS an angle is a pure number, so the two are told apart by name.
 static bool is_angle(const char *unit)
 {
-    return strstr(unit, "deg") || strstr(unit, "rad") || strstr(unit, "\xC2\xB0");
+    return strstr(unit, "deg") || strstr(unit, "rad") || strstr(unit, "rpm") ||
+           strstr(unit, "\xC2\xB0");
 }
 
 // NAN for a unit that is not known, and zero for one of another dimension.
@@ -108,8 +111,9 @@ static bool find_conversion(Units *units, const char *unit, Dimension dimension,
     if (!look_up(units, (const char *[]){plain, known ? spelling.text : NULL}, wanted, factors,
                  error))
         return false;
-    bool literal = factors[0] > 0 && is_angle(plain) == (dimension == ANGLE);
-    bool respelled = factors[1] > 0 && spelling.is_angle == (dimension == ANGLE);
+    bool angular = dimension == ANGLE || dimension == ANGULAR_VELOCITY;
+    bool literal = factors[0] > 0 && is_angle(plain) == angular;
+    bool respelled = factors[1] > 0 && spelling.is_angle == angular;
     if ((isnan(factors[0]) && !known) || strlen(unit) >= UNIT_SIZE - 8)
         return fail(error, STATUS_BAD_INPUT, "'%.60s' is not a known unit", unit);
     if (*spelling.doubt && known && !literal)

@@ -18,7 +18,9 @@ typedef enum {
     TOUGHNESS,
     RATE,
     TEMPERATURE,
-    SPECIFIC_HEAT
+    SPECIFIC_HEAT,
+    ACCELERATION,
+    ANGULAR_VELOCITY
 } Dimension;
 
 // As in "MPa"; empty for a pure number.

@@ -31,6 +31,12 @@ static void print_fracture(const json_t *summary)
     if (!isnan(figure(summary, "fracture_displacement")))
         (void)fprintf(stderr, "  fracture displacement  %.4g %s\n",
                       figure(summary, "fracture_displacement"), length);
+    if (!isnan(figure(summary, "peak_moment")))
+        (void)fprintf(stderr, "  peak moment            %.5g N %s at %.4g degrees\n",
+                      figure(summary, "peak_moment"), length, figure(summary, "rotation_at_peak"));
+    if (!isnan(figure(summary, "fracture_rotation")))
+        (void)fprintf(stderr, "  fracture rotation      %.4g degrees\n",
+                      figure(summary, "fracture_rotation"));
     if (!isnan(figure(summary, "first_failure_time"))) {
         (void)fprintf(stderr, "  first failure          near (%.3g, %.3g",
                       figure(summary, "first_failure_x"), figure(summary, "first_failure_y"));

@@ -1,36 +1,21 @@
-// The host's part in contact: it lists the surfaces, and searches them for pairs.
+// The host's part in the one-pass contact of a drawing: it lists the surfaces, and searches them.
 #include <stdlib.h>
 #include <string.h>
 
 #include "../../host/contact/contact.h"
-#include "../../host/mesh/shared_names.h"
 #include "../../kernels/contact/forces.h"
 #include "features.h"
+#include "surfaces.h"
 
 // In sizes of a face. Candidates against a rigid shape cost so little that its margin is wide.
 #define RIGID_MARGIN 6.0
 #define SURFACE_MARGIN 1.5
-// Overlaps at the start, in the same measure, that draw a warning and an error.
-#define NOTABLE_OVERLAP 0.002
-#define LARGEST_OVERLAP 0.1
 
 typedef struct {
     Contact contact;
     double margin;
     int remaps; // the simulation's, when the sides were listed
 } ContactState;
-
-static const MeshSet *surface_set(const Model *model, const CaseContact *contact, const char *key,
-                                  const char *name, Error *error)
-{
-    const char *const *path = PATH("contact", contact->motion.name, key);
-    const MeshSet *set = model_set(model, name, path, error);
-    set = set ? surface_named_as(&model->mesh, set) : NULL;
-    if (!set || set->faces.count > 0 || set->elements.count > 0)
-        return set;
-    case_error(model->spec, error, path, "the set '%.60s' has neither faces nor elements", name);
-    return NULL;
-}
 
 static double choose_margin(const Job *job, const ContactLists *lists)
 {
@@ -52,9 +37,7 @@ static double initial_overlap(const Job *job, const SurfaceNode *own, ContactPai
 
 static bool check_overlap(Simulation *simulation, int surface_count, int index, Error *error)
 {
-    const Model *model = simulation->model;
     const Job *job = &simulation->job;
-    const char *name = model->spec->contacts.items[index].motion.name;
     const SurfaceNode *worst = job->surface;
     double deepest = 0;
     for (const SurfaceNode *own = job->surface; own < job->surface + surface_count; own++) {
@@ -66,16 +49,7 @@ static bool check_overlap(Simulation *simulation, int surface_count, int index, 
             deepest = fmax(deepest, overlap);
         }
     }
-    char text[200];
-    (void)snprintf(text, sizeof text,
-                   "the surfaces overlap at the start by %.3g, near (%.4g, %.4g, %.4g)",
-                   deepest * worst->size, worst->anchor[0], worst->anchor[1], worst->anchor[2]);
-    if (deepest > NOTABLE_OVERLAP)
-        warn(&simulation->warnings,
-             "in the contact '%.60s', %s; the first steps will push them apart", name, text);
-    return deepest <= LARGEST_OVERLAP ||
-           fail_case(model->spec, error, PATH("contact", name),
-                     "%s; move them apart, or check the normal's sign", text);
+    return accept_overlap(simulation, index, deepest, worst->size, worst->anchor, error);
 }
 
 // Lists the surfaces of the simulation's model, as deletion has left them.
@@ -94,9 +68,11 @@ static bool list_sides(ContactState *own, const Simulation *simulation, Error *e
     for (int index = 0; index < count; index++) {
         const CaseContact *contact = &model->spec->contacts.items[index];
         Sides *sides = &own->contact.sides[index];
-        if (!(sides->own = surface_set(model, contact, "surface", contact->surface, error)) ||
+        if (!(sides->own = surface_set(model, contact->surface,
+                                       path_to(&contact->motion, "surface").keys, error)) ||
             (contact->shape == SHAPE_SURFACE &&
-             !(sides->other = surface_set(model, contact, "against", contact->against, error))))
+             !(sides->other = surface_set(model, contact->against,
+                                          path_to(&contact->motion, "against").keys, error))))
             return false;
     }
     return adjacency_build(&model->mesh, &own->contact.adjacency, error) &&
@@ -105,7 +81,7 @@ static bool list_sides(ContactState *own, const Simulation *simulation, Error *e
 
 static bool applies(const Case *spec)
 {
-    return spec->contacts.count > 0;
+    return spec->contacts.count > 0 && !case_has_constraints(spec);
 }
 
 static bool open_contact(void *state, Simulation *simulation, Store *checkpoint, Error *error)

@@ -5,7 +5,7 @@
 #include "../solver/simulation.h"
 
 extern const Feature DELETION_FEATURE, CRACK_FEATURE, STOPPING_FEATURE, DRAWING_FEATURE,
-    CONTACT_FEATURE;
+    CONTACT_FEATURE, CONSTRAINT_FEATURE, STEPS_FEATURE, DAMPING_FEATURE, INITIAL_DAMAGE_FEATURE;
 
 // All of them, in the order in which they act, and then NULL.
 const Feature *const *all_features(void);

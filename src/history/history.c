@@ -3,12 +3,15 @@
 #include <string.h>
 
 #include "../../host/state/quantities.h"
+#include "../../kernels/job/turning.h"
 
 static const char *const TOTAL_NAMES[TOTALS] = {
-    "kinetic_energy", "internal_energy", "elastic_energy",     "plastic_energy",
-    "damage_energy",  "fracture_energy", "cohesive_energy",    "hourglass_energy",
-    "viscous_energy", "contact_energy",  "friction_energy",    "deleted_energy",
-    "external_work",  "max_damage",      "max_plastic_strain", "crack_length"};
+    "kinetic_energy",  "internal_energy",  "elastic_energy",
+    "plastic_energy",  "damage_energy",    "fracture_energy",
+    "cohesive_energy", "hourglass_energy", "viscous_energy",
+    "contact_energy",  "friction_energy",  "deleted_energy",
+    "external_work",   "max_damage",       "max_plastic_strain",
+    "crack_length",    "damping_energy",   "step"};
 
 static bool add_vector_columns(Series *series, const char *owner, const char *stem, int dimension)
 {
@@ -31,12 +34,42 @@ static bool add_probe_columns(Series *series, const char *name, const Job *job)
     return ok;
 }
 
-static void aim_along(History *history, const Condition *condition)
+// A plane model turns only about z.
+static int first_turning_axis(int dimension)
 {
-    const double *along = any_axis(condition->value) ? condition->value : condition->traction;
-    double length = sqrt(square(along[0]) + square(along[1]) + square(along[2]));
-    for (int i = 0; length > 0 && i < 3; i++)
-        history->direction[i] = along[i] / length;
+    return dimension == 3 ? 0 : 2;
+}
+
+static bool add_turning_columns(Series *series, const char *owner, int dimension)
+{
+    return dimension == 3 ? add_vector_columns(series, owner, "rotation", 3) &&
+                                add_vector_columns(series, owner, "moment", 3)
+                          : series_add_column(series, owner, "rotation_z") &&
+                                series_add_column(series, owner, "moment_z");
+}
+
+// Along the first of these that the load set has.
+static void aim_along(History *history, const double *const vectors[4])
+{
+    for (int k = 0; k < 4 && !any_axis(history->direction); k++) {
+        Triple along = triple_zero();
+        for (int i = 0; i < 3; i++)
+            along.c[i] = isnan(vectors[k][i]) ? 0 : vectors[k][i];
+        triple_store(history->direction, triple_unit(along));
+    }
+}
+
+static void aim_at_load(History *history, const Case *spec)
+{
+    EACH_GIVEN_CONDITION (own, spec) {
+        if (strcmp(own->name, spec->load_set) != 0 || any_axis(history->direction))
+            continue;
+        aim_along(history, (const double *const[]){own->displacement, own->velocity, own->traction,
+                                                   own->force});
+        history->turns = !any_axis(history->direction) && is_turned(own);
+        if (history->turns)
+            memcpy(history->direction, own->axis, sizeof own->axis);
+    }
 }
 
 bool history_open(History *history, const Model *model, Error *error)
@@ -51,10 +84,12 @@ bool history_open(History *history, const Model *model, Error *error)
         if (spec->load_set && strcmp(name, spec->load_set) == 0) {
             history->load_condition = index;
             history->load_column = series->column_count;
-            aim_along(history, &model->job.conditions[index]);
+            aim_at_load(history, spec);
         }
         ok = add_vector_columns(series, name, "displacement", dimension) &&
-             add_vector_columns(series, name, "force", dimension);
+             add_vector_columns(series, name, "force", dimension) &&
+             (!model->job.conditions[index].has_moment ||
+              add_turning_columns(series, name, dimension));
     }
     history->totals_column = series->column_count;
     for (int k = 0; ok && k < TOTALS; k++)
@@ -66,7 +101,58 @@ bool history_open(History *history, const Model *model, Error *error)
     return ok || fail_memory(error);
 }
 
-static double *enter_sets(History *history, const Model *model, const double *raw, double *out)
+static Triple rotation_in(const History *history, int row, int column)
+{
+    Triple rotation = triple_zero();
+    for (int i = first_turning_axis(history->dimension); row >= 0 && i < 3; i++)
+        rotation.c[i] = PI / 180 * series_row(&history->series, row)[column++];
+    return rotation;
+}
+
+Triple history_rotation(const History *history, const Job *job, int condition)
+{
+    int column = 1 + 2 * history->dimension * (condition + 1);
+    for (int k = 0; k < condition; k++)
+        column +=
+            job->conditions[k].has_moment ? 2 * (3 - first_turning_axis(history->dimension)) : 0;
+    return rotation_in(history, history->series.row_count - 1, column);
+}
+
+// A set that is not being turned has the rotation that fits its nodes best, within half a turn of
+// the last. The moment is about the centre of rotation, which moves with the set.
+static double *enter_turning(const History *history, const Model *model, const Job *job, int index,
+                             const double *raw, double *out)
+{
+    const Condition *condition = &job->conditions[index];
+    const double *set = raw + row_condition(index);
+    int row = history->series.row_count - 1;
+    Triple axis = triple_of(condition->axis);
+    Triple rotation = rotation_in(history, row - 1, (int)(out - series_row(&history->series, row)));
+    double last = triple_dot(rotation, axis);
+    if (is_turning(condition) && row > 0)
+        rotation = rotation_at(job, condition,
+                               (raw[ROW_TIME] + series_row(&history->series, row - 1)[0]) / 2);
+    else if (job->finite || set[SET_COSINE] == 0)
+        rotation = triple_scale(
+            last + remainder(atan2(set[SET_SINE], set[SET_COSINE]) - last, 2 * PI), axis);
+    else
+        rotation = triple_scale(set[SET_SINE] / set[SET_COSINE], axis);
+    Triple centre = triple_of(condition->centre);
+    if (job->finite)
+        centre = triple_add(
+            triple_add(centre, 1, triple_of(set + SET_DISPLACEMENT)), -1,
+            turned_by(rotation, triple_add(triple_of(condition->centroid), -1, centre), true));
+    Triple moment = triple_add(triple_of(set + SET_MOMENT), -1,
+                               triple_cross(centre, triple_of(set + SET_FORCE)));
+    for (int i = first_turning_axis(history->dimension); i < 3; i++)
+        *out++ = 180 / PI * rotation.c[i];
+    for (int i = first_turning_axis(history->dimension); i < 3; i++)
+        *out++ = moment.c[i] * model->domain->symmetry.section_factor;
+    return out;
+}
+
+static double *enter_sets(History *history, const Model *model, const Job *job, const double *raw,
+                          double *out)
 {
     for (int index = 0; index < model->job.condition_count; index++) {
         const double *set = raw + row_condition(index);
@@ -74,6 +160,8 @@ static double *enter_sets(History *history, const Model *model, const double *ra
             *out++ = set[SET_DISPLACEMENT + i];
         for (int i = 0; i < history->dimension; i++)
             *out++ = set[SET_FORCE + i] * model->domain->symmetry.section_factor;
+        if (job->conditions[index].has_moment)
+            out = enter_turning(history, model, job, index, raw, out);
         history->external_work += set[SET_WORK];
     }
     return out;
@@ -99,6 +187,8 @@ static void enter_totals(History *history, const double *energy_sums, double fro
     out[TOTAL_VISCOUS] = scale * running[VISCOUS_WORK];
     out[TOTAL_CONTACT] = scale * running[CONTACT_WORK];
     out[TOTAL_FRICTION] = scale * running[FRICTION_WORK];
+    out[TOTAL_DAMPING] = scale * running[DAMPING_WORK];
+    out[TOTAL_STEP] = history->step + 1;
     out[TOTAL_DELETED] = scale * (running[DELETED_ENERGY] + frozen_energy);
     out[TOTAL_EXTERNAL] = scale * history->external_work;
     out[TOTAL_MAX_DAMAGE] = running[MAX_DAMAGE];
@@ -137,11 +227,10 @@ static bool is_finite_row(const double *row, size_t width)
     return true;
 }
 
-bool history_collect(History *history, const Model *model, const double *rows, int count,
+bool history_collect(History *history, const Model *model, const Job *job, int count,
                      double frozen_energy, Error *error)
 {
-    const Job *job = &model->job;
-    for (const double *raw = rows; count-- > 0; raw += row_width(job)) {
+    for (const double *raw = job->rows; count-- > 0; raw += row_width(job)) {
         if (!is_finite_row(raw, row_width(job)))
             return fail(
                 error, STATUS_FAILED,
@@ -151,7 +240,7 @@ bool history_collect(History *history, const Model *model, const double *rows, i
         if (!out)
             return fail_memory(error);
         *out++ = raw[ROW_TIME];
-        out = enter_sets(history, model, raw, out);
+        out = enter_sets(history, model, job, raw, out);
         enter_totals(history, raw + ROW_SUMS, frozen_energy, model->domain->symmetry.section_factor,
                      out);
         out[TOTAL_CRACK_LENGTH] = history->crack_length;
@@ -165,6 +254,11 @@ LoadPoint history_load(const History *history, int row)
 {
     const double *displacement = series_row(&history->series, row) + history->load_column;
     const double *force = displacement + history->dimension;
+    if (history->turns && history->dimension == 2)
+        return (LoadPoint){history->direction[2] * force[2], history->direction[2] * force[3]};
+    if (history->turns)
+        return (LoadPoint){triple_dot(triple_of(history->direction), triple_of(force + 3)),
+                           triple_dot(triple_of(history->direction), triple_of(force + 6))};
     const double *along = any_axis(history->direction) ? history->direction : force;
     LoadPoint point = {0, 0};
     double length = 0;

@@ -4,6 +4,7 @@
 
 #include "../../host/output/series.h"
 #include "../../host/store/store.h"
+#include "../../kernels/job/triple.h"
 #include "../model/model.h"
 
 // The history's columns after `time` and the sets', counted from `totals_column`.
@@ -24,6 +25,8 @@ typedef enum {
     TOTAL_MAX_DAMAGE,
     TOTAL_MAX_PLASTIC_STRAIN,
     TOTAL_CRACK_LENGTH,
+    TOTAL_DAMPING,
+    TOTAL_STEP,
     TOTALS
 } Total;
 
@@ -32,15 +35,17 @@ typedef struct {
     int dimension, totals_column, load_condition;
     int load_column; // the load set's displacement_x, or -1; its forces follow its displacements
     double direction[3]; // along which the load set is driven; zero if it has none
+    bool turns;          // the load set is only turned, and `direction` is its axis
+    int step;            // of the loading, from 0
     double running[ENERGY_SUMS], external_work;
     double crack_length; // as it is now, for the coming rows
 } History;
 
 bool history_open(History *history, const Model *model, Error *error);
 
-// Takes the first `count` of a job's `rows`. `frozen_energy` is the kinetic energy that deletion
+// Takes the first `count` of the job's rows. `frozen_energy` is the kinetic energy that deletion
 // has removed so far.
-bool history_collect(History *history, const Model *model, const double *rows, int count,
+bool history_collect(History *history, const Model *model, const Job *job, int count,
                      double frozen_energy, Error *error);
 
 // Into a checkpoint or out of it. A column that the checkpoint lacks, because an earlier release
@@ -62,5 +67,9 @@ typedef struct {
     double displacement, force;
 } LoadPoint;
 
-// The load set's displacement and force in a row, positive along its motion.
+// The load set's displacement and force in a row, positive along its motion. Of one that `turns`,
+// they are its rotation in degrees and its moment.
 LoadPoint history_load(const History *history, int row);
+
+// In the last row, of a condition that has a moment, in radians.
+Triple history_rotation(const History *history, const Job *job, int condition);

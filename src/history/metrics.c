@@ -1,7 +1,6 @@
 #include "metrics.h"
 
 #define HIGHEST_ENERGY_ERROR 0.01
-#define DEEPEST_PENETRATION 0.02
 #define HIGHEST_KINETIC_RATIO 0.05
 #define HIGHEST_HOURGLASS_RATIO 0.05
 
@@ -11,7 +10,8 @@ static double total_energy(const History *history, int row)
            history_total(history, row, TOTAL_INTERNAL) +
            history_total(history, row, TOTAL_HOURGLASS) +
            history_total(history, row, TOTAL_VISCOUS) + history_total(history, row, TOTAL_CONTACT) +
-           history_total(history, row, TOTAL_FRICTION) + history_total(history, row, TOTAL_DELETED);
+           history_total(history, row, TOTAL_FRICTION) +
+           history_total(history, row, TOTAL_DELETED) + history_total(history, row, TOTAL_DAMPING);
 }
 
 static void measure_energy(const History *history, Metrics *metrics)
@@ -60,7 +60,7 @@ static double half_peak_displacement(const History *history, int peak)
 }
 
 // The pieces of a long bar can ring with more than the force that broke it.
-static bool has_snapped(const History *history, int row, int peak)
+bool has_snapped(const History *history, int row, int peak)
 {
     LoadPoint now = history_load(history, row);
     LoadPoint top = history_load(history, peak);
@@ -107,13 +107,14 @@ void advise_on_result(const Model *model, const Metrics *metrics, int distorted_
     if (metrics->energy_error > HIGHEST_ENERGY_ERROR)
         warn(warnings, "the energy balance is out by %.1f %%; refine the mesh, or load more gently",
              100 * metrics->energy_error);
-    if (metrics->kinetic_ratio > HIGHEST_KINETIC_RATIO &&
-        model->spec->initial_velocities.count == 0)
+    if (metrics->kinetic_ratio > HIGHEST_KINETIC_RATIO && !case_has_impact(model->spec))
         warn(warnings,
              "kinetic energy reached %.3g %% of the internal energy before the peak force, so the "
              "run is "
-             "not quasi-static; if it should be, lengthen analysis.duration%s",
-             100 * metrics->kinetic_ratio, model->added_mass > 0 ? " or scale the mass less" : "");
+             "not quasi-static; if it should be, lengthen %s%s",
+             100 * metrics->kinetic_ratio,
+             model->spec->steps.count > 0 ? "the steps' durations" : "analysis.duration",
+             model->added_mass > 0 ? " or scale the mass less" : "");
     if (metrics->hourglass_ratio > HIGHEST_HOURGLASS_RATIO)
         warn(warnings,
              "hourglass control took %.1f %% of the energy; refine the mesh, and spread loads over "
@@ -121,8 +122,8 @@ void advise_on_result(const Model *model, const Metrics *metrics, int distorted_
              100 * metrics->hourglass_ratio);
     if (metrics->max_penetration > DEEPEST_PENETRATION)
         warn(warnings,
-             "a node went %.1f %% of an element into a contact; load more slowly, and of two "
-             "surfaces name the finer as 'surface'",
+             "a node went %.1f %% of an element into a contact; load more slowly, refine the mesh "
+             "there, and check that no boundary drives a node into a surface",
              100 * metrics->max_penetration);
     if (distorted_elements > 0)
         warn(warnings,

@@ -1,4 +1,6 @@
 // Warnings about input that is legal but probably not what was meant.
+#include <strings.h>
+
 #include "../../host/mesh/geometry.h"
 #include "../../host/mesh/read.h"
 #include "model.h"
@@ -92,7 +94,8 @@ static void advise_on_length(const Model *model, int index, Warnings *warnings)
 static void advise_on_rate(const Model *model, const CaseMaterial *material, Warnings *warnings)
 {
     const Case *input = model->domain->input;
-    bool chosen = input->drawing.present ? isnan(input->drawing.speed) : isnan(input->duration);
+    bool chosen =
+        input->drawing.present ? isnan(input->drawing.speed) : has_automatic_duration(input);
     if (chosen && material->has_johnson_cook && material->kernel.johnson_cook.rate_factor > 0)
         warn(warnings,
              "'%.60s' depends on the strain rate, but the loading time is automatic; give the real "
@@ -116,7 +119,10 @@ void advise_on_input(const Model *model, Warnings *warnings)
     const Warnings *of_case = model->domain->input->warnings;
     for (int k = 0; of_case && k < of_case->count; k++)
         warn(warnings, "%s", of_case->text[k]);
-    advise_on_mesh_file(&model->domain->mesh, warnings);
+    Mesh mesh = model->domain->mesh;
+    if (model->spec->ties.count > 0 && strcasecmp(mesh.source.constraints, "*Tie") == 0)
+        *mesh.source.constraints = '\0';
+    advise_on_mesh_file(&mesh, warnings);
     advise_on_geometry(model, warnings);
     if (model->capped_elements > 0)
         warn(warnings,

@@ -21,10 +21,14 @@ static double or_zero(double value)
 
 static Condition describe_condition(const CaseBoundary *boundary)
 {
-    Condition condition = {.pressure = or_zero(boundary->pressure),
-                           .amplitude =
-                               boundary->amplitude < 0 ? AMPLITUDE_STEP : boundary->amplitude,
-                           .point_count = boundary->amplitude_table.count};
+    Condition condition = {
+        .pressure = or_zero(boundary->pressure),
+        .amplitude = boundary->amplitude < 0 ? AMPLITUDE_STEP : boundary->amplitude,
+        .point_count = boundary->amplitude_table.count,
+        .is_general = boundary->changed || is_turned(boundary) || any_axis(boundary->force),
+        .fades_smoothly = has_speed(boundary) && boundary->amplitude == AMPLITUDE_STEP,
+        .has_moment = any_axis(boundary->axis),
+        .start_time = boundary->start_time};
     for (int i = 0; i < 3; i++) {
         bool held = boundary->fixed >> i & 1 || !isnan(boundary->velocity[i]);
         condition.motion[i] = !isnan(boundary->displacement[i]) ? AXIS_DISPLACEMENT
@@ -32,12 +36,21 @@ static Condition describe_condition(const CaseBoundary *boundary)
                                                                 : AXIS_FREE;
         condition.value[i] = or_zero(boundary->displacement[i]) + or_zero(boundary->velocity[i]);
         condition.traction[i] = or_zero(boundary->traction[i]);
+        condition.force[i] = or_zero(boundary->force[i]);
+        condition.turn[i] =
+            PI / 180 * (or_zero(boundary->rotation[i]) + or_zero(boundary->angular_velocity[i]));
+        condition.axis[i] = boundary->axis[i];
+        condition.before[i] = boundary->before[i];
+        if (is_turned(boundary) && fabs(boundary->axis[i]) < 1)
+            condition.motion[i] = is_given(boundary->rotation) ? AXIS_TURNED : AXIS_SPUN;
     }
     return condition;
 }
 
 static bool same_motion(const Job *job, const Condition *a, const Condition *b, int axis)
 {
+    if (a->motion[axis] >= AXIS_TURNED || b->motion[axis] >= AXIS_TURNED)
+        return false;
     if (a->value[axis] != b->value[axis] || a->value[axis] == 0)
         return a->value[axis] == b->value[axis];
     return a->motion[axis] == b->motion[axis] && a->amplitude == b->amplitude &&
@@ -54,11 +67,13 @@ static bool claim_axis(const Builder *builder, int mesh_node, BoundaryEntry *ent
     const Job *job = &model->job;
     const Condition *own = &job->conditions[entry->condition];
     const CaseBoundary *boundaries = model->spec->boundaries.items;
-    const char *const *path = PATH("boundaries", boundaries[entry->condition].name);
+    const Path at = path_to(&boundaries[entry->condition], NULL);
+    const char *const *path = at.keys;
     long long id = model->mesh.node_ids[mesh_node];
     int node = model->ordering.job_node[mesh_node];
     if (model_inverse_mass(model, node, axis) == 0)
-        return own->value[axis] == 0 || !model->domain->symmetry.planes[axis] ||
+        return (own->value[axis] == 0 && own->motion[axis] < AXIS_TURNED) ||
+               !model->domain->symmetry.planes[axis] ||
                fail_case(model->spec, builder->error, path,
                          "this moves node %lld off the plane of symmetry %c = 0; set mesh.symmetry "
                          "to false",
@@ -81,7 +96,7 @@ static bool add_entry(Builder *builder, int condition, int mesh_node)
     int node = builder->model->ordering.job_node[mesh_node];
     int index = builder->entry_of[node] = builder->entries++;
     BoundaryEntry *entry = &job->entries[index];
-    *entry = (BoundaryEntry){.condition = condition, .next = -1};
+    *entry = (BoundaryEntry){.condition = condition, .next = -1, .node = node};
     for (int axis = 0; axis < job_dimension(job); axis++)
         if (job->conditions[condition].motion[axis] != AXIS_FREE &&
             !claim_axis(builder, mesh_node, entry, axis))
@@ -129,11 +144,16 @@ static void add_faces(Builder *builder, const Condition *condition, const MeshSe
 static const MeshSet *set_of_boundary(const Model *model, const CaseBoundary *boundary)
 {
     const MeshSet *set = mesh_find_set(&model->mesh, boundary->name);
-    const Condition condition = describe_condition(boundary);
-    for (int axis = 0; axis < 3; axis++)
-        if (condition.motion[axis] != AXIS_FREE)
-            return set;
-    return surface_named_as(&model->mesh, set);
+    return is_held(boundary) || boundary->ever_held ? set : surface_named_as(&model->mesh, set);
+}
+
+static bool add_gravity(Builder *builder, int index)
+{
+    for (int node = 0; node < builder->model->mesh.node_count; node++)
+        if (!add_entry(builder, index, node))
+            return false;
+    builder->model->job.conditions[index].end_entry = builder->entries;
+    return spread_by_mass(builder->model, builder->entry_of) || fail_memory(builder->error);
 }
 
 static bool add_condition(Builder *builder, int index)
@@ -149,14 +169,18 @@ static bool add_condition(Builder *builder, int index)
                2 * sizeof(double) * (size_t)condition->point_count);
     if (index >= builder->model->spec->boundaries.count)
         return true;
-    const MeshSet *set = set_of_boundary(builder->model, boundary);
     condition->first_entry = builder->entries;
+    if (boundary->is_gravity)
+        return add_gravity(builder, index);
+    const MeshSet *set = set_of_boundary(builder->model, boundary);
     for (int i = 0; i < set->nodes.count; i++)
         if (!add_entry(builder, index, set->nodes.items[i]))
             return false;
     condition->end_entry = builder->entries;
-    if (is_loaded(boundary))
+    if (has_face_load(boundary))
         add_faces(builder, condition, set);
+    if (condition->has_moment || any_axis(boundary->force))
+        spread_over_set(builder->model, set, boundary, builder->entry_of, condition);
     return true;
 }
 
@@ -185,17 +209,21 @@ static bool size_conditions(Model *model, Error *error)
     const Case *spec = model->spec;
     Job *job = &model->job;
     job->condition_count = case_condition_count(spec);
+    job->entry_count = job->face_count = 0;
     for (const CaseBoundary *boundary = spec->boundaries.items;
          boundary && boundary < spec->boundaries.items + spec->boundaries.count; boundary++) {
-        if (!model_set(model, boundary->name, PATH("boundaries", boundary->name), error))
+        job->entry_count += boundary->is_gravity ? model->mesh.node_count : 0;
+        if (boundary->is_gravity)
+            continue;
+        if (!model_set(model, boundary->name, path_to(boundary, NULL).keys, error))
             return false;
         const MeshSet *set = set_of_boundary(model, boundary);
-        if (is_loaded(boundary) && set->faces.count == 0)
-            return fail_case(spec, error, PATH("boundaries", boundary->name),
+        if (has_face_load(boundary) && set->faces.count == 0)
+            return fail_case(spec, error, path_to(boundary, NULL).keys,
                              "a traction or a pressure needs a set of %s",
                              job->geometry == SOLID ? "faces" : "edges");
         job->entry_count += set->nodes.count;
-        job->face_count += is_loaded(boundary) ? set->faces.count * corner_count(job) / 2 : 0;
+        job->face_count += has_face_load(boundary) ? set->faces.count * corner_count(job) / 2 : 0;
     }
 
     return (array_allocate(job, ARRAY_conditions) && array_allocate(job, ARRAY_entries) &&

@@ -14,3 +14,10 @@ void copy_nodes(const Model *model, int first);
 void connect_patch(const Model *model, const Patch *patch);
 void complete_materials(Job *job, int mesh_parts);
 bool lump_pieces(Model *model, const Cracks *cracks, Error *error);
+
+// For build_boundaries; `entry_of` has the entry of each of the job's nodes. The first gives the
+// entries their shares of a total force, and the condition its centres. The second gives them their
+// masses without scaling, and is false if memory runs out.
+void spread_over_set(const Model *model, const MeshSet *set, const CaseBoundary *boundary,
+                     const int32_t *entry_of, Condition *condition);
+bool spread_by_mass(const Model *model, const int32_t *entry_of);

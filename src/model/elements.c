@@ -100,7 +100,8 @@ static void list_fields(Job *job)
             job->fields[FIELD_NONLOCAL_DAMAGE].floor = POROSITY_SCALE;
 }
 
-// Hardening tables come first in the job's curves, then profiles, then amplitude tables.
+// Hardening tables come first in the job's curves, then profiles, then amplitude tables. There is
+// room for those of every step.
 static bool copy_materials(Model *model)
 {
     const Case *spec = model->spec;
@@ -110,8 +111,11 @@ static bool copy_materials(Model *model)
         job->curve_point_count += spec->materials.items[index].hardening_points.count;
     for (int index = 0; index < spec->contacts.count; index++)
         job->curve_point_count += spec->contacts.items[index].profile.count;
-    for (int index = 0; index < case_condition_count(spec); index++)
-        job->curve_point_count += case_condition(spec, index)->amplitude_table.count;
+    for (int step = 0; step < spec->steps.count; step++)
+        for (int index = 0; index < spec->steps.items[step].contacts.count; index++)
+            job->curve_point_count += spec->steps.items[step].contacts.items[index].profile.count;
+    EACH_GIVEN_CONDITION (condition, spec)
+        job->curve_point_count += condition->amplitude_table.count;
     if (!array_allocate(job, ARRAY_materials) || !array_allocate(job, ARRAY_curves))
         return false;
     double *next = job->curves;

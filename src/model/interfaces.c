@@ -11,7 +11,10 @@ static Interface describe_interface(const CaseContact *contact, int condition)
                            .condition = condition,
                            .friction = contact->friction,
                            .radius = contact->radius,
-                           .point_count = contact->profile.count};
+                           .point_count = contact->profile.count,
+                           .status = (int32_t)contact->status,
+                           .force_limit = contact->force_limit,
+                           .gravity = -1};
     for (int i = 0; i < 3; i++) {
         interface.origin[i] = isnan(contact->point[i]) ? 0 : contact->point[i];
         interface.direction[i] = isnan(contact->direction[i]) ? 0 : contact->direction[i];
@@ -22,6 +25,24 @@ static Interface describe_interface(const CaseContact *contact, int condition)
     else
         interface.direction[2] = 1;
     return interface;
+}
+
+// The mass is that of the whole shape, of which a mesh with symmetry meets a part. The symmetry
+// then holds the shape, if that lies across the plane.
+static void give_mass(const Model *model, const CaseContact *contact, Interface *interface)
+{
+    const Symmetry *symmetry = &model->domain->symmetry;
+    const Condition *condition = &model->job.conditions[interface->condition];
+    for (int i = 0; i < model->mesh.dimension; i++) {
+        bool across =
+            (contact->shape == SHAPE_PLANE ? interface->direction[i] : interface->origin[i]) == 0;
+        bool held =
+            (symmetry->planes[i] && across) || (i == 0 && model->job.geometry == AXISYMMETRIC);
+        if (condition->motion[i] == AXIS_FREE && !held)
+            interface->mobility[i] = symmetry->section_factor / contact->mass;
+    }
+    for (int k = 0; k < model->spec->boundaries.count; k++)
+        interface->gravity = model->spec->boundaries.items[k].is_gravity ? k : interface->gravity;
 }
 
 // Profiles follow the hardening tables in the job's curves.
@@ -39,6 +60,8 @@ bool build_interfaces(Model *model, Error *error)
         const CaseContact *contact = &spec->contacts.items[index];
         job->interfaces[index] = describe_interface(contact, spec->boundaries.count + index);
         job->interfaces[index].first_point = points;
+        if (contact->mass > 0)
+            give_mass(model, contact, &job->interfaces[index]);
         if (contact->profile.count > 0)
             memcpy(job->curves + 2 * (size_t)points, contact->profile.points,
                    2 * sizeof(double) * (size_t)contact->profile.count);

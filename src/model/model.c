@@ -7,6 +7,9 @@
 #include "../../kernels/job/arrays.h"
 #include "build.h"
 
+// The share of the shear modulus with which an element resists hourglassing, by default.
+#define HOURGLASS_FRACTION 0.1
+
 const MeshSet *model_set(const Model *model, const char *name, const char *const *path,
                          Error *error)
 {
@@ -62,6 +65,11 @@ static bool build_job(Model *model, Error *error)
                        .deletes_distorted = spec->on_inversion == INVERSION_DELETES,
                        .thickness = case_thickness(spec),
                        .duration = spec->duration,
+                       .hourglass = HOURGLASS_FRACTION * spec->hourglass,
+                       .linear_viscosity = spec->bulk_viscosity.values[0],
+                       .quadratic_viscosity = square(spec->bulk_viscosity.values[1]),
+                       .has_constraints = case_has_constraints(spec),
+                       .has_steps = spec->steps.count > 0,
                        .row_target = spec->rows,
                        .diffusion_tolerance = spec->diffusion_tolerance,
                        .solves_every_step = spec->solves_every_step};
@@ -82,6 +90,11 @@ Model *model_build(const Domain *domain, Error *error)
         return model;
     model_free(model);
     return NULL;
+}
+
+bool model_change_loading(Model *model, Error *error)
+{
+    return build_boundaries(model, error) && build_interfaces(model, error);
 }
 
 void model_free(Model *model)

@@ -1,5 +1,6 @@
-// A case made ready to run. Once built, a model never changes: all that does is in the state of a
-// simulation. When a crack cuts the mesh, the next model is derived from the last; see pieces.c.
+// A case made ready to run. Only its boundaries and contacts change, between load steps: all else
+// that does is in the state of a simulation. When a crack cuts the mesh, the next model is derived
+// from the last; see pieces.c.
 #pragma once
 
 #include "../../host/crack/cracks.h"
@@ -34,6 +35,9 @@ Model *model_cut(const Model *last, const Cracks *cracks, Error *error);
 // The two share memory, and the pieces of `last` are spoilt. Free the one that is not wanted so:
 void model_free_beside(Model *model, const Model *keeper);
 void model_free(Model *model);
+
+// Builds the conditions and the interfaces again, from what the case now says.
+bool model_change_loading(Model *model, Error *error);
 
 static inline const Mesh *whole_mesh(const Model *model)
 {

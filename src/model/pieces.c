@@ -177,7 +177,6 @@ static bool derive(Model *model, const Model *last, const Cracks *cracks, Error 
     Job *job = &model->job;
     arrays_forget(job, ROLE_CONSTANT);
     arrays_forget(job, ROLE_STATE);
-    job->entry_count = job->boundary_count = job->face_count = 0;
     if (!phantom_mesh(cracks, &last->mesh, &model->mesh, error))
         return false;
     if (!copy_materials(model, &last->job) || !order_pieces(model, last, cracks) ||

@@ -24,8 +24,9 @@ static json_t *thin_history(const History *history)
         for (int k = history->totals_column; k < history->totals_column + TOTALS; k++)
             append(thinned, series->names[k], series_row(series, row)[k]);
         if (history->load_column >= 0) {
-            append(thinned, "displacement", history_load(history, row).displacement);
-            append(thinned, "force", history_load(history, row).force);
+            append(thinned, history->turns ? "rotation" : "displacement",
+                   history_load(history, row).displacement);
+            append(thinned, history->turns ? "moment" : "force", history_load(history, row).force);
         }
     }
     return thinned;

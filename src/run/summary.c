@@ -86,6 +86,18 @@ static double largest_indicator(const Simulation *simulation)
     return largest;
 }
 
+static void put_load(json_t *summary, const Metrics *metrics, bool turns)
+{
+    json_put_number(summary, "peak_force", turns ? NAN : metrics->peak_force);
+    json_put_number(summary, "displacement_at_peak", turns ? NAN : metrics->displacement_at_peak);
+    json_put_number(summary, "fracture_displacement", turns ? NAN : metrics->fracture_displacement);
+    if (!turns)
+        return;
+    json_put_number(summary, "peak_moment", metrics->peak_force);
+    json_put_number(summary, "rotation_at_peak", metrics->displacement_at_peak);
+    json_put_number(summary, "fracture_rotation", metrics->fracture_displacement);
+}
+
 // Every summary has these keys. Features then replace some values, and add their own.
 static void put_metrics(json_t *summary, const Simulation *simulation)
 {
@@ -93,9 +105,7 @@ static void put_metrics(json_t *summary, const Simulation *simulation)
     const Losses *losses = &simulation->losses;
     Metrics metrics = history_metrics(&simulation->history, losses->failed + losses->weakened > 0,
                                       model->job.parts & ANY_SOFTENING);
-    json_put_number(summary, "peak_force", metrics.peak_force);
-    json_put_number(summary, "displacement_at_peak", metrics.displacement_at_peak);
-    json_put_number(summary, "fracture_displacement", metrics.fracture_displacement);
+    put_load(summary, &metrics, simulation->history.turns);
     json_put_number(summary, "max_damage", metrics.max_damage);
     json_put_number(summary, "max_plastic_strain", metrics.max_plastic_strain);
     if (model->job.parts & PART_INDICATOR)

@@ -12,6 +12,7 @@
 #define INERTIAL_FORCE_SHARE 1e-3
 #define KINETIC_SHARE 8e-3
 #define CONTACT_CROSSINGS 200
+#define BENDING_CROSSINGS 25
 #define RINGING_SHARE 4e-3
 // Ringing may lengthen a run by this factor at most, since a sharp notch misleads its estimate.
 #define LONGEST_FOR_RINGING 5
@@ -194,17 +195,24 @@ bool duration_from_statics(const Model *model, Job *job, Error *error)
 }
 
 // The static solve knows no contact, so a wave's time across the mesh stands in for its frequency.
+// A slender body bends, and its period is longer by its length over its thickness.
 double duration_with_contact(const Model *model)
 {
     double slowness = 0;
-    for (const Material *material = model->job.materials;
-         material < model->job.materials + model->job.material_count; material++)
-        slowness = fmax(slowness, sqrt(material->density / young_modulus(&material->solid)));
+    for (int k = 0; k < model->spec->materials.count; k++) {
+        const Material *material = &model->job.materials[k];
+        if (!model->spec->materials.items[k].rigid)
+            slowness = fmax(slowness, sqrt(material->density / young_modulus(&material->solid)));
+    }
     double scaling = isnan(model->spec->mass_factor) && model->spec->scales_mass
                          ? 1 + model->added_mass / model->mass
                          : 1;
-    return round_to_two_digits(CONTACT_CROSSINGS * box_diagonal(mesh_bounds(&model->mesh)) *
-                               slowness * sqrt(scaling));
+    Box box = mesh_bounds(&model->mesh);
+    double length = box_diagonal(box);
+    double crossings = CONTACT_CROSSINGS;
+    for (int axis = model->job.geometry == AXISYMMETRIC; axis < model->mesh.dimension; axis++)
+        crossings = fmax(crossings, BENDING_CROSSINGS * length / (box.high[axis] - box.low[axis]));
+    return round_to_two_digits(crossings * length * slowness * sqrt(scaling));
 }
 
 bool check_step_count(const Model *model, double duration, Error *error)

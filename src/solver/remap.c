@@ -112,6 +112,9 @@ static void remap_entry(const Remap *remap, int node, int entry, bool *taken)
             continue;
         if (!taken[k])
             *sums = old->entry_sums[k];
+        if (old->has_steps)
+            memcpy(&remap->job->entry_starts[entry], &old->entry_starts[k],
+                   taken[k] ? offsetof(EntryStart, force) : sizeof(EntryStart));
         memcpy(sums->displacement_integral, old->entry_sums[k].displacement_integral,
                sizeof sums->displacement_integral);
         taken[k] = true;
@@ -159,9 +162,13 @@ static bool remap_to_another_model(const Remap *remap)
 {
     Job *job = remap->job;
     job->duration = remap->old->duration;
+    job->step_start = remap->old->step_start;
+    job->step_end = remap->old->step_end;
+    memcpy(job->shapes, remap->old->shapes, array_bytes(job, ARRAY_shapes));
     memcpy(job->carried, remap->old->carried, array_bytes(job, ARRAY_carried));
     memcpy(job->interface_sums, remap->old->interface_sums, array_bytes(job, ARRAY_interface_sums));
-    return remap_boundaries(remap) && (job->interface_count == 0 || remap_surface(remap));
+    return remap_boundaries(remap) &&
+           (job->interface_count == 0 || job->has_constraints || remap_surface(remap));
 }
 
 bool remap_state(const Model *old_model, const Job *old, const Model *model, Job *job,

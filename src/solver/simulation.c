@@ -60,7 +60,7 @@ bool simulation_create(Simulation *simulation, const Case *spec, const Feature *
     job->duration = isnan(job->duration) ? duration : job->duration;
     if (checkpoint)
         TRANSFER(checkpoint, "clock/duration", job->duration);
-    if (isnan(job->duration) && job->interface_count > 0)
+    if (isnan(job->duration) && (job->interface_count > 0 || job->has_constraints))
         job->duration = duration_with_contact(simulation->model);
     bool ok = open_features(simulation, checkpoint, error) &&
               (!isnan(job->duration) || duration_from_statics(simulation->model, job, error)) &&
@@ -138,7 +138,7 @@ static bool collect(Simulation *simulation, Error *error)
     effort->counted_step = clock->step;
     int rows = clock->row_count;
     clock->row_count = 0;
-    return history_collect(&simulation->history, simulation->model, simulation->job.rows, rows,
+    return history_collect(&simulation->history, simulation->model, &simulation->job, rows,
                            simulation->losses.kinetic_energy, error);
 }
 
@@ -157,7 +157,7 @@ bool simulation_sync(Simulation *simulation, Error *error)
                     "at time %.6g the diffusion solve did not converge in %d sweeps; raise "
                     "analysis.diffusion.tolerance",
                     clock->time, clock->sweep);
-    if (clock->finished)
+    if (clock->finished && simulation->job.step_end == 0)
         simulation_end(simulation, ENDED_ON_TIME, "the duration was reached");
     simulation->reshaped = false;
     EACH_FEATURE (feature, simulation)
@@ -166,6 +166,21 @@ bool simulation_sync(Simulation *simulation, Error *error)
     Error cause;
     return simulation_release(simulation, &cause) || is_waiting_for_room(simulation) ||
            fail(error, cause.status, "%s", cause.text);
+}
+
+bool simulation_change_loading(Simulation *simulation, Error *error)
+{
+    Model *model = (Model *)simulation->model;
+    Job *job = &simulation->job;
+    bool ok = handle_hold(&simulation->handle, RESIZED_BY_HOST, error) &&
+              model_change_loading(model, error);
+    for (JobArray array = 0; array < ARRAY_COUNT; array++)
+        if (array_role(array) == ROLE_CONSTANT)
+            array_point_to(job, array, array_data(&model->job, array));
+    ASSERT(!ok || job->entry_count == model->job.entry_count);
+    job->face_count = model->job.face_count;
+    simulation->reshaped = true;
+    return ok;
 }
 
 // Within one mesh the arrays stay where they are, and a copy stands for the old state.

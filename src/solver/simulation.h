@@ -44,7 +44,7 @@ struct Simulation {
     ActiveFeature *features;
     int feature_count;
     int remaps;    // how often the state has been moved to another mesh, or within its own
-    bool reshaped; // elements have been deleted or remapped in this host sync
+    bool reshaped; // elements have been deleted or remapped, or the loading changed, in this sync
 
     Ending ending;
     const char *reason; // why it has ended, unless by a failure
@@ -100,6 +100,10 @@ static inline void simulation_end(Simulation *simulation, Ending ending, const c
 // succeeds. With NULL it moves the state within its own mesh. The host then holds the state up to
 // the end of the sync.
 bool simulation_remap(Simulation *simulation, Model *next, const MeshMap *map, Error *error);
+
+// Gives the job the boundaries and contacts that the domain's case now has, which must have the
+// names and the sets that they had. The host then holds the state up to the end of the sync.
+bool simulation_change_loading(Simulation *simulation, Error *error);
 
 // Puts all that the simulation needs to go on into a store, or takes it back. Call it only at a
 // scheduled sync, or before the start.

@@ -1,6 +1,8 @@
 // Conjugate gradients, with a diagonal preconditioner.
 #include "statics.h"
 
+#include "../../kernels/job/turning.h"
+
 // The solve ends when a quarter more iterations change the energy by less than this.
 #define ENERGY_TOLERANCE 2e-3
 enum { MAX_ITERATIONS = 100 * 1000 };
@@ -35,8 +37,12 @@ static void impose_motions(const Job *job, double *displacement, double *weight)
         for (int m = node->first_entry; m >= 0; m = job->entries[m].next) {
             for (int axis = 0; axis < job_dimension(job); axis++) {
                 size_t at = nodal_total(job, node->node) + (size_t)axis;
+                const Condition *condition = &job->conditions[job->entries[m].condition];
                 if (job->entries[m].holds >> axis & 1) {
-                    displacement[at] = job->conditions[job->entries[m].condition].value[axis];
+                    displacement[at] =
+                        condition->value[axis] +
+                        turned_node(job, condition, node->node, triple_of(condition->turn), false)
+                            .c[axis];
                     weight[at] = 0;
                 }
             }

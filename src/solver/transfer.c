@@ -20,9 +20,8 @@ static void transfer_variable(const Simulation *simulation, Store *store, int va
     }
 }
 
-// A node has `width` numbers, which lie `stride` from the next one's.
-static void transfer_nodal(const Model *model, Store *store, const char *name, double *values,
-                           size_t width, size_t stride)
+void transfer_nodal(const Model *model, Store *store, const char *name, double *values,
+                    size_t width, size_t stride)
 {
     double *stored = store_array(store, store_name(store, "nodes/%s", name), STORED_REAL,
                                  (size_t)model->mesh.node_count, width);
@@ -53,6 +52,11 @@ static void transfer_state(const Simulation *simulation, Store *store)
     TRANSFER_EACH(store, "boundaries/displacement_integral", job->entry_sums, job->entry_count,
                   displacement_integral);
     TRANSFER_EACH(store, "boundaries/work", job->entry_sums, job->entry_count, work);
+    if (job->has_steps) {
+        TRANSFER_EACH(store, "boundaries/start_displacement", job->entry_starts, job->entry_count,
+                      displacement);
+        TRANSFER_EACH(store, "boundaries/start_force", job->entry_starts, job->entry_count, force);
+    }
 #define AS_CARRIED_TRANSFER(ID, name) TRANSFER(store, "since_last_row/" #name, job->carried[ID]);
     EACH_ENERGY_SUM(AS_CARRIED_TRANSFER)
 }

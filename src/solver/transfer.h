@@ -9,3 +9,7 @@ void transfer_solver(Simulation *simulation, Store *store);
 // Gives the domain the mesh that the checkpoint has, if it has one, so that a run goes on whatever
 // has become of the mesher. Refuses, as the store's misfit "mesh", a mesh file that has changed.
 bool adopt_stored_mesh(Domain *domain, Store *store, Error *error);
+
+// A node has `width` numbers, which lie `stride` from the next one's.
+void transfer_nodal(const Model *model, Store *store, const char *name, double *values,
+                    size_t width, size_t stride);

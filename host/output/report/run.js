@@ -16,7 +16,9 @@ function verdict(s) {
     const place = [s.first_failure_x, s.first_failure_y, s.first_failure_z].slice(0, s.bounds.length).map(x => figure(x, 3));
     const where = s.first_failure_time === null ? "" : ` The first element failed at ${figure(s.first_failure_time, 3)} s, near (${place.join(", ")}).`;
     const crack = s.crack_length > 0 ? ` The cracks are ${figure(s.crack_length, 3)} ${units.length} long in the part that is meshed.` : "";
-    const peak = s.peak_force === null ? "" : ` The force peaked at ${force(s.peak_force)}, at ${figure(s.displacement_at_peak)} ${units.length}.`;
+    const moment = s.peak_moment > 0 ? ` The moment peaked at ${figure(s.peak_moment)} N ${units.length}, at ${figure(s.rotation_at_peak)}°.` : "";
+    if (s.fracture_rotation > 0) return `It broke at a rotation of ${figure(s.fracture_rotation)}°.${where}${crack}${moment}`;
+    const peak = s.peak_force === null ? moment : ` The force peaked at ${force(s.peak_force)}, at ${figure(s.displacement_at_peak)} ${units.length}.`;
     if (s.fracture_displacement !== null) return `It broke at a displacement of ${figure(s.fracture_displacement)} ${units.length}.${where}${crack}${peak}`;
     const damage = s.max_damage > 0 ? ` and the damage ${figure(s.max_damage, 3)}` : "";
     return `It ${where ? s.peak_force === null ? "cracked" : "cracked, but still bears load" : "did not break"}: the plastic strain reached ${figure(s.max_plastic_strain, 3)}${damage}.${indicator(s)}${where}${crack}${peak}`;
@@ -38,6 +40,8 @@ function showRun() {
     checklist(top, checksPassed(s), s.warnings);
     if (history.force)
         chart(section("Force"), [line("force", history.displacement, history.force, palette[0])], `displacement (${units.length})`, "force (N)");
+    if (history.moment)
+        chart(section("Moment"), [line("moment", history.rotation, history.moment, palette[0])], "rotation (°)", `moment (N ${units.length})`);
     if (data.mesh) showContours(data.mesh);
     const names = Object.keys(history).filter(name => /_(energy|work)$/.test(name) && name !== "internal_energy" && history[name].some(Boolean));
     chart(section("Energy balance"), names.map((name, k) => line(name.replace("_", " "), history.time, history[name], palette[k % 8])), "time (s)", `energy (${units.energy})`);

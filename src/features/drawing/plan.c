@@ -167,8 +167,8 @@ static const char *make_name(Plan *plan, const char *stem, int number, const cha
 static CaseBoundary *add_boundary(Case *spec, const char *name)
 {
     CaseBoundary *boundary = &spec->boundaries.items[spec->boundaries.count++];
-    *boundary = (CaseBoundary){
-        name, 0, {NAN, NAN, NAN}, {NAN, NAN, NAN}, {NAN, NAN, NAN}, NAN, AMPLITUDE_STEP};
+    *boundary = released_boundary(name);
+    boundary->amplitude = AMPLITUDE_STEP;
     return boundary;
 }
 
@@ -221,12 +221,13 @@ static bool add_die(Plan *plan, int index)
     pass->face = make_name(plan, "die", number, "_face");
     pass->casing = make_name(plan, "die", number, "_casing");
     CaseContact *contact = &spec->contacts.items[spec->contacts.count++];
-    *contact = (CaseContact){.motion = {.name = pass->name, .amplitude = AMPLITUDE_STEP},
+    *contact = (CaseContact){.motion = released_boundary(pass->name),
                              .shape = pass->material ? SHAPE_SURFACE : SHAPE_PROFILE,
                              .surface = "surface",
                              .against = pass->face,
                              .friction = spec->drawing.friction,
                              .profile = pass->material ? (Table){0} : pass->profile};
+    contact->motion.block = "contact";
     return pass->name && pass->face && pass->casing &&
            (!pass->material || make_deformable(plan, pass));
 }

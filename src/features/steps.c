@@ -1,0 +1,215 @@
+// Takes a run from one load step to the next. Each new condition starts from the state that the
+// last step has left, so that nothing jumps.
+#include <string.h>
+
+#include "../../kernels/contact/shapes.h"
+#include "../../kernels/job/turning.h"
+#include "../solver/duration.h"
+#include "features.h"
+#include "step_loading.h"
+
+// A step must be longer than this many time steps.
+#define LEAST_TIME_STEPS 4
+
+typedef struct {
+    StepLoading loading;
+    int32_t step, count;
+    double *ends; // of each step
+} Steps;
+
+static bool applies(const Case *spec)
+{
+    return spec->steps.count > 0 || any_axis(spec->gravity);
+}
+
+static bool plan(void *state, Domain *domain, Error *error)
+{
+    Steps *own = state;
+    own->count = domain->spec->steps.count;
+    if (!loading_open(&own->loading, domain->spec) ||
+        !(own->ends = POOL_ARRAY(&own->loading.pool, own->count + 1, double)))
+        return fail_memory(error);
+    domain->spec = &own->loading.spec;
+    return true;
+}
+
+static double start_of(const Steps *own, int step)
+{
+    return step > 0 ? own->ends[step - 1] : 0;
+}
+
+// Gives the job the conditions that the case now has.
+static bool put_in_force(const Steps *own, Simulation *simulation, Error *error)
+{
+    Job *job = &simulation->job;
+    job->step_start = start_of(own, own->step);
+    job->step_end = own->step + 1 < own->count ? own->ends[own->step] : 0;
+    simulation->history.step = own->step;
+    return simulation_change_loading(simulation, error);
+}
+
+// A step that unloads or releases is as long as the automatic one before it, which was found for
+// the same shape of deformation.
+static bool choose_duration(Simulation *simulation, int step, double *longest, Error *error)
+{
+    const Case *spec = simulation->model->spec;
+    Job *job = &simulation->job;
+    for (int k = 0; k < case_condition_count(spec); k++)
+        if (has_speed(case_condition(spec, k)))
+            return fail_case(
+                spec, error, PATH("steps", spec->steps.items[step].name),
+                "the velocity of '%.60s' goes on in this step, which therefore needs a duration",
+                case_condition(spec, k)->name);
+    Error cause;
+    if (job->has_constraints || !duration_from_statics(simulation->model, job, &cause)) {
+        if (!job->has_constraints && step == 0)
+            return fail(error, cause.status, "%s", cause.text);
+        job->duration =
+            job->has_constraints || *longest == 0 ? duration_with_contact(simulation->model) : 0;
+    }
+    *longest = fmax(*longest, job->duration);
+    return true;
+}
+
+// Builds each step once, which also finds its faults before the run starts.
+static bool time_steps(Steps *own, Simulation *simulation, Error *error)
+{
+    const Case *spec = simulation->model->spec;
+    double longest = 0;
+    for (int step = 0; step < own->count; step++) {
+        const CaseStep *given = &spec->steps.items[step];
+        loading_enter(&own->loading, step, start_of(own, step));
+        if (!simulation_change_loading(simulation, error) ||
+            (isnan(given->duration) && !choose_duration(simulation, step, &longest, error)))
+            return false;
+        if (given->duration < LEAST_TIME_STEPS * first_stable_step(simulation->model))
+            return fail_case(spec, error, PATH("steps", given->name, "duration"),
+                             "this is too short for the time step of %.3g s",
+                             first_stable_step(simulation->model));
+        own->ends[step] =
+            start_of(own, step) + (isnan(given->duration) ? longest : given->duration);
+    }
+    return true;
+}
+
+static void transfer_starts(Steps *own, Store *store)
+{
+    const Case *spec = &own->loading.spec;
+    TRANSFER_EACH(store, "steps/rotation", spec->boundaries.items, spec->boundaries.count, before);
+    TRANSFER_EACH(store, "steps/offset", spec->contacts.items, spec->contacts.count, motion.before);
+    TRANSFER_EACH(store, "steps/force_limit", spec->contacts.items, spec->contacts.count,
+                  force_limit);
+}
+
+static void transfer_times(Steps *own, Store *store)
+{
+    TRANSFER(store, "steps/step", own->step);
+    TRANSFER_ARRAY(store, "steps/ends", own->ends, own->count);
+    if (own->step < 0 || own->step >= own->count)
+        own->step = store_refuse(store, "steps/step");
+}
+
+static bool open_steps(void *state, Simulation *simulation, Store *checkpoint, Error *error)
+{
+    Steps *own = state;
+    if (own->count == 0)
+        return true;
+    if (checkpoint)
+        transfer_times(own, checkpoint);
+    else if (!time_steps(own, simulation, error))
+        return false;
+    for (int step = 0; step <= own->step; step++)
+        loading_enter(&own->loading, step, start_of(own, step));
+    if (checkpoint)
+        transfer_starts(own, checkpoint);
+    simulation->job.duration = own->ends[own->count - 1];
+    return put_in_force(own, simulation, error);
+}
+
+// The nodes have their velocity for one more time step, so they start from where that takes them.
+static void take_over(const Simulation *simulation, const Condition *condition)
+{
+    const Job *job = &simulation->job;
+    for (int m = condition->first_entry; m < condition->end_entry; m++) {
+        int node = job->entries[m].node;
+        Triple start = triple_add(nodal_triple(job, job->position, node), -1,
+                                  nodal_triple(job, job->reference, node));
+        start = triple_add(start, simulation->clock.dt, nodal_triple(job, job->velocity, node));
+        if (is_turning(condition))
+            start = triple_add(
+                start, -1,
+                turned_node(job, condition, node, triple_of(condition->before), job->finite));
+        triple_store(job->entry_starts[m].displacement, start);
+        triple_store(job->entry_starts[m].force, triple_of(job->entry_sums[m].force));
+    }
+}
+
+// From the conditions of the step that has ended.
+static void note_starts(Case *spec, const Simulation *simulation)
+{
+    const Job *job = &simulation->job;
+    double time = simulation->clock.time;
+    for (int k = 0; k < spec->boundaries.count; k++) {
+        CaseBoundary *own = &spec->boundaries.items[k];
+        if (own->start_time == time && job->conditions[k].has_moment)
+            triple_store(own->before, is_turning(&job->conditions[k])
+                                          ? rotation_at(job, &job->conditions[k], time)
+                                          : history_rotation(&simulation->history, job, k));
+    }
+    for (int k = 0; k < spec->contacts.count; k++) {
+        CaseContact *own = &spec->contacts.items[k];
+        own->force_limit = job->shapes[k].largest_force;
+        if (own->motion.start_time == time)
+            memcpy(own->motion.before, job->shapes[k].offset, sizeof own->motion.before);
+    }
+}
+
+static bool on_sync(void *state, Simulation *simulation, Error *error)
+{
+    Steps *own = state;
+    Clock *clock = &simulation->clock;
+    const Job *job = &simulation->job;
+    if (!clock->finished || simulation->ending != RUNNING)
+        return true;
+    if (!handle_hold(&simulation->handle, RESIZED_BY_HOST, error))
+        return false;
+    clock->finished = false;
+    loading_enter(&own->loading, ++own->step, clock->time);
+    note_starts(&own->loading.spec, simulation);
+    if (!put_in_force(own, simulation, error))
+        return false;
+    for (int k = 0; k < own->loading.spec.boundaries.count; k++) {
+        const Condition *condition = &job->conditions[k];
+        if (condition->start_time == clock->time)
+            take_over(simulation, condition);
+        else if (condition->amplitude != AMPLITUDE_TABLE)
+            for (int m = condition->first_entry; m < condition->end_entry; m++)
+                triple_store(job->entry_starts[m].force, triple_zero());
+    }
+    return true;
+}
+
+static bool transfer(void *state, Simulation *simulation, Store *store, Error *error)
+{
+    (void)simulation;
+    (void)error;
+    Steps *own = state;
+    if (own->count > 0 && !store->reading) {
+        transfer_times(own, store);
+        transfer_starts(own, store);
+    }
+    return true;
+}
+
+static void close_steps(void *state)
+{
+    pool_free(&((Steps *)state)->loading.pool);
+}
+
+const Feature STEPS_FEATURE = {.size = sizeof(Steps),
+                               .applies = applies,
+                               .plan = plan,
+                               .open = open_steps,
+                               .on_sync = on_sync,
+                               .transfer = transfer,
+                               .close = close_steps};

@@ -1,0 +1,89 @@
+// How a total force, or gravity, is shared among the nodes of a set.
+#include <stdlib.h>
+
+#include "../../kernels/job/triple.h"
+#include "build.h"
+
+// The integral of a corner's shape function over a face, but for a common factor.
+static double corner_area(const Model *model, int32_t face, int corner)
+{
+    int32_t nodes[4];
+    int count = mesh_face_nodes(&model->mesh, face, nodes);
+    Triple x[4] = {0};
+    for (int k = 0; k < count; k++)
+        x[k] = triple_of(model->mesh.coordinates[nodes[(corner + k) % count]]);
+    Triple along = triple_add(x[1], -1, x[0]);
+    if (count == 2)
+        return triple_length(along) * mesh_face_share(&model->mesh, face, corner) *
+               (model->job.geometry == AXISYMMETRIC ? 2 * x[0].c[0] + x[1].c[0] : 1);
+    return triple_length(
+        triple_cross(triple_add(triple_add(x[2], -1, x[3]), 2, along),
+                     triple_add(triple_add(x[2], -1, x[1]), 2, triple_add(x[3], -1, x[0]))));
+}
+
+// A set without faces shares by mass if it has elements, and otherwise equally.
+static double weigh_entries(const Model *model, const MeshSet *set, const int32_t *entry_of)
+{
+    BoundaryEntry *entries = model->job.entries;
+    double total = 0;
+    for (int k = 0; k < set->faces.count; k++) {
+        int32_t nodes[4];
+        for (int corner = mesh_face_nodes(&model->mesh, set->faces.items[k], nodes);
+             corner-- > 0;) {
+            double area = corner_area(model, set->faces.items[k], corner);
+            entries[entry_of[model->ordering.job_node[nodes[corner]]]].share += area;
+            total += area;
+        }
+    }
+    bool has_area = total > 0;
+    for (int k = 0; !has_area && k < set->nodes.count; k++) {
+        int node = model->ordering.job_node[set->nodes.items[k]];
+        total += entries[entry_of[node]].share =
+            set->elements.count > 0 ? model->node_mass[node] : 1;
+    }
+    return total;
+}
+
+void spread_over_set(const Model *model, const MeshSet *set, const CaseBoundary *boundary,
+                     const int32_t *entry_of, Condition *condition)
+{
+    const Job *job = &model->job;
+    double total = weigh_entries(model, set, entry_of);
+    Triple centre = triple_zero();
+    Triple centroid = centre;
+    for (BoundaryEntry *entry = job->entries + condition->first_entry;
+         entry < job->entries + condition->end_entry; entry++) {
+        Triple point = nodal_triple(job, job->reference, entry->node);
+        centre = triple_add(centre, entry->share / total, point);
+        centroid = triple_add(centroid, 1.0 / set->nodes.count, point);
+        entry->share /= total * model->domain->symmetry.section_factor;
+    }
+    triple_store(condition->centroid, centroid);
+    for (int i = 0; i < 3; i++)
+        condition->centre[i] = isnan(boundary->about[i]) ? centre.c[i] : boundary->about[i];
+}
+
+// A node has the same part of true mass as the elements around it have together.
+bool spread_by_mass(const Model *model, const int32_t *entry_of)
+{
+    const Job *job = &model->job;
+    double(*masses)[2] = calloc((size_t)job->node_count, sizeof *masses);
+    if (!masses)
+        return false;
+    for (int original = 0; original < model->mesh.element_count; original++) {
+        int element = model->ordering.job_element[original];
+        int material = job->tile_material[element / TILE] % model->spec->materials.count;
+        for (int corner = 0; corner < corner_count(job); corner++) {
+            double *own = masses[corner_node(job, element, corner)];
+            own[0] += model->spec->materials.items[material].density * model->volume[element];
+            own[1] += model->element_mass[element];
+        }
+    }
+    for (int original = 0; original < model->mesh.node_count; original++) {
+        int node = model->ordering.job_node[original];
+        job->entries[entry_of[node]].share =
+            masses[node][1] > 0 ? model->node_mass[node] * masses[node][0] / masses[node][1] : 0;
+    }
+    free(masses);
+    return true;
+}
