@@ -9,7 +9,7 @@ import os
 import subprocess
 from pathlib import Path
 
-from blocks import block, pull, split_cells
+from blocks import block, pull, split_cells, write_stack
 from harness import PROGRAM, Run, case_file, columns, main, setting_words, skip
 
 BUILD = Path(PROGRAM).parent
@@ -37,6 +37,21 @@ def triangles_of_two_materials():
     split_cells(case["mesh"]["file"], ["012", "023"])
     damage = {"lemaitre": {"strength": 0.3}, "nonlocal": {"length": 0.2}, "elements": "upper"}
     case["materials"]["weak"] = case["materials"]["m"] | damage
+    return (case,)
+
+
+def rigid_tied_and_rubbed():
+    """A rigid cap turns a block that is tied to it, which rubs on a third and is then released."""
+    case = block("solid", None, damping=1e5)
+    cells = [(2, 1, 2), (3, 1, 2), (1, 1, 1)]
+    parts = [(n, (1, 1, 1), (0, y, 0)) for y, n in enumerate(cells)]
+    case["mesh"]["file"] = write_stack(3, parts)
+    case["materials"]["cap"] = {"elements": "lower2", "rigid": True, "density": 1e-8}
+    grip = pull(-0.004) | {"rotation": {"y": 1}}
+    case["boundaries"] = {"top2": grip, "bottom0": {"fixed": ["x", "y", "z"]}}
+    case["ties"] = {"weld": {"surface": "bottom2", "against": "top1"}}
+    case["contact"] = {"c": {"shape": "surface", "friction": 0.1}}
+    case["steps"] = [{"duration": 1e-6}, {"duration": 5e-7, "boundaries": {"top2": None}}]
     return (case,)
 
 
@@ -69,6 +84,8 @@ CASES = {
         "damage_energy",
     ),
     "rigid die": (sized("wire_drawing", 1.3, "0.3ms"), "friction_energy"),
+    "perforation": (sized("perforation", 0.7, "25us"), "deleted_energy"),
+    "constraints": (rigid_tied_and_rubbed, "friction_energy"),
     "mixed deletion": (sized("round_bar_fracture", 1, "0.1ms", MIXED), "deleted_energy"),
     "mixed tetrahedra": (lambda: tetrahedra(MIXED), "plastic_energy"),
     "mixed crack": (sized("kalthoff_crack", 5, "60us", MIXED), "cohesive_energy"),
@@ -97,7 +114,18 @@ def run_on_gpu(path, reloads, case, *settings):
 
 
 def kind_of(column):
-    words = ("energy", "work", "force", "displacement", "velocity", "stress", "mises", "strain")
+    words = (
+        "energy",
+        "work",
+        "force",
+        "displacement",
+        "velocity",
+        "moment",
+        "rotation",
+        "stress",
+        "mises",
+        "strain",
+    )
     word = next((word for word in words if word in column), column)
     return {"work": "energy", "mises": "stress"}.get(word, word)
 
@@ -121,7 +149,7 @@ def compare(names):
         case = *make(), "output.rows=60"  # so that some steps record, and most do not
         cpu = Run(*case, target="cpu")
         assert cpu.last(shown) > 0, name
-        reloads = cpu["cracks"] > 0 or cpu.last("friction_energy") != 0
+        reloads = cpu["cracks"] > 0 or cpu.last("friction_energy") != 0 or name == "perforation"
         for path in ("resident", "grid"):
             summary, history = run_on_gpu(path, reloads, *case)
             gap = largest_gap(cpu.history, history)

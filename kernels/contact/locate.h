@@ -23,7 +23,7 @@
 // much, so that where the mesh resolves the shape only the nodes touch.
 KERNEL double chord_allowance(double radius, double size)
 {
-    return 0.05 * size * fmin(square(radius / size), 1.0);
+    return 0.05 * size * fmin(squared(radius / size), 1.0);
 }
 
 // A shape's offset at the clock's time, and its velocity over the next step without contact.
@@ -96,7 +96,7 @@ KERNEL Clearance edge_on_edge(const Job *job, const Clock *clock, const Constrai
     Triple v = triple_add(predicted(job, clock, &terms[3]), -1, b);
     Triple n = triple_cross(u, v);
     double area = triple_dot(n, n);
-    if (!(area > square(LEAST_CROSSING) * triple_dot(u, u) * triple_dot(v, v)))
+    if (!(area > squared(LEAST_CROSSING) * triple_dot(u, u) * triple_dot(v, v)))
         return no_clearance();
     Triple apart = triple_add(b, -1, a);
     double s = triple_dot(triple_cross(apart, v), n) / area;
@@ -169,7 +169,7 @@ KERNEL Triple weigh_terms(const Job *job, Constraint *own)
     for (const Term *term = job->terms + own->first_term; term < job->terms + own->end_term;
          term++) {
         give =
-            triple_add(give, square(term->weight), triple_of(job->motions[term->point].mobility));
+            triple_add(give, squared(term->weight), triple_of(job->motions[term->point].mobility));
         velocity =
             triple_add(velocity, term->weight, triple_of(job->motions[term->point].velocity));
     }

@@ -68,6 +68,26 @@ KERNEL double force_limit(const Job *job, const Clock *clock, const Interface *i
                : interface->force_limit * (1 - smooth_step(step_fraction(job, clock->time)));
 }
 
+// Steady sliding under Coulomb's law is unstable: ripples in the pressure drive ripples in the
+// slip, which grow until the surfaces chatter (Adams, 1995). As in the law of Prakash and Clifton,
+// friction therefore follows a running mean of the pressure. A change beyond RIPPLE is followed at
+// once.
+#define MEAN_PRESSURE_STEPS 10
+#define RIPPLE 0.2
+
+KERNEL double gripping_pressure(const Constraint *own)
+{
+    return own->mean_pressure > 0 ? fmin(fmax(own->mean_pressure, (1 - RIPPLE) * own->pressure),
+                                         (1 + RIPPLE) * own->pressure)
+                                  : own->pressure;
+}
+
+KERNEL void update_mean_pressure(Constraint *own)
+{
+    double mean = gripping_pressure(own);
+    own->mean_pressure = mean + (own->pressure - mean) / MEAN_PRESSURE_STEPS;
+}
+
 // `give` is the change of the relative velocity for a unit force. Friction takes one `give` for all
 // directions, so that it ends opposed to the slip.
 KERNEL void relax_pair(const Job *job, const Clock *clock, Constraint *own, Triple give,
@@ -88,8 +108,9 @@ KERNEL void relax_pair(const Job *job, const Clock *clock, Constraint *own, Trip
     Triple friction = triple_zero();
     if (interface->friction * pressure > 0) {
         friction = tangential(triple_add(triple_of(own->friction), -1 / most, velocity), normal);
-        friction = triple_scale(fmin(interface->friction * pressure / triple_length(friction), 1.0),
-                                friction);
+        friction = triple_scale(
+            fmin(interface->friction * gripping_pressure(own) / triple_length(friction), 1.0),
+            friction);
     }
     triple_store(own->friction, friction);
 }

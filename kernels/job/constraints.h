@@ -32,9 +32,10 @@ typedef struct {
     double normal[3];
     double least_speed; // along the normal; a tie has `target` in its place
     double target[3];
-    double give[3];     // the relative velocity that a unit impulse makes, along each axis
-    double pressure;    // the force along the normal
-    double friction[3]; // the force across it; of a tie, all of the force
+    double give[3];       // the relative velocity that a unit impulse makes, along each axis
+    double pressure;      // the force along the normal
+    double mean_pressure; // over the last steps; zero if it has only just touched
+    double friction[3];   // the force across it; of a tie, all of the force
 } Constraint;
 
 // A surface node while the constraints are solved.

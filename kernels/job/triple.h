@@ -50,6 +50,12 @@ KERNEL Triple nodal_triple(const Job *job, const double *nodal, int node)
     return t;
 }
 
+// In double precision, whatever `real` is.
+KERNEL double squared(double value)
+{
+    return value * value;
+}
+
 KERNEL Triple triple_zero(void)
 {
     Triple zero = {{0, 0, 0}};

@@ -58,6 +58,7 @@ KERNEL void locate_constraints(const Work *work)
             own->pressure = 0;
             triple_store(own->friction, triple_zero());
         }
+        update_mean_pressure(own);
     }
 }
 

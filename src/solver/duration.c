@@ -209,9 +209,10 @@ double duration_with_contact(const Model *model)
                          : 1;
     Box box = mesh_bounds(&model->mesh);
     double length = box_diagonal(box);
+    double span = model->job.geometry == AXISYMMETRIC ? 2 * box.high[0] : length;
     double crossings = CONTACT_CROSSINGS;
     for (int axis = model->job.geometry == AXISYMMETRIC; axis < model->mesh.dimension; axis++)
-        crossings = fmax(crossings, BENDING_CROSSINGS * length / (box.high[axis] - box.low[axis]));
+        crossings = fmax(crossings, BENDING_CROSSINGS * span / (box.high[axis] - box.low[axis]));
     return round_to_two_digits(crossings * length * slowness * sqrt(scaling));
 }
 

@@ -1,11 +1,7 @@
 """A run that is stopped and resumed equals the unbroken run, bit for bit."""
 
-import json
-import shutil
-import signal
-from pathlib import Path
-
-from harness import TIMINGS, Run, case_file, cupcone, main, setting_words, start, wait_for
+from harness import main
+from restarts import assert_restarts_change_nothing
 
 BAR = ["round_bar_fracture", "mesh.element_size=0.9", "analysis.duration=2e-4"]
 CRITERION = "materials.aluminium.fracture={criterion: cockcroft_latham, work: 100}"
@@ -21,6 +17,7 @@ CASES = [
     ],
     ["rousselier_crack", "mesh.element_size=0.9", "analysis.duration=2e-4"],
     ["kalthoff_crack", "mesh.element_size=2.5", "analysis.duration=3e-4"],
+    ["perforation", "mesh.element_size=0.5"],
     ["wire_deformable_die", "mesh.element_size=1.7", "drawing.speed=1e5"],
     [
         *BAR,
@@ -38,34 +35,8 @@ CASES = [
 
 
 def test_stopping_again_and_again_changes_nothing():
-    for name, *settings in CASES:
-        whole = Run(name, *settings, frames=3)
-        folder = Path(f"{name}.out")
-        shutil.rmtree(folder, ignore_errors=True)
-        words = ["run", case_file(name), *setting_words([*settings, "output.frames=3"]), "--resume"]
-        stops, saved = 0, folder / "checkpoint.bin"
-        # Each start is let go as far as its next checkpoint, and so stops all through the fracture.
-        while stops < 60:
-            before = saved.read_bytes() if saved.exists() else b""
-            process = start(*words, "--checkpoint", 1e-9)
-            wait_for(lambda p=process, s=saved, b=before: p.poll() is not None or changed(s, b))
-            process.send_signal((signal.SIGTERM, signal.SIGINT, signal.SIGUSR1)[stops % 3])
-            if process.wait() != 75:
-                break
-            stops += 1
-        cupcone(*words)
-        assert stops >= 2 and not saved.exists()
-        assert (folder / "history.csv").read_text() == whole.text
-        summary = json.loads((folder / "summary.json").read_text())
-        assert all(summary[key] == whole[key] for key in summary if key not in TIMINGS)
-        assert len(list(folder.glob("fields/*"))) == len(list(whole.folder.glob("fields/*")))
-
-
-def changed(path, before):
-    try:
-        return path.read_bytes() != before
-    except FileNotFoundError:
-        return False
+    for case in CASES:
+        assert assert_restarts_change_nothing(*case)[1] >= 2
 
 
 main(globals())
