@@ -4,6 +4,7 @@
 // A vertex or an edge can touch along a normal only if its own body lies on the far side of it.
 // That test keeps the sides of two flush blocks from catching on one another.
 #include <stdlib.h>
+#include <string.h>
 
 #include "../../kernels/contact/locate.h"
 #include "lists.h"
@@ -25,14 +26,6 @@ typedef struct {
     Indices found;
     Pool pool;
 } Search;
-
-static bool has_corner(const Mesh *mesh, int element, int node)
-{
-    for (int k = 0; k < mesh_corners(mesh); k++)
-        if (mesh_element(mesh, element)[k] == node)
-            return true;
-    return false;
-}
 
 // Whether the living elements around a vertex or an edge all lie ahead of it along `normal`.
 static bool lies_ahead(const Body *body, const Entity *entity, Triple normal)
@@ -103,6 +96,9 @@ static void sift_faces(Search *search, const Entity *vertex)
         bool over = triple_length(tangential(foot.away, foot.normal)) <= SEAM_WIDTH * face->size;
         if (over && gap < -DEPTH_OF_THICKNESS * thickness_behind(body, face, foot.normal))
             continue;
+        for (int pair = 0; pair < 6; pair++)
+            gap -=
+                face->bulge[pair] * foot.weight[PAIR_FIRST(pair)] * foot.weight[PAIR_SECOND(pair)];
         widest = over ? fmax(widest, gap) : widest;
         search->found.items[kept++] = search->found.items[k];
     }
@@ -119,7 +115,9 @@ static bool meet_faces(Search *search, const BoxTree *faces, const Entity *verte
         const Entity *face = &search->skin->faces.items[search->found.items[k]];
         Triple normal = foot_on(body, face, body_point(body, vertex->nodes[0])).normal;
         Constraint pair = {.kind = VERTEX_ON_FACE, .size = fmin(vertex->size, face->size)};
-        pair.depth = fmin(DEPTH_OF_SIZE * pair.size + search->overlap[vertex->nodes[0]],
+        memcpy(pair.bulge, face->bulge, sizeof pair.bulge);
+        pair.overlap = search->overlap[vertex->nodes[0]];
+        pair.depth = fmin(DEPTH_OF_SIZE * pair.size + pair.overlap,
                           DEPTH_OF_THICKNESS * thickness_behind(body, face, normal));
         ok = add_pair(search, pair, vertex, face);
     }
@@ -153,7 +151,10 @@ static bool meet_edge(const Search *search, const Entity *first, const Entity *s
     double overlap = 0;
     for (int k = 0; k < 4; k++)
         overlap = fmax(overlap, search->overlap[(k < 2 ? first : second)->nodes[k % 2]]);
-    Constraint pair = {.kind = EDGE_ON_EDGE, .size = fmin(first->size, second->size)};
+    Constraint pair = {.kind = EDGE_ON_EDGE,
+                       .size = fmin(first->size, second->size),
+                       .overlap = overlap,
+                       .bulge = {first->bulge[0], [5] = second->bulge[0]}};
     pair.depth = fmin(DEPTH_OF_SIZE * pair.size + overlap,
                       DEPTH_OF_THICKNESS * thickness_behind(body, second, normal));
     triple_store(pair.facing, normal);
@@ -197,6 +198,17 @@ static bool is_near_shape(const Search *search, const Entity *entity, Triple off
             square(width) > 4 * shape->radius * chord_allowance(shape->radius, entity->size));
 }
 
+static double overlap_of_shape(const Search *search, const Entity *entity, Triple offset)
+{
+    const Job *job = search->body->job;
+    double overlap = 0;
+    for (int k = 0; k < entity->count; k++)
+        overlap = fmax(overlap, -rigid_clearance(job, &job->interfaces[search->interface],
+                                                 body_point(search->body, entity->nodes[k]), offset)
+                                     .gap);
+    return overlap;
+}
+
 static bool meet_shape(const Search *search, const Entities *entities, Triple offset)
 {
     bool ok = true;
@@ -206,7 +218,11 @@ static bool meet_shape(const Search *search, const Entities *entities, Triple of
                    : entity->count == 2 ? EDGE_ON_SHAPE
                                         : FACE_ON_SHAPE;
         ok = !is_near_shape(search, entity, offset) ||
-             add_pair(search, (Constraint){.kind = kind, .size = entity->size, .depth = INFINITY},
+             add_pair(search,
+                      (Constraint){.kind = kind,
+                                   .size = entity->size,
+                                   .depth = INFINITY,
+                                   .overlap = overlap_of_shape(search, entity, offset)},
                       entity, NULL);
     }
     return ok;

@@ -28,18 +28,21 @@ static bool is_inside(const Body *body, int element, Triple point)
     return true;
 }
 
-// From a point inside an element to the nearest of its faces that is open.
-static double depth_in(const Body *body, int element, Triple point)
+// From a point inside an element to the nearest face by which it may have come in: one that is
+// open, or that its own element adjoins, since a crushed element can fold into its neighbour.
+static double depth_in(const Body *body, int element, const Entity *entity, Triple point)
 {
     double depth = INFINITY;
-    for (int side = 0; side < 2 * body->mesh->dimension; side++) {
-        int32_t across = mesh_facing(body->mesh, &body->adjacency, SIDES * element + side);
-        if (is_collapsed_face(body->mesh, SIDES * element + side) ||
-            (across >= 0 && !body->gone[across / SIDES]))
-            continue;
+    for (int32_t side = SIDES * element; side < SIDES * element + 2 * body->mesh->dimension;
+         side++) {
         Entity face = {0};
-        face.count = mesh_face_nodes(body->mesh, SIDES * element + side, face.nodes);
-        depth = fmin(depth, triple_length(foot_on(body, &face, point).away));
+        face.count = mesh_face_nodes(body->mesh, side, face.nodes);
+        int32_t across = mesh_facing(body->mesh, &body->adjacency, side);
+        bool open = across < 0 || body->gone[across / SIDES];
+        for (int k = 0; k < face.count; k++)
+            open = open || has_corner(body->mesh, entity->element, face.nodes[k]);
+        if (open && !is_collapsed_face(body->mesh, side))
+            depth = fmin(depth, triple_length(foot_on(body, &face, point).away));
     }
     return isfinite(depth) ? depth : 0;
 }
@@ -48,6 +51,15 @@ static double depth_in(const Body *body, int element, Triple point)
 static bool is_whole(const Body *body, const Entity *entity)
 {
     return body->ordering->job_element[entity->element] < body->job->first_piece;
+}
+
+// The most by which a hollow surface lies behind its flat face.
+static double hollow_of(const Entity *entity)
+{
+    double deepest = 0;
+    for (int k = 0; k < 6; k++)
+        deepest = fmax(deepest, -entity->bulge[k] / 4);
+    return deepest;
 }
 
 static void note(const Check *check, double depth, double size, Triple point)
@@ -72,8 +84,9 @@ static bool check_point(Check *check, const Entity *entity, Triple point)
         const Entity *face = &check->skin->faces.items[check->found.items[k]];
         if (may_touch(body, entity, face) && is_whole(body, face) &&
             is_inside(body, face->element, point))
-            note(check, depth_in(body, face->element, point), fmax(entity->size, face->size),
-                 point);
+            note(check,
+                 depth_in(body, face->element, entity, point) - hollow_of(face) - hollow_of(entity),
+                 fmax(entity->size, face->size), point);
     }
     return true;
 }

@@ -42,6 +42,8 @@ static void merge(Entities *list)
         if (memcmp(last->nodes, next->nodes, sizeof last->nodes) != 0)
             *++last = *next;
         last->sides |= next->sides;
+        last->bulge[0] =
+            fabs(next->bulge[0]) > fabs(last->bulge[0]) ? next->bulge[0] : last->bulge[0];
         last->size = fmax(last->size, next->size);
     }
     list->count = (int)(last - list->items) + 1;
@@ -69,17 +71,20 @@ static bool add_side(Skin *skin, const Body *body, const MeshSet *set, int side)
 
 bool skin_build(Skin *skin, const Body *body, const MeshSet *own, const MeshSet *other)
 {
+    static const int SIDE_PAIR[4] = {0, 3, 5, 2};
     skin_free(skin);
     bool ok =
         add_side(skin, body, own, ON_OWN) && (!other || add_side(skin, body, other, ON_OTHER));
     merge(&skin->faces);
+    ok = ok && (!other || find_bulges(body->mesh, &skin->faces));
     for (int index = 0; ok && index < skin->faces.count; index++) {
         const Entity *face = &skin->faces.items[index];
         for (int k = 0; ok && k < face->count; k++) {
             int32_t a = face->nodes[k];
             int32_t b = face->nodes[(k + 1) % face->count];
             const Entity edge = {
-                {a < b ? a : b, a < b ? b : a}, 2, face->element, face->sides, face->size};
+                {a < b ? a : b, a < b ? b : a}, 2, face->element, face->sides, face->size,
+                {face->bulge[SIDE_PAIR[k % 4]]}};
             ok =
                 append(&skin->vertices, (Entity){{a}, 1, face->element, face->sides, face->size}) &&
                 (face->count == 2 || a == b || append(&skin->edges, edge));
@@ -117,15 +122,10 @@ bool tree_of(const Body *body, const Entities *entities, BoxTree *tree, Pool *po
 
 static bool is_on_element_of(const Body *body, const Entity *a, const Entity *b)
 {
-    const int32_t *corners = mesh_element(body->mesh, b->element);
-    int shared = 0;
-    for (int k = 0; k < a->count; k++) {
-        int corner = 0;
-        while (corner < mesh_corners(body->mesh) && corners[corner] != a->nodes[k])
-            corner++;
-        shared += corner < mesh_corners(body->mesh);
-    }
-    return shared == a->count;
+    for (int k = 0; k < a->count; k++)
+        if (!has_corner(body->mesh, b->element, a->nodes[k]))
+            return false;
+    return true;
 }
 
 static bool is_tied(const Body *body, const Entity *entity)

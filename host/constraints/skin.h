@@ -24,7 +24,8 @@ typedef struct {
     int32_t nodes[4], count;
     int32_t element; // one that it is on
     int32_t sides;
-    double size; // the longest edge of its faces, undeformed
+    double size;     // the longest edge of its faces, undeformed
+    double bulge[6]; // for each pair of its corners; see bulge_of
 } Entity;
 
 typedef struct {
@@ -41,6 +42,17 @@ typedef struct {
 // sides.
 bool skin_build(Skin *skin, const Body *body, const MeshSet *own, const MeshSet *other);
 void skin_free(Skin *skin);
+
+// Gives the faces their bulges. False if memory runs out.
+bool find_bulges(const Mesh *mesh, const Entities *faces);
+
+static inline bool has_corner(const Mesh *mesh, int element, int node)
+{
+    for (int k = 0; k < mesh_corners(mesh); k++)
+        if (mesh_element(mesh, element)[k] == node)
+            return true;
+    return false;
+}
 
 static inline Triple body_point(const Body *body, int node)
 {

@@ -18,12 +18,33 @@
 // this share of a face. It is thus too slow to throw the surfaces apart.
 #define RECOVERY_SHARE 0.2
 #define RECOVERY_OF_SIZE 1e-5
+// So that an interference fit is made early in a load step, an overlap also decays at this rate
+// over the step's duration, up to this share in a time step.
+#define FIT_RATE 30
+#define FASTEST_FIT 0.005
 
 // A flat face is only a chord of the surface that it stands for. A round shape may enter it by this
 // much, so that where the mesh resolves the shape only the nodes touch.
 KERNEL double chord_allowance(double radius, double size)
 {
     return 0.05 * size * fmin(squared(radius / size), 1.0);
+}
+
+// The corners of each of six pairs. The first is the only one of an edge.
+#define PAIR_FIRST(k) ((k) < 3 ? 0 : (k) < 5 ? 1 : 2)
+#define PAIR_SECOND(k) ((k) < 3 ? (k) + 1 : (k) < 5 ? (k)-1 : 3)
+
+// How far a curved surface stands out from its flat face, or two from their edges, at the point
+// with the weights w. It is the sum of bulge_ij w_i w_j over the pairs; see
+// host/constraints/curvature.c.
+KERNEL double bulge_of(const Constraint *own, const Term *corners)
+{
+    double height = 0;
+    UNROLLED (k, 6)
+        if (own->bulge[k] != 0)
+            height +=
+                own->bulge[k] * corners[PAIR_FIRST(k)].weight * corners[PAIR_SECOND(k)].weight;
+    return height;
 }
 
 // A shape's offset at the clock's time, and its velocity over the next step without contact.
@@ -207,6 +228,7 @@ CALLED bool locate_pair(const Job *job, const Clock *clock, Constraint *own, dou
             : on_shape(job, clock, own, terms, triple_add(shape.offset, clock->dt, shape.velocity));
     if (!(clearance.gap < own->size))
         return false;
+    clearance.gap -= bulge_of(own, terms + (own->kind == VERTEX_ON_FACE));
     merge_repeated(terms, own->end_term - own->first_term);
     Triple travel = triple_scale(clock->dt, triple_add(weigh_terms(job, own), -1, shape.velocity));
     double gap = clearance.gap - triple_dot(travel, clearance.normal);
@@ -215,9 +237,12 @@ CALLED bool locate_pair(const Job *job, const Clock *clock, Constraint *own, dou
     bool in_force = job->interfaces[own->interface].status == CONTACT_IN_FORCE;
     double recovery = RECOVERY_OF_SIZE * own->size +
                       RECOVERY_SHARE * triple_length(tangential(travel, clearance.normal));
+    recovery -=
+        gap * fmin(FIT_RATE * clock->dt / (end_of_step(job) - job->step_start), FASTEST_FIT);
     own->least_speed = (gap > 0 ? -gap : fmin(-RECOVERY_SHARE * gap, recovery)) / clock->dt;
     triple_store(own->normal, clearance.normal);
     if (in_force)
-        sums[column(MAX_PENETRATION)] = fmax(sums[column(MAX_PENETRATION)], -gap / own->size);
+        sums[column(MAX_PENETRATION)] =
+            fmax(sums[column(MAX_PENETRATION)], -(gap + own->overlap) / own->size);
     return true;
 }

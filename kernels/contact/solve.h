@@ -6,6 +6,7 @@
 // no node, so the lanes take them at once. The sweeps start from the forces of the last step.
 #pragma once
 
+#include "friction.h"
 #include "locate.h"
 #include "rigid_parts.h"
 
@@ -44,13 +45,12 @@ KERNEL bool is_on_shape(const Constraint *own)
     return own->kind >= VERTEX_ON_SHAPE && own->kind != TIE;
 }
 
-// Over the next step, or the last.
-KERNEL Triple relative_velocity(const Job *job, const Constraint *own, bool last)
+// Over the next step, or the last. `shape` is the velocity of the constraint's shape, if it has
+// one.
+KERNEL Triple velocity_against(const Job *job, const Constraint *own, const double *shape,
+                               bool last)
 {
-    Triple velocity = triple_zero();
-    if (is_on_shape(own))
-        velocity = triple_scale(-1, triple_of(last ? job->shapes[own->interface].last
-                                                   : job->shapes[own->interface].velocity));
+    Triple velocity = is_on_shape(own) ? triple_scale(-1, triple_of(shape)) : triple_zero();
     ROLLED
     for (const Term *term = job->terms + own->first_term; term < job->terms + own->end_term;
          term++) {
@@ -61,31 +61,23 @@ KERNEL Triple relative_velocity(const Job *job, const Constraint *own, bool last
     return velocity;
 }
 
+KERNEL Triple relative_velocity(const Job *job, const Constraint *own, bool last)
+{
+    const ShapeState *shape = job->shapes + (own->kind == TIE ? 0 : own->interface);
+    return velocity_against(job, own, last ? shape->last : shape->velocity, last);
+}
+
+// Of a pair before the solve, while the shapes still have their velocities of the last step.
+KERNEL Triple last_velocity(const Job *job, const Constraint *own)
+{
+    return velocity_against(job, own, job->shapes[own->interface].velocity, true);
+}
+
 KERNEL double force_limit(const Job *job, const Clock *clock, const Interface *interface)
 {
     return interface->status == CONTACT_IN_FORCE
                ? INFINITY
                : interface->force_limit * (1 - smooth_step(step_fraction(job, clock->time)));
-}
-
-// Steady sliding under Coulomb's law is unstable: ripples in the pressure drive ripples in the
-// slip, which grow until the surfaces chatter (Adams, 1995). As in the law of Prakash and Clifton,
-// friction therefore follows a running mean of the pressure. A change beyond RIPPLE is followed at
-// once.
-#define MEAN_PRESSURE_STEPS 10
-#define RIPPLE 0.2
-
-KERNEL double gripping_pressure(const Constraint *own)
-{
-    return own->mean_pressure > 0 ? fmin(fmax(own->mean_pressure, (1 - RIPPLE) * own->pressure),
-                                         (1 + RIPPLE) * own->pressure)
-                                  : own->pressure;
-}
-
-KERNEL void update_mean_pressure(Constraint *own)
-{
-    double mean = gripping_pressure(own);
-    own->mean_pressure = mean + (own->pressure - mean) / MEAN_PRESSURE_STEPS;
 }
 
 // `give` is the change of the relative velocity for a unit force. Friction takes one `give` for all
@@ -273,7 +265,9 @@ CALLED void book_interface(const Job *job, const Clock *clock, int index, double
     EACH_ITEM (first, 0, 1) {
         job->shapes[index].largest_force = largest;
         UNROLLED (i, 3)
-            job->interface_sums[index].impulse[i] += mean_step(clock) * force.c[i];
+            job->interface_sums[index].impulse[i] +=
+                clock->previous_dt / 2 * (job->shapes[index].force[i] + force.c[i]);
+        triple_store(job->shapes[index].force, force);
         book_shape(job, clock, index, force, sums);
     }
 }

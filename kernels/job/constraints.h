@@ -1,6 +1,7 @@
 // What the host's search hands to the kernels that solve contacts, ties and rigid parts together.
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 typedef enum {
@@ -19,6 +20,12 @@ typedef struct {
     double weight;
 } Term;
 
+// See contact/friction.h.
+typedef struct {
+    double value;
+    bool has_begun, has_rippled, is_followed;
+} MeanPressure;
+
 // It limits the relative velocity, which is the weighted sum of its terms' velocities, less that of
 // a rigid shape. Its force acts on each term in proportion to the weight.
 typedef struct {
@@ -27,15 +34,17 @@ typedef struct {
     int32_t sense;    // 1 if its force acts on the interface's own surface, -1 on the other, or 0
     double size;      // of its faces
     double depth;     // a point that lies deeper behind a face belongs to another face
+    double overlap;   // that the search found
+    double bulge[6];  // see bulge_of
     double facing[3]; // roughly the normal, which tells the two sides of an edge or a face apart
 
     double normal[3];
     double least_speed; // along the normal; a tie has `target` in its place
     double target[3];
-    double give[3];       // the relative velocity that a unit impulse makes, along each axis
-    double pressure;      // the force along the normal
-    double mean_pressure; // over the last steps; zero if it has only just touched
-    double friction[3];   // the force across it; of a tie, all of the force
+    double give[3];     // the relative velocity that a unit impulse makes, along each axis
+    double pressure;    // the force along the normal
+    double friction[3]; // the force across it; of a tie, all of the force
+    MeanPressure mean;
 } Constraint;
 
 // A surface node while the constraints are solved.
@@ -50,6 +59,7 @@ typedef struct {
 typedef struct {
     double offset[3], velocity[3]; // the velocity is that over the next step
     double anchor[3];              // its offset at the last search
+    double force[3];               // on the body, or on the own side of two surfaces
     double largest_force;          // on any one point
     double free[3];                // its velocity, were there no contact
     double last[3];

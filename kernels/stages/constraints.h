@@ -54,11 +54,16 @@ KERNEL void locate_constraints(const Work *work)
             touching = own->interface + 1;
         }
         job->touching[k] = touching;
-        if (touching == IDLE || work->clock->step % SYNC_STEPS == 1) {
+        bool cold = work->clock->step % SYNC_STEPS == 1;
+        const MeanPressure none = {0};
+        if (touching <= 0 || cold)
+            own->mean = none;
+        else if (job->interfaces[own->interface].friction > 0)
+            update_mean_pressure(own, triple_length(last_velocity(job, own)), work->clock->dt);
+        if (touching == IDLE || cold) {
             own->pressure = 0;
             triple_store(own->friction, triple_zero());
         }
-        update_mean_pressure(own);
     }
 }
 

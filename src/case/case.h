@@ -379,8 +379,8 @@ const CaseBoundary *case_any_condition(const Case *spec, int index);
 
 // Of the run, or of any of its steps.
 bool has_automatic_duration(const Case *spec);
-// Whether anything starts at a speed.
-bool case_has_impact(const Case *spec);
+// Whether a shape has a mass.
+bool case_has_striker(const Case *spec);
 bool case_has_rigid_parts(const Case *spec);
 // Whether its contacts, ties and rigid parts are solved together, by iteration. Otherwise each node
 // meets one tool at a time, in one pass.

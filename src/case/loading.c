@@ -45,12 +45,12 @@ bool has_automatic_duration(const Case *spec)
     return spec->steps.count == 0 && isnan(spec->duration);
 }
 
-bool case_has_impact(const Case *spec)
+bool case_has_striker(const Case *spec)
 {
     for (int k = 0; k < spec->contacts.count; k++)
         if (spec->contacts.items[k].mass > 0)
             return true;
-    return spec->initial_velocities.count > 0;
+    return false;
 }
 
 bool case_has_rigid_parts(const Case *spec)

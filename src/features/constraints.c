@@ -26,8 +26,10 @@ typedef struct {
     ConstraintLists ties;
     double *searched; // the job's positions at the last search
     double margin;
-    int remaps;     // the simulation's, when the body was made
-    int32_t checks; // that have been made
+    int remaps;           // the simulation's, when the body was made
+    int32_t checks;       // that have been made
+    double first_overlap; // at the start, as a share of a face; it counts only if it is there at
+                          // the end
     Penetration deepest;
     double deepest_time;
 } Constraints;
@@ -242,6 +244,7 @@ static bool open_constraints(void *state, Simulation *simulation, Store *checkpo
             (found.share > 0 && !accept_overlap(simulation, index, found.share,
                                                 found.depth / found.share, found.place.c, error)))
             return false;
+        own->first_overlap = fmax(own->first_overlap, found.share);
     }
     return checkpoint || search_from_here(own, simulation, error);
 }
@@ -262,6 +265,8 @@ static bool check_if_due(Constraints *own, Simulation *simulation, Error *error)
         Penetration found;
         if (!measure_penetration(own, index, &found, error))
             return false;
+        if (found.share <= own->first_overlap && simulation->ending == RUNNING)
+            continue;
         own->deepest_time = found.share > own->deepest.share ? time : own->deepest_time;
         own->deepest = found.share > own->deepest.share ? found : own->deepest;
     }
@@ -297,12 +302,14 @@ static bool transfer(void *state, Simulation *simulation, Store *store, Error *e
                    (size_t)job_dimension(job), node_stride(job));
     TRANSFER(store, "constraints/margin", own->margin);
     TRANSFER(store, "constraints/speed_margin", simulation->clock.speed_margin);
+    TRANSFER(store, "constraints/first_overlap", own->first_overlap);
     TRANSFER(store, "constraints/checks", own->checks);
     TRANSFER(store, "constraints/penetration", own->deepest.share);
     TRANSFER(store, "constraints/penetration_place", own->deepest.place.c);
     TRANSFER(store, "constraints/penetration_time", own->deepest_time);
     TRANSFER_EACH(store, "shapes/offset", job->shapes, count, offset);
     TRANSFER_EACH(store, "shapes/velocity", job->shapes, count, velocity);
+    TRANSFER_EACH(store, "shapes/force", job->shapes, count, force);
     TRANSFER_EACH(store, "shapes/anchor", job->shapes, count, anchor);
     TRANSFER_EACH(store, "contact/impulse", job->interface_sums, count, impulse);
     TRANSFER_EACH(store, "contact/work", job->interface_sums, count, work);

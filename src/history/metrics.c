@@ -21,7 +21,8 @@ static void measure_energy(const History *history, Metrics *metrics)
     double hourglass = 0;
     for (int row = 0; row < history->series.row_count; row++) {
         double total = total_energy(history, row);
-        largest = fmax(largest, total);
+        // An interference fit gives energy, and does not take it.
+        largest = fmax(largest, total - fmin(history_total(history, row, TOTAL_CONTACT), 0));
         imbalance = fmax(imbalance, fabs(total - total_energy(history, 0) -
                                          history_total(history, row, TOTAL_EXTERNAL)));
         hourglass = fmax(hourglass, fabs(history_total(history, row, TOTAL_HOURGLASS)));
@@ -107,7 +108,8 @@ void advise_on_result(const Model *model, const Metrics *metrics, int distorted_
     if (metrics->energy_error > HIGHEST_ENERGY_ERROR)
         warn(warnings, "the energy balance is out by %.1f %%; refine the mesh, or load more gently",
              100 * metrics->energy_error);
-    if (metrics->kinetic_ratio > HIGHEST_KINETIC_RATIO && !case_has_impact(model->spec))
+    if (metrics->kinetic_ratio > HIGHEST_KINETIC_RATIO &&
+        model->spec->initial_velocities.count == 0 && !case_has_striker(model->spec))
         warn(warnings,
              "kinetic energy reached %.3g %% of the internal energy before the peak force, so the "
              "run is "
@@ -125,6 +127,10 @@ void advise_on_result(const Model *model, const Metrics *metrics, int distorted_
              "a node went %.1f %% of an element into a contact; load more slowly, refine the mesh "
              "there, and check that no boundary drives a node into a surface",
              100 * metrics->max_penetration);
+    if (metrics->peak_force == 0 && model->spec->contacts.count > 0)
+        warn(warnings,
+             "'%.60s' bore no force along its motion; check that the tools reach the body",
+             model->spec->load_set);
     if (distorted_elements > 0)
         warn(warnings,
              "%d elements were deleted for being inverted or crushed, not for their damage",

@@ -116,7 +116,8 @@ static void put_metrics(json_t *summary, const Simulation *simulation)
     json_put_number(summary, "crack_length", 0);
     put_first_failure(summary, simulation);
     json_put_number(summary, "energy_error", metrics.energy_error);
-    json_put_number(summary, "kinetic_ratio", metrics.kinetic_ratio);
+    json_put_number(summary, "kinetic_ratio",
+                    case_has_striker(model->spec) ? NAN : metrics.kinetic_ratio);
     json_put_number(summary, "hourglass_ratio", metrics.hourglass_ratio);
     json_put_number(summary, "added_mass_ratio", model->added_mass / model->mass);
     json_put_number(summary, "max_penetration", metrics.max_penetration);

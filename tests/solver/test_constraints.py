@@ -1,5 +1,6 @@
 """Contact between meshes, ties and rigid bodies against statics and the laws of impact."""
 
+import itertools
 import math
 import random
 from pathlib import Path
@@ -75,6 +76,24 @@ def test_a_uniform_pressure_passes_between_tetrahedra():
     case = stack("solid", (2, 1, 2), (2, 1, 2), duration=1e-5) | {"contact": "all"}
     split_cells(case["mesh"]["file"], TETRAHEDRA)
     assert_uniform(Run(case), -0.001 * E)
+
+
+def test_rings_with_unlike_meshes_fit_as_lame_says():
+    """Two rings make one tube from r = 5 to 15, which either has a pressure inside or is shrunk."""
+    for geometry, overlap in itertools.product(("plane_strain", "solid"), (0, 0.01)):
+        dimension = dimension_of(geometry)
+        case = block(geometry, None, material=BAR, duration=2e-4, kinematics="small")
+        parts = [((8, 12, 1), (5 + overlap, 1, 1), (5, 0, 0)), ((6, 17, 1), (5, 1, 1), (10, 0, 0))]
+        case["mesh"]["file"] = write_stack(dimension, parts)
+        move_nodes(case["mesh"]["file"], lambda _, p: turn([p[0], 0, p[2]], 2, p[1] * math.pi / 2))
+        case["boundaries"] = {f"bottom{k}": {"fixed": ["y"]} for k in (0, 1)}
+        case["boundaries"] |= {f"top{k}": {"fixed": ["x"]} for k in (0, 1)}
+        case["boundaries"]["left0"] = {"pressure": 0 if overlap else 10}
+        case["output"] = {"rows": 20}
+        run = Run(case | {"contact": pair("left1", "right0")})
+        pressure = E * overlap / 10 / (325 / 125 + 125 / 75) if overlap else 10 / 8 * (2.25 - 1)
+        near(run.last("joint.force_x"), 10 * pressure, 0.03)
+        assert run["energy_error"] < 0.01 and run["max_penetration"] < 0.002
 
 
 def test_a_tie_passes_a_uniform_tension():
@@ -194,6 +213,7 @@ def test_a_tool_that_is_smaller_than_a_face_meets_it():
         centre = [middle, 1.2, 0.5][: dimension_of(geometry)]
         case["contact"] = {"tool": {"shape": shape, "centre": centre, "radius": 0.2} | pull(-0.003)}
         run = Run(case)
+        near(run["peak_force"], run.last("bottom.force_y"), 0.01)
         near(-run.last("tool.force_y"), 0.001 * E * section(geometry), 0.03)
 
 
@@ -236,6 +256,14 @@ def test_steady_sliding_has_the_coefficient_that_is_given():
         sums = [sum(run.history[f"floor.force_{axis}"][80:160]) for axis in "xy"]
         near(-sums[0] / sums[1], 0.1, 0.01)
         near(run.last("friction_energy"), 0.1 * 50 * section(geometry, (5, 1, 0.7)) * 0.2, 0.02)
+
+
+def test_a_block_slides_down_a_slope_while_it_rings():
+    """Gravity comes at once, so the pressure is far from steady. The mean friction must hold."""
+    case = block("plane_strain", None, (4, 2), (10, 5), duration=1e-3) | {"boundaries": {}}
+    floor = {"shape": "plane", "point": {"y": 0}, "normal": {"y": 1}, "friction": 0.3}
+    run = Run(case | {"contact": {"floor": floor}, "gravity": {"x": 5000, "y": -8000}})
+    near(run.last("gravity.displacement_x"), (5000 - 0.3 * 8000) * 1e-6 / 2, 0.015)
 
 
 def test_homogeneous_upsetting():
