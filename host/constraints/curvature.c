@@ -7,7 +7,7 @@
 #include "skin.h"
 
 // The cosine of the angle between two faces beyond which they meet at a corner, and not on a curve.
-#define SMOOTH_COSINE 0.9
+#define SMOOTH_COSINE 0.8
 
 typedef struct {
     const Mesh *mesh;
@@ -99,4 +99,16 @@ bool find_bulges(const Mesh *mesh, const Entities *faces)
         bulge_face(&surface, index);
     pool_free(&pool);
     return ok;
+}
+
+double hollow_bulge(const Body *body, const Entity *entity, int pair)
+{
+    if (!(entity->bulge[pair] < 0))
+        return 0;
+    int one = entity->nodes[PAIR_FIRST(pair)];
+    int other = entity->nodes[PAIR_SECOND(pair)];
+    Triple now = triple_add(body_point(body, one), -1, body_point(body, other));
+    Triple first = triple_add(triple_of(body->mesh->coordinates[one]), -1,
+                              triple_of(body->mesh->coordinates[other]));
+    return entity->bulge[pair] * triple_dot(now, now) / triple_dot(first, first);
 }

@@ -116,8 +116,7 @@ static bool meet_faces(Search *search, const BoxTree *faces, const Entity *verte
         Triple normal = foot_on(body, face, body_point(body, vertex->nodes[0])).normal;
         Constraint pair = {.kind = VERTEX_ON_FACE, .size = fmin(vertex->size, face->size)};
         memcpy(pair.bulge, face->bulge, sizeof pair.bulge);
-        pair.overlap = search->overlap[vertex->nodes[0]];
-        pair.depth = fmin(DEPTH_OF_SIZE * pair.size + pair.overlap,
+        pair.depth = fmin(DEPTH_OF_SIZE * pair.size + search->overlap[vertex->nodes[0]],
                           DEPTH_OF_THICKNESS * thickness_behind(body, face, normal));
         ok = add_pair(search, pair, vertex, face);
     }
@@ -153,7 +152,6 @@ static bool meet_edge(const Search *search, const Entity *first, const Entity *s
         overlap = fmax(overlap, search->overlap[(k < 2 ? first : second)->nodes[k % 2]]);
     Constraint pair = {.kind = EDGE_ON_EDGE,
                        .size = fmin(first->size, second->size),
-                       .overlap = overlap,
                        .bulge = {first->bulge[0], [5] = second->bulge[0]}};
     pair.depth = fmin(DEPTH_OF_SIZE * pair.size + overlap,
                       DEPTH_OF_THICKNESS * thickness_behind(body, second, normal));
@@ -212,18 +210,21 @@ static double overlap_of_shape(const Search *search, const Entity *entity, Tripl
 static bool meet_shape(const Search *search, const Entities *entities, Triple offset)
 {
     bool ok = true;
-    for (int k = 0; ok && k < entities->count; k++) {
-        const Entity *entity = &entities->items[k];
+    for (int index = 0; ok && index < entities->count; index++) {
+        const Entity *entity = &entities->items[index];
         int kind = entity->count == 1   ? VERTEX_ON_SHAPE
                    : entity->count == 2 ? EDGE_ON_SHAPE
                                         : FACE_ON_SHAPE;
-        ok = !is_near_shape(search, entity, offset) ||
-             add_pair(search,
-                      (Constraint){.kind = kind,
-                                   .size = entity->size,
-                                   .depth = INFINITY,
-                                   .overlap = overlap_of_shape(search, entity, offset)},
-                      entity, NULL);
+        if (!is_near_shape(search, entity, offset))
+            continue;
+        Constraint pair = {.kind = kind,
+                           .size = entity->size,
+                           .depth = INFINITY,
+                           .overlap = overlap_of_shape(search, entity, offset)};
+        // The faces of a bore are chords across the hole, and must not touch before its nodes do.
+        for (int k = 0; k < 6; k++)
+            pair.bulge[k] = hollow_bulge(search->body, entity, k);
+        ok = add_pair(search, pair, entity, NULL);
     }
     return ok;
 }

@@ -54,11 +54,11 @@ static bool is_whole(const Body *body, const Entity *entity)
 }
 
 // The most by which a hollow surface lies behind its flat face.
-static double hollow_of(const Entity *entity)
+static double hollow_of(const Body *body, const Entity *entity)
 {
     double deepest = 0;
     for (int k = 0; k < 6; k++)
-        deepest = fmax(deepest, -entity->bulge[k] / 4);
+        deepest = fmax(deepest, -hollow_bulge(body, entity, k) / 4);
     return deepest;
 }
 
@@ -73,7 +73,9 @@ static bool check_point(Check *check, const Entity *entity, Triple point)
     const Body *body = check->body;
     const Interface *interface = check->interface;
     if (interface->shape != SHAPE_SURFACE) {
-        double allowed = entity->count > 1 ? chord_allowance(interface->radius, entity->size) : 0;
+        double allowed = entity->count > 1 ? chord_allowance(interface->radius, entity->size) +
+                                                 hollow_of(body, entity)
+                                           : 0;
         note(check, -rigid_clearance(body->job, interface, point, check->offset).gap - allowed,
              entity->size, point);
         return true;
@@ -85,7 +87,8 @@ static bool check_point(Check *check, const Entity *entity, Triple point)
         if (may_touch(body, entity, face) && is_whole(body, face) &&
             is_inside(body, face->element, point))
             note(check,
-                 depth_in(body, face->element, entity, point) - hollow_of(face) - hollow_of(entity),
+                 depth_in(body, face->element, entity, point) - hollow_of(body, face) -
+                     hollow_of(body, entity),
                  fmax(entity->size, face->size), point);
     }
     return true;

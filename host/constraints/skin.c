@@ -76,7 +76,7 @@ bool skin_build(Skin *skin, const Body *body, const MeshSet *own, const MeshSet 
     bool ok =
         add_side(skin, body, own, ON_OWN) && (!other || add_side(skin, body, other, ON_OTHER));
     merge(&skin->faces);
-    ok = ok && (!other || find_bulges(body->mesh, &skin->faces));
+    ok = ok && find_bulges(body->mesh, &skin->faces);
     for (int index = 0; ok && index < skin->faces.count; index++) {
         const Entity *face = &skin->faces.items[index];
         for (int k = 0; ok && k < face->count; k++) {

@@ -65,6 +65,10 @@ static inline void entity_points(const Body *body, const Entity *entity, Triple 
         points[k] = body_point(body, entity->nodes[k < entity->count ? k : 0]);
 }
 
+// The bulge of a pair of its corners if that is hollow, or else zero. It grows with the square of
+// the distance between them, as a chord's does.
+double hollow_bulge(const Body *body, const Entity *entity, int pair);
+
 Box entity_box(const Body *body, const Entity *entity);
 Foot foot_on(const Body *body, const Entity *face, Triple point);
 bool tree_of(const Body *body, const Entities *entities, BoxTree *tree, Pool *pool);

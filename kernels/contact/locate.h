@@ -10,7 +10,7 @@
 // In sizes of a face: how far a face reaches beyond its edges, which closes the seams between
 // faces, and the gap within which other constraints might yet push a pair together.
 #define SEAM_WIDTH 0.005
-#define NEAR_GAP 0.02
+#define NEAR_GAP 0.05
 // Edges that cross at a smaller sine have no sure normal, and are left to their vertices.
 #define LEAST_CROSSING 0.05
 
@@ -234,14 +234,15 @@ CALLED bool locate_pair(const Job *job, const Clock *clock, Constraint *own, dou
     double gap = clearance.gap - triple_dot(travel, clearance.normal);
     if (gap < -own->depth || clearance.gap > NEAR_GAP * own->size + triple_length(travel))
         return false;
-    bool in_force = job->interfaces[own->interface].status == CONTACT_IN_FORCE;
     double recovery = RECOVERY_OF_SIZE * own->size +
                       RECOVERY_SHARE * triple_length(tangential(travel, clearance.normal));
     recovery -=
         gap * fmin(FIT_RATE * clock->dt / (end_of_step(job) - job->step_start), FASTEST_FIT);
     own->least_speed = (gap > 0 ? -gap : fmin(-RECOVERY_SHARE * gap, recovery)) / clock->dt;
     triple_store(own->normal, clearance.normal);
-    if (in_force)
+    // Between surfaces a point may be behind a face and yet outside the body, so the host judges
+    // those.
+    if (own->kind >= VERTEX_ON_SHAPE && job->interfaces[own->interface].status == CONTACT_IN_FORCE)
         sums[column(MAX_PENETRATION)] =
             fmax(sums[column(MAX_PENETRATION)], -(gap + own->overlap) / own->size);
     return true;

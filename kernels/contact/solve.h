@@ -11,7 +11,7 @@
 #include "rigid_parts.h"
 
 // The sweeps end when no impulse changes a velocity by more than this share of the largest.
-#define SWEEP_TOLERANCE 5e-4
+#define SWEEP_TOLERANCE 5e-5
 enum { MAX_CONSTRAINT_SWEEPS = 100 };
 
 // For `touching`, which otherwise holds 1 + the interface.

@@ -34,7 +34,7 @@ typedef struct {
     int32_t sense;    // 1 if its force acts on the interface's own surface, -1 on the other, or 0
     double size;      // of its faces
     double depth;     // a point that lies deeper behind a face belongs to another face
-    double overlap;   // that the search found
+    double overlap;   // with a shape, that the search found
     double bulge[6];  // see bulge_of
     double facing[3]; // roughly the normal, which tells the two sides of an edge or a face apart
 

@@ -48,10 +48,10 @@ static bool add_turning_columns(Series *series, const char *owner, int dimension
                                 series_add_column(series, owner, "moment_z");
 }
 
-// Along the first of these that the load set has.
-static void aim_along(History *history, const double *const vectors[4])
+// Along the first of these that the load set has. The list ends with NULL.
+static void aim_along(History *history, const double *const *vectors)
 {
-    for (int k = 0; k < 4 && !any_axis(history->direction); k++) {
+    for (int k = 0; vectors[k] && !any_axis(history->direction); k++) {
         Triple along = triple_zero();
         for (int i = 0; i < 3; i++)
             along.c[i] = isnan(vectors[k][i]) ? 0 : vectors[k][i];
@@ -65,10 +65,15 @@ static void aim_at_load(History *history, const Case *spec)
         if (strcmp(own->name, spec->load_set) != 0 || any_axis(history->direction))
             continue;
         aim_along(history, (const double *const[]){own->displacement, own->velocity, own->traction,
-                                                   own->force});
+                                                   own->force, NULL});
         history->turns = !any_axis(history->direction) && is_turned(own);
         if (history->turns)
             memcpy(history->direction, own->axis, sizeof own->axis);
+    }
+    for (int k = 0; k < spec->contacts.count; k++) {
+        const double *thrown = spec->contacts.items[k].initial_velocity;
+        if (strcmp(spec->contacts.items[k].motion.name, spec->load_set) == 0)
+            aim_along(history, (const double *const[]){thrown, spec->gravity, NULL});
     }
 }
 

@@ -292,6 +292,7 @@ def test_a_heavy_striker_rebounds_as_from_a_spring():
         striker = {"shape": "plane", "point": {"y": 4}, "normal": {"y": -1}, "mass": mass}
         run = Run(case | {"contact": {"striker": striker | {"initial_velocity": {"y": -200}}}})
         near(run["peak_force"], 200 * math.sqrt(stiffness * mass), 0.05)
+        near(run["displacement_at_peak"], 200 * period / (2 * math.pi), 0.05)
         near(run.last("striker.displacement_y"), 200 * period / 4, 0.02)
         near(run.history["kinetic_energy"][0], mass * 200**2 / 2, 1e-3)
         assert run["energy_error"] < 0.005 and not run["warnings"]
