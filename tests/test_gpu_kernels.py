@@ -157,7 +157,8 @@ def compare(names):
                 f"  {name:20}{path:10}{cpu['elements']:5} elements, a gap of {gap:.0e}", flush=True
             )
             # Rounding is amplified a million times at most, and in single precision a thousand.
-            assert gap < (1e-4 if MIXED in case else 1e-9)
+            # A rigid part's reaction is a difference of velocities times 1e8 of its nodes' masses.
+            assert gap < (1e-4 if MIXED in case else 1e-6 if name == "constraints" else 1e-9)
             for count in ("steps", "deleted_elements", "weakened_elements", "cracks"):
                 assert summary[count] == cpu[count], count
 

@@ -72,7 +72,6 @@ static bool add_side(Skin *skin, const Body *body, const MeshSet *set, int side)
 bool skin_build(Skin *skin, const Body *body, const MeshSet *own, const MeshSet *other)
 {
     static const int SIDE_PAIR[4] = {0, 3, 5, 2};
-    skin_free(skin);
     bool ok =
         add_side(skin, body, own, ON_OWN) && (!other || add_side(skin, body, other, ON_OTHER));
     merge(&skin->faces);

@@ -38,8 +38,8 @@ typedef struct {
     Entities faces, edges, vertices;
 } Skin;
 
-// `other` is NULL for a rigid shape. The skin is the same whichever set is which, but for the
-// sides.
+// Fills a skin that is empty. `other` is NULL for a rigid shape. The skin is the same whichever set
+// is which, but for the sides.
 bool skin_build(Skin *skin, const Body *body, const MeshSet *own, const MeshSet *other);
 void skin_free(Skin *skin);
 

@@ -1,8 +1,8 @@
-// The stages that solve contacts, ties and rigid parts together; see contact/solve.h.
+// The stages that solve contacts, ties and rigid parts together; see sweeps.h.
 #pragma once
 
-#include "../contact/solve.h"
 #include "contact.h"
+#include "sweeps.h"
 
 // How far the surfaces have come since the last search. The first node looks after the shapes.
 KERNEL void watch_constraints(const Work *work)

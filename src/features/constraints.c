@@ -121,6 +121,7 @@ static bool list_surfaces(Constraints *own, const Simulation *simulation, bool a
                      !(other = surface_set(model, contact->against,
                                            path_to(&contact->motion, "against").keys, error))))
             return false;
+        skin_free(&own->skins[k]);
         if (!skin_build(&own->skins[k], &own->body, set, other))
             return fail_memory(error);
     }

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "../job/triple.h"
-#include "../stages/work.h"
+#include "work.h"
 
 #define HELD_MASS 1e8
 

@@ -6,8 +6,8 @@
 // no node, so the lanes take them at once. The sweeps start from the forces of the last step.
 #pragma once
 
-#include "friction.h"
-#include "locate.h"
+#include "../contact/friction.h"
+#include "../contact/locate.h"
 #include "rigid_parts.h"
 
 // The sweeps end when no impulse changes a velocity by more than this share of the largest.
