@@ -18,10 +18,11 @@ template <int FAMILY> KERNEL void step_all_groups(double *sums)
         raise_maxima<maxima_of(STAGE_step_elements)>(maxima);
 }
 
-template <int FAMILY, int STAGE> KERNEL void run_resident_stage(int phase)
+template <int FAMILY, int STAGE> KERNEL void run_resident_stage(int phase, int holds)
 {
     constexpr StageRule RULE = stage_rule(STAGE, 0);
-    if (phase != RULE.phase || (RULE.when != ALWAYS && !stage_runs(RULE.when, conditions_now())))
+    if (phase != RULE.phase ||
+        !stage_runs(RULE.when, RULE.when & IF_FOLDING ? conditions_now() : holds))
         return;
     // Each thread is a worker, whose sums outlast the launch so that a pause changes no bits.
     double *sums = own_job.energy_sums + tiled(thread_index(), ENERGY_SUMS);
@@ -42,8 +43,9 @@ static __global__ void __launch_bounds__(BLOCK_THREADS, 1) resident_kernel(Launc
 {
     Progress *progress = &launch.jobs[blockIdx.y];
     open_job(progress, launch.turn);
+    const int holds = conditions_now(); // only IF_FOLDING changes within a launch
     for (int phase = 0; (phase = own_cursor.clock.phase) != PHASE_PAUSED;) {
-#define AS_RESIDENT_STAGE(name, ...) run_resident_stage<FAMILY, STAGE_##name>(phase);
+#define AS_RESIDENT_STAGE(name, ...) run_resident_stage<FAMILY, STAGE_##name>(phase, holds);
         EACH_STAGE(AS_RESIDENT_STAGE)
     }
     copy_together(&progress->cursors[launch.turn], &own_cursor);
