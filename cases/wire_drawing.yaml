@@ -6,7 +6,6 @@ analysis:
 mesh:
   specimen: wire
   diameter: 13
-  element_size: 0.25
 materials:
   steel:
     density: 7800 kg/m^3

@@ -11,9 +11,13 @@ enum {
     PART_ROUSSELIER = 1 << 2,
     PART_CAM_CLAY = 1 << 3,
 
-    // The yield stress depends on the strain rate and on the temperature, which plastic work
-    // raises.
+    // The yield stress depends on the strain rate and on the temperature.
     PART_JOHNSON_COOK = 1 << 4,
+
+    // Heat. The last two go with the first, and so does Johnson and Cook's law.
+    PART_HEATING = 1 << 19,    // it has a temperature, which plastic work raises
+    PART_CONDUCTION = 1 << 20, // its nodes have one too, through which heat comes and goes
+    PART_EXPANSION = 1 << 21,
 
     // Damage: at most one of these, and none where the plasticity has a porosity.
     PART_LEMAITRE = 1 << 5,
@@ -45,6 +49,7 @@ enum {
     ANY_SOFTENING = ANY_POROSITY | PART_LEMAITRE | PART_PHASE_FIELD,
     ANY_DEGRADATION = PART_LEMAITRE | PART_PHASE_FIELD | PART_WEAKENING, // scales the stress
     ANY_FAILURE = PART_DELETION | PART_WEAKENING | PART_CRACKING,
+    ANY_HEAT = PART_HEATING | PART_CONDUCTION | PART_EXPANSION,
     ANY_MATERIAL = -1
 };
 

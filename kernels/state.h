@@ -43,8 +43,11 @@ extern "C" {
     X(DAMAGE, damage, SCALAR, ANY_LOCAL_DAMAGE, 0, SUMMED, INTENSIVE, NONE, SHOWN) \
     X(NONLOCAL_DAMAGE, nonlocal_damage, SCALAR, PART_NONLOCAL, 0, READ, INTENSIVE, NONE, SHOWN) \
     X(PHASE_FIELD, phase_field, SCALAR, PART_PHASE_FIELD, 0, READ, INTENSIVE, NONE, SHOWN) \
-    X(TEMPERATURE_RISE, temperature_rise, SCALAR, PART_JOHNSON_COOK, 0, SUMMED, INTENSIVE, \
+    /* Above the initial temperature; and the rise for which the strain has been expanded. */ \
+    X(TEMPERATURE_RISE, temperature_rise, SCALAR, PART_HEATING, 0, SUMMED, INTENSIVE, \
       TEMPERATURE, SHOWN) \
+    X(EXPANDED_RISE, expanded_rise, SCALAR, PART_EXPANSION, 0, REPLACED, INTENSIVE, TEMPERATURE, \
+      HIDDEN) \
     /* Stored only where it can differ from alpha. */ \
     X(EQUIVALENT_PLASTIC_STRAIN, equivalent_plastic_strain, SCALAR, \
       PART_LEMAITRE | PART_GTN | PART_CAM_CLAY | PART_WEAKENING, 0, SUMMED, INTENSIVE, NONE, SHOWN) \
@@ -59,6 +62,8 @@ extern "C" {
     /* The source of each diffused field at its last solve. */ \
     X(SOLVED_DAMAGE, solved_damage, SCALAR, PART_NONLOCAL, 0, APART, INTENSIVE, NONE, HIDDEN) \
     X(SOLVED_DRIVE, solved_drive, SCALAR, PART_PHASE_FIELD, 0, APART, INTENSIVE, STRESS, HIDDEN) \
+    /* The part of the temperature rise that the nodes hold too. */ \
+    X(NODAL_RISE, nodal_rise, SCALAR, PART_CONDUCTION, 0, APART, INTENSIVE, TEMPERATURE, HIDDEN) \
     X(STRETCH, thickness_stretch, SCALAR, PART_PLANE_STRESS, 1, SUMMED_APART, INTENSIVE, NONE, HIDDEN) \
     \
     /* Flags, which are 0 or 1 and independent of one another and of the life cycle. */ \

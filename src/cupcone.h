@@ -181,6 +181,13 @@ CupconeStatus cupcone_sweep_among(int communicator, const CupconeCase *input,
                                   const CupconeSweep *sweep, const CupconeOptions *options,
                                   CupconeCounts *counts, CupconeError *error);
 
+// Gives JSON, to free() after use, of the sweep's jobs that have ended in the directory: `paths`,
+// which vary; `results`, the keys of the main results; `jobs`, each with its `values` and those
+// results; and `warnings`, each with its `text`, the first `job` that has it, and the `count` of
+// those that do. Of more than 2000 jobs, an even sample is listed.
+CupconeStatus cupcone_sweep_results(const CupconeSweep *sweep, const char *directory, char **json,
+                                    CupconeError *error);
+
 // The callbacks may be NULL. They are called one at a time, from any of the library's threads.
 typedef struct {
     void (*announce)(void *context, const char *hardware);
@@ -192,6 +199,14 @@ typedef struct {
 // Gives the text of summary.json, to free() after use. `calibration` may be NULL.
 CupconeStatus cupcone_calibrate(const CupconeCase *input, const CupconeCalibration *calibration,
                                 const CupconeOptions *options, char **json, CupconeError *error);
+
+// In `trial_ended`, the last argument is the best objective within the limits, or NAN if there is
+// none yet.
+typedef CupconeCalibration CupconeOptimisation;
+
+// Searches as the case's `optimise` block says, and is otherwise like cupcone_calibrate.
+CupconeStatus cupcone_optimise(const CupconeCase *input, const CupconeOptimisation *optimisation,
+                               const CupconeOptions *options, char **json, CupconeError *error);
 
 // Compares every back end and vector level of this machine on short cases, and fails if they do not
 // agree. `report`, unless it is NULL, is given each line of the findings.

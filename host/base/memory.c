@@ -1,5 +1,7 @@
 #include "memory.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -96,4 +98,18 @@ bool indices_copy(Indices *list, const int32_t *items, int count)
     memcpy(list->items, items, (size_t)count * sizeof *items);
     list->count = count;
     return true;
+}
+
+char *pool_format(Pool *pool, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    va_end(arguments);
+    char *text = pool_allocate(pool, size, 1);
+    va_start(arguments, format);
+    if (text)
+        (void)vsnprintf(text, size, format, arguments);
+    va_end(arguments);
+    return text;
 }

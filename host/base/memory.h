@@ -7,6 +7,13 @@
 
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof *(array)))
 
+#define SWAP(Type, a, b)                                                                           \
+    do {                                                                                           \
+        const Type swapped = (a);                                                                  \
+        (a) = (b);                                                                                 \
+        (b) = swapped;                                                                             \
+    } while (0)
+
 // Zero-initialise one to begin.
 typedef struct {
     struct PoolBlock *blocks;
@@ -15,6 +22,7 @@ typedef struct {
 // These give zeroed memory, or NULL if there is none.
 void *pool_allocate(Pool *pool, size_t count, size_t size);
 char *pool_text(Pool *pool, const char *text, size_t length);
+__attribute__((format(printf, 2, 3))) char *pool_format(Pool *pool, const char *format, ...);
 #define POOL_ARRAY(pool, count, type) ((type *)pool_allocate(pool, (size_t)(count), sizeof(type)))
 
 void pool_free(Pool *pool);

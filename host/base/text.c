@@ -178,3 +178,13 @@ void list_append(char *list, size_t size, const char *item)
     size_t used = strlen(list);
     (void)snprintf(list + used, size - used, "%s%s", used ? ", " : "", item);
 }
+
+bool same_words(const char *a, const char *b)
+{
+    static const char NUMBER[] = "0123456789.e+-";
+    while (*(a += strspn(a, NUMBER)) == *(b += strspn(b, NUMBER)) && *a) {
+        a++;
+        b++;
+    }
+    return *a == *b;
+}

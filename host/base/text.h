@@ -36,3 +36,6 @@ void nearest_offer(Nearest *nearest, const char *candidate);
 
 // Appends an item to a comma-separated list, as far as it fits.
 void list_append(char *list, size_t size, const char *item);
+
+// Whether two messages differ only in their numbers.
+bool same_words(const char *a, const char *b);

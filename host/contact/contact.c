@@ -98,7 +98,7 @@ bool list_surfaces(Contact *contact, const Job *job, Error *error)
          sides++) {
         sides->nodes.count = 0;
         sides->first_facet = contact->lists.facet_count;
-        ok = list_side(&listing, sides->own, &sides->nodes) &&
+        ok = (!sides->own || list_side(&listing, sides->own, &sides->nodes)) &&
              (!sides->other || list_side(&listing, sides->other, NULL));
         sides->end_facet = contact->lists.facet_count;
     }

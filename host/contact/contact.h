@@ -8,7 +8,7 @@
 
 // An interface's two sides.
 typedef struct {
-    const MeshSet *own, *other; // `other` is NULL for a rigid shape
+    const MeshSet *own, *other; // `other` is NULL for a rigid shape, and both if it is off
     Indices nodes;              // of the own side, as surface nodes
     int first_facet, end_facet; // of the other
 } Sides;

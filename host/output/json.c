@@ -45,3 +45,11 @@ bool json_save(const json_t *json, const char *directory, const char *name, Erro
     (void)fputc('\n', draft.stream);
     return draft_commit(&draft, error);
 }
+
+json_t *json_numbers(const double *values, int count, size_t stride, double shift)
+{
+    json_t *list = json_array();
+    for (int k = 0; k < count; k++)
+        json_array_append_new(list, json_number_or_null(values[stride * (size_t)k] + shift));
+    return list;
+}

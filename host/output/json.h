@@ -13,3 +13,6 @@ void json_put_count(json_t *object, const char *key, json_int_t value);
 json_t *json_text(const char *text);
 json_t *json_warnings(const Warnings *warnings);
 bool json_save(const json_t *json, const char *directory, const char *name, Error *error);
+
+// A list of `count` numbers that lie `stride` apart, with `shift` added to each.
+json_t *json_numbers(const double *values, int count, size_t stride, double shift);

@@ -9,8 +9,11 @@
 #include "page.h"
 
 enum { MAX_CELLS = 15000, MAX_FRAMES_SHOWN = 10, DELETED_BYTE = 255 };
-static const int SHOWN[] = {OUT_DAMAGE,      OUT_FRACTURE_INDICATOR, OUT_PLASTIC_STRAIN, OUT_MISES,
-                            OUT_TRIAXIALITY, OUT_STRESS + YY,        OUT_STATUS};
+static const int SHOWN[] = {
+    OUT_DAMAGE,      OUT_FRACTURE_INDICATOR, OUT_PLASTIC_STRAIN, OUT_MISES,
+    OUT_TRIAXIALITY, OUT_STRESS + YY,        OUT_TEMPERATURE,    OUT_STATUS};
+
+static const char *const AXES[3] = {"CoordinateX", "CoordinateY", "CoordinateZ"};
 
 typedef struct {
     const Mesh *mesh;
@@ -130,7 +133,6 @@ static bool pick(CgnsArray array, int count, const Indices *kept, double *to, si
 
 static bool moment_of_file(const Sketch *sketch, const char *path, Moment *moment)
 {
-    static const char *const AXES[3] = {"CoordinateX", "CoordinateY", "CoordinateZ"};
     CgnsFile file;
     Error error;
     cgns_open(&file, path, &error);
@@ -230,37 +232,36 @@ static json_t *sketch_moment(const Sketch *sketch, const char *path, const Frame
     return json;
 }
 
-static bool plane_mesh_of_file(const char *path, Mesh *mesh)
+static bool mesh_of_file(const char *path, int dimension, Mesh *mesh)
 {
     CgnsFile file;
     Error error;
     cgns_open(&file, path, &error);
     const CgnsNode *body =
         under(&file, under(&file, cgns_children(&file, file.root), "Base"), "Body");
-    CgnsArray x =
-        cgns_numbers(&file, cgns_find(under(&file, body, "GridCoordinates"), "CoordinateX"));
-    CgnsArray y =
-        cgns_numbers(&file, cgns_find(under(&file, body, "GridCoordinates"), "CoordinateY"));
+    CgnsArray x[3];
+    for (int i = 0; i < 3; i++)
+        x[i] = cgns_numbers(&file, cgns_find(under(&file, body, "GridCoordinates"), AXES[i]));
     CgnsArray nodes =
         cgns_numbers(&file, cgns_find(under(&file, body, "Elements"), "ElementConnectivity"));
-    bool ok = x.count > 0 && x.count == y.count && nodes.count >= 4 &&
-              mesh_allocate(mesh, 2, (int)x.count, (int)(nodes.count / 4), &error);
-    for (int node = 0; ok && node < mesh->node_count; node++) {
-        mesh->coordinates[node][0] = x.at[node];
-        mesh->coordinates[node][1] = y.at[node];
-    }
-    for (int k = 0; ok && k < 4 * mesh->element_count; k++)
+    bool ok =
+        x[0].count > 0 && x[0].count == x[1].count && x[0].count == x[2].count &&
+        nodes.count >> dimension > 0 &&
+        mesh_allocate(mesh, dimension, (int)x[0].count, (int)(nodes.count >> dimension), &error);
+    for (int k = 0; ok && k < 3 * mesh->node_count; k++)
+        mesh->coordinates[k / 3][k % 3] = x[k % 3].at[k / 3];
+    for (int k = 0; ok && k < mesh->element_count << dimension; k++)
         if ((ok = nodes.at[k] >= 1 && nodes.at[k] <= mesh->node_count))
             mesh->connectivity[k] = (int32_t)nodes.at[k] - 1;
     cgns_close(&file);
     return ok;
 }
 
-static json_t *sketch_with_own_cells(const char *path)
+static json_t *sketch_with_own_cells(const char *path, int dimension)
 {
     Mesh mesh = {0};
     Sketch sketch = {&mesh};
-    json_t *json = plane_mesh_of_file(path, &mesh) && coarsen(&sketch)
+    json_t *json = mesh_of_file(path, dimension, &mesh) && coarsen(&sketch)
                        ? sketch_moment(&sketch, path, NULL)
                        : NULL;
     if (json)
@@ -280,8 +281,9 @@ static json_t *sketch_files(const Sketch *sketch, const char *directory, int fra
         (void)snprintf(path, sizeof path, "%.4000s/fields/frame_%04d.cgns", directory,
                        k * frames / shown);
 #pragma omp critical(cgns)
-        json_array_append_new(moments, changing ? sketch_with_own_cells(path)
-                                                : sketch_moment(sketch, path, NULL));
+        json_array_append_new(moments, changing
+                                           ? sketch_with_own_cells(path, sketch->mesh->dimension)
+                                           : sketch_moment(sketch, path, NULL));
     }
     return moments;
 }

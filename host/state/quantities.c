@@ -26,6 +26,7 @@ static const QuantityInfo QUANTITIES[OUT_COUNT] = {
     {"triaxiality", UNIT_NONE, ANY_MATERIAL},
     {"lode", UNIT_NONE, ANY_MATERIAL},
     ELEMENT_VARIABLES(AS_QUANTITY_INFO)
+    {"temperature", UNIT_TEMPERATURE, PART_HEATING},
     {"thickness", UNIT_LENGTH, PART_PLANE_STRESS},
     {"status", UNIT_NONE, ANY_MATERIAL}};
 // clang-format on
@@ -61,6 +62,7 @@ void point_quantities(const Material *material, const Point *point, double value
     ELEMENT_VARIABLES(AS_VALUE)
     if (!uses(material->parts, variable_info(EQUIVALENT_PLASTIC_STRAIN)->users))
         values[OUT_EQUIVALENT_PLASTIC_STRAIN] = point->plastic_strain;
+    values[OUT_TEMPERATURE] = material->thermal.initial_temperature + point->temperature_rise;
     values[OUT_THICKNESS] = 0;
     values[OUT_STATUS] = point->weakened ? ELEMENT_WEAKENED : ELEMENT_ACTIVE;
 }

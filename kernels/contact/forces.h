@@ -6,7 +6,7 @@
 // their mass-splitting factors. What that leaves undone comes back as gap or slip in the next step.
 #pragma once
 
-#include "../job/clock.h"
+#include "heat.h"
 #include "shapes.h"
 
 // Per step, as a share of a face's size. It keeps an overlap at the start from exploding.
@@ -68,6 +68,24 @@ KERNEL bool resolve_pair(const Clock *clock, double friction, double size, Clear
     return sticking <= friction * pressure;
 }
 
+// Follows resolve_pair. The node takes its heat, and the pair keeps that of the facet.
+CALLED void heat_pair(const Job *job, const Clock *clock, const SurfaceNode *own,
+                      Clearance clearance, Triple sliding, ContactPair *pair)
+{
+    const Interface *interface = &job->interfaces[pair->interface];
+    double work = friction_heat(clock, triple_of(pair->friction_force), sliding);
+    double excess = node_rise(job, own->node);
+    ROLLED
+    for (int corner = 0; pair->facet >= 0 && corner < facet_corners(job); corner++)
+        excess -= pair->weight[corner] *
+                  node_rise(job, job->surface[job->facets[pair->facet].nodes[corner]].node);
+    pair->transfer = clearance.gap < CONDUCTING_GAP * own->size
+                         ? contact_transfer(job, clock, interface, own->node, clearance.normal)
+                         : 0;
+    pair->heat = (1 - interface->heat_share) * work + pair->transfer * excess;
+    give_heat(job, own->node, work - pair->heat, pair->transfer);
+}
+
 // Returns the gap.
 KERNEL double meet_rigid(const Job *job, const Clock *clock, const SurfaceNode *own,
                          ContactPair *pair, double *sums)
@@ -85,6 +103,8 @@ KERNEL double meet_rigid(const Job *job, const Clock *clock, const SurfaceNode *
     motion.next = triple_add(motion.next, -1, velocity);
     resolve_pair(clock, interface->friction, own->size, clearance, motion, triple_scale(0, offset),
                  pair);
+    if (job->heats_surfaces)
+        heat_pair(job, clock, own, clearance, triple_add(motion.last, -1, velocity), pair);
     double pressing = mean_step(clock) * triple_dot(triple_of(pair->normal_force), velocity);
     double rubbing = mean_step(clock) * triple_dot(triple_of(pair->friction_force), velocity);
     pair->work += pressing + rubbing;
@@ -148,6 +168,8 @@ KERNEL double meet_surface(const Job *job, const Clock *clock, const SurfaceNode
     if (resolve_pair(clock, job->interfaces[pair->interface].friction, own->size, clearance, motion,
                      slipped, pair))
         *slip = slipped;
+    if (job->heats_surfaces)
+        heat_pair(job, clock, own, clearance, motion.last, pair);
     return clearance.gap;
 }
 
@@ -161,6 +183,7 @@ KERNEL void find_contact_forces(const Job *job, const Clock *clock, SurfaceNode 
     for (ContactPair *pair = job->pairs + own->first_pair; pair < job->pairs + own->end_pair;
          pair++) {
         pair->facet = -1;
+        pair->heat = pair->transfer = 0;
         triple_store(pair->normal_force, zero);
         triple_store(pair->friction_force, zero);
         if (orphan)
@@ -218,6 +241,8 @@ KERNEL void push_surface_node(const Job *job, const Clock *clock, int index, dou
                 job->facets[pair->facet].nodes[corner] == index ? pair->weight[corner] : 0;
             normal = triple_add(normal, -weight, triple_of(pair->normal_force));
             friction = triple_add(friction, -weight, triple_of(pair->friction_force));
+            if (job->heats_surfaces)
+                give_heat(job, own->node, weight * pair->heat, weight * pair->transfer);
         }
     }
     if (triple_dot(normal, normal) == 0)

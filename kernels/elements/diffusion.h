@@ -62,6 +62,7 @@ KERNEL void unit_conductances(const Modes *x, const Shape *shape, real link[LINK
 typedef struct {
     int field;
     double floor;
+    double span;                              // of real time, over which heat is conducted
     double *value, *least_value, *last_value; // at the nodes
     double *reaction, *source, *capacity, *diagonal,
         *outflow; // at the nodes, and their partial sums
@@ -69,13 +70,15 @@ typedef struct {
 } Diffusion;
 
 // Out of line on the CPU, where GCC would otherwise add the offsets again at every gather.
-RARE Diffusion diffusion_of(const Job *job, int field)
+RARE Diffusion diffusion_of(const Job *job, const Clock *clock)
 {
+    int field = clock->field;
     size_t index = (size_t)job->fields[field].index;
     size_t nodes = index * (size_t)job->node_count;
     size_t slots = index * (size_t)job->slot_count;
     Diffusion diffusion = {field,
                            job->fields[field].floor,
+                           (clock->time - clock->conduction_time) * time_scale(job),
                            field_values(job, field),
                            job->least_value + nodes,
                            job->last_value + nodes,
@@ -89,9 +92,17 @@ RARE Diffusion diffusion_of(const Job *job, int field)
 }
 
 // Notes in the record the source that is being solved for.
-KERNEL Coefficients take_coefficients(const Material *material, int field, storage *record)
+KERNEL Coefficients take_coefficients(const Material *material, const Diffusion *diffusion,
+                                      storage *record)
 {
+    int field = diffusion->field;
     const Point point = load_point(record, material, material->parts);
+    if (field == FIELD_TEMPERATURE) {
+        real nodal = load_variable(record, material, NODAL_RISE);
+        real gain = heat_for_nodes(material, &point, nodal);
+        store_variable(record, material, NODAL_RISE, nodal + gain);
+        return temperature_coefficients(material, gain, diffusion->span);
+    }
     real source;
     Coefficients terms = field_coefficients(material, field, &point, &source);
     store_variable(record, material, field_info(field).solved, source);
@@ -103,9 +114,10 @@ KERNEL void prepare_elements(const Job *job, const Diffusion *diffusion, const M
                              int first)
 {
     storage *record = element_record(job, first);
-    Coefficients terms = take_coefficients(material, diffusion->field, record);
+    Coefficients terms = take_coefficients(material, diffusion, record);
     const int32_t *slots = job->slots + tiled(first, CORNERS);
-    bool current = job->finite && material->configuration == ON_CURRENT_MESH;
+    bool current = job->finite && (material->configuration == ON_CURRENT_MESH ||
+                                   diffusion->field == FIELD_TEMPERATURE);
     Modes x = gather_modes(current ? job->position : job->reference,
                            job->connectivity + tiled(first, CORNERS));
     Shape shape =
@@ -204,7 +216,8 @@ KERNEL void relax_nodes(const Diffusion *diffusion, Relaxation weights, int firs
     real size = real_abs(narrow(&error));
     size = diffusion->floor < 1 ? size / tolerance_scale(diffusion->floor, narrow(&value)) : size;
     // A residual that is not a number must not pass for a small one.
-    maxima[MAXIMUM_RESIDUAL] = real_max(maxima[MAXIMUM_RESIDUAL], choose(size < 1, size, splat(1)));
+    maxima[MAXIMUM_RESIDUAL] =
+        real_max(maxima[MAXIMUM_RESIDUAL], choose(size < R(NO_CEILING), size, splat(NO_CEILING)));
 }
 
 // Hands the solution to the material points.
@@ -216,8 +229,15 @@ KERNEL void publish_elements(const Job *job, const Diffusion *diffusion, const M
     wide sum = widen(splat(0), 0);
     UNROLLED (i, CORNERS)
         sum += gather(diffusion->value, nodes + column(i));
-    real mean = real_clamp(R(1.0 / CORNERS) * narrow(&sum), splat(0),
-                           splat(field_ceiling(material, diffusion->field)));
+    real mean = R(1.0 / CORNERS) * narrow(&sum);
+    if (diffusion->field == FIELD_TEMPERATURE) {
+        real nodal = load_variable(record, material, NODAL_RISE);
+        mean = choose(bears_load(record), mean, nodal);
+        accumulate_variable(record, material, TEMPERATURE_RISE, mean - nodal);
+        store_variable(record, material, NODAL_RISE, mean);
+        return;
+    }
+    mean = real_clamp(mean, splat(0), splat(field_ceiling(material, diffusion->field)));
     storage *stored = record + variable_offset(material, field_info(diffusion->field).mean);
     store(stored, choose(bears_load(record), mean, load(stored)));
 }

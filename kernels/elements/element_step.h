@@ -122,8 +122,15 @@ KERNEL void stress_block(const Step *step, int parts, Block *block, real maxima[
 {
     const Material *material = step->material;
     Point point = load_point(block->record, material, parts);
+    real expansion = splat(0);
+    real first_trace = splat(0);
+    if (parts & PART_EXPANSION) {
+        expansion = pending_expansion(&material->thermal, &point);
+        first_trace = trace(point_stress(material, parts, &point));
+    }
     point.strain = block->trial;
-    point.inverse_step = splat(step->inverse_dt);
+    if (parts & PART_JOHNSON_COOK)
+        point.inverse_step = splat(step->inverse_dt / R(time_scale(step->job)));
     const Flow flow = material_update(material, parts, &point, &block->thickening);
     if (parts & PART_PLANE_STRESS)
         stretch_thickness(step, block);
@@ -136,6 +143,10 @@ KERNEL void stress_block(const Step *step, int parts, Block *block, real maxima[
     if (parts & ANY_PLASTICITY)
         accumulate(block->sums + column(PLASTIC_WORK),
                    block->unstressed_volume * flow.plastic_work);
+    if (parts & PART_EXPANSION)
+        accumulate(block->sums + column(EXPANSION_WORK), R(0.5) * block->unstressed_volume *
+                                                             expansion *
+                                                             (first_trace + trace(flow.stress)));
     block->continuity = point_continuity(material, parts, &point);
     ASSERT(!any_lane((block->continuity < 0) | (block->continuity > 1)));
     block->wave_speed_factor =

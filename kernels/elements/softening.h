@@ -63,5 +63,5 @@ KERNEL void settle_damage(const Step *step, int parts, const Block *block, Point
         note_drift(step, block, FIELD_##ID, point->name,                                           \
                    name##_drift(material, point, load_variable(block->record, material, SOLVED)),  \
                    maxima);
-    DIFFUSED_FIELDS(AS_DRIFT)
+    DAMAGE_FIELDS(AS_DRIFT)
 }

@@ -1,8 +1,10 @@
 // The list of diffused fields. A job solves for each that one of its materials has, in turn.
+// They are the damage fields below, which have no time in their equations, and the temperature.
 #pragma once
 
 #include "nonlocal_damage.h"
 #include "phase_field.h"
+#include "temperature.h"
 
 // As X(ID, name, PART, SOLVED, irreversible). The element variable ID, or `name` in a Point, holds
 // the element's mean of the field, and SOLVED the source at the last solve. An irreversible field
@@ -12,12 +14,13 @@
 //   name_coefficients   the terms of the equation, from that source
 //   name_drift          how far the field could have moved since it was solved for
 //   name_ceiling        the most that a material point is given
-#define DIFFUSED_FIELDS(X)                                                                         \
+#define DAMAGE_FIELDS(X)                                                                           \
     X(NONLOCAL_DAMAGE, nonlocal_damage, PART_NONLOCAL, SOLVED_DAMAGE, false)                       \
     X(PHASE_FIELD, phase_field, PART_PHASE_FIELD, SOLVED_DRIVE, true)
 
 #define AS_FIELD_ID(ID, ...) FIELD_##ID,
-typedef enum { DIFFUSED_FIELDS(AS_FIELD_ID) FIELD_COUNT } Field;
+typedef enum { DAMAGE_FIELDS(AS_FIELD_ID) FIELD_TEMPERATURE, FIELD_COUNT } Field;
+enum { DAMAGE_FIELD_COUNT = FIELD_TEMPERATURE };
 
 typedef struct {
     int part, mean, solved; // a part, and two variables
@@ -26,17 +29,17 @@ typedef struct {
 
 KERNEL FieldInfo field_info(int field)
 {
-    FieldInfo info = {0, 0, 0, false};
+    FieldInfo info = {PART_CONDUCTION, TEMPERATURE_RISE, NODAL_RISE, false};
 #define AS_FIELD_INFO(ID, name, PART, SOLVED, is_irreversible)                                     \
     if (field == FIELD_##ID) {                                                                     \
         FieldInfo own = {PART, ID, SOLVED, is_irreversible};                                       \
         info = own;                                                                                \
     }
-    DIFFUSED_FIELDS(AS_FIELD_INFO)
+    DAMAGE_FIELDS(AS_FIELD_INFO)
     return info;
 }
 
-// Returns the field's coefficients at the point, and in `source` what they follow from.
+// Returns a damage field's coefficients at the point, and in `source` what they follow from.
 KERNEL Coefficients field_coefficients(const Material *material, int field, const Point *point,
                                        real *source)
 {
@@ -47,12 +50,12 @@ KERNEL Coefficients field_coefficients(const Material *material, int field, cons
         *source = name##_source(material, point);                                                  \
         terms = name##_coefficients(material, *source);                                            \
     }
-    DIFFUSED_FIELDS(AS_COEFFICIENTS)
+    DAMAGE_FIELDS(AS_COEFFICIENTS)
     return terms;
 }
 
 KERNEL double field_ceiling(const Material *material, int field)
 {
 #define AS_CEILING(ID, name, ...) field == FIELD_##ID ? name##_ceiling(material):
-    return DIFFUSED_FIELDS(AS_CEILING) 0;
+    return DAMAGE_FIELDS(AS_CEILING) 0;
 }

@@ -49,12 +49,18 @@ KERNEL int conditions_holding(const Job *job, const Clock *clock)
            (clock->folding ? IF_FOLDING : 0);
 }
 
-// A field is solved for once it could have moved by the tolerance, or an element has left the mesh.
-KERNEL int stale_fields(const Job *job, const double maxima[MAXIMA])
+// A damage field is solved for once it could have moved by the tolerance, or an element has left
+// the mesh.
+KERNEL int stale_fields(const Job *job, const Clock *clock, const double maxima[MAXIMA])
 {
+    if (job->field_count == 0)
+        return 0;
     bool all = job->solves_every_step || maxima[MAXIMUM_EVENT] >= EVENT_FAILED;
-    int stale = 0;
-    UNROLLED (field, FIELD_COUNT)
+    bool conducts =
+        has_field(job, FIELD_TEMPERATURE) &&
+        (job->solves_every_step || clock->finished || clock->step >= clock->conduction_step);
+    int stale = conducts << FIELD_TEMPERATURE;
+    UNROLLED (field, DAMAGE_FIELD_COUNT)
         if (has_field(job, field) &&
             (all || maxima[MAXIMUM_DRIFT + field] >= job->diffusion_tolerance))
             stale |= 1 << field;
@@ -77,7 +83,7 @@ KERNEL void tick(const Job *job, Clock *clock, const double maxima[MAXIMA])
     clock->smallest_stable_step = fmin(clock->smallest_stable_step, stable);
     choose_step(job, clock, stable);
     clock->step++;
-    clock->stale_fields = stale_fields(job, maxima);
+    clock->stale_fields = stale_fields(job, clock, maxima);
     clock->event_time = clock->flagged ? clock->event_time : clock->time;
     clock->flagged = clock->flagged || maxima[MAXIMUM_EVENT] > 0;
     if (stops_job(job, (int)maxima[MAXIMUM_EVENT])) {
@@ -155,14 +161,30 @@ KERNEL void open_solve(const Job *job, Clock *clock, const double maxima[MAXIMA]
 // The residual at which a solve ends, as a fraction of the tolerance.
 #define RESIDUAL_FRACTION 0.25
 
+// The temperature may change by little in one solve, and what a solve leaves undone is lost for
+// good. So its residual, in K, must fall to this share of the first, and below this number too.
+// Rounding sets a floor, which rises with the stiffness.
+#define CONDUCTION_TOLERANCE 1e-3
+#define CONDUCTION_ROUNDING 1e-11
+
+KERNEL double wanted_residual(const Job *job, const Clock *clock, double first_residual)
+{
+    return clock->field == FIELD_TEMPERATURE
+               ? fmax(CONDUCTION_TOLERANCE * fmin(first_residual, 1.0),
+                      CONDUCTION_ROUNDING / clock->lowest_eigenvalue)
+               : RESIDUAL_FRACTION * job->diffusion_tolerance;
+}
+
 KERNEL void close_sweep(const Job *job, Clock *clock, const double maxima[MAXIMA])
 {
+    if (clock->sweep == 0)
+        clock->wanted_residual = wanted_residual(job, clock, maxima[MAXIMUM_RESIDUAL]);
     double radius = (2 - clock->lowest_eigenvalue) / (2 + clock->lowest_eigenvalue);
     double last = clock->sweep == 0 ? 2 : clock->chebyshev_weight;
     clock->chebyshev_weight = 1 / (1 - radius * radius * last / 4);
     clock->sweep++;
     clock->sweeps++;
-    if (maxima[MAXIMUM_RESIDUAL] <= RESIDUAL_FRACTION * job->diffusion_tolerance) {
+    if (maxima[MAXIMUM_RESIDUAL] <= clock->wanted_residual) {
         clock->phase = PHASE_PUBLISH;
     } else if (clock->sweep >= clock->sweep_limit) {
         clock->fault = FAULT_DIFFUSION;
@@ -170,9 +192,26 @@ KERNEL void close_sweep(const Job *job, Clock *clock, const double maxima[MAXIMA
     }
 }
 
+// Conduction is solved for at least so often in a run, and at least once in so many steps. Where
+// that would take far longer than the steps between, it is solved for up to four times less often.
+enum { CONDUCTION_SOLVES = 2000, CONDUCTION_STEPS = 32 };
+
+KERNEL void plan_conduction(const Job *job, Clock *clock)
+{
+    double resolved = job->duration / (CONDUCTION_SOLVES * clock->dt);
+    double steps =
+        fmax(fmin(resolved, (double)CONDUCTION_STEPS), fmin(4 * resolved, clock->sweep / 4.0));
+    steps = fmax(floor(steps), 1.0);
+    clock->conduction_time = clock->time;
+    clock->conduction_step = clock->step + (int64_t)steps;
+    clock->conduction_span = steps * clock->dt;
+}
+
 KERNEL void close_solve(const Job *job, Clock *clock, const double maxima[MAXIMA])
 {
     (void)maxima;
+    if (clock->field == FIELD_TEMPERATURE)
+        plan_conduction(job, clock);
     clock->stale_fields &= ~(1 << clock->field);
     solve_or_step(job, clock);
 }

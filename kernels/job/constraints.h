@@ -53,6 +53,7 @@ typedef struct {
     double velocity[3];          // over the next
     double mobility[3];          // 1 / mass along each axis that is free
     double impulse[3];           // of all its constraints
+    int32_t touches;             // how many faces and shapes it lies on
 } NodeMotion;
 
 // A rigid shape as it is at the clock's time.

@@ -19,6 +19,8 @@ typedef enum { CONTACT_IN_FORCE, CONTACT_FADING, CONTACT_OFF } InterfaceStatus;
 typedef struct {
     int32_t shape, condition;
     double friction;
+    double heat_share; // of the work of friction, that goes to its own surface
+    double conductance;
     double origin[3], direction[3],
         radius;                       // the direction is a plane's normal or a cylinder's axis
     int32_t first_point, point_count; // a profile's rows of y and radius, in `curves`
@@ -56,6 +58,7 @@ typedef struct {
     double weight[4];                       // of that facet's nodes
     double normal_force[3], friction_force[3];
     double impulse[3], work; // not yet added to the interface's
+    double heat, transfer;   // for the facet's nodes in this step, as in a SurfaceHeat
 } ContactPair;
 
 // A search lists every pair within the job's margin. The next is due when anything has moved by

@@ -21,6 +21,7 @@ typedef enum { AXISYMMETRIC, PLANE_STRAIN, SOLID, PLANE_STRESS } Geometry;
     X(CONTACT_WORK, contact_work)                                                                  \
     X(FRICTION_WORK, friction_work)                                                                \
     X(DAMPING_WORK, damping_work)                                                                  \
+    X(EXPANSION_WORK, expansion_work) /* of the stress, on the thermal strain */                   \
     X(DELETED_ENERGY, deleted_energy)                                                              \
     X(ELASTIC_ENERGY, elastic_energy)                                                              \
     X(KINETIC_ENERGY, kinetic_energy)                                                              \
@@ -72,6 +73,9 @@ typedef struct {
     double axis[3], centre[3], centroid[3];
     double start_time;
     double before[3]; // the rotation at that time, or a rigid shape's offset
+    bool holds_temperature;
+    double film;             // its coefficient
+    double temperature_rise; // that is held, or else that of the ambient
 } Condition;
 
 // A boundary entry says that a node is in a condition's set.
@@ -106,6 +110,13 @@ typedef struct {
     double share; // below 1 where a crack has cut the face
 } FaceCorner;
 
+// What contact has given a node since the last conduction solve; see contact/heat.h.
+typedef struct {
+    double heat;
+    double transfer; // how much less it would have been, had the node been one degree warmer
+    double area[3];  // its share of the surface, along the outward normal; the host sets this
+} SurfaceHeat;
+
 typedef struct {
     int32_t node, element;
 } Probe;
@@ -120,8 +131,8 @@ typedef enum {
     MAXIMUM_INITIATED, // 1 if an element has just met the criterion for a crack
     MAXIMUM_STIFFNESS, // diagonal over capacity in the diffusion problem
     MAXIMUM_RESIDUAL,
-    MAXIMUM_DRIFT, // for each diffused field, how far it could have moved since its last solve
-    MAXIMA = MAXIMUM_DRIFT + FIELD_COUNT
+    MAXIMUM_DRIFT, // for each damage field, how far it could have moved since its last solve
+    MAXIMA = MAXIMUM_DRIFT + DAMAGE_FIELD_COUNT
 } Maximum;
 
 // A bit for each of the maxima that a stage can raise.
@@ -133,7 +144,7 @@ CONSTANT_KERNEL int maxima_of(int stage)
         return 1 << MAXIMUM_TRAVEL;
     case STAGE_step_elements:
         return 1 << MAXIMUM_RATE | 1 << MAXIMUM_EVENT | 1 << MAXIMUM_INITIATED |
-               ((1 << FIELD_COUNT) - 1) << MAXIMUM_DRIFT;
+               ((1 << DAMAGE_FIELD_COUNT) - 1) << MAXIMUM_DRIFT;
     case STAGE_prepare_field_nodes:
         return 1 << MAXIMUM_STIFFNESS;
     case STAGE_relax_field:
@@ -174,6 +185,11 @@ typedef struct {
     double lowest_eigenvalue, chebyshev_weight;
     int32_t sweep, sweep_limit;
     int64_t solves, sweeps;
+
+    int64_t conduction_step; // at which the temperature is next solved for
+    double conduction_time;  // of its last solve
+    double conduction_span;  // the time that is expected between the two
+    double wanted_residual;
 } Clock;
 
 // The most steps between two of the host syncs.
@@ -210,6 +226,7 @@ typedef enum { ROLE_CONSTANT, ROLE_STATE, ROLE_SCRATCH } ArrayRole;
     X(observed_velocity, double, nodal_total(job, job->node_count), ROLE_STATE) \
     X(inverse_mass, double, nodal_total(job, job->node_count), ROLE_STATE) \
     X(diffused, double, field_total(job, job->node_count), ROLE_STATE) \
+    X(surface_heat, SurfaceHeat, job->heats_surfaces ? job->node_count : 0, ROLE_STATE) \
     X(entry_sums, BoundarySums, job->entry_count, ROLE_STATE) \
     X(entry_starts, EntryStart, job->has_steps ? job->entry_count : 0, ROLE_STATE) \
     X(interface_sums, InterfaceSums, job->interface_count, ROLE_STATE) \
@@ -286,10 +303,13 @@ typedef struct {
     bool couples_surfaces;  // not all contact is with rigid shapes
     bool has_constraints;   // contact is solved by iteration, and not in one pass
     bool has_steps;
+    bool heats_surfaces;   // contacts or ties pass heat to the nodes
+    double tie_effusivity; // see tie_conductance
     double contact_margin;
     double segment_rate; // bounds half the frequency of the cohesive segments alone
     double thickness;    // of a plane model
     double duration;
+    double real_duration;        // that the run stands for; zero if that is its own
     double step_start, step_end; // of the load step; the end is zero in the last
     double hourglass;            // the share of the shear modulus that resists hourglassing
     double linear_viscosity, quadratic_viscosity;

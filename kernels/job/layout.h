@@ -11,6 +11,12 @@ KERNEL double end_of_step(const Job *job)
     return job->step_end > 0 ? job->step_end : job->duration;
 }
 
+// How many times faster than the real process the run goes.
+KERNEL double time_scale(const Job *job)
+{
+    return job->real_duration > 0 ? job->real_duration / job->duration : 1;
+}
+
 KERNEL int corner_count(const Job *job)
 {
     return 1 << job_dimension(job);

@@ -3,7 +3,7 @@
 //   flow stress = hardening(alpha) (1 + C ln r) (1 - t^m).
 //
 // Here r is the plastic strain rate over the reference rate, but at least 1, and t is the
-// homologous temperature, which is the share of the way to melting. Heating is adiabatic. The
+// homologous temperature, which is the share of the way from room temperature to melting. The
 // temperature is that at the start of the step, and the rate is that of the step itself.
 #pragma once
 
@@ -12,7 +12,7 @@
 typedef struct {
     double rate_factor, reference_rate;
     double thermal_exponent, room_temperature, melting_temperature;
-    double heating; // the rise in temperature for each unit of plastic work
+    double initial_excess; // of the temperature at the start, over that of the room
 } JohnsonCook;
 
 // How a return map must scale the hardening curve in this step.
@@ -25,8 +25,9 @@ typedef struct {
 
 KERNEL real homologous_temperature(const JohnsonCook *law, const Point *point)
 {
-    return real_min(splat(1), point->temperature_rise /
-                                  (R(law->melting_temperature) - R(law->room_temperature)));
+    return real_clamp((point->temperature_rise + R(law->initial_excess)) /
+                          (R(law->melting_temperature) - R(law->room_temperature)),
+                      splat(0), splat(1));
 }
 
 KERNEL YieldScaling yield_scaling(const JohnsonCook *law, int parts, const Point *point)

@@ -9,6 +9,7 @@
 #include "lemaitre.h"
 #include "phase_field.h"
 #include "rousselier.h"
+#include "thermal.h"
 #include "von_mises.h"
 
 // The plasticities beside von Mises', as X(PART, Parameters, name). The header `name`.h defines
@@ -22,8 +23,8 @@
 // the first row whose `certain` parts it has, and whose `possible` ones cover the rest. Those are
 // uniform branches. There is a row for each plasticity, and lean ones for the commonest materials.
 enum {
-    ADDED_TO_ANY =
-        PART_INDICATOR | PART_JOHNSON_COOK | PART_NONLOCAL | ANY_FAILURE | PART_PRINCIPAL,
+    ADDED_TO_ANY = PART_INDICATOR | PART_JOHNSON_COOK | ANY_HEAT | PART_NONLOCAL | ANY_FAILURE |
+                   PART_PRINCIPAL,
     ADDED_TO_DENSE = ADDED_TO_ANY | PART_PHASE_FIELD | PART_CRITERION
 };
 #define ELEMENT_KERNELS(X)                                                                         \
@@ -32,6 +33,8 @@ enum {
     X(plain_lemaitre, PART_VON_MISES | PART_LEMAITRE, PART_NONLOCAL | PART_DELETION)               \
     X(plain_phase_field, PART_VON_MISES | PART_PHASE_FIELD, PART_DELETION)                         \
     X(plain_gtn, PART_GTN, PART_NONLOCAL | PART_DELETION)                                          \
+    X(heated_elastic, PART_HEATING,                                                                \
+      PART_CONDUCTION | PART_EXPANSION | PART_PHASE_FIELD | ANY_FAILURE | PART_PRINCIPAL)          \
     X(von_mises, PART_VON_MISES, ADDED_TO_DENSE | PART_LEMAITRE)                                   \
     X(gtn, PART_GTN, ADDED_TO_ANY)                                                                 \
     X(rousselier, PART_ROUSSELIER, ADDED_TO_ANY)                                                   \
@@ -56,6 +59,7 @@ typedef struct {
     Solid solid;
     PLASTICITIES(AS_PARAMETERS)
     JohnsonCook johnson_cook;
+    Thermal thermal;
     Lemaitre lemaitre;
     PhaseField phase_field;
     Criteria criteria;

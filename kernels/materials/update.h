@@ -152,10 +152,12 @@ KERNEL void criteria_update(const Material *material, int parts, const Flow *flo
 // strain through the thickness.
 KERNEL Flow material_update(const Material *material, int parts, Point *point, real *thickening)
 {
+    if (parts & PART_EXPANSION)
+        expand(&material->thermal, point);
     const Flow flow = constrained_update(material, parts, point, thickening);
     if (parts & (PART_CRITERION | PART_INDICATOR))
         criteria_update(material, parts, &flow, point);
-    if (parts & PART_JOHNSON_COOK)
-        GAIN(point, temperature_rise, R(material->johnson_cook.heating) * flow.plastic_work);
+    if (parts & PART_HEATING)
+        GAIN(point, temperature_rise, R(material->thermal.heating) * flow.plastic_work);
     return flow;
 }

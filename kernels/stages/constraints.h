@@ -1,8 +1,8 @@
 // The stages that solve contacts, ties and rigid parts together; see sweeps.h.
 #pragma once
 
+#include "constraint_heat.h"
 #include "contact.h"
-#include "sweeps.h"
 
 // How far the surfaces have come since the last search. The first node looks after the shapes.
 KERNEL void watch_constraints(const Work *work)
@@ -37,6 +37,7 @@ KERNEL void predict_motions(const Work *work)
         triple_store(own->velocity, motion.next);
         triple_store(own->mobility, motion.mobility);
         triple_store(own->impulse, triple_zero());
+        own->touches = 0;
     }
 }
 
@@ -69,8 +70,11 @@ KERNEL void locate_constraints(const Work *work)
 
 KERNEL void solve_constraints(const Work *work)
 {
-    if (work->first < work->end)
-        solve_together(work->job, work->clock, work->sums);
+    if (work->first >= work->end)
+        return;
+    solve_together(work->job, work->clock, work->sums);
+    if (work->job->heats_surfaces)
+        heat_constraints(work->job, work->clock);
 }
 
 KERNEL void apply_constraints(const Work *work)

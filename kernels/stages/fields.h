@@ -3,6 +3,7 @@
 
 #include "../elements/diffusion.h"
 #include "assemble.h"
+#include "conduction.h"
 
 // The part that an element's material must have to be visited; zero if all have it.
 KERNEL int part_wanted(const Work *work)
@@ -20,7 +21,7 @@ KERNEL int part_wanted(const Work *work)
 KERNEL void prepare_field_elements(const Work *work)
 {
     const Job *job = work->job;
-    const Diffusion diffusion = diffusion_of(job, work->clock->field);
+    const Diffusion diffusion = diffusion_of(job, work->clock);
     clear_own_sums(work, diffusion.reaction, 1);
     clear_own_sums(work, diffusion.source, 1);
     clear_own_sums(work, diffusion.capacity, 1);
@@ -31,25 +32,28 @@ KERNEL void prepare_field_elements(const Work *work)
 
 KERNEL void prepare_field_nodes(const Work *work)
 {
-    const Diffusion diffusion = diffusion_of(work->job, work->clock->field);
+    const Diffusion diffusion = diffusion_of(work->job, work->clock);
     assemble(work, diffusion.reaction, 1);
     assemble(work, diffusion.source, 1);
     assemble(work, diffusion.capacity, 1);
     assemble(work, diffusion.diagonal, 1);
+    if (diffusion.field == FIELD_TEMPERATURE)
+        EACH_ITEM (node, work->first, work->end)
+            complete_heat_balance(work->job, &diffusion, node);
     EACH_VECTOR (first, work->first, work->end)
         prepare_nodes(&diffusion, first, work->maxima);
 }
 
 KERNEL void conduct_field(const Work *work)
 {
-    const Diffusion diffusion = diffusion_of(work->job, work->clock->field);
+    const Diffusion diffusion = diffusion_of(work->job, work->clock);
     EACH_DIFFUSING (first, work)
         conduct_elements(work->job, &diffusion, first);
 }
 
 KERNEL void relax_field(const Work *work)
 {
-    const Diffusion diffusion = diffusion_of(work->job, work->clock->field);
+    const Diffusion diffusion = diffusion_of(work->job, work->clock);
     const Relaxation weights = relaxation_of(work->clock);
     assemble_to_take(work, diffusion.outflow);
     EACH_VECTOR (first, work->first, work->end)
@@ -60,7 +64,7 @@ KERNEL void relax_field(const Work *work)
 KERNEL void publish_field(const Work *work)
 {
     const Job *job = work->job;
-    const Diffusion diffusion = diffusion_of(job, work->clock->field);
+    const Diffusion diffusion = diffusion_of(job, work->clock);
     EACH_DIFFUSING (first, work)
         publish_elements(job, &diffusion, work_material(work, first), first);
 }

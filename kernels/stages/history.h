@@ -80,7 +80,8 @@ KERNEL void record_condition(const Job *job, const Clock *clock, int index)
     double *out = open_row(job, clock) + row_condition(index);
     double nodes = condition->end_entry - condition->first_entry;
     UNROLLED (i, 3) {
-        out[SET_DISPLACEMENT + i] = span > 0 ? sums[SET_DISPLACEMENT + i] / (span * nodes) : 0;
+        out[SET_DISPLACEMENT + i] =
+            span * nodes > 0 ? sums[SET_DISPLACEMENT + i] / (span * nodes) : 0;
         out[SET_FORCE + i] = span > 0 ? sums[SET_FORCE + i] / span : sums[SET_FORCE + i];
     }
     out[SET_WORK] = sums[SET_WORK];

@@ -1,9 +1,7 @@
-// The calls that run many cases: a sweep, and a calibration. The caller's callbacks run in the
-// caller's locale.
-#include <stdatomic.h>
+// The calls of a sweep. The caller's callbacks run in the caller's locale.
 #include <string.h>
 
-#include "../batch/calibration.h"
+#include "../batch/report.h"
 #include "../batch/sweep.h"
 #include "handles.h"
 
@@ -54,7 +52,7 @@ static void report_job(void *context, int job, const json_t *summary)
     uselocale(own);
 }
 
-static Resources resources_of(const CupconeOptions *options)
+Resources resources_of(const CupconeOptions *options)
 {
     return (Resources){.backend = options->backend ? options->backend : "auto",
                        .threads = options->threads,
@@ -96,13 +94,18 @@ static bool run_design(const CupconeCase *input, const CupconeOptions *options,
     return ok;
 }
 
+static bool make_design(const CupconeSweep *sweep, Design *design, Error *error)
+{
+    const DesignRequest request = {sweep->variations, sweep->variation_count, sweep->table,
+                                   sweep->samples, sweep->seed};
+    return design_make(&request, design, error);
+}
+
 static CupconeStatus sweep_among(const int *communicator, const CupconeCase *input,
                                  const CupconeSweep *sweep, const CupconeOptions *options,
                                  CupconeCounts *counts, CupconeError *error)
 {
     IN_C_LOCALE;
-    const DesignRequest request = {sweep->variations, sweep->variation_count, sweep->table,
-                                   sweep->samples, sweep->seed};
     Design design = {0};
     Ranks ranks = {.size = 1, .local_size = 1};
     Error cause;
@@ -110,7 +113,7 @@ static CupconeStatus sweep_among(const int *communicator, const CupconeCase *inp
     bool ok = (options->directory || fail(&cause, STATUS_BAD_INPUT, "a sweep needs a directory")) &&
               ((sweep->shard >= 0 && (sweep->shard == 0 || sweep->shard < sweep->shards)) ||
                fail(&cause, STATUS_BAD_INPUT, "the shard must be below the number of shards")) &&
-              design_make(&request, &design, &cause) &&
+              make_design(sweep, &design, &cause) &&
               (!(sweep->joins_ranks || communicator) || ranks_open(&ranks, communicator) ||
                fail(&cause, STATUS_SYSTEM,
                     "the ranks cannot be joined; MPI must be running, and cupcone must have been "
@@ -136,69 +139,15 @@ CupconeStatus cupcone_sweep_among(int communicator, const CupconeCase *input,
     return sweep_among(&communicator, input, sweep, options, counts, error);
 }
 
-typedef struct {
-    locale_t locale;
-    CupconeCalibration request;
-    atomic_bool warned;
-} FitListener;
-
-static void announce_fit(void *context, const char *hardware)
-{
-    const FitListener *listener = context;
-    locale_t own = uselocale(listener->locale);
-    listener->request.announce(listener->request.context, hardware);
-    uselocale(own);
-}
-
-static void warn_of_fit_input(void *context, const char *text)
-{
-    char line[1400];
-    (void)snprintf(line, sizeof line, CUPCONE_WARNING "%s", text);
-    announce_fit(context, line);
-}
-
-// A calibration runs many batches, some at once, and each would say the same.
-static void warn_in_fit(void *context, const char *text)
-{
-    FitListener *listener = context;
-    if (!atomic_exchange(&listener->warned, true))
-        warn_of_fit_input(context, text);
-}
-
-static void report_trial(void *context, int trials, double best)
-{
-    const FitListener *listener = context;
-    locale_t own = uselocale(listener->locale);
-    listener->request.trial_ended(listener->request.context, trials, best);
-    uselocale(own);
-}
-
-CupconeStatus cupcone_calibrate(const CupconeCase *input, const CupconeCalibration *calibration,
-                                const CupconeOptions *options, char **json, CupconeError *error)
+CupconeStatus cupcone_sweep_results(const CupconeSweep *sweep, const char *directory, char **json,
+                                    CupconeError *error)
 {
     IN_C_LOCALE;
-    FitListener listener = {callers_locale, calibration ? *calibration : (CupconeCalibration){0}};
-    Case base = {0};
-    Trials trials = {&input->document,
-                     input->directory,
-                     options->directory,
-                     &base,
-                     .report = listener.request.trial_ended ? report_trial : NULL,
-                     .listener = &listener};
-    Resources resources = resources_of(options);
-    resources.announce = listener.request.announce ? announce_fit : NULL;
-    resources.warn = listener.request.announce ? warn_in_fit : NULL;
-    resources.warn_of_input = listener.request.announce ? warn_of_fit_input : NULL;
-    resources.listener = &listener;
-    json_t *summary = NULL;
+    Design design = {0};
     Error cause;
     *json = NULL;
-    bool ok =
-        (options->directory || fail(&cause, STATUS_BAD_INPUT, "a calibration needs a directory")) &&
-        case_from_document(&input->document, input->directory, &base, &cause) &&
-        calibrate(&trials, &resources, options->force, options->resume, &summary, &cause) &&
-        ((*json = json_to_text(json_incref(summary))) || fail_memory(&cause));
-    json_decref(summary);
-    case_free(&base);
+    bool ok = make_design(sweep, &design, &cause) &&
+              ((*json = json_to_text(describe_sweep(directory, &design))) || fail_memory(&cause));
+    pool_free(&design.pool);
     return conclude(ok, &cause, error);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "../../host/base/c_locale.h"
+#include "../batch/workers.h"
 #include "../cupcone.h"
 #include "../run/owner.h"
 #include "../run/placement.h"
@@ -30,3 +31,5 @@ char **copy_texts(const char *const *texts, size_t count);
 
 // NULL if there is none.
 const CupconeTemplate *find_template(const char *name);
+
+Resources resources_of(const CupconeOptions *options);

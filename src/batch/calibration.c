@@ -68,8 +68,7 @@ static bool open_folder(Trials *trials, Folder *folder, Error *error)
 {
     const CaseCalibration *calibration = &trials->base->calibration;
     Identity *identity = &folder->identity;
-    identity->fingerprint = document_checksum(1, trials->document->root, true);
-    identity->definition = document_checksum(1, trials->document->root, false);
+    identify_search(identity, trials->document);
     for (const CaseData *data = calibration->data.items;
          data < calibration->data.items + calibration->data.count; data++) {
         size_t size = 2 * sizeof(double) * (size_t)data->points.count;
@@ -77,7 +76,7 @@ static bool open_folder(Trials *trials, Folder *folder, Error *error)
         identity->data = checksum_add(identity->data, data->points.values, size);
     }
     inputs_add_case(folder->inputs, trials->base);
-    return folder_open(folder, error) && (!folder->continues || trials_recall(trials, error));
+    return folder_open(folder, error) && (!folder->continues || log_recall(&trials->log, error));
 }
 
 static bool probe_parameters(Outcome *outcome, const Resources *resources, Error *error)
@@ -221,18 +220,13 @@ static bool write_case(const Outcome *outcome, json_t *summary, Error *error)
 static json_t *summarise_fit(const Outcome *outcome)
 {
     const Trials *trials = outcome->trials;
-    json_t *values = json_object();
-    json_t *units = json_object();
-    for (int k = 0; k < parameter_count(trials); k++) {
-        const char *name = trials->base->calibration.parameters.items[k].name;
-        json_put_number(values, name, parameter_value(trials, k, outcome->best.shares[k]));
-        if (*trials->bounds[k].unit)
-            json_object_set_new(units, name, json_text(trials->bounds[k].unit + 1));
-    }
-    return json_pack("{si ss sf si so so sO so}", "format_version", BATCH_FORMAT_VERSION, "status",
-                     "done", "objective", outcome->best.score, "trials", trials->log.row_count,
-                     "parameters", values, "parameter_units", units, "curves", outcome->curves,
-                     "warnings", json_warnings(&outcome->trials->warnings));
+    json_t *summary =
+        json_pack("{si ss sf si}", "format_version", BATCH_FORMAT_VERSION, "status", "done",
+                  "objective", outcome->best.score, "trials", trials->log.rows.row_count);
+    log_put_parameters(&trials->log, outcome->best.shares, summary);
+    json_object_set(summary, "curves", outcome->curves);
+    json_object_set_new(summary, "warnings", json_warnings(&trials->warnings));
+    return summary;
 }
 
 bool calibrate(Trials *trials, const Resources *resources, bool force, bool resume,
@@ -247,7 +241,7 @@ bool calibrate(Trials *trials, const Resources *resources, bool force, bool resu
                        .curves = json_array()};
     Resources quiet = *resources;
     quiet.announce = NULL;
-    Folder folder = {trials->directory,       .parts = 1,     .calibrates = true,
+    Folder folder = {trials->directory,       .parts = 1,     .kind = BATCH_CALIBRATION,
                      .inputs = json_object(), .force = force, .resume = resume};
     bool ok =
         ((outcome.damage && folder.inputs) || fail_memory(error)) && trials_open(trials, error) &&

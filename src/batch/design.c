@@ -39,12 +39,8 @@ bool interval_parse(const char *low, const char *high, Interval *interval)
 
 bool document_assign(Document *document, const char *path, const char *value, Error *error)
 {
-    size_t size = strlen(path) + strlen(value) + 2;
-    char *assignment = pool_allocate(&document->pool, size, 1);
-    if (!assignment)
-        return fail_memory(error);
-    (void)snprintf(assignment, size, "%s=%s", path, value);
-    return document_set(document, assignment, error);
+    const char *assignment = path ? pool_format(&document->pool, "%s=%s", path, value) : NULL;
+    return assignment ? document_set(document, assignment, error) : fail_memory(error);
 }
 
 // The length up to the first `separator` that is outside any brackets or quotes.

@@ -39,6 +39,12 @@ unsigned long document_checksum(unsigned long checksum, const Node *node, bool p
     return checksum_add(checksum, "", 1);
 }
 
+void identify_search(Identity *identity, const Document *document)
+{
+    identity->fingerprint = document_checksum(1, document->root, true);
+    identity->definition = document_checksum(1, document->root, false);
+}
+
 static json_t *load_mark(const char *directory)
 {
     char path[PATH_SIZE];
@@ -135,7 +141,7 @@ static bool visit_jobs(Opening *opening, bool removes, Error *error)
     return ok;
 }
 
-// A sweep goes on by itself, and a calibration when it is told to. Shards start at different times,
+// A sweep goes on by itself, and a search when it is told to. Shards start at different times,
 // so for them, as with `resume`, `force` clears only another batch's results.
 static bool decide(Folder *folder, const Record *record, Opening *opening, Error *error)
 {
@@ -143,8 +149,9 @@ static bool decide(Folder *folder, const Record *record, Opening *opening, Error
     const char *other = difference(mark, &folder->identity);
     opening->had_batch = json_object_get(mark, "fingerprint");
     json_decref(mark);
-    folder->continues = !other && (folder->resume ||
-                                   (!folder->calibrates && (!folder->force || folder->parts > 1)));
+    folder->continues =
+        !other &&
+        (folder->resume || (folder->kind == BATCH_SWEEP && (!folder->force || folder->parts > 1)));
     if (folder->continues)
         return true;
     if (!owner_check_alone(&folder->owner, error) || !visit_jobs(opening, false, error))
@@ -161,13 +168,22 @@ static bool decide(Folder *folder, const Record *record, Opening *opening, Error
                 folder->directory, other);
 }
 
+static json_t *planned_files(BatchKind kind)
+{
+    static const char *const FILES[][5] = {
+        [BATCH_SWEEP] = {"results.csv"},
+        [BATCH_CALIBRATION] = {"trials.csv", "fit.csv", "calibrated.yaml", "summary.json"},
+        [BATCH_OPTIMISATION] = {"trials.csv", "optimised.yaml", "summary.json"}};
+    json_t *planned = json_pack("{sn sn}", MARK_NAME, "report.html");
+    for (const char *const *name = FILES[kind]; *name; name++)
+        json_object_set_new(planned, *name, json_null());
+    return planned;
+}
+
 static bool prepare(Folder *folder, Record *record, Error *error)
 {
     Opening opening = {folder};
-    json_t *planned = folder->calibrates
-                          ? json_pack("{sn sn sn sn sn sn}", MARK_NAME, "trials.csv", "fit.csv",
-                                      "calibrated.yaml", "report.html", "summary.json")
-                          : json_pack("{sn sn sn}", MARK_NAME, "results.csv", "report.html");
+    json_t *planned = planned_files(folder->kind);
     bool ok =
         (planned || fail_memory(error)) && decide(folder, record, &opening, error) &&
         record_check(record, planned, folder->continues ? 0 : BY_BATCH, folder->inputs, error) &&

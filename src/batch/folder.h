@@ -1,4 +1,4 @@
-// The directory of a sweep or a calibration, which several processes may share.
+// The directory of a sweep, a calibration or an optimisation, which several processes may share.
 #pragma once
 
 #include <jansson.h>
@@ -29,14 +29,19 @@ typedef struct {
     bool has_other_tables; // than the jobs in a folder that has no checksums of contents
 } Identity;
 
+// Of a calibration or an optimisation, by its case.
+void identify_search(Identity *identity, const Document *document);
+
 // Whether the directory holds a batch from before those checksums were stored.
 bool folder_lacks_contents(const char *directory);
+
+typedef enum { BATCH_SWEEP, BATCH_CALIBRATION, BATCH_OPTIMISATION } BatchKind;
 
 typedef struct {
     const char *directory;
     Identity identity;
     int part, parts; // that this process owns
-    bool calibrates;
+    BatchKind kind;
     int job_count;
     json_t *job_files; // planned for a job, as for record_check
     json_t *inputs;

@@ -6,6 +6,8 @@
 #include "../case/case.h"
 #include "design.h"
 
+// See cupcone_sweep_results. A new reference; NULL if memory runs out.
+json_t *describe_sweep(const char *directory, const Design *design);
 bool report_sweep(const char *directory, const Design *design, Error *error);
 bool report_calibration(const char *directory, const Case *base, json_t *summary, const Series *fit,
                         Error *error);

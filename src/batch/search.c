@@ -59,19 +59,6 @@ static void *descend(void *argument)
     return NULL;
 }
 
-static bool sample(Trials *trials, const Resources *resources, int count, double *points,
-                   double *scores, Error *error)
-{
-    size_t parameters = (size_t)parameter_count(trials);
-    uint64_t seed = (uint64_t)trials->base->calibration.seed;
-    for (size_t k = 0; k < parameters; k++) {
-        latin_column(&seed, count, scores);
-        for (size_t point = 0; point < (size_t)count; point++)
-            points[point * parameters + k] = scores[point];
-    }
-    return trials_score(trials, resources, points, count, scores, error);
-}
-
 // Takes the best point that is left, and marks it as taken.
 static Optimum take_best(const Trials *trials, int count, const double *points, double *scores)
 {
@@ -117,8 +104,10 @@ bool search_parameters(Trials *trials, const Resources *resources, Optimum *best
     double *points = POOL_ARRAY(&pool, count * parameters, double);
     double *scores = POOL_ARRAY(&pool, count, double);
     Descent *descents = POOL_ARRAY(&pool, starts, Descent);
-    bool ok = ((points && scores && descents) || fail_memory(error)) &&
-              sample(trials, resources, count, points, scores, error);
+    bool ok = ((points && scores && descents &&
+                latin_points(&trials->log, calibration->seed, count, points)) ||
+               fail_memory(error)) &&
+              trials_score(trials, resources, points, count, scores, error);
     if (ok)
         trials_warn_of_forces(trials, resources);
     for (int k = 0; ok && k < starts; k++) {

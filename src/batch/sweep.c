@@ -63,17 +63,6 @@ static bool prepare(void *context, Task *task, Error *error)
            job_directory(task->directory, sweep->directory, task->number, error);
 }
 
-// Warnings that differ only in their numbers are one.
-static bool same_words(const char *a, const char *b)
-{
-    static const char NUMBER[] = "0123456789.e+-";
-    while (*(a += strspn(a, NUMBER)) == *(b += strspn(b, NUMBER)) && *a) {
-        a++;
-        b++;
-    }
-    return *a == *b;
-}
-
 static void note_warning(Running *running, int job, const char *text)
 {
     Warnings *warnings = &running->warnings;

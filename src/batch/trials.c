@@ -3,8 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../../host/base/text.h"
-
 // Hardly any choice of bounds is this far out, and most slips of a unit are further.
 #define LARGEST_LIKELY_RATIO 3.0
 
@@ -21,42 +19,16 @@ static bool sort_curves(Trials *trials, Error *error)
 
 bool trials_open(Trials *trials, Error *error)
 {
-    const CaseCalibration *calibration = &trials->base->calibration;
-    pthread_mutex_init(&trials->lock, NULL);
-    bool ok = (trials->bounds = calloc((size_t)parameter_count(trials), sizeof(Interval))) != NULL;
+    trials->log = (TrialLog){trials->directory, .lock = PTHREAD_MUTEX_INITIALIZER};
+    bool ok = true;
     for (int k = 0; ok && k < parameter_count(trials); k++) {
-        const CaseParameter *parameter = &calibration->parameters.items[k];
-        if (!interval_parse(parameter->bounds[0], parameter->bounds[1], &trials->bounds[k]) ||
-            trials->bounds[k].low >= trials->bounds[k].high)
-            return fail_case(trials->base, error, PATH("calibrate", "parameters", parameter->name),
-                             "expected a lower and a higher bound, in the same unit");
-        ok = series_add_column(&trials->log, NULL, parameter->name);
+        const CaseParameter *parameter = &trials->base->calibration.parameters.items[k];
+        ok = log_add_parameter(&trials->log, trials->base, "calibrate", parameter, parameter->name,
+                               error);
     }
-    return ((ok && series_add_column(&trials->log, NULL, "objective")) || fail_memory(error)) &&
+    return ok && (series_add_column(&trials->log.rows, NULL, "objective") || fail_memory(error)) &&
            sort_curves(trials, error) && document_copy(trials->document, &trials->plain, error) &&
            document_assign(&trials->plain, "calibrate", "null", error);
-}
-
-// A last line that a kill has cut short is dropped.
-bool trials_recall(Trials *trials, Error *error)
-{
-    char path[PATH_SIZE];
-    Bytes text = {0};
-    if (!path_join(path, trials->directory, "trials.csv", error) ||
-        (file_exists(path) && !file_read(path, SIZE_MAX / 2, &text, error)))
-        return false;
-    bool ok = true;
-    for (char *at = text.data ? strchr(text.data, '\n') : NULL; ok && at && strchr(at + 1, '\n');
-         at = strchr(at, '\n')) {
-        double *row = series_add_row(&trials->log);
-        ok = row != NULL;
-        for (int k = 0; ok && k < trials->log.column_count && *at; k++)
-            row[k] = strtod(at + 1, &at);
-    }
-    free(text.data);
-    return (ok || fail_memory(error)) &&
-           (trials->log.row_count == 0 ||
-            series_save(&trials->log, trials->directory, "trials.csv", error));
 }
 
 void trials_close(Trials *trials)
@@ -66,20 +38,8 @@ void trials_close(Trials *trials)
     free(trials->curves);
     free(trials->nearest_ratios);
     document_free(&trials->plain);
-    free(trials->bounds);
-    series_free(&trials->log);
+    log_close(&trials->log);
     units_close(&trials->units);
-}
-
-double parameter_value(const Trials *trials, int index, double share)
-{
-    const Interval *bounds = &trials->bounds[index];
-    bool spans = bounds->low > 0 && bounds->high >= 20 * bounds->low;
-    char digits[32];
-    (void)snprintf(digits, sizeof digits, "%.9g",
-                   spans ? bounds->low * pow(bounds->high / bounds->low, share)
-                         : bounds->low + share * (bounds->high - bounds->low));
-    return fmin(fmax(strtod(digits, NULL), bounds->low), bounds->high);
 }
 
 // While the critical damage is still to be found, nothing fails.
@@ -105,15 +65,8 @@ bool trial_case(Trials *trials, const double *shares, int data, Task *task, Erro
     Document *document = &task->document;
     bool ok = document_copy(&trials->plain, document, error) &&
               (data < 0 || specialise(trials, &calibration->data.items[data], document, error));
-    for (int k = 0; ok && k < parameter_count(trials); k++) {
-        char value[80];
-        (void)snprintf(value, sizeof value, "%s%s",
-                       number_format(parameter_value(trials, k, shares[k])).text,
-                       trials->bounds[k].unit);
-        ok = document_assign(document, calibration->parameters.items[k].name, value, error);
-    }
-    ok =
-        ok && case_with_units(document, trials->case_directory, &trials->units, &task->spec, error);
+    ok = ok && log_assign(&trials->log, shares, document, error) &&
+         case_with_units(document, trials->case_directory, &trials->units, &task->spec, error);
     if (!ok || data < 0 || !(calibration->data.items[data].gauge_length > 0))
         return ok;
     ok = add_gauge_probes(&task->spec, &calibration->data.items[data], document, error);
@@ -125,48 +78,33 @@ bool trial_case(Trials *trials, const double *shares, int data, Task *task, Erro
 // NAN if the point has not been tried.
 static double recall(Trials *trials, const double *shares)
 {
-    int count = parameter_count(trials);
-    double values[MAX_PARAMETERS];
-    double score = NAN;
-    for (int k = 0; k < count; k++)
-        values[k] = parameter_value(trials, k, shares[k]);
-    pthread_mutex_lock(&trials->lock);
-    for (int row = 0; row < trials->log.row_count && isnan(score); row++) {
-        int k = 0;
-        while (k < count && series_row(&trials->log, row)[k] == values[k])
-            k++;
-        score = k == count ? series_row(&trials->log, row)[count] : NAN;
-    }
-    pthread_mutex_unlock(&trials->lock);
+    pthread_mutex_lock(&trials->log.lock);
+    const double *found = log_find(&trials->log, shares);
+    double score = found ? *found : NAN;
+    pthread_mutex_unlock(&trials->log.lock);
     return score;
 }
 
 static bool note(Trials *trials, const double *shares, double score, Error *error)
 {
-    char path[PATH_SIZE];
-    int count = parameter_count(trials);
-    pthread_mutex_lock(&trials->lock);
-    double *row = series_add_row(&trials->log);
-    for (int k = 0; row && k <= count; k++)
-        row[k] = k < count ? parameter_value(trials, k, shares[k]) : score;
-    bool ok = (row || fail_memory(error)) &&
-              path_join(path, trials->directory, "trials.csv", error) &&
-              series_append(&trials->log, path, error);
-    for (int k = 0; k < trials->log.row_count; k++)
-        score = fmin(score, series_row(&trials->log, k)[count]);
+    const Series *rows = &trials->log.rows;
+    pthread_mutex_lock(&trials->log.lock);
+    bool ok = log_add(&trials->log, shares, &score, error);
+    for (int k = 0; k < rows->row_count; k++)
+        score = fmin(score, series_row(rows, k)[parameter_count(trials)]);
     if (trials->report)
-        trials->report(trials->listener, trials->log.row_count, score);
-    pthread_mutex_unlock(&trials->lock);
+        trials->report(trials->listener, rows->row_count, score);
+    pthread_mutex_unlock(&trials->log.lock);
     return ok;
 }
 
 void trials_note_ratio(Trials *trials, int curve, double ratio)
 {
     double *nearest = &trials->nearest_ratios[curve];
-    pthread_mutex_lock(&trials->lock);
+    pthread_mutex_lock(&trials->log.lock);
     if (ratio > 0 && (*nearest == 0 || fabs(log(ratio)) < fabs(log(*nearest))))
         *nearest = ratio;
-    pthread_mutex_unlock(&trials->lock);
+    pthread_mutex_unlock(&trials->log.lock);
 }
 
 void trials_warn(Trials *trials, const Resources *resources, const char *text)

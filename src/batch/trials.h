@@ -1,13 +1,9 @@
-// Evaluates sets of parameters for a calibration. Each goes into trials.csv, from which a resumed
-// calibration replays its search up to where it stopped.
+// Evaluates sets of parameters for a calibration.
 #pragma once
 
-#include <pthread.h>
-
-#include "../../host/output/series.h"
-#include "design.h"
 #include "misfit.h"
 #include "runner.h"
+#include "trial_log.h"
 
 // What a trial scores if a case is refused or a run fails.
 #define PENALTY 1000.0
@@ -16,15 +12,13 @@ typedef struct {
     const Document *document;
     const char *case_directory, *directory;
     const Case *base;
-    Document plain;   // without the block `calibrate`, whose points would be copied for each trial
-    Interval *bounds; // of each parameter
+    Document plain; // without the block `calibrate`, whose points would be copied for each trial
     Measured *curves;
     double *nearest_ratios; // for each curve, the Misfit's ratio that has come nearest to 1; or 0
     bool forces_are_far;
     Warnings warnings;
     Units units;
-    Series log; // the parameters, and the objective
-    pthread_mutex_t lock;
+    TrialLog log;                                            // whose result is the objective
     void (*report)(void *listener, int trials, double best); // may be NULL
     void *listener;
 } Trials;
@@ -36,12 +30,7 @@ static inline int parameter_count(const Trials *trials)
 
 // Reads the bounds, and sorts the data. Close it whether or not this succeeds.
 bool trials_open(Trials *trials, Error *error);
-// Reads the trials that the directory has.
-bool trials_recall(Trials *trials, Error *error);
 void trials_close(Trials *trials);
-
-// The search runs in the unit cube. Bounds that span a factor of 20 or more map by logarithm.
-double parameter_value(const Trials *trials, int index, double share);
 
 // The case with these parameters, for one of the data, or for -1 as the user would run it.
 bool trial_case(Trials *trials, const double *shares, int data, Task *task, Error *error);

@@ -5,8 +5,7 @@
 #include "../../host/base/text.h"
 #include "schema.h"
 
-// A list's items go by their index.
-static const Node *node_at(const Node *parent, const char *segment)
+const Node *node_at(const Node *parent, const char *segment)
 {
     if (parent->kind != NODE_LIST)
         return node_child(parent, segment);

@@ -60,15 +60,21 @@ typedef enum { FAILURE_NONE, FAILURE_DELETE, FAILURE_WEAKEN, FAILURE_CRACK } Fai
 // As `elements`, for a material that a drawing leaves unused.
 #define NO_ELEMENTS ""
 
+// Either of the blocks `thermal` and `johnson_cook` may have these.
+typedef struct {
+    double specific_heat, fraction;
+} CaseHeat;
+
 typedef struct {
     const char *name, *elements;
-    double density, young_modulus, poisson_ratio, specific_heat, heat_fraction;
+    double density, young_modulus, poisson_ratio;
     int law; // the part of its block `lemaitre`, `gtn`, `rousselier` or `cam_clay`, if it has one
     // Which other blocks are there.
     int hardens, nucleates, coalesces, has_johnson_cook, has_phase_field, has_fracture;
-    int is_nonlocal, fails, is_cohesive;
+    int is_nonlocal, fails, is_cohesive, has_thermal;
     int failure_action;
     bool rigid;
+    CaseHeat heat, johnson_cook_heat;
     FailureStrain failure_strain; // of its block `johnson_cook`
     Table hardening_points;
     TableFile hardening_file;
@@ -92,6 +98,8 @@ typedef struct {
     double rotation[3], angular_velocity[3], about[3];
     int amplitude;
     Table amplitude_table;
+    int has_film;
+    double temperature, film, ambient;
     const char *step, *block; // where the case gives it; `step` is NULL at the top level
 
     double start_time;
@@ -99,6 +107,7 @@ typedef struct {
     bool changed;     // it has taken the place of another
     bool ever_held;   // in any of the steps
     double axis[3];   // about which it is turned in any of them; zero if it never is
+    bool is_absent;   // its set is not in the present mesh, and it only has its columns
     bool is_gravity;  // its `force` is for each unit of mass
 } CaseBoundary;
 
@@ -119,7 +128,7 @@ typedef struct {
     CaseBoundary motion;
     int shape;
     const char *surface, *against;
-    double friction, point[3], direction[3], radius;
+    double friction, conductance, point[3], direction[3], radius;
     Table profile;
     double mass, initial_velocity[3];
     InterfaceStatus status; // these two are set as the run goes from step to step
@@ -144,16 +153,28 @@ typedef struct {
 typedef struct {
     const char *name, *material; // its name is its index
     double reduction, exit_diameter, half_angle, bearing_length, blend_radius, relief_angle;
+    double friction, back_tension, entry_temperature, conductance;
     Table profile;
 } CaseDie;
 
-typedef enum { WINDOW_OFF, WINDOW_ON, WINDOW_AUTO } Window;
+typedef struct {
+    int present, passes;
+    double final_diameter, half_angle, bearing_ratio, taper, entry_temperature;
+} CaseSchedule;
+
+typedef enum { SWITCH_OFF, SWITCH_ON, SWITCH_AUTO } Switch;
 
 typedef struct {
-    int present, window, wire_material;
+    int present, window, remesh, wire_material;
     NAMED(CaseDie) dies;
-    double friction, speed, back_tension, damage_delay;
+    CaseSchedule schedule; // in their place
+    double friction, friction_heat, speed, line_speed, back_tension, damage_delay;
 } CaseDrawing;
+
+static inline int pass_count(const CaseDrawing *drawing)
+{
+    return drawing->schedule.present ? drawing->schedule.passes : drawing->dies.count;
+}
 
 typedef struct {
     const char *name;
@@ -203,7 +224,7 @@ typedef struct {
 } CaseParameter;
 
 typedef enum { OBJECTIVE_RELATIVE, OBJECTIVE_CONSERVATIVE, OBJECTIVE_RMS } Objective;
-enum { MAX_PARAMETERS = 24 };
+enum { MAX_PARAMETERS = 64 };
 
 typedef struct {
     int present, objective, samples, starts, trials, seed;
@@ -212,6 +233,19 @@ typedef struct {
     NAMED(CaseData) data;
     NAMED(CaseParameter) parameters;
 } CaseCalibration;
+
+// The bounds are text, since their dimension is that of the result.
+typedef struct {
+    const char *name, *least, *most;
+} CaseLimit;
+
+typedef struct {
+    int present, samples, trials, seed;
+    double tolerance;
+    const char *minimised, *maximised;
+    NAMED(CaseParameter) parameters;
+    NAMED(CaseLimit) limits;
+} CaseOptimisation;
 
 typedef enum { KINEMATICS_FINITE, KINEMATICS_SMALL } Kinematics;
 typedef enum { INVERSION_STOPS, INVERSION_DELETES } OnInversion;
@@ -226,6 +260,7 @@ typedef struct {
 
     int geometry, kinematics, mixed, on_inversion;
     double duration; // NAN for auto
+    double real_duration, temperature;
     double thickness, stop_at_force_fraction;
     double damping; // a rate; NAN for auto
     double hourglass;
@@ -258,6 +293,7 @@ typedef struct {
 
     CasePoint point;
     CaseCalibration calibration;
+    CaseOptimisation optimisation;
 } Case;
 
 // Files that the case names are relative to `directory`. The document must outlive the case.
@@ -321,6 +357,12 @@ static inline double case_thickness(const Case *spec)
     return spec->specimen.thickness > 0 ? spec->specimen.thickness : spec->thickness;
 }
 
+// The default size of the elements of a wire that is meshed whole.
+static inline double whole_wire_size(const Case *spec)
+{
+    return spec->specimen.width / (spec->geometry == SOLID ? 20 : 40);
+}
+
 static inline bool any_axis(const double value[3])
 {
     return fabs(value[0]) > 0 || fabs(value[1]) > 0 || fabs(value[2]) > 0;
@@ -334,6 +376,16 @@ static inline bool is_given(const double value[3])
 static inline bool has_face_load(const CaseBoundary *boundary)
 {
     return any_axis(boundary->traction) || fabs(boundary->pressure) > 0;
+}
+
+static inline bool acts_on_faces(const CaseBoundary *boundary)
+{
+    return has_face_load(boundary) || boundary->has_film;
+}
+
+static inline bool is_heated(const CaseBoundary *boundary)
+{
+    return boundary->temperature > 0 || boundary->has_film;
 }
 
 static inline bool is_loaded(const CaseBoundary *boundary)
@@ -379,9 +431,13 @@ const CaseBoundary *case_any_condition(const Case *spec, int index);
 
 // Of the run, or of any of its steps.
 bool has_automatic_duration(const Case *spec);
+// Whether any of its materials has any of these parts.
+bool case_has_parts(const Case *spec, int parts);
 // Whether a shape has a mass.
 bool case_has_striker(const Case *spec);
 bool case_has_rigid_parts(const Case *spec);
 // Whether its contacts, ties and rigid parts are solved together, by iteration. Otherwise each node
 // meets one tool at a time, in one pass.
 bool case_has_constraints(const Case *spec);
+// Of a drawing: whether each pass has a mesh of its own, or else the whole wire is drawn.
+bool remeshes_passes(const Case *spec);

@@ -1,4 +1,4 @@
-// Checks the blocks `contact` and `drawing`.
+// Checks the block `contact`.
 #include <string.h>
 
 #include "schema.h"
@@ -107,81 +107,4 @@ bool check_contacts(const Case *spec, const CaseStep *step, Error *error)
             return false;
     }
     return true;
-}
-
-static bool check_die(const Case *spec, const CaseDie *die, Error *error)
-{
-    const char *const *at = PATH("drawing", "dies", die->name);
-    if (!isnan(die->reduction) + !isnan(die->exit_diameter) + (die->profile.count > 0) != 1)
-        return fail_case(spec, error, at, "give just one of reduction, exit_diameter and profile");
-    if (die->profile.count == 0 && isnan(die->half_angle))
-        return fail_case(spec, error, at, "the key 'half_angle' is missing");
-    if (die->profile.count > 0 &&
-        (!isnan(die->half_angle) || !isnan(die->blend_radius) || die->bearing_length > 0))
-        return fail_case(
-            spec, error, at,
-            "a profile is the die's whole shape, so it takes no angle, blend or bearing");
-    const CaseMaterial *material = die->material ? case_material(spec, die->material) : NULL;
-    if (die->material && (!material || material->elements))
-        return fail_case(spec, error, PATH("drawing", "dies", die->name, "material"),
-                         "'%.60s' must be one of the materials, with no 'elements'", die->material);
-    return !die->material || spec->specimen.symmetry ||
-           fail_case(spec, error, PATH("mesh", "symmetry"),
-                     "a deformable die is meshed only with symmetry");
-}
-
-// The wire is made of the material that no die is.
-static bool find_wire_material(Case *spec, Error *error)
-{
-    CaseDrawing *drawing = &spec->drawing;
-    int found = 0;
-    for (int index = 0; index < spec->materials.count; index++) {
-        const CaseMaterial *material = &spec->materials.items[index];
-        bool of_die = false;
-        for (int k = 0; k < drawing->dies.count; k++)
-            of_die = of_die || (drawing->dies.items[k].material &&
-                                strcmp(drawing->dies.items[k].material, material->name) == 0);
-        // A material that --set has left with no die to make is passed over.
-        if (!of_die && material->hardens) {
-            drawing->wire_material = index;
-            found++;
-        }
-    }
-    return found == 1 ||
-           fail_case(
-               spec, error, PATH("materials"),
-               "the wire needs one material that hardens and is not a die's, and there are %d",
-               found);
-}
-
-bool check_drawing(Case *spec, Error *error)
-{
-    const CaseDrawing *drawing = &spec->drawing;
-    if (spec->specimen.kind != WIRE)
-        return fail_case(spec, error, PATH("drawing"),
-                         "this needs the specimen 'wire' as its mesh");
-    if (spec->kinematics == KINEMATICS_SMALL)
-        return fail_case(spec, error, PATH("analysis", "kinematics"),
-                         "drawing needs finite kinematics");
-    if (spec->boundaries.count > 0 || spec->initial_velocities.count > 0)
-        return fail_case(spec, error,
-                         PATH(spec->boundaries.count > 0 ? "boundaries" : "initial_velocity"),
-                         "'drawing' grips and moves the wire itself");
-    if (spec->steps.count > 0 || spec->ties.count > 0 || any_axis(spec->gravity) ||
-        case_has_rigid_parts(spec))
-        return fail_case(spec, error, PATH("drawing"),
-                         "this goes with no steps, ties, gravity or rigid materials");
-    if (spec->stops_when_separated)
-        return fail_case(spec, error, PATH("analysis", "stop_when_parted"),
-                         "a drawing ends by itself if the wire snaps");
-    if (spec->stop_at_force_fraction > 0)
-        return fail_case(spec, error, PATH("analysis", "stop_at_force_fraction"),
-                         "a drawing stops by itself if the wire snaps");
-    if (drawing->window == WINDOW_ON && drawing->dies.count > 1)
-        return fail_case(spec, error, PATH("drawing", "window"),
-                         "a window forgets the drawn wire, which the next pass needs");
-    for (int k = 0; k < drawing->dies.count; k++)
-        if (!check_die(spec, &drawing->dies.items[k], error))
-            return false;
-    return find_wire_material(spec, error);
 }

@@ -36,7 +36,7 @@ bool check_cracks(const Case *spec, Error *error)
         return fail_case(spec, error, path,
                          "sharp cracks are for axisymmetric and plane models; break a solid by "
                          "deletion (action: delete) or with a phase field (phase_field)");
-    if (spec->drawing.present && spec->drawing.window == WINDOW_ON)
+    if (spec->drawing.present && spec->drawing.window == SWITCH_ON)
         return fail_case(spec, error, PATH("drawing", "window"),
                          "a window cannot carry sharp cracks along; set it to false");
     for (const CaseContact *contact = spec->contacts.items;

@@ -27,10 +27,10 @@ static bool check_axes(const Case *spec, const CaseBoundary *boundary, Error *er
                              "xyz"[axis]);
     }
     return boundary->step || is_held(boundary) || is_given(boundary->traction) ||
-           is_given(boundary->force) || !isnan(boundary->pressure) ||
+           is_given(boundary->force) || !isnan(boundary->pressure) || is_heated(boundary) ||
            fail_case(spec, error, AT(NULL),
                      "give one of fixed, displacement, velocity, traction, pressure, force, "
-                     "rotation and angular_velocity");
+                     "rotation, angular_velocity, temperature and film");
 }
 
 // A rotation of zero is about the axis that it names.
@@ -142,7 +142,7 @@ static bool check_boundaries(const Case *spec, const CaseStep *step, Error *erro
         if (!check_axes(spec, boundary, error) || !check_rotation(spec, boundary, error) ||
             !check_amplitude(spec, first_duration(spec, step), boundary, error))
             return false;
-        if (!is_held(boundary) && !is_loaded(boundary) && step &&
+        if (!is_held(boundary) && !is_loaded(boundary) && !is_heated(boundary) && step &&
             !find_condition(spec, boundary->name, boundary))
             return fail_case(spec, error, AT(NULL),
                              "no earlier boundary has this name, so there is nothing to release");
@@ -204,7 +204,7 @@ static bool check_load_set(Case *spec, Error *error)
         return fail_case(spec, error, PATH("initial_velocity"),
                          "an initial velocity needs a time in %s",
                          spec->steps.count > 0 ? "the first step's duration" : "analysis.duration");
-    if (!driven && isnan(first_duration(spec, NULL)))
+    if (!driven && isnan(first_duration(spec, NULL)) && isnan(spec->real_duration))
         return fail_case(
             spec, error, PATH("boundaries"), "nothing is moved or loaded%s",
             spec->contacts.count > 0 ? "; for an interference fit alone, give a duration" : "");

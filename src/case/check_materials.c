@@ -30,12 +30,9 @@ static bool check_gtn(const Case *spec, CaseMaterial *material, Error *error)
                      "this leaves the material no strength");
 }
 
-static bool check_johnson_cook(const Case *spec, CaseMaterial *material, Error *error)
+static bool check_johnson_cook(const Case *spec, const CaseMaterial *material, Error *error)
 {
-    JohnsonCook *law = &material->kernel.johnson_cook;
-    if (isnan(material->density))
-        return fail_case(spec, error, PATH("materials", material->name), "heating needs a density");
-    law->heating = material->heat_fraction / (material->density * material->specific_heat);
+    const JohnsonCook *law = &material->kernel.johnson_cook;
     return law->melting_temperature > law->room_temperature ||
            fail_case(spec, error, AT("johnson_cook", "melting_temperature"),
                      "must be above the room temperature");
@@ -212,7 +209,7 @@ static bool check_material(Case *spec, CaseMaterial *material, Units *units, Err
     kernel->solid.bulk_modulus = material->young_modulus / (3 * (1 - 2 * material->poisson_ratio));
     bool tabulated = material->hardens && kernel->solid.hardening.law == HARDENING_TABLE;
     bool ok = (!tabulated || check_hardening_table(spec, material, units, error)) &&
-              check_law(spec, material, error) &&
+              check_law(spec, material, error) && check_thermal(spec, material, error) &&
               (!material->has_fracture || check_fracture(spec, material, error)) &&
               assign_criteria(spec, material, error) && check_diffusion(spec, material, error) &&
               check_failure(spec, material, error);
@@ -246,5 +243,5 @@ bool check_materials(Case *spec, Units *units, Error *error)
     for (int index = 0; index < spec->materials.count; index++)
         if (!check_material(spec, &spec->materials.items[index], units, error))
             return false;
-    return slow_rigid_parts(spec, error);
+    return slow_rigid_parts(spec, error) && set_initial_temperatures(spec, error);
 }

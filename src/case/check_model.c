@@ -40,5 +40,6 @@ bool check_model(Case *spec, Units *units, Error *error)
 {
     return check_analysis(spec, error) && check_mesh(spec, units, error) &&
            check_contacts(spec, NULL, error) && check_cracks(spec, error) &&
-           (spec->drawing.present ? check_drawing(spec, error) : check_loading(spec, error));
+           (spec->drawing.present ? check_drawing(spec, error) : check_loading(spec, error)) &&
+           check_heat_flow(spec, error);
 }

@@ -71,6 +71,7 @@ static void add_pin_material(Case *spec)
                        all->poisson_ratio,
                        .kernel = {.density = first->density,
                                   .solid = {first->solid.shear_modulus, first->solid.bulk_modulus},
+                                  .thermal = {first->thermal.initial_temperature},
                                   .critical_damage = INFINITY}};
 }
 
@@ -98,8 +99,8 @@ static bool check_geometry(const Case *spec, Error *error)
 static bool check_wire(Case *spec, Error *error)
 {
     Specimen *wire = &spec->specimen;
-    if (isnan(wire->element_size))
-        wire->element_size = wire->width / (spec->geometry == SOLID ? 20 : 40);
+    if (isnan(wire->element_size) && !spec->drawing.present)
+        wire->element_size = whole_wire_size(spec);
     return spec->drawing.present || !isnan(wire->length) ||
            fail_case(spec, error, PATH("mesh", "length"),
                      "without a drawing block, a wire needs a length");

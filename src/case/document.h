@@ -30,7 +30,7 @@ bool document_copy(const Document *from, Document *to, Error *error);
 void document_free(Document *document);
 
 // Applies "PATH=VALUE". The path is dotted, with list items by index and segments in quotes
-// if need be. The value is YAML, and null removes the key.
+// if need be. A * stands for every item. The value is YAML, and null removes the key.
 bool document_set(Document *document, const char *assignment, Error *error);
 
 // Whether the value at this path is free text, which YAML is not asked to read.
@@ -38,6 +38,9 @@ bool is_text_path(const char *path);
 
 // NULL if there is none.
 Node *node_child(const Node *map, const char *key);
+// The same, where a list's items go by their index; and at the end of a dotted path.
+const Node *node_at(const Node *parent, const char *segment);
+const Node *document_find(const Document *document, const char *path);
 
 // Parses YAML into the document's memory, but not into its tree. NULL on failure.
 Node *document_parse_value(Document *document, const char *source, const char *text, bool numbered,

@@ -3,7 +3,8 @@
 
 CaseBoundary released_boundary(const char *name)
 {
-    CaseBoundary boundary = {.name = name, .pressure = NAN, .block = "boundaries"};
+    CaseBoundary boundary = {
+        .name = name, .pressure = NAN, .temperature = NAN, .block = "boundaries"};
     for (int i = 0; i < 3; i++) {
         boundary.displacement[i] = boundary.velocity[i] = boundary.traction[i] = NAN;
         boundary.force[i] = boundary.rotation[i] = boundary.angular_velocity[i] = NAN;
@@ -49,6 +50,14 @@ bool case_has_striker(const Case *spec)
 {
     for (int k = 0; k < spec->contacts.count; k++)
         if (spec->contacts.items[k].mass > 0)
+            return true;
+    return false;
+}
+
+bool case_has_parts(const Case *spec, int parts)
+{
+    for (int k = 0; k < spec->materials.count; k++)
+        if (spec->materials.items[k].kernel.parts & parts)
             return true;
     return false;
 }

@@ -11,6 +11,7 @@ enum { MAX_SEGMENTS = 16 };
 typedef struct {
     char source[300];
     const char *segments[MAX_SEGMENTS];
+    bool every[MAX_SEGMENTS]; // the segment is a * without quotes
     int count;
     const char *value;
 } Assignment;
@@ -25,6 +26,7 @@ static bool split_path(Pool *pool, const char *text, Assignment *assignment, Err
         if (length == 0 || (*text != '.' && *text != '=') || assignment->count == MAX_SEGMENTS)
             return fail_at(error, assignment->source, 0,
                            "expected PATH=VALUE, such as mesh.element_size=0.5");
+        assignment->every[assignment->count] = !quoted && length == 1 && *start == '*';
         assignment->segments[assignment->count] = pool_text(pool, start, length);
         if (!assignment->segments[assignment->count++])
             return fail_memory(error);
@@ -70,11 +72,14 @@ static void replace(Node *parent, Node **link, const char *key, Node *value)
     *link = value ? value : after;
 }
 
-// NULL if the schema has no such key. Keys of one name are of one kind.
+// NULL if the schema has no such key. Keys of one name are of one kind. A component has its
+// vector's.
 static const Key *find_key(const Assignment *assignment)
 {
     const Key *key = case_schema();
     for (int i = 0; i < assignment->count; i++) {
+        if (key->kind == KEY_VECTOR && i == assignment->count - 1)
+            return key;
         bool named = key->kind == KEY_NAMED || key->kind == KEY_LIST;
         key = key->keys;
         while (key && !named && key->name && strcmp(key->name, assignment->segments[i]) != 0)
@@ -85,22 +90,44 @@ static const Key *find_key(const Assignment *assignment)
     return key;
 }
 
-static bool takes_text(const Assignment *assignment)
+static bool takes_text(const Key *key)
 {
-    const Key *key = find_key(assignment);
     return key && (key->kind == KEY_TEXT || key->kind == KEY_FILE);
+}
+
+// False if the path is not well formed. Free the pool either way.
+static bool split_bare_path(Pool *pool, const char *path, Assignment *assignment)
+{
+    char text[600];
+    Error unused;
+    *assignment = (Assignment){0};
+    (void)snprintf(text, sizeof text, "%s=", path);
+    return split_path(pool, text, assignment, &unused);
+}
+
+const Key *schema_key(const char *path)
+{
+    Pool pool = {0};
+    Assignment assignment;
+    const Key *key = split_bare_path(&pool, path, &assignment) ? find_key(&assignment) : NULL;
+    pool_free(&pool);
+    return key;
 }
 
 bool is_text_path(const char *path)
 {
-    char text[600];
+    return takes_text(schema_key(path));
+}
+
+const Node *document_find(const Document *document, const char *path)
+{
     Pool pool = {0};
-    Error unused;
-    Assignment assignment = {0};
-    (void)snprintf(text, sizeof text, "%s=", path);
-    bool is_text = split_path(&pool, text, &assignment, &unused) && takes_text(&assignment);
+    Assignment assignment;
+    const Node *node = split_bare_path(&pool, path, &assignment) ? document->root : NULL;
+    for (int i = 0; node && i < assignment.count; i++)
+        node = node_at(node, assignment.segments[i]);
     pool_free(&pool);
-    return is_text;
+    return node;
 }
 
 // Text is taken as it stands, so that "bar #1" and "Test 1: annealed" need no quotes. Text in
@@ -114,7 +141,7 @@ static Node *parse_value(Document *document, const Assignment *assignment, Error
     bool quoted = length > 1 && strchr("'\"", *text) && text[length - 1] == *text;
     bool null = length == 0 || strncmp(text, "~", length) == 0 ||
                 (length == 4 && strncmp(text, "null", 4) == 0);
-    bool literal = !quoted && !null && takes_text(assignment);
+    bool literal = !quoted && !null && takes_text(find_key(assignment));
     Node *value = document_parse_value(document, assignment->source,
                                        literal ? "text" : assignment->value, false, error);
     if (!value || !literal)
@@ -127,33 +154,55 @@ static Node *parse_value(Document *document, const Assignment *assignment, Error
     return ok ? value : NULL;
 }
 
+static bool assign_under(Document *document, const Assignment *assignment, int i, Node *parent,
+                         Error *error);
+
+// Each place gets a value of its own, which a later assignment may change.
+static bool assign_at(Document *document, const Assignment *assignment, int i, Node *parent,
+                      Node **link, const char *key, Error *error)
+{
+    bool last = i == assignment->count - 1;
+    if (last || !*link) {
+        Node *value = last ? parse_value(document, assignment, error)
+                           : document_parse_value(document, assignment->source, "{}", false, error);
+        if (!value)
+            return false;
+        replace(parent, link, key, value->kind == NODE_NULL ? NULL : value);
+    }
+    return last || assign_under(document, assignment, i + 1, *link, error);
+}
+
+static bool assign_under(Document *document, const Assignment *assignment, int i, Node *parent,
+                         Error *error)
+{
+    if (!assignment->every[i]) {
+        Node **link = find_link(parent, assignment->segments[i], assignment->source, error);
+        return link &&
+               assign_at(document, assignment, i, parent, link, assignment->segments[i], error);
+    }
+    if (!parent->first)
+        return fail_at(error, assignment->source, 0,
+                       "* stands for every item of '%s', and the case has none there",
+                       i > 0 ? assignment->segments[i - 1] : "");
+    for (Node **link = &parent->first; *link;) {
+        const Node *next = (*link)->next;
+        if (!assign_at(document, assignment, i, parent, link, (*link)->key, error))
+            return false;
+        link = *link == next ? link : &(*link)->next;
+    }
+    return true;
+}
+
 bool document_set(Document *document, const char *text, Error *error)
 {
     Assignment assignment = {0};
     (void)snprintf(assignment.source, sizeof assignment.source, "--set %s", text);
     if (!split_path(&document->pool, text, &assignment, error))
         return false;
-    Node *value = parse_value(document, &assignment, error);
-    if (value && !*assignment.value)
+    if (!*assignment.value)
         return fail_at(error, assignment.source, 0,
                        "the value is missing; to remove the key, set it to null");
-    Node *parent = document->root;
-    for (int i = 0; value && i < assignment.count; i++) {
-        const char *segment = assignment.segments[i];
-        Node **link = find_link(parent, segment, assignment.source, error);
-        if (!link)
-            return false;
-        if (i == assignment.count - 1) {
-            replace(parent, link, segment, value->kind == NODE_NULL ? NULL : value);
-        } else if (!*link) {
-            Node *block = document_parse_value(document, assignment.source, "{}", false, error);
-            if (!block)
-                return false;
-            replace(parent, link, segment, block);
-        }
-        parent = *link;
-    }
-    return value != NULL;
+    return assign_under(document, &assignment, 0, document->root, error);
 }
 
 static Node *copy_node(Pool *pool, const Node *from)

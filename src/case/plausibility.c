@@ -1,4 +1,6 @@
 // Values that are legal, but that no real material or test has. Most are slips of a unit.
+#include <string.h>
+
 #include "schema.h"
 
 // Of the yield stress over the modulus. Polymers come near the first, and pure annealed metals are
@@ -8,8 +10,10 @@
 // In J/(kg K). Lead has 130, and lithium 3600; metals in liquid nitrogen keep over a tenth.
 #define SMALLEST_SPECIFIC_HEAT 10.0
 #define LARGEST_SPECIFIC_HEAT 2e4
-// In K. A bare number below this is more likely in °C than a test in liquid helium.
-#define COLDEST_LIKELY_ROOM 60.0
+// In K. A bare number below this is more likely in °C than a test colder than liquid nitrogen.
+#define COLDEST_LIKELY_TEMPERATURE 75.0
+// In W/(m K), which is also mW/(mm K). Diamond has 2200.
+#define LARGEST_CONDUCTIVITY 3000.0
 
 static void warn_of_stress(const Case *spec, const CaseMaterial *material, const char *key,
                            double stress, const char *beside, double other)
@@ -55,21 +59,57 @@ static void check_hardening(const Case *spec, const CaseMaterial *material)
     }
 }
 
+static void check_temperature(const Case *spec, const char *const *path, double temperature)
+{
+    if (!(temperature > 0 && temperature < COLDEST_LIKELY_TEMPERATURE) ||
+        !is_bare_number(spec, path))
+        return;
+    char dotted[300] = "";
+    for (; *path; path++)
+        (void)snprintf(dotted + strlen(dotted), sizeof dotted - strlen(dotted), "%.60s%s", *path,
+                       path[1] ? "." : "");
+    warn(spec->warnings, "%s is %g K; if the temperatures are in °C, write that after each", dotted,
+         temperature);
+}
+
+static void check_temperatures(const Case *spec)
+{
+    check_temperature(spec, PATH("analysis", "temperature"), spec->temperature);
+    check_temperature(spec, PATH("drawing", "schedule", "entry_temperature"),
+                      spec->drawing.schedule.entry_temperature);
+    for (int k = 0; k < spec->drawing.dies.count; k++) {
+        const CaseDie *die = &spec->drawing.dies.items[k];
+        check_temperature(spec, PATH("drawing", "dies", die->name, "entry_temperature"),
+                          die->entry_temperature);
+    }
+    for (int k = 0; k < spec->boundaries.count; k++) {
+        const CaseBoundary *boundary = &spec->boundaries.items[k];
+        check_temperature(spec, PATH("boundaries", boundary->name, "temperature"),
+                          boundary->temperature);
+        check_temperature(spec, PATH("boundaries", boundary->name, "film", "ambient"),
+                          boundary->ambient);
+    }
+}
+
 static void check_heating(const Case *spec, const CaseMaterial *material)
 {
-    double heat = material->specific_heat / (spec->units == UNITS_MM ? 1e6 : 1);
-    double room = material->kernel.johnson_cook.room_temperature;
+    const Thermal *thermal = &material->kernel.thermal;
+    double heat = thermal->capacity / material->density / (spec->units == UNITS_MM ? 1e6 : 1);
     if (heat < SMALLEST_SPECIFIC_HEAT || heat > LARGEST_SPECIFIC_HEAT)
         warn(spec->warnings,
-             "materials.%.60s.johnson_cook.specific_heat is %g J/(kg K), unlike any solid's; a "
+             "materials.%.60s.%s.specific_heat is %g J/(kg K), unlike any solid's; a "
              "bare number is in %s, so write it with its unit, as in '450 J/(kg K)'",
-             material->name, heat, unit_name(spec->units, SPECIFIC_HEAT));
-    if (room < COLDEST_LIKELY_ROOM &&
-        is_bare_number(spec, PATH("materials", material->name, "johnson_cook", "room_temperature")))
+             material->name, material->heat.specific_heat > 0 ? "thermal" : "johnson_cook", heat,
+             unit_name(spec->units, SPECIFIC_HEAT));
+    if (thermal->conductivity > LARGEST_CONDUCTIVITY)
         warn(spec->warnings,
-             "materials.%.60s.johnson_cook.room_temperature is %g K; if the temperatures are in "
-             "°C, write that after each",
-             material->name, room);
+             "materials.%.60s.thermal.conductivity is %g W/(m K), unlike any solid's; for a slow "
+             "process give the real conductivity, with analysis.real_duration",
+             material->name, thermal->conductivity);
+    if (material->has_johnson_cook)
+        check_temperature(spec,
+                          PATH("materials", material->name, "johnson_cook", "room_temperature"),
+                          material->kernel.johnson_cook.room_temperature);
 }
 
 static void check_strain(const Case *spec, const CaseMaterial *material, const char *key,
@@ -86,7 +126,7 @@ static void check_material(const Case *spec, const CaseMaterial *material)
     const Material *kernel = &material->kernel;
     if (material->hardens)
         check_hardening(spec, material);
-    if (material->has_johnson_cook)
+    if (kernel->parts & PART_HEATING)
         check_heating(spec, material);
     if (material->law == PART_GTN && material->nucleates)
         check_strain(spec, material, "gtn.nucleation.mean_strain", kernel->gtn.mean_strain, 3);
@@ -118,4 +158,5 @@ void warn_of_implausible_values(const Case *spec)
         check_material(spec, &spec->materials.items[index]);
     for (int index = 0; index < case_condition_count(spec); index++)
         check_amplitude_span(spec, case_condition(spec, index));
+    check_temperatures(spec);
 }

@@ -48,6 +48,10 @@ static const Key ANALYSIS[] = {
      KEY_CHOICE, CASE(mixed), WORDS("double", "mixed"), .fallback = "double"},
     {"duration", "`auto` is a short time that keeps the run quasi-static",
      KEY_NUMBER, TIME, CASE(duration), POSITIVE, WORDS("auto"), .fallback = "auto"},
+    {"real_duration", "the time that the run stands for, for strain rates and for conduction",
+     KEY_NUMBER, TIME, CASE(real_duration), POSITIVE},
+    {"temperature", "at the start; a material's `room_temperature` if not given, or else 293 K",
+     KEY_NUMBER, TEMPERATURE, CASE(temperature), POSITIVE},
     {"thickness", "of a plane model; 1 if not given",
      KEY_NUMBER, LENGTH, CASE(thickness), POSITIVE, .only = WHEN(PLANE_STRAIN) | WHEN(PLANE_STRESS)},
     {"mass_scaling", "adds mass once, at the start, to lengthen the time step",
@@ -104,8 +108,8 @@ static const Key MESH[] = {
      SIZE(imperfection_length), .only = BARS},
     {"element_size", "in the notch; elements grow away from it",
      SIZE(element_size), REQUIRED, .only = SPECIMENS & ~WHEN(WIRE)},
-    {"element_size", "a fortieth of the diameter if not given, or a twentieth in a solid",
-     SIZE(element_size), .only = WHEN(WIRE)},
+    {"element_size", "in the first pass; `auto` [suits the die](drawing.md#the-mesh)",
+     SIZE(element_size), WORDS("auto"), .fallback = "auto", .only = WHEN(WIRE)},
     {"flattening", "the width over the height of the elements in the middle of a smooth bar",
      KEY_NUMBER, CASE(specimen.flattening), FROM_TO(1, 10), .fallback = "1", .only = BARS},
     {"symmetry", "`false` meshes the whole specimen",
@@ -207,19 +211,31 @@ static const Key JOHNSON_COOK[] = {
     {"reference_rate", "the strain rate of the hardening curve",
      KEY_NUMBER, RATE, JC(reference_rate), POSITIVE, .fallback = "1"},
     {"thermal_exponent", "m", KEY_NUMBER, JC(thermal_exponent), UP_TO(10), .fallback = "1"},
-    {"room_temperature", "that of the hardening curve, and of the body at the start",
+    {"room_temperature", "that of the hardening curve; below it nothing hardens further",
      KEY_NUMBER, TEMPERATURE, JC(room_temperature), POSITIVE, .fallback = "293"},
     {"melting_temperature", "",
      KEY_NUMBER, TEMPERATURE, JC(melting_temperature), POSITIVE, REQUIRED},
-    {"specific_heat", "", KEY_NUMBER, SPECIFIC_HEAT, MATERIAL(specific_heat), POSITIVE, REQUIRED},
-    {"heat_fraction", "the share of plastic work that stays as heat",
-     KEY_NUMBER, MATERIAL(heat_fraction), FROM_TO(0, 1), .fallback = "0.9"},
+    {"specific_heat", "another name for `thermal.specific_heat`",
+     KEY_NUMBER, SPECIFIC_HEAT, MATERIAL(johnson_cook_heat.specific_heat), POSITIVE},
+    {"heat_fraction", "another name for `thermal.heat_fraction`",
+     KEY_NUMBER, MATERIAL(johnson_cook_heat.fraction), FROM_TO(0, 1)},
     {"d1", "of the failure strain; with neither d1 nor d2 there is no damage",
      KEY_NUMBER, MATERIAL(failure_strain.d1), FROM_TO(-100, 100), .fallback = "0"},
     {"d2", "", KEY_NUMBER, MATERIAL(failure_strain.d2), FROM_TO(0, 100), .fallback = "0"},
     {"d3", "negative if tension shortens it", KEY_NUMBER, MATERIAL(failure_strain.d3), FROM_TO(-100, 100), .fallback = "0"},
     {"d4", "", KEY_NUMBER, MATERIAL(failure_strain.d4), FROM_TO(-100, 100), .fallback = "0"},
     {"d5", "", KEY_NUMBER, MATERIAL(failure_strain.d5), FROM_TO(-100, 100), .fallback = "0"},
+    END};
+
+static const Key THERMAL[] = {
+    {"specific_heat", "needed, here or in `johnson_cook`",
+     KEY_NUMBER, SPECIFIC_HEAT, MATERIAL(heat.specific_heat), POSITIVE},
+    {"conductivity", "with `none`, heat stays where it is made",
+     KEY_NUMBER, CONDUCTIVITY, LAW(thermal.conductivity), AT_LEAST(0), WORDS("none"), .fallback = "none"},
+    {"expansion", "the linear coefficient of thermal expansion",
+     KEY_NUMBER, EXPANSIVITY, LAW(thermal.expansion), FROM_TO(-0.001, 0.001), .fallback = "0"},
+    {"heat_fraction", "the share of plastic work that becomes heat; 0.9 if not given",
+     KEY_NUMBER, MATERIAL(heat.fraction), FROM_TO(0, 1)},
     END};
 
 #define AS_WORD(ID, Parameters, name) #name,
@@ -311,8 +327,10 @@ static const Key MATERIAL_KEYS[] = {
      KEY_BLOCK, MATERIAL(law), .keys = GTN, .marker = PART_GTN},
     {"rousselier", "Rousselier's porous plasticity",
      KEY_BLOCK, MATERIAL(law), .keys = ROUSSELIER, .marker = PART_ROUSSELIER},
-    {"johnson_cook", "strain rate, adiabatic heating and a failure strain, with any plasticity",
+    {"johnson_cook", "strain rate, thermal softening and a failure strain, with any plasticity",
      KEY_BLOCK, MATERIAL(has_johnson_cook), .keys = JOHNSON_COOK, .marker = 1},
+    {"thermal", "heating, conduction and expansion, with any law",
+     KEY_BLOCK, MATERIAL(has_thermal), .keys = THERMAL, .marker = 1},
     {"cam_clay", "modified Cam-Clay plasticity",
      KEY_BLOCK, MATERIAL(law), .keys = CAM_CLAY, .marker = PART_CAM_CLAY},
     {"fracture", "a criterion that is summed over the plastic strain, and does not soften",
@@ -323,6 +341,12 @@ static const Key MATERIAL_KEYS[] = {
      KEY_BLOCK, MATERIAL(is_nonlocal), .keys = NONLOCAL, .marker = 1},
     {"failure", "what happens at a critical damage, stress or strain",
      KEY_BLOCK, MATERIAL(fails), .keys = FAILURE, .marker = 1},
+    END};
+
+static const Key FILM[] = {
+    {"coefficient", "the flow of heat through a unit of area, for each degree above the ambient",
+     KEY_NUMBER, CONDUCTANCE, BOUNDARY(film), AT_LEAST(0), REQUIRED},
+    {"ambient", "the temperature of the surroundings", KEY_NUMBER, TEMPERATURE, BOUNDARY(ambient), POSITIVE, REQUIRED},
     END};
 
 static const Key BOUNDARY_KEYS[] = {
@@ -340,6 +364,10 @@ static const Key BOUNDARY_KEYS[] = {
     {"amplitude", "scales these over the step; `step` for a velocity and `smooth` otherwise; or a [table](#amplitudes)",
      KEY_AMPLITUDE, .abscissa = TIME, BOUNDARY(amplitude),
      .other = offsetof(CaseBoundary, amplitude_table), WORDS("smooth", "linear", "step", "accelerating")},
+    {"temperature", "at which the set is held, from the start of the step",
+     KEY_NUMBER, TEMPERATURE, BOUNDARY(temperature), POSITIVE},
+    {"film", "passes heat between the set's faces and their surroundings",
+     KEY_BLOCK, BOUNDARY(has_film), .keys = FILM, .marker = 1},
     END};
 
 #define ITEM(...) .keys = (const Key[]){{"", "", __VA_ARGS__}, END}
@@ -358,6 +386,8 @@ static const Key CONTACT_KEYS[] = {
      KEY_TEXT, CONTACT(against), .fallback = "all", .only = WHEN(SHAPE_SURFACE)},
     {"friction", "Coulomb's coefficient",
      KEY_NUMBER, CONTACT(friction), FROM_TO(0, 10), .fallback = "0"},
+    {"conductance", "the flow of heat across a unit of area in contact, for each degree of difference",
+     KEY_NUMBER, CONDUCTANCE, CONTACT(conductance), AT_LEAST(0)},
     {"point", "on the plane",
      KEY_VECTOR, LENGTH, CONTACT(point), REQUIRED, .only = WHEN(SHAPE_PLANE)},
     {"normal", "toward the body",
@@ -391,7 +421,7 @@ static const Key STEP_KEYS[] = {
      KEY_NUMBER, TIME, STEP(duration), POSITIVE, WORDS("auto"), .fallback = "auto"},
     {"boundaries", "each has the keys of `boundaries.NAME`, and replaces the one of its name; `null` releases it",
      KEY_NAMED, STEP(boundaries), .size = sizeof(CaseBoundary), ITEM(KEY_BLOCK, .keys = BOUNDARY_KEYS)},
-    {"contact", "each has the keys of `contact.NAME`; without `shape` it changes the motion or the friction; `null` removes it",
+    {"contact", "each has the keys of `contact.NAME`; without `shape` it changes the motion, the friction or the conductance; `null` removes it",
      KEY_NAMED, STEP(contacts), .size = sizeof(CaseContact), ITEM(KEY_BLOCK, .keys = CONTACT_KEYS, .amends = true)},
     END};
 
@@ -409,20 +439,46 @@ static const Key DIE_KEYS[] = {
     {"profile", "in place of all those, rows of distance along the wire and radius",
      KEY_TABLE, LENGTH, LENGTH, DIE(profile), POSITIVE},
     {"material", "makes the die deformable, and held at its casing", KEY_TEXT, DIE(material)},
+    {"friction", "in place of `drawing.friction`", KEY_NUMBER, DIE(friction), FROM_TO(0, 10)},
+    {"back_tension", "in place of `drawing.back_tension`", KEY_NUMBER, STRESS, DIE(back_tension), AT_LEAST(0)},
+    {"entry_temperature", "to which the wire is brought before this die; if not given, it keeps its heat",
+     KEY_NUMBER, TEMPERATURE, DIE(entry_temperature), POSITIVE},
+    {"conductance", "the flow of heat into a unit of the die's face, for each degree of difference",
+     KEY_NUMBER, CONDUCTANCE, DIE(conductance), AT_LEAST(0)},
+    END};
+
+#define SCHEDULE(member) CASE(drawing.schedule.member)
+static const Key SCHEDULE_KEYS[] = {
+    {"final_diameter", "of the finished wire", KEY_NUMBER, LENGTH, SCHEDULE(final_diameter), POSITIVE, REQUIRED},
+    {"passes", "how many dies there are", KEY_INTEGER, SCHEDULE(passes), FROM_TO(1, 100), REQUIRED},
+    {"half_angle", "of every cone", KEY_NUMBER, ANGLE, SCHEDULE(half_angle), FROM_TO(0.1, 60), REQUIRED},
+    {"bearing_ratio", "the length of each bearing over its diameter",
+     KEY_NUMBER, SCHEDULE(bearing_ratio), FROM_TO(0, 10), .fallback = "0"},
+    {"taper", "the strain of each pass over that of the pass before",
+     KEY_NUMBER, SCHEDULE(taper), FROM_TO(0.1, 10), .fallback = "1"},
+    {"entry_temperature", "to which the wire is brought before each die",
+     KEY_NUMBER, TEMPERATURE, SCHEDULE(entry_temperature), POSITIVE},
     END};
 
 static const Key DRAWING[] = {
     {"dies", "one for each pass", KEY_LIST, CASE(drawing.dies), .size = sizeof(CaseDie),
-     ITEM(KEY_BLOCK, .keys = DIE_KEYS), REQUIRED},
+     ITEM(KEY_BLOCK, .keys = DIE_KEYS)},
+    {"schedule", "stands for a list of dies", KEY_BLOCK, SCHEDULE(present), .keys = SCHEDULE_KEYS, .marker = 1},
     {"friction", "Coulomb's coefficient",
      KEY_NUMBER, CASE(drawing.friction), FROM_TO(0, 10), .fallback = "0"},
-    {"speed", "of the front; `auto` keeps inertia near 1 % of the yield stress",
+    {"friction_heat", "the wire's share of the heat of friction",
+     KEY_NUMBER, CASE(drawing.friction_heat), FROM_TO(0, 1), .fallback = "0.5"},
+    {"line_speed", "the real speed of the finished wire, for heat, strain rates and power",
+     KEY_NUMBER, VELOCITY, CASE(drawing.line_speed), POSITIVE},
+    {"speed", "of the drawn wire in the simulation; `auto` keeps inertia near 1 % of the flow stress",
      KEY_NUMBER, VELOCITY, CASE(drawing.speed), POSITIVE, WORDS("auto"), .fallback = "auto"},
-    {"back_tension", "the stress with which the undrawn wire is held back",
+    {"back_tension", "the stress with which the wire is held back as it enters each die",
      KEY_NUMBER, STRESS, CASE(drawing.back_tension), AT_LEAST(0), .fallback = "0"},
     {"damage_delay", "the length at the front that takes no damage; `auto` is a diameter at most",
      KEY_NUMBER, LENGTH, CASE(drawing.damage_delay), AT_LEAST(0), WORDS("auto"), .fallback = "auto"},
-    {"window", "meshes only the wire near the die; `auto` does so for ten windows' length or more",
+    {"remesh", "gives each pass a mesh of its own; `auto` does so [where it can](drawing.md#the-whole-wire)",
+     KEY_CHOICE, CASE(drawing.remesh), WORDS("false", "true", "auto"), .fallback = "auto"},
+    {"window", "meshes a wire of given length only near its die; `auto` does so for ten windows' length or more",
      KEY_CHOICE, CASE(drawing.window), WORDS("false", "true", "auto"), .fallback = "auto"},
     END};
 
@@ -516,6 +572,31 @@ static const Key CALIBRATE[] = {
     {"seed", "", KEY_INTEGER, CALIBRATION(seed), FROM_TO(0, 2e9), .fallback = "1"},
     END};
 
+#define LIMIT(member) KEY_TEXT, .offset = offsetof(CaseLimit, member)
+static const Key LIMIT_KEYS[] = {
+    {"min", "the least value that is allowed; it may have a unit", LIMIT(least)},
+    {"max", "the greatest", LIMIT(most)},
+    END};
+
+#define OPTIMISATION(member) CASE(optimisation.member)
+static const Key OPTIMISE[] = {
+    {"parameters", "by path, each with its bounds; with `*`, each item has a value of its own", KEY_NAMED,
+     OPTIMISATION(parameters), .size = sizeof(CaseParameter),
+     ITEM(KEY_PAIR, .offset = offsetof(CaseParameter, bounds)), REQUIRED},
+    {"minimise", "a result, by its path in summary.json; with `*`, the largest of them",
+     KEY_TEXT, OPTIMISATION(minimised)},
+    {"maximise", "in its place; with `*`, the smallest of them", KEY_TEXT, OPTIMISATION(maximised)},
+    {"limits", "by the path of a result; with `*`, on each of them", KEY_NAMED, OPTIMISATION(limits),
+     .size = sizeof(CaseLimit), ITEM(KEY_BLOCK, .keys = LIMIT_KEYS)},
+    {"samples", "of the Latin hypercube; 0 is four a parameter",
+     KEY_INTEGER, OPTIMISATION(samples), FROM_TO(0, 1e5), .fallback = "0"},
+    {"trials", "the most that the search may then take; 0 is 60 a parameter",
+     KEY_INTEGER, OPTIMISATION(trials), FROM_TO(0, 1e6), .fallback = "0"},
+    {"tolerance", "the share of each range to which a parameter is found",
+     KEY_NUMBER, OPTIMISATION(tolerance), FROM_TO(1e-6, 0.1), .fallback = "0.01"},
+    {"seed", "of the random samples", KEY_INTEGER, OPTIMISATION(seed), FROM_TO(0, 2e9), .fallback = "1"},
+    END};
+
 // `units` comes before any number that could need it.
 static const Key TOP[] = {
     {"version", "of the case format",
@@ -551,6 +632,8 @@ static const Key TOP[] = {
     {"output", "", KEY_BLOCK, .keys = OUTPUT},
     {"calibrate", "for `cupcone calibrate`",
      KEY_BLOCK, CALIBRATION(present), .keys = CALIBRATE, .marker = 1},
+    {"optimise", "for `cupcone optimise`",
+     KEY_BLOCK, OPTIMISATION(present), .keys = OPTIMISE, .marker = 1},
     {"point", "for `cupcone point`, which needs no mesh",
      KEY_BLOCK, CASE(point.present), .keys = POINT, .marker = 1},
     END};

@@ -53,6 +53,8 @@ typedef struct Key {
 #define WHEN(choice) (1U << ((choice) + 1))
 
 const Key *case_schema(void);
+// Of a dotted path; NULL if there is none.
+const Key *schema_key(const char *path);
 
 static inline bool key_applies(const Key *key, const Key *block, const void *base)
 {
@@ -67,6 +69,10 @@ bool bind_case(const Document *document, const char *directory, Units *units, Ca
 // Checks what takes more than one value, and completes what follows from them.
 bool check_materials(Case *spec, Units *units, Error *error);
 bool check_hardening_table(Case *spec, CaseMaterial *material, Units *units, Error *error);
+bool check_thermal(const Case *spec, CaseMaterial *material, Error *error);
+bool set_initial_temperatures(const Case *spec, Error *error);
+// Of the boundaries, the contacts and the dies.
+bool check_heat_flow(const Case *spec, Error *error);
 bool check_model(Case *spec, Units *units, Error *error);
 bool check_specimen(Case *spec, Error *error);
 bool check_point(Case *spec, Units *units, Error *error);

@@ -43,6 +43,7 @@ static const Symbol SYMBOLS[] = {
     {"MPa megapascal megapascals МПа", "MPa"}, {"GPa gigapascal gigapascals ГПа", "GPa"},
     {"psi", "psi"}, {"ksi kpsi", "1000 psi"}, {"Msi Mpsi", "1000000 psi"},
     {"J joule joules Nm", "J"}, {"kJ kNm", "kJ"}, {"mJ Nmm", "mJ"}, {"MJ", "MJ"}, {"W", "W"}, {"kW", "kW"},
+    {"mW", "mW"}, {"MW", "MW"}, {"hp", "horsepower"},
     {"cal", "calorie"}, {"kcal", "1000 calorie"}, {"Btu", "Btu"}, {"V volt volts", "V"}, {"mV", "mV"},
     {"% percent pct perc prozent", "0.01"}, {"‰ permille promille mε mstrain millistrain", "0.001"},
     {"µε uε µe ue µstrain ustrain microstrain microstrains ppm", "1e-6"},

@@ -20,7 +20,11 @@ typedef enum {
     TEMPERATURE,
     SPECIFIC_HEAT,
     ACCELERATION,
-    ANGULAR_VELOCITY
+    ANGULAR_VELOCITY,
+    CONDUCTIVITY,
+    CONDUCTANCE,
+    EXPANSIVITY,
+    POWER
 } Dimension;
 
 // As in "MPa"; empty for a pure number.

@@ -53,6 +53,7 @@ int command_check(const Arguments *arguments);
 int command_point(const Arguments *arguments);
 int command_sweep(const Arguments *arguments);
 int command_calibrate(const Arguments *arguments);
+int command_optimise(const Arguments *arguments);
 int command_new(const Arguments *arguments);
 int command_selftest(const Arguments *arguments);
 
@@ -80,6 +81,8 @@ const char *words_of(const json_t *object, const char *key);
 const char *length_unit(const json_t *object);
 // Those of a summary or a description, from the `first` on.
 void print_warnings(const json_t *object, size_t first);
+// The table of a drawing.
+void print_passes(const json_t *summary);
 void print_backend(const char *hardware);
 // Takes its place under --quiet.
 void print_if_warning(const char *text);

@@ -23,7 +23,8 @@ static void print_start(const json_t *description, const CupconeSimulation *run)
 static void print_fracture(const json_t *summary)
 {
     const char *length = length_unit(summary);
-    double peak = figure(summary, "peak_force");
+    // The largest force of a drawing is only that of its ripple.
+    double peak = json_object_get(summary, "passes") ? NAN : figure(summary, "peak_force");
     if (!isnan(peak))
         (void)fprintf(stderr, "  peak force             %.5g %s at %.4g %s\n",
                       fabs(peak) < 1000 ? peak : peak / 1000, fabs(peak) < 1000 ? "N" : "kN",
@@ -58,36 +59,16 @@ static void print_fracture(const json_t *summary)
                       figure(summary, "max_fracture_indicator"));
 }
 
-static void print_passes(const json_t *summary)
-{
-    const json_t *passes = json_object_get(summary, "passes");
-    (void)fprintf(
-        stderr,
-        "  pass  diameter  force, kN  on the axis: strain  triaxiality  damage   of critical\n");
-    for (size_t k = 0; k < json_array_size(passes); k++) {
-        const json_t *pass = json_array_get(passes, k);
-        (void)fprintf(stderr, "  %-6zu%-10.4g", k + 1, figure(pass, "exit_diameter"));
-        if (isnan(figure(pass, "drawing_force")))
-            (void)fputs("no steady values", stderr);
-        else
-            (void)fprintf(stderr, "%-24.4g%-8.3f%-13.2f%-9.3g",
-                          figure(pass, "drawing_force") / 1000, figure(pass, "axis_plastic_strain"),
-                          figure(pass, "axis_triaxiality"), figure(pass, "axis_damage"));
-        if (!isnan(figure(pass, "damage_ratio")))
-            (void)fprintf(stderr, "%.2f%s", figure(pass, "damage_ratio"),
-                          figure(pass, "damage_ratio") >= 1 ? ": the wire bursts inside" : "");
-        (void)fputc('\n', stderr);
-    }
-    (void)fprintf(stderr, "\n  drawing speed          %.3g %s/s\n",
-                  figure(summary, "drawing_speed"), length_unit(summary));
-}
-
 static void print_outcome(const json_t *summary, const json_t *description, const char *directory)
 {
     bool drawn = json_object_get(summary, "passes");
     (void)fputc('\n', stderr);
-    if (drawn)
+    if (drawn) {
         print_passes(summary);
+        (void)fprintf(stderr, "\n  simulated speed        %.3g m/s\n",
+                      figure(summary, "drawing_speed") /
+                          (strcmp(length_unit(summary), "m") == 0 ? 1 : 1000));
+    }
     print_fracture(summary);
     (void)fprintf(stderr, "  energy error           %.2g %%\n",
                   100 * figure(summary, "energy_error"));

@@ -68,6 +68,8 @@ static bool list_sides(ContactState *own, const Simulation *simulation, Error *e
     for (int index = 0; index < count; index++) {
         const CaseContact *contact = &model->spec->contacts.items[index];
         Sides *sides = &own->contact.sides[index];
+        if (contact->status == CONTACT_OFF)
+            continue;
         if (!(sides->own = surface_set(model, contact->surface,
                                        path_to(&contact->motion, "surface").keys, error)) ||
             (contact->shape == SHAPE_SURFACE &&
@@ -105,6 +107,11 @@ static bool open_contact(void *state, Simulation *simulation, Store *checkpoint,
 static bool on_sync(void *state, Simulation *simulation, Error *error)
 {
     ContactState *own = state;
+    if (simulation->remeshed) {
+        simulation->clock.search_time = simulation->clock.time;
+        simulation->clock.search_due = false;
+        return open_contact(state, simulation, NULL, error);
+    }
     bool remapped = own->remaps != simulation->remaps;
     if (!simulation->clock.search_due && !simulation->reshaped)
         return true;

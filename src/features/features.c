@@ -1,13 +1,19 @@
 #include "features.h"
 
-// In a sync deletion comes first, so that the others see which elements are left. Contact comes
-// last, since any of the others may change the surfaces.
+// In a sync deletion comes first, so that the others see which elements are left. Those that look
+// at surfaces come last, since any of the others may change them.
 const Feature *const *all_features(void)
 {
-    static const Feature *const ALL[] = {&INITIAL_DAMAGE_FEATURE, &DELETION_FEATURE,
-                                         &CRACK_FEATURE,          &STOPPING_FEATURE,
-                                         &STEPS_FEATURE,          &DAMPING_FEATURE,
-                                         &DRAWING_FEATURE,        &CONTACT_FEATURE,
-                                         &CONSTRAINT_FEATURE,     NULL};
+    static const Feature *const ALL[] = {&INITIAL_DAMAGE_FEATURE,
+                                         &DELETION_FEATURE,
+                                         &CRACK_FEATURE,
+                                         &STOPPING_FEATURE,
+                                         &STEPS_FEATURE,
+                                         &DAMPING_FEATURE,
+                                         &DRAWING_FEATURE,
+                                         &CONTACT_FEATURE,
+                                         &CONSTRAINT_FEATURE,
+                                         &SURFACE_AREA_FEATURE,
+                                         NULL};
     return ALL;
 }

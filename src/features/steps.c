@@ -22,8 +22,9 @@ static bool applies(const Case *spec)
     return spec->steps.count > 0 || any_axis(spec->gravity);
 }
 
-static bool plan(void *state, Domain *domain, Error *error)
+static bool plan(void *state, Domain *domain, Store *checkpoint, Error *error)
 {
+    (void)checkpoint;
     Steps *own = state;
     own->count = domain->spec->steps.count;
     if (!loading_open(&own->loading, domain->spec) ||
@@ -61,8 +62,9 @@ static bool choose_duration(Simulation *simulation, int step, double *longest, E
                 "the velocity of '%.60s' goes on in this step, which therefore needs a duration",
                 case_condition(spec, k)->name);
     Error cause;
-    if (job->has_constraints || !duration_from_statics(simulation->model, job, &cause)) {
-        if (!job->has_constraints && step == 0)
+    bool solves = has_static_shape(simulation->model);
+    if (!solves || !duration_from_statics(simulation->model, job, &cause)) {
+        if (solves && step == 0)
             return fail(error, cause.status, "%s", cause.text);
         job->duration =
             job->has_constraints || *longest == 0 ? duration_with_contact(simulation->model) : 0;

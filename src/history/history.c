@@ -11,7 +11,8 @@ static const char *const TOTAL_NAMES[TOTALS] = {
     "cohesive_energy", "hourglass_energy", "viscous_energy",
     "contact_energy",  "friction_energy",  "deleted_energy",
     "external_work",   "max_damage",       "max_plastic_strain",
-    "crack_length",    "damping_energy",   "step"};
+    "crack_length",    "damping_energy",   "step",
+    "expansion_energy"};
 
 static bool add_vector_columns(Series *series, const char *owner, const char *stem, int dimension)
 {
@@ -193,6 +194,7 @@ static void enter_totals(History *history, const double *energy_sums, double fro
     out[TOTAL_CONTACT] = scale * running[CONTACT_WORK];
     out[TOTAL_FRICTION] = scale * running[FRICTION_WORK];
     out[TOTAL_DAMPING] = scale * running[DAMPING_WORK];
+    out[TOTAL_EXPANSION] = scale * running[EXPANSION_WORK];
     out[TOTAL_STEP] = history->step + 1;
     out[TOTAL_DELETED] = scale * (running[DELETED_ENERGY] + frozen_energy);
     out[TOTAL_EXTERNAL] = scale * history->external_work;

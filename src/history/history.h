@@ -27,6 +27,7 @@ typedef enum {
     TOTAL_CRACK_LENGTH,
     TOTAL_DAMPING,
     TOTAL_STEP,
+    TOTAL_EXPANSION,
     TOTALS
 } Total;
 

@@ -11,7 +11,8 @@ static double total_energy(const History *history, int row)
            history_total(history, row, TOTAL_HOURGLASS) +
            history_total(history, row, TOTAL_VISCOUS) + history_total(history, row, TOTAL_CONTACT) +
            history_total(history, row, TOTAL_FRICTION) +
-           history_total(history, row, TOTAL_DELETED) + history_total(history, row, TOTAL_DAMPING);
+           history_total(history, row, TOTAL_DELETED) + history_total(history, row, TOTAL_DAMPING) +
+           history_total(history, row, TOTAL_EXPANSION);
 }
 
 static void measure_energy(const History *history, Metrics *metrics)
@@ -21,8 +22,9 @@ static void measure_energy(const History *history, Metrics *metrics)
     double hourglass = 0;
     for (int row = 0; row < history->series.row_count; row++) {
         double total = total_energy(history, row);
-        // An interference fit gives energy, and does not take it.
-        largest = fmax(largest, total - fmin(history_total(history, row, TOTAL_CONTACT), 0));
+        // An interference fit gives energy, and does not take it. So does a hindered expansion.
+        largest = fmax(largest, total - fmin(history_total(history, row, TOTAL_CONTACT), 0) -
+                                    fmin(history_total(history, row, TOTAL_EXPANSION), 0));
         imbalance = fmax(imbalance, fabs(total - total_energy(history, 0) -
                                          history_total(history, row, TOTAL_EXTERNAL)));
         hourglass = fmax(hourglass, fabs(history_total(history, row, TOTAL_HOURGLASS)));

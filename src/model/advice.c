@@ -94,13 +94,15 @@ static void advise_on_length(const Model *model, int index, Warnings *warnings)
 static void advise_on_rate(const Model *model, const CaseMaterial *material, Warnings *warnings)
 {
     const Case *input = model->domain->input;
-    bool chosen =
-        input->drawing.present ? isnan(input->drawing.speed) : has_automatic_duration(input);
-    if (chosen && material->has_johnson_cook && material->kernel.johnson_cook.rate_factor > 0)
-        warn(warnings,
-             "'%.60s' depends on the strain rate, but the loading time is automatic; give the real "
-             "one",
-             material->name);
+    bool drawn = input->drawing.present;
+    bool chosen = drawn ? isnan(input->drawing.speed) && isnan(input->drawing.line_speed) &&
+                              isnan(input->duration)
+                        : has_automatic_duration(input) && isnan(input->real_duration);
+    bool by_rate = material->has_johnson_cook && material->kernel.johnson_cook.rate_factor > 0;
+    if (chosen && (by_rate || material->kernel.thermal.conductivity > 0))
+        warn(warnings, "'%.60s' %s, but the loading time is automatic; give the real one in %s",
+             material->name, by_rate ? "depends on the strain rate" : "conducts heat",
+             drawn ? "drawing.line_speed" : "analysis.real_duration");
 }
 
 static void advise_on_criterion(const CaseMaterial *material, Warnings *warnings)

@@ -19,7 +19,7 @@ static double or_zero(double value)
     return isnan(value) ? 0 : value;
 }
 
-static Condition describe_condition(const CaseBoundary *boundary)
+static Condition describe_condition(const Case *spec, const CaseBoundary *boundary)
 {
     Condition condition = {
         .pressure = or_zero(boundary->pressure),
@@ -28,7 +28,13 @@ static Condition describe_condition(const CaseBoundary *boundary)
         .is_general = boundary->changed || is_turned(boundary) || any_axis(boundary->force),
         .fades_smoothly = has_speed(boundary) && boundary->amplitude == AMPLITUDE_STEP,
         .has_moment = any_axis(boundary->axis),
-        .start_time = boundary->start_time};
+        .start_time = boundary->start_time,
+        .holds_temperature = boundary->temperature > 0,
+        .film = boundary->has_film ? boundary->film : 0};
+    if (is_heated(boundary))
+        condition.temperature_rise =
+            (boundary->has_film ? boundary->ambient : boundary->temperature) -
+            spec->materials.items->kernel.thermal.initial_temperature;
     for (int i = 0; i < 3; i++) {
         bool held = boundary->fixed >> i & 1 || !isnan(boundary->velocity[i]);
         condition.motion[i] = !isnan(boundary->displacement[i]) ? AXIS_DISPLACEMENT
@@ -161,7 +167,7 @@ static bool add_condition(Builder *builder, int index)
     Job *job = &builder->model->job;
     const CaseBoundary *boundary = case_condition(builder->model->spec, index);
     Condition *condition = &job->conditions[index];
-    *condition = describe_condition(boundary);
+    *condition = describe_condition(builder->model->spec, boundary);
     builder->points += condition->point_count;
     condition->first_point = job->curve_point_count - builder->points;
     if (condition->point_count > 0)
@@ -169,7 +175,9 @@ static bool add_condition(Builder *builder, int index)
                2 * sizeof(double) * (size_t)condition->point_count);
     if (index >= builder->model->spec->boundaries.count)
         return true;
-    condition->first_entry = builder->entries;
+    condition->first_entry = condition->end_entry = builder->entries;
+    if (boundary->is_absent)
+        return true;
     if (boundary->is_gravity)
         return add_gravity(builder, index);
     const MeshSet *set = set_of_boundary(builder->model, boundary);
@@ -177,7 +185,7 @@ static bool add_condition(Builder *builder, int index)
         if (!add_entry(builder, index, set->nodes.items[i]))
             return false;
     condition->end_entry = builder->entries;
-    if (has_face_load(boundary))
+    if (acts_on_faces(boundary))
         add_faces(builder, condition, set);
     if (condition->has_moment || any_axis(boundary->force))
         spread_over_set(builder->model, set, boundary, builder->entry_of, condition);
@@ -213,17 +221,17 @@ static bool size_conditions(Model *model, Error *error)
     for (const CaseBoundary *boundary = spec->boundaries.items;
          boundary && boundary < spec->boundaries.items + spec->boundaries.count; boundary++) {
         job->entry_count += boundary->is_gravity ? model->mesh.node_count : 0;
-        if (boundary->is_gravity)
+        if (boundary->is_gravity || boundary->is_absent)
             continue;
         if (!model_set(model, boundary->name, path_to(boundary, NULL).keys, error))
             return false;
         const MeshSet *set = set_of_boundary(model, boundary);
-        if (has_face_load(boundary) && set->faces.count == 0)
+        if (acts_on_faces(boundary) && set->faces.count == 0)
             return fail_case(spec, error, path_to(boundary, NULL).keys,
-                             "a traction or a pressure needs a set of %s",
+                             "a traction, a pressure or a film needs a set of %s",
                              job->geometry == SOLID ? "faces" : "edges");
         job->entry_count += set->nodes.count;
-        job->face_count += has_face_load(boundary) ? set->faces.count * corner_count(job) / 2 : 0;
+        job->face_count += acts_on_faces(boundary) ? set->faces.count * corner_count(job) / 2 : 0;
     }
 
     return (array_allocate(job, ARRAY_conditions) && array_allocate(job, ARRAY_entries) &&

@@ -3,10 +3,10 @@
 #include "../../host/mesh/geometry.h"
 #include "../../host/mesh/read.h"
 
-static bool make_specimen(Domain *domain, Error *error)
+bool mesh_specimen(const Case *spec, const Specimen *specimen, Mesh *mesh, Symmetry *symmetry,
+                   Error *error)
 {
-    const Case *spec = domain->spec;
-    if (specimen_mesh(&spec->specimen, spec->geometry, &domain->mesh, &domain->symmetry, error))
+    if (specimen_mesh(specimen, spec->geometry, mesh, symmetry, error))
         return true;
     const Error cause = *error;
     if (cause.status == STATUS_BAD_INPUT)
@@ -50,7 +50,10 @@ static bool read_file(Domain *domain, Error *error)
 
 bool domain_make_mesh(Domain *domain, Error *error)
 {
-    return domain->spec->mesh_file ? read_file(domain, error) : make_specimen(domain, error);
+    const Case *spec = domain->spec;
+    return spec->mesh_file
+               ? read_file(domain, error)
+               : mesh_specimen(spec, &spec->specimen, &domain->mesh, &domain->symmetry, error);
 }
 
 static bool is_inside(const CaseSet *region, const double x[3], double tolerance)

@@ -8,10 +8,14 @@ typedef struct {
     const Case *spec;  // as it runs, which a feature may have filled in
     Mesh mesh;
     Symmetry symmetry;
-    bool shields; // a feature will shield some of its elements from damage
+    bool shields;     // a feature will shield some of its elements from damage
+    bool is_remeshed; // a feature will replace its mesh
 } Domain;
 
 // Makes the specimen, or reads the file. Free the mesh whether or not this succeeds.
 bool domain_make_mesh(Domain *domain, Error *error);
+// The first of those, for any specimen in the case's geometry.
+bool mesh_specimen(const Case *spec, const Specimen *specimen, Mesh *mesh, Symmetry *symmetry,
+                   Error *error);
 // Adds the case's own sets, and `all`.
 bool domain_add_sets(Domain *domain, Error *error);

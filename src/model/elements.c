@@ -129,6 +129,11 @@ static bool copy_materials(Model *model)
     }
     complete_materials(job, parts_of_the_mesh(model));
     list_fields(job);
+    job->heats_surfaces =
+        has_field(job, FIELD_TEMPERATURE) && spec->contacts.count + spec->ties.count > 0;
+    for (const Material *own = job->materials; own < job->materials + job->material_count; own++)
+        job->tie_effusivity =
+            fmax(job->tie_effusivity, sqrt(own->thermal.conductivity * own->thermal.capacity));
     return true;
 }
 

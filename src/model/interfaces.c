@@ -10,6 +10,7 @@ static Interface describe_interface(const CaseContact *contact, int condition)
     Interface interface = {.shape = contact->shape,
                            .condition = condition,
                            .friction = contact->friction,
+                           .conductance = fmax(contact->conductance, 0),
                            .radius = contact->radius,
                            .point_count = contact->profile.count,
                            .status = (int32_t)contact->status,
@@ -60,6 +61,8 @@ bool build_interfaces(Model *model, Error *error)
         const CaseContact *contact = &spec->contacts.items[index];
         job->interfaces[index] = describe_interface(contact, spec->boundaries.count + index);
         job->interfaces[index].first_point = points;
+        job->interfaces[index].heat_share =
+            spec->drawing.present ? spec->drawing.friction_heat : 0.5;
         if (contact->mass > 0)
             give_mass(model, contact, &job->interfaces[index]);
         if (contact->profile.count > 0)

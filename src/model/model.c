@@ -65,6 +65,7 @@ static bool build_job(Model *model, Error *error)
                        .deletes_distorted = spec->on_inversion == INVERSION_DELETES,
                        .thickness = case_thickness(spec),
                        .duration = spec->duration,
+                       .real_duration = fmax(spec->real_duration, 0),
                        .hourglass = HOURGLASS_FRACTION * spec->hourglass,
                        .linear_viscosity = spec->bulk_viscosity.values[0],
                        .quadratic_viscosity = square(spec->bulk_viscosity.values[1]),

@@ -28,7 +28,7 @@ bool build_probes(Model *model, Error *error)
         for (int i = 0; i < 3; i++)
             point[i] = isnan(probe->value[i]) ? 0 : probe->value[i];
         double gap = place_probe(model, index, point, &element);
-        if (gap > longest_edge(&model->mesh, element))
+        if (gap > longest_edge(&model->mesh, element) && !model->domain->is_remeshed)
             return fail_case(spec, error, PATH("output", "probes", probe->name),
                              "the point is %.3g outside the mesh", gap);
     }

@@ -1,25 +1,8 @@
 // How a total force, or gravity, is shared among the nodes of a set.
 #include <stdlib.h>
 
-#include "../../kernels/job/triple.h"
+#include "../../host/state/areas.h"
 #include "build.h"
-
-// The integral of a corner's shape function over a face, but for a common factor.
-static double corner_area(const Model *model, int32_t face, int corner)
-{
-    int32_t nodes[4];
-    int count = mesh_face_nodes(&model->mesh, face, nodes);
-    Triple x[4] = {0};
-    for (int k = 0; k < count; k++)
-        x[k] = triple_of(model->mesh.coordinates[nodes[(corner + k) % count]]);
-    Triple along = triple_add(x[1], -1, x[0]);
-    if (count == 2)
-        return triple_length(along) * mesh_face_share(&model->mesh, face, corner) *
-               (model->job.geometry == AXISYMMETRIC ? 2 * x[0].c[0] + x[1].c[0] : 1);
-    return triple_length(
-        triple_cross(triple_add(triple_add(x[2], -1, x[3]), 2, along),
-                     triple_add(triple_add(x[2], -1, x[1]), 2, triple_add(x[3], -1, x[0]))));
-}
 
 // A set without faces shares by mass if it has elements, and otherwise equally.
 static double weigh_entries(const Model *model, const MeshSet *set, const int32_t *entry_of)
@@ -30,7 +13,9 @@ static double weigh_entries(const Model *model, const MeshSet *set, const int32_
         int32_t nodes[4];
         for (int corner = mesh_face_nodes(&model->mesh, set->faces.items[k], nodes);
              corner-- > 0;) {
-            double area = corner_area(model, set->faces.items[k], corner);
+            double area =
+                triple_length(face_corner_area(&model->job, &model->mesh, &model->ordering,
+                                               model->job.reference, set->faces.items[k], corner));
             entries[entry_of[model->ordering.job_node[nodes[corner]]]].share += area;
             total += area;
         }

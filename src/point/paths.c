@@ -26,18 +26,20 @@ static bool record(const Driver *driver, Series *series, Error *error)
 {
     double v[OUT_COUNT];
     driver_quantities(driver, v);
-    const double row[] = {driver->strain.c[YY],
-                          v[OUT_STRESS + YY],
-                          v[OUT_MISES],
-                          v[OUT_MEAN_STRESS],
-                          v[OUT_TRIAXIALITY],
-                          v[OUT_PLASTIC_STRAIN],
-                          v[OUT_DAMAGE],
-                          v[OUT_PHASE_FIELD],
-                          v[OUT_LODE],
-                          v[OUT_EQUIVALENT_PLASTIC_STRAIN],
-                          v[OUT_TEMPERATURE_RISE],
-                          v[OUT_FRACTURE_INDICATOR]};
+    const double row[] = {
+        driver->strain.c[YY],
+        v[OUT_STRESS + YY],
+        v[OUT_MISES],
+        v[OUT_MEAN_STRESS],
+        v[OUT_TRIAXIALITY],
+        v[OUT_PLASTIC_STRAIN],
+        v[OUT_DAMAGE],
+        v[OUT_PHASE_FIELD],
+        v[OUT_LODE],
+        v[OUT_EQUIVALENT_PLASTIC_STRAIN],
+        v[OUT_TEMPERATURE_RISE],
+        v[driver->material.parts & PART_INDICATOR ? OUT_FRACTURE_INDICATOR : OUT_TEMPERATURE],
+        v[OUT_TEMPERATURE]};
     return add_row(series, row, error);
 }
 
@@ -95,12 +97,14 @@ bool point_history(const Case *spec, Series *series, Error *error)
                          "the path's length in strain must be above 0 and at most %g, not %g",
                          LONGEST_POINT_PATH, length);
     Driver driver = start(spec, fmin(PATH_SUBSTEP, length / 20000));
+    const char *last = driver.material.parts & PART_HEATING ? "temperature" : NULL;
     bool ok =
         name_columns(series,
                      PATH("strain", "stress", "mises", "mean_stress", "triaxiality",
                           "plastic_strain", "damage", "phase_field", "lode",
                           "equivalent_plastic_strain", "temperature_rise",
-                          driver.material.parts & PART_INDICATOR ? "fracture_indicator" : NULL),
+                          driver.material.parts & PART_INDICATOR ? "fracture_indicator" : last,
+                          driver.material.parts & PART_INDICATOR ? last : NULL),
                      error) &&
         record(&driver, series, error);
     for (int index = 0; ok && index < legs; index++) {

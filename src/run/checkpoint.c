@@ -42,6 +42,15 @@ static bool parse_stored_case(const char *written, const Case *spec, bool mesh_i
     return true;
 }
 
+// A release that had no key `remesh` wrote its default size for a wire in place of `auto`.
+static void restore_automatic_size(const Case *spec, Case *stored)
+{
+    const Node *drawing = node_child(stored->document->root, "drawing");
+    if (drawing && !node_child(drawing, "remesh") && isnan(spec->specimen.element_size) &&
+        stored->specimen.element_size == whole_wire_size(stored))
+        stored->specimen.element_size = NAN;
+}
+
 bool is_same_case(const Case *spec, const char *written, bool mesh_is_checked)
 {
     char *now = case_text(spec);
@@ -51,6 +60,7 @@ bool is_same_case(const Case *spec, const char *written, bool mesh_is_checked)
     Error error;
     if (now && !same && parse_stored_case(written, spec, mesh_is_checked, &document, &error) &&
         case_from_document(&document, ".", &stored, &error)) {
+        restore_automatic_size(spec, &stored);
         char *then = case_text(&stored);
         same = then && strcmp(now, then) == 0;
         free(then);

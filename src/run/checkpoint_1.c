@@ -304,7 +304,7 @@ static void put_derived(const Migration *m, Records1 records)
                         : life_cycle[k] == WEAKENED_1 ? ELEMENT_WEAKENED
                                                       : ELEMENT_ACTIVE;
         shielded[k] = shielded[k] == SHIELDED_1 || material->parts & PART_CUT;
-        rise[k] *= material->johnson_cook.heating;
+        rise[k] *= material->thermal.heating;
     }
     put_flag(m, records, "sliver", SLIVER_1, SLIVER_1);
     put_flag(m, records, "overstrained", OVERSTRAINED_1, OVERSTRAINED_1);
@@ -504,8 +504,6 @@ static void put_drawing(const Migration *m, int count)
     PUT("drawing", passes, count, first_time);
     PUT("drawing", passes, count, last_time);
     PUT("drawing", passes, count, axis_sums);
-    PUT("drawing", passes, count, first_strain);
-    PUT("drawing", passes, count, last_strain);
 }
 
 // That release ordered a cut mesh afresh, with its pieces among the whole elements.

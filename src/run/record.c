@@ -36,6 +36,7 @@ static const Result RESULTS[] = {
     {"trials.csv", BY_BATCH, "", ",objective\n"},
     {"fit.csv", BY_BATCH, "curve,displacement,measured_force,fitted_force\n", ""},
     {"calibrated.yaml", BY_BATCH, WRITTEN_CASE_HEADING, ""},
+    {"optimised.yaml", BY_BATCH, WRITTEN_CASE_HEADING, ""},
     {FRAMES, BY_RUN, "\x89HDF", ""},
 };
 
@@ -120,8 +121,10 @@ static void adopt_by_looks(Record *record, bool of_job)
     }
     if (listing)
         closedir(listing);
-    if (!json_object_get(record->files, "batch.json"))
+    if (!json_object_get(record->files, "batch.json")) {
         record_forget(record, "calibrated.yaml");
+        record_forget(record, "optimised.yaml");
+    }
     if (!of_job && json_object_size(record->files) == 1)
         record_forget(record, "case.yaml");
 }

@@ -41,8 +41,8 @@ bool report_run(const Run *run, json_t *summary, bool sound, Error *error)
     int frames = run->frames_written - (sound && run->frames_written > 0);
     Opened opened;
     json_t *mesh = open_cracks(simulation_cracks(simulation), &last, &opened, error)
-                       ? sketch_mesh(last.mesh, model->cut_count > 0, run->directory, frames,
-                                     sound ? &last : NULL)
+                       ? sketch_mesh(last.mesh, model->cut_count > 0 || model->domain->is_remeshed,
+                                     run->directory, frames, sound ? &last : NULL)
                        : NULL;
     opened_free(&opened);
     json_object_set_new(
@@ -54,5 +54,8 @@ bool report_run(const Run *run, json_t *summary, bool sound, Error *error)
         "units", json_object_get(summary, "units"), "summary", summary, "history",
         thin_history(&simulation->history), "mesh", mesh, "input", json_text(input ? input : ""));
     free(input);
+    EACH_FEATURE (feature, simulation)
+        if (data && feature->hooks->illustrate)
+            feature->hooks->illustrate(feature->state, data);
     return page_write(data, run->directory, error);
 }

@@ -184,6 +184,14 @@ static bool duration_from(const Model *model, const Statics *statics, double *du
     return true;
 }
 
+bool has_static_shape(const Model *model)
+{
+    bool driven = false;
+    for (int k = 0; k < case_condition_count(model->spec); k++)
+        driven = driven || is_driven(case_condition(model->spec, k));
+    return driven && model->job.interface_count == 0 && !model->job.has_constraints;
+}
+
 bool duration_from_statics(const Model *model, Job *job, Error *error)
 {
     Statics statics;

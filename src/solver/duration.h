@@ -9,3 +9,6 @@ double duration_with_contact(const Model *model);
 
 // Refuses a run that would never end.
 bool check_step_count(const Model *model, double duration, Error *error);
+
+// Whether the static solve can serve: something loads the body, and there is no contact.
+bool has_static_shape(const Model *model);

@@ -17,8 +17,9 @@ typedef struct {
     bool (*applies)(const Case *spec);
 
     // Before there is a model. It may give the domain a fuller case, and make its mesh.
-    bool (*plan)(void *state, Domain *domain, Error *error);
-    // Before the first step. `checkpoint` is NULL for a new run. A feature that changes the mesh
+    // `checkpoint` is NULL for a new run.
+    bool (*plan)(void *state, Domain *domain, Store *checkpoint, Error *error);
+    // Before the first step. A feature that changes the mesh
     // must do so again here, since the checkpoint's arrays are in the order of the changed one.
     bool (*open)(void *state, Simulation *simulation, Store *checkpoint, Error *error);
     // At each host sync, once the history has its new rows. It may end the simulation.
@@ -29,6 +30,8 @@ typedef struct {
 
     void (*summarise)(const void *state, const Simulation *simulation, json_t *summary,
                       Warnings *warnings);
+    // Adds to the data of the report.
+    void (*illustrate)(const void *state, json_t *report);
     // Writes its own files, when the run has ended.
     bool (*write)(const void *state, const char *directory, Error *error);
     // Called even if an earlier hook has failed, or none has run.

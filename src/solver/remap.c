@@ -79,6 +79,8 @@ static void remap_node(const Remap *remap, int to, int from)
             old->inverse_mass[there] == 0 && model_inverse_mass(remap->old_model, from, axis) > 0;
         job->inverse_mass[here] = stopped ? 0 : model_inverse_mass(remap->model, to, axis);
     }
+    if (job->heats_surfaces)
+        job->surface_heat[to] = old->surface_heat[from];
     for (int field = 0; field < FIELD_COUNT; field++)
         if (has_field(job, field))
             field_values(job, field)[to] = field_values(old, field)[from];
@@ -158,15 +160,42 @@ static bool remap_surface(const Remap *remap)
     return ok;
 }
 
+static void carry_whole_job(const Job *old, Job *job)
+{
+    job->duration = old->duration;
+    job->real_duration = old->real_duration;
+    job->step_start = old->step_start;
+    job->step_end = old->step_end;
+    memcpy(job->shapes, old->shapes, array_bytes(job, ARRAY_shapes));
+    memcpy(job->carried, old->carried, array_bytes(job, ARRAY_carried));
+    memcpy(job->interface_sums, old->interface_sums, array_bytes(job, ARRAY_interface_sums));
+}
+
+// A set's force and work are sums over its entries, and its displacement is their mean.
+void carry_sums(const Job *old, Job *job)
+{
+    carry_whole_job(old, job);
+    for (int index = 0; index < job->condition_count; index++) {
+        const Condition *from = &old->conditions[index];
+        const Condition *to = &job->conditions[index];
+        double ratio = (double)(to->end_entry - to->first_entry) /
+                       fmax(from->end_entry - from->first_entry, 1);
+        for (int m = from->first_entry; ratio > 0 && m < from->end_entry; m++) {
+            BoundarySums *first = &job->entry_sums[to->first_entry];
+            first->work += old->entry_sums[m].work;
+            for (int i = 0; i < 3; i++) {
+                first->impulse[i] += old->entry_sums[m].impulse[i];
+                first->displacement_integral[i] +=
+                    ratio * old->entry_sums[m].displacement_integral[i];
+            }
+        }
+    }
+}
+
 static bool remap_to_another_model(const Remap *remap)
 {
     Job *job = remap->job;
-    job->duration = remap->old->duration;
-    job->step_start = remap->old->step_start;
-    job->step_end = remap->old->step_end;
-    memcpy(job->shapes, remap->old->shapes, array_bytes(job, ARRAY_shapes));
-    memcpy(job->carried, remap->old->carried, array_bytes(job, ARRAY_carried));
-    memcpy(job->interface_sums, remap->old->interface_sums, array_bytes(job, ARRAY_interface_sums));
+    carry_whole_job(remap->old, job);
     return remap_boundaries(remap) &&
            (job->interface_count == 0 || job->has_constraints || remap_surface(remap));
 }

@@ -7,7 +7,8 @@
 #include "transfer.h"
 
 // A feature sees the case as those before it have filled it in.
-static bool plan_features(Simulation *simulation, const Feature *const *features, Error *error)
+static bool plan_features(Simulation *simulation, const Feature *const *features, Store *checkpoint,
+                          Error *error)
 {
     for (; *features; features++) {
         const Feature *hooks = *features;
@@ -18,7 +19,7 @@ static bool plan_features(Simulation *simulation, const Feature *const *features
         if (!state)
             return fail_memory(error);
         simulation->features[simulation->feature_count++] = (ActiveFeature){hooks, state};
-        if (hooks->plan && !hooks->plan(state, &simulation->domain, error))
+        if (hooks->plan && !hooks->plan(state, &simulation->domain, checkpoint, error))
             return false;
     }
     return true;
@@ -53,14 +54,14 @@ bool simulation_create(Simulation *simulation, const Case *spec, const Feature *
     if (!spec->has_mesh)
         return fail_case(spec, error, PATH("mesh"),
                          "this block is missing; without one, the case is for 'cupcone point'");
-    if (!plan_features(simulation, features, error) ||
+    if (!plan_features(simulation, features, checkpoint, error) ||
         !build_model(simulation, checkpoint, error) ||
         !history_open(&simulation->history, simulation->model, error))
         return false;
     job->duration = isnan(job->duration) ? duration : job->duration;
     if (checkpoint)
         TRANSFER(checkpoint, "clock/duration", job->duration);
-    if (isnan(job->duration) && (job->interface_count > 0 || job->has_constraints))
+    if (isnan(job->duration) && !has_static_shape(simulation->model))
         job->duration = duration_with_contact(simulation->model);
     bool ok = open_features(simulation, checkpoint, error) &&
               (!isnan(job->duration) || duration_from_statics(simulation->model, job, error)) &&
@@ -159,7 +160,7 @@ bool simulation_sync(Simulation *simulation, Error *error)
                     clock->time, clock->sweep);
     if (clock->finished && simulation->job.step_end == 0)
         simulation_end(simulation, ENDED_ON_TIME, "the duration was reached");
-    simulation->reshaped = false;
+    simulation->reshaped = simulation->remeshed = false;
     EACH_FEATURE (feature, simulation)
         if (feature->hooks->on_sync && !feature->hooks->on_sync(feature->state, simulation, error))
             return false;
@@ -201,9 +202,7 @@ bool simulation_remap(Simulation *simulation, Model *next, const MeshMap *map, E
     if (ok && next) {
         if (map->changed)
             state_settle(last, next, map->changed, &other);
-        const Job old = *job;
-        *job = other;
-        other = old;
+        SWAP(Job, *job, other);
         simulation->model = next;
     }
     arrays_leave_to(&other, job);
@@ -213,6 +212,38 @@ bool simulation_remap(Simulation *simulation, Model *next, const MeshMap *map, E
     simulation->effort.deleted = count_deleted(simulation->model, job);
     simulation->remaps++;
     simulation->reshaped = true;
+    return ok;
+}
+
+// The old state must last until its sums have been carried over.
+bool simulation_remesh(Simulation *simulation, Mesh *mesh, Error *error)
+{
+    Domain *domain = &simulation->domain;
+    Mesh other = domain->mesh;
+    Job job = {0};
+    Model *model = NULL;
+    domain->mesh = *mesh;
+    *mesh = (Mesh){0};
+    bool ok = handle_hold(&simulation->handle, RESIZED_BY_HOST, error) &&
+              domain_add_sets(domain, error) && (model = model_build(domain, error)) &&
+              state_open(model, &job, error);
+    if (ok) {
+        carry_sums(&simulation->job, &job);
+        SWAP(Job, simulation->job, job);
+        Model *last = (Model *)simulation->model;
+        simulation->model = model;
+        model = last;
+        // As at the start, a step of no length finds the forces and the stable step.
+        simulation->clock.dt = 0;
+        simulation->effort.deleted = 0;
+        simulation->remaps++;
+        simulation->reshaped = simulation->remeshed = true;
+    } else {
+        SWAP(Mesh, domain->mesh, other);
+    }
+    state_free(&job);
+    model_free(model);
+    mesh_free(&other);
     return ok;
 }
 

@@ -45,6 +45,7 @@ struct Simulation {
     int feature_count;
     int remaps;    // how often the state has been moved to another mesh, or within its own
     bool reshaped; // elements have been deleted or remapped, or the loading changed, in this sync
+    bool remeshed; // it has been given a fresh mesh in this sync
 
     Ending ending;
     const char *reason; // why it has ended, unless by a failure
@@ -100,6 +101,11 @@ static inline void simulation_end(Simulation *simulation, Ending ending, const c
 // succeeds. With NULL it moves the state within its own mesh. The host then holds the state up to
 // the end of the sync.
 bool simulation_remap(Simulation *simulation, Model *next, const MeshMap *map, Error *error);
+
+// Starts afresh on a mesh that has nothing in common with the last, and which it takes over whether
+// or not this succeeds. The domain's case may have changed, but must have the same conditions and
+// probes. The clock and the history go on. The host holds the new state up to the end of the sync.
+bool simulation_remesh(Simulation *simulation, Mesh *mesh, Error *error);
 
 // Gives the job the boundaries and contacts that the domain's case now has, which must have the
 // names and the sets that they had. The host then holds the state up to the end of the sync.

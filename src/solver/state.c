@@ -25,11 +25,11 @@ void state_free(Job *job)
     arrays_free(job, ROLE_STATE);
 }
 
-// A diffused field starts at the value that the element's point has.
+// A damage field starts at the value that the element's point has.
 static void start_fields(const Job *job, int element, const Point *virgin)
 {
     const Material *material = element_material(job, element);
-    for (int field = 0; field < FIELD_COUNT; field++) {
+    for (int field = 0; field < DAMAGE_FIELD_COUNT; field++) {
         FieldInfo info = field_info(field);
         if (!(material->parts & info.part))
             continue;
@@ -118,6 +118,8 @@ static bool carry_array(const Model *model, const Job *old, Job *job, JobArray a
 #define IS_NODAL(name, ...) array == ARRAY_##name ||
     size_t kept =
         NODE_VARIABLES(IS_NODAL) false ? sizeof(double) * nodal_total(old, model->whole_nodes) : 0;
+    if (array == ARRAY_surface_heat && job->heats_surfaces)
+        kept = sizeof(SurfaceHeat) * (size_t)model->whole_nodes;
     if (array == ARRAY_records)
         return array_share(job, old, array, array_bytes(old, array));
     return array_extend(job, array, array_data(old, array), kept);

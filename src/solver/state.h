@@ -27,3 +27,6 @@ typedef struct {
 // models may be the same, and then what belongs to a boundary or a surface stays where it is.
 bool remap_state(const Model *old_model, const Job *old, const Model *model, Job *job,
                  const MeshMap *map, Error *error);
+
+// Gives a job on an unrelated mesh the other's duration, and its sums since the last history row.
+void carry_sums(const Job *old, Job *job);

@@ -46,6 +46,9 @@ static void transfer_state(const Simulation *simulation, Store *store)
         if (has_field(job, field))
             transfer_nodal(model, store, variable_info(field_info(field).mean)->name,
                            field_values(job, field), 1, 1);
+    if (job->heats_surfaces)
+        transfer_nodal(model, store, "surface_heat", &job->surface_heat->heat, 2,
+                       sizeof(SurfaceHeat) / sizeof(double));
     // Entries follow the case's boundaries, and the order of each one's set.
     TRANSFER_EACH(store, "boundaries/force", job->entry_sums, job->entry_count, force);
     TRANSFER_EACH(store, "boundaries/impulse", job->entry_sums, job->entry_count, impulse);
@@ -77,6 +80,10 @@ static void transfer_clock(Simulation *simulation, Store *store)
     TRANSFER(store, "clock/last_row_time", clock->last_row_time);
     TRANSFER(store, "clock/solves", clock->solves);
     TRANSFER(store, "clock/sweeps", clock->sweeps);
+    clock->conduction_time = store->reading ? clock->time : clock->conduction_time;
+    TRANSFER(store, "clock/conduction_time", clock->conduction_time);
+    TRANSFER(store, "clock/conduction_step", clock->conduction_step);
+    TRANSFER(store, "clock/conduction_span", clock->conduction_span);
     if (clock->step < 0 || !is_scheduled_sync(simulation))
         store_refuse(store, "clock/step");
     simulation->effort.counted_step = clock->step;
@@ -145,9 +152,7 @@ bool adopt_stored_mesh(Domain *domain, Store *store, Error *error)
         stored.unused_nodes = domain->mesh.unused_nodes;
         stored.flipped_elements = domain->mesh.flipped_elements;
         stored.source = domain->mesh.source;
-        const Mesh made = domain->mesh;
-        domain->mesh = stored;
-        stored = made;
+        SWAP(Mesh, domain->mesh, stored);
     }
     mesh_free(&stored);
     return ok || (store->out_of_memory

@@ -1,4 +1,4 @@
-// What the three kinds of report share. All text goes in as text, never as markup.
+// What all kinds of report share. All text goes in as text, never as markup.
 "use strict";
 const data = JSON.parse(document.getElementById("data").textContent);
 const units = data.units === "si"
@@ -40,6 +40,13 @@ function chart(parent, datasets, xTitle, yTitle, plugins = {}, grace = 0) {
     });
 }
 
+function table(parent, headings, rows) {
+    const node = add(parent, "table"), head = add(add(node, "thead"), "tr"), body = add(node, "tbody");
+    headings.forEach(text => add(head, "th", text));
+    rows.forEach(row => { const line = add(body, "tr"); row.forEach(text => add(line, "td", text)); });
+    return body;
+}
+
 function selector(parent, label, names, changed) {
     const select = add(add(parent, "label", `${label} `), "select");
     names.forEach(name => add(select, "option", name));
@@ -53,6 +60,18 @@ function colourAt(share, light = 1) {
     const place = Math.min(Math.max(share || 0, 0), 0.9999) * (stops.length - 1);
     const k = Math.floor(place);
     return `rgb(${stops[k].map((c, i) => Math.round(light * (c + (place - k) * (stops[k + 1][i] - c))))})`;
+}
+
+// `colourOf` takes a value. The bar fills the bottom hundred pixels of a canvas.
+function drawColourBar(pen, width, height, low, high, title, colourOf = value => colourAt((value - low) / (high - low))) {
+    pen.clearRect(0, height - 100, width, 100);
+    for (let k = 0; k < 200; k++) {
+        pen.fillStyle = colourOf(low + k / 199 * (high - low));
+        pen.fillRect(width * (0.25 + k / 400), height - 64, width / 400 + 1, 22);
+    }
+    Object.assign(pen, { fillStyle: "#1d2329", font: "24px system-ui, sans-serif", textAlign: "center" });
+    pen.fillText(title, width / 2, height - 74);
+    for (let k = 0; k <= 4; k++) pen.fillText(figure(low + k * (high - low) / 4, 3), width * (0.25 + k / 8), height - 12);
 }
 
 function checklist(parent, passed, warnings) {

@@ -1,15 +1,6 @@
 // The report of one run.
 const indicator = s => s.max_fracture_indicator > 0 ? ` The fracture indicator reached ${figure(s.max_fracture_indicator, 3)}, where 1 stands for fracture.` : "";
 
-function drawingVerdict(s) {
-    const burst = s.passes.findIndex(pass => pass.damage_ratio >= 1), pull = s.drawing_force === null ? "" : ` The drawing force is ${force(s.drawing_force)}.`;
-    if (s.snapped) return `The wire snapped under the pull in pass ${s.passes.length}.`;
-    if (s.first_failure_time !== null) return `The wire cracked, first at a radius of ${figure(s.first_failure_x, 3)} ${units.length}.${pull}`;
-    if (burst >= 0) return `The wire bursts inside in pass ${burst + 1}, where the damage on its axis is ${figure(s.passes[burst].damage_ratio, 3)} of the critical.${pull}`;
-    if (s.damage_ratio === null) return `No element of the wire failed, but it has no critical damage to be judged by.${indicator(s)}${pull}`;
-    return `The wire came through whole, with ${figure(s.damage_ratio, 2)} of the critical damage on its axis.${indicator(s)}${pull}`;
-}
-
 function verdict(s) {
     if (s.status !== "done") return `The simulation failed: ${s.reason}.`;
     if (s.passes) return drawingVerdict(s);
@@ -29,6 +20,7 @@ function checksPassed(s) {
     return [
         !warned(/energy balance/) && `Energy balances to ${percent(s.energy_error)}.`,
         s.kinetic_ratio !== null && s.kinetic_ratio <= 0.05 && `Inertia is small: kinetic energy is ${percent(s.kinetic_ratio)} of the internal.`,
+        s.passes?.every(pass => pass.steady) && (s.passes.length > 1 ? "Every pass reached a steady state." : "The pass reached a steady state."),
         !warned(/hourglass/) && `Hourglass control took ${percent(s.hourglass_ratio)} of the energy.`,
         s.diffusion_solves > 0 && !warned(/too coarse/) && "The mesh is fine enough for the damage's length.",
     ].filter(Boolean);
@@ -37,9 +29,11 @@ function checksPassed(s) {
 function showRun() {
     const s = data.summary, history = data.history, top = section("Verdict");
     add(top, "p", verdict(s), "headline");
+    if (s.passes) showPasses(top, s);
     checklist(top, checksPassed(s), s.warnings);
+    if (s.passes) showDrawing(s, data.passes);
     if (history.force)
-        chart(section("Force"), [line("force", history.displacement, history.force, palette[0])], `displacement (${units.length})`, "force (N)");
+        chart(section(s.passes ? "Force at the grip" : "Force"), [line("force", history.displacement, history.force, palette[0])], `displacement (${units.length})`, "force (N)");
     if (history.moment)
         chart(section("Moment"), [line("moment", history.rotation, history.moment, palette[0])], "rotation (°)", `moment (N ${units.length})`);
     if (data.mesh) showContours(data.mesh);

@@ -67,17 +67,6 @@ function lightOn([p, q, r]) {
     return 0.6 + 0.4 * Math.abs(normal[2]) / (Math.hypot(...normal) || 1);
 }
 
-function drawColourBar(pen, width, height, low, high, title) {
-    pen.clearRect(0, height - 100, width, 100);
-    for (let k = 0; k < 200; k++) {
-        pen.fillStyle = colourAt(k / 199);
-        pen.fillRect(width * (0.25 + k / 400), height - 64, width / 400 + 1, 22);
-    }
-    Object.assign(pen, { fillStyle: "#1d2329", font: "24px system-ui, sans-serif", textAlign: "center" });
-    pen.fillText(title, width / 2, height - 74);
-    for (let k = 0; k <= 4; k++) pen.fillText(figure(low + k * (high - low) / 4, 3), width * (0.25 + k / 8), height - 12);
-}
-
 function draw(view) {
     const { mesh, canvas } = view, frame = mesh.frames[view.time.valueAsNumber], name = view.field.value, pen = canvas.getContext("2d");
     const field = frame.fields[name], { polygons, wide, tall } = polygonsOf(view, frame, decode(field.values, Uint8Array));
@@ -92,7 +81,7 @@ function draw(view) {
         pen.fill();
         pen.stroke();
     }
-    drawColourBar(pen, canvas.width, canvas.height, low, high, /mises|stress/.test(name) ? `${name} (${units.stress})` : name);
+    drawColourBar(pen, canvas.width, canvas.height, low, high, /mises|stress/.test(name) ? `${name} (${units.stress})` : name === "temperature" ? `${name} (K)` : name);
     view.clock.textContent = ` ${figure(frame.time)} s`;
 }
 
@@ -122,7 +111,7 @@ function showContours(mesh) {
     const parent = section("Contours"), controls = add(parent, "div", undefined, "controls"), solid = mesh.dimension === 3;
     const view = { mesh, zoom: 1, pan: [0, 0], yaw: solid ? 0.5 : 0, pitch: solid ? 0.4 : 0 };
     const redraw = () => draw(view), last = mesh.frames[mesh.frames.length - 1];
-    view.field = selector(controls, "Field", Object.keys(last.fields).filter(name => last.fields[name].high > 0 || /stress|mises|triax/.test(name)), redraw);
+    view.field = selector(controls, "Field", Object.keys(last.fields).filter(name => last.fields[name].high > (name === "temperature" ? last.fields[name].low : 0) || /stress|mises|triax/.test(name)), redraw);
     view.time = slider(controls, "Time", mesh.frames.length - 1, 1, redraw);
     view.time.id = "time";
     view.clock = add(view.time.parentNode, "span");

@@ -2,155 +2,114 @@
 
 #include "../features.h"
 #include "outcome.h"
-#include "window.h"
-
-// In diameters of the undrawn wire: the pull between snapshots, and the wire that a die must
-// take in while the front moves on far enough to draw five times as much.
-#define SNAPSHOT_TRAVEL 0.03
-#define LEAST_FEED 0.1
-// A drawn section whose skin has come in to this share of its radius has necked for good.
-#define NECKED 0.7
 
 static bool applies(const Case *spec)
 {
     return spec->drawing.present;
 }
 
-static bool plan_feature(void *state, Domain *domain, Error *error)
-{
-    Plan *plan = &((Drawing *)state)->plan;
-    if (!plan_drawing(domain->spec, plan, error))
-        return false;
-    domain->spec = &plan->spec;
-    domain->shields = plan->delay > 0;
-    return domain_make_mesh(domain, error) && mesh_dies(plan, &domain->mesh, error);
-}
-
-// Maps the wire, and shields its front from damage.
-static bool open_drawing(void *state, Simulation *simulation, Store *checkpoint, Error *error)
-{
-    (void)checkpoint;
-    Drawing *drawing = state;
-    const Plan *plan = &drawing->plan;
-    Wire *wire = &drawing->wire;
-    if (!wire_map(simulation, wire, error))
-        return false;
-    drawing->passes = POOL_ARRAY(&wire->pool, plan->pass_count, Steady);
-    bool ok = drawing->passes != NULL;
-    for (int k = 0; ok && k < plan->pass_count; k++)
-        ok = (drawing->passes[k].profile =
-                  POOL_ARRAY(&wire->pool, PROFILE_VALUES * wire->ray_count, double)) != NULL;
-    for (int row = wire->rows - 1; row >= 0 && wire_depth(wire, row) < plan->delay; row--)
-        for (int fibre = 0; fibre < wire->fibre_count; fibre++)
-            set_element_value(&simulation->job, wire_element(wire, fibre, row), SHIELDED, 1);
-    return ok || fail_memory(error);
-}
-
-static bool has_necked(const Wire *wire, const Job *job, const Pass *pass)
-{
-    int skin = wire->ray[wire->ray_count - 1];
-    double sound = pass->exit_radius * (1 - 0.5 / wire->ray_count);
-    for (int row = wire_row_at(wire, job, pass->exit); row < wire->rows; row++)
-        if (element_radius(job, wire_element(wire, skin, row)) < NECKED * sound)
-            return true;
-    return false;
-}
-
-// Once the wire has separated, friction stops what is still in the die.
-static bool has_stalled(Drawing *drawing, const Plan *plan, int entering, double time)
+static void transfer_pass(Drawing *drawing, const Case *spec, Store *store)
 {
     DrawingProgress *progress = &drawing->progress;
-    double depth = wire_depth(&drawing->wire, entering);
-    double feed = fmax(LEAST_FEED * plan->diameter, drawing->wire.row_height);
-    if (entering == 0 || entering == drawing->wire.rows ||
-        fabs(depth - progress->fed_depth) >= feed) {
-        progress->fed_depth = depth;
-        progress->fed_time = time;
-    }
-    return (time - progress->fed_time) * plan->speed * plan->passes[progress->pass].area > 5 * feed;
+    TRANSFER(store, "drawing/as_released", progress->as_released);
+    TRANSFER(store, "drawing/pass", progress->pass);
+    if (progress->pass < 0 || progress->pass >= pass_count(&spec->drawing))
+        progress->pass = store_refuse(store, "drawing/pass");
 }
 
-static bool sample(Drawing *drawing, const Simulation *simulation, int entering, Error *error)
+static bool plan_feature(void *state, Domain *domain, Store *checkpoint, Error *error)
 {
-    const Plan *plan = &drawing->plan;
-    const Wire *wire = &drawing->wire;
-    const Pass *pass = &plan->passes[drawing->progress.pass];
-    Span span = {
-        wire_row_at(wire, &simulation->job, pass->entry - pass->entry_radius / 2),
-        wire_row_at(wire, &simulation->job, pass->exit + plan->settling * 2 * pass->exit_radius)};
-    if (span.settled == wire->rows || wire_depth(wire, span.settled) < plan->lead ||
-        wire_depth(wire, entering) > plan->length - plan->trail)
-        return true;
-    if (!handle_fetch(&simulation->handle, ARRAYS(ARRAY_records), error))
+    Drawing *drawing = state;
+    Plan *plan = &drawing->plan;
+    drawing->progress.as_released = checkpoint != NULL;
+    if (checkpoint)
+        transfer_pass(drawing, domain->spec, checkpoint);
+    if (!plan_drawing(domain->spec, drawing->progress.as_released, plan, error))
         return false;
-    steady_sample(&drawing->passes[drawing->progress.pass], wire, &simulation->job, span,
-                  simulation->clock.time);
+    domain->spec = &plan->spec;
+    domain->is_remeshed = plan->windows != NULL;
+    domain->shields = plan->windows ? plan->spec.drawing.damage_delay != 0 : plan->delay > 0;
+    return plan_pass(plan, drawing->progress.pass, &domain->mesh, &domain->symmetry, error);
+}
+
+static bool allocate_results(Drawing *drawing)
+{
+    Plan *plan = &drawing->plan;
+    drawing->passes = POOL_ARRAY(&plan->pool, plan->pass_count, Steady);
+    drawing->pictures = POOL_ARRAY(&plan->pool, plan->pass_count, Picture);
+    bool ok = drawing->passes && drawing->pictures &&
+              section_allocate(&drawing->sample, &drawing->wire, &plan->pool) &&
+              section_allocate(&drawing->drawn, &drawing->wire, &plan->pool);
+    for (int k = 0; ok && k < plan->pass_count; k++)
+        ok = steady_allocate(&drawing->passes[k], &drawing->wire, &plan->pool);
+    return ok;
+}
+
+static bool open_drawing(void *state, Simulation *simulation, Store *checkpoint, Error *error)
+{
+    Drawing *drawing = state;
+    if (!wire_map(simulation, &drawing->wire, error) ||
+        !(allocate_results(drawing) || fail_memory(error)))
+        return false;
+    if (!drawing->plan.windows)
+        start_whole_wire(drawing);
+    else if (!checkpoint)
+        start_windows(drawing, simulation);
+    scale_time(drawing, &simulation->job);
+    advise_on_drawing(drawing, &simulation->warnings);
     return true;
 }
 
-// The window keeps a trail, and part of a stride, behind the die.
-static bool follow_die(Drawing *drawing, Simulation *simulation, int entering, Error *error)
+double entry_rise(const Drawing *drawing)
 {
-    const Plan *plan = &drawing->plan;
-    Wire *wire = &drawing->wire;
-    int count = (int)fmin(ceil(plan->stride / wire->row_height),
-                          round(plan->length / wire->row_height) - wire->rows_passed - wire->rows);
-    return !plan->windowed || count <= 0 ||
-           entering * wire->row_height > plan->trail + plan->stride ||
-           move_window(wire, simulation, count, error);
+    return current_pass(drawing)->entry_temperature -
+           wire_kernel(&drawing->wire)->thermal.initial_temperature;
+}
+
+void scale_time(const Drawing *drawing, Job *job)
+{
+    job->real_duration = job->duration * pass_time_scale(current_pass(drawing));
 }
 
 static bool on_sync(void *state, Simulation *simulation, Error *error)
 {
     Drawing *drawing = state;
-    const Plan *plan = &drawing->plan;
-    const Wire *wire = &drawing->wire;
-    const Job *job = &simulation->job;
-    DrawingProgress *progress = &drawing->progress;
-    double time = simulation->clock.time;
-    if (!is_scheduled_sync(simulation) || simulation->ending != RUNNING ||
-        (time - progress->last_snapshot) * plan->speed < SNAPSHOT_TRAVEL * plan->diameter)
+    if (!is_scheduled_sync(simulation) || simulation->ending != RUNNING)
         return true;
-    progress->last_snapshot = time;
-    if (!handle_fetch(&simulation->handle, ARRAYS(ARRAY_position), error))
-        return false;
-    while (progress->pass + 1 < plan->pass_count &&
-           wire_row_at(wire, job, plan->passes[progress->pass + 1].entry) < wire->rows)
-        progress->pass++;
-    const Pass *pass = &plan->passes[progress->pass];
-    int entering = wire_row_at(wire, job, pass->entry);
-    progress->snapped =
-        has_stalled(drawing, plan, entering, time) || (entering > 0 && has_necked(wire, job, pass));
-    if (progress->snapped)
-        simulation_end(simulation, ENDED_BROKEN, "the wire snapped under the pull");
-    return progress->snapped || (sample(drawing, simulation, entering, error) &&
-                                 follow_die(drawing, simulation, entering, error));
+    return drawing->plan.windows ? follow_windows(drawing, simulation, error)
+                                 : follow_whole_wire(drawing, simulation, error);
+}
+
+// The back of a window is the second condition, and its entries' shares are its forces.
+static void transfer_window(Drawing *drawing, const Job *job, Store *store)
+{
+    DrawingProgress *progress = &drawing->progress;
+    const Condition *back = &job->conditions[1];
+    TRANSFER(store, "drawing/stretch_start", progress->stretch_start);
+    TRANSFER(store, "drawing/stretches", progress->stretches);
+    TRANSFER(store, "drawing/entry_rise", progress->entry_rise);
+    TRANSFER_EACH(store, "drawing/back_forces", job->entries + back->first_entry,
+                  back->end_entry - back->first_entry, share);
+    section_transfer(&drawing->drawn, &drawing->wire, store);
 }
 
 static bool transfer(void *state, Simulation *simulation, Store *store, Error *error)
 {
-    (void)simulation;
     (void)error;
     Drawing *drawing = state;
+    const Plan *plan = &drawing->plan;
     DrawingProgress *progress = &drawing->progress;
-    int count = drawing->plan.pass_count;
+    transfer_pass(drawing, plan->input, store);
     TRANSFER(store, "drawing/last_snapshot", progress->last_snapshot);
     TRANSFER(store, "drawing/fed_depth", progress->fed_depth);
     TRANSFER(store, "drawing/fed_time", progress->fed_time);
-    TRANSFER(store, "drawing/pass", progress->pass);
     TRANSFER(store, "drawing/rows_passed", drawing->wire.rows_passed);
-    TRANSFER_EACH(store, "drawing/samples", drawing->passes, count, samples);
-    TRANSFER_EACH(store, "drawing/first_time", drawing->passes, count, first_time);
-    TRANSFER_EACH(store, "drawing/last_time", drawing->passes, count, last_time);
-    TRANSFER_EACH(store, "drawing/axis_sums", drawing->passes, count, axis);
-    TRANSFER_EACH(store, "drawing/first_strain", drawing->passes, count, first_strain);
-    TRANSFER_EACH(store, "drawing/last_strain", drawing->passes, count, last_strain);
-    for (int index = 0; index < count; index++)
-        TRANSFER_ARRAY(store, store_name(store, "drawing/profile_sums/%d", index),
-                       (double(*)[PROFILE_VALUES])drawing->passes[index].profile,
-                       drawing->wire.ray_count);
-    if (progress->pass < 0 || progress->pass >= count)
-        store_refuse(store, "drawing/pass");
+    steady_transfer(drawing->passes, plan->passes, plan->pass_count, &drawing->wire, store);
+    for (int index = 0; index < plan->pass_count; index++)
+        picture_transfer(&drawing->pictures[index], index, store);
+    if (plan->windows)
+        transfer_window(drawing, &simulation->job, store);
+    scale_time(drawing, &simulation->job);
     return true;
 }
 
@@ -168,5 +127,6 @@ const Feature DRAWING_FEATURE = {.size = sizeof(Drawing),
                                  .on_sync = on_sync,
                                  .transfer = transfer,
                                  .summarise = summarise_drawing,
+                                 .illustrate = illustrate_drawing,
                                  .write = write_profile,
                                  .close = close_drawing};

@@ -3,7 +3,7 @@
 #include "../../../kernels/job/record.h"
 
 // Where the vector of the wire's `k`th node starts in the job's arrays.
-static size_t node_at(const Wire *wire, int k)
+static size_t node_start(const Wire *wire, int k)
 {
     return nodal_total(&wire->simulation->job,
                        wire->simulation->model->ordering.job_node[wire->nodes[k]]);
@@ -11,25 +11,25 @@ static size_t node_at(const Wire *wire, int k)
 
 static double *height_of(const Wire *wire, int fibre, int row)
 {
-    return wire->simulation->job.position + node_at(wire, fibre * (wire->rows + 1) + row) + 1;
+    return wire->simulation->job.position + node_start(wire, fibre * (wire->rows + 1) + row) + 1;
 }
 
-static double held_energy(const Wire *wire)
+double held_energy(const Simulation *simulation)
 {
-    const Model *model = wire->simulation->model;
-    const Job *job = &wire->simulation->job;
+    const Model *model = simulation->model;
+    const Job *job = &simulation->job;
     double energy = 0;
-    for (int k = 0; k < wire->fibre_count * wire->rows; k++) {
-        int element = model->ordering.job_element[wire->elements[k]];
+    for (int element = 0; element < job->element_count; element++) {
         const Material *material = element_material(job, element);
         const Point point = element_point(job, element);
         energy += is_deleted(job, element)
                       ? 0
                       : model->volume[element] * point_energy(material, material->parts, &point);
     }
-    for (int k = 0; k < wire->node_fibre_count * (wire->rows + 1); k++)
-        for (size_t at = node_at(wire, k); at < node_at(wire, k) + node_stride(job); at++)
-            energy += model->node_mass[at / node_stride(job)] * square(job->velocity[at]) / 2;
+    for (int node = 0; node < job->node_count; node++) {
+        Triple velocity = nodal_triple(job, job->velocity, node);
+        energy += model->node_mass[node] * triple_dot(velocity, velocity) / 2;
+    }
     return energy;
 }
 
@@ -66,7 +66,8 @@ static void extend_backward(const Wire *wire, const Fibre *fibres, int count)
         retreat -= *height_of(wire, fibre, wire->rows);
     }
     for (int k = 0; k < wire->node_fibre_count * (wire->rows + 1); k++)
-        wire->simulation->job.reference[node_at(wire, k) + 1] -= retreat / wire->node_fibre_count;
+        wire->simulation->job.reference[node_start(wire, k) + 1] -=
+            retreat / wire->node_fibre_count;
 }
 
 static bool shift(Wire *wire, Simulation *simulation, int count, Pool *pool, Error *error)
@@ -93,9 +94,9 @@ bool move_window(Wire *wire, Simulation *simulation, int count, Error *error)
     if (!handle_hold(&simulation->handle, HELD_BY_HOST, error))
         return false;
     Pool pool = {0};
-    double before = held_energy(wire);
+    double before = held_energy(simulation);
     bool ok = shift(wire, simulation, count, &pool, error);
-    simulation->history.external_work += held_energy(wire) - before;
+    simulation->history.external_work += held_energy(simulation) - before;
     pool_free(&pool);
     return ok;
 }

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "../../../host/mesh/geometry.h"
+#include "../../../kernels/job/record.h"
 
 typedef struct {
     double x[3];
@@ -45,10 +46,34 @@ static bool is_on_ray(const Mesh *mesh, int element)
     return on_plane == 4;
 }
 
+static bool measure_fibres(Wire *wire, const Mesh *mesh)
+{
+    const Model *model = wire->simulation->model;
+    wire->shares = POOL_ARRAY(&wire->pool, wire->fibre_count, double);
+    wire->radii = POOL_ARRAY(&wire->pool, wire->fibre_count, double);
+    if (!wire->shares || !wire->radii)
+        return false;
+    double total = 0;
+    for (int fibre = 0; fibre < wire->fibre_count; fibre++) {
+        double centre[3];
+        element_centre(mesh, wire_mesh_element(wire, fibre, 0), centre);
+        wire->radii[fibre] = hypot(centre[0], centre[2]);
+        total += wire->shares[fibre] = model->volume[wire_element(wire, fibre, 0)];
+        if (is_on_ray(mesh, wire_mesh_element(wire, fibre, 0)))
+            wire->ray[wire->ray_count++] = fibre;
+    }
+    for (int fibre = 0; fibre < wire->fibre_count; fibre++)
+        wire->shares[fibre] /= total;
+    // Fibres are sorted by x.
+    wire->skin_nodes = wire->node_fibre_count - 1;
+    return true;
+}
+
 bool wire_map(const Simulation *simulation, Wire *wire, Error *error)
 {
     const Model *model = simulation->model;
-    wire->simulation = simulation;
+    pool_free(&wire->pool);
+    *wire = (Wire){.simulation = simulation};
     const Mesh *mesh = whole_mesh(model);
     const MeshSet *set = mesh_find_set(mesh, "wire");
     // Only a checkpoint's mesh can be so.
@@ -74,30 +99,23 @@ bool wire_map(const Simulation *simulation, Wire *wire, Error *error)
         wire->fibre_count = set->elements.count / wire->rows;
         wire->row_height = model->spec->specimen.length / wire->rows;
     }
-    for (int fibre = 0; ok && fibre < wire->fibre_count; fibre++)
-        if (is_on_ray(mesh, wire_mesh_element(wire, fibre, 0)))
-            wire->ray[wire->ray_count++] = fibre;
     free(places);
-    return ok || fail_memory(error);
+    return (ok && measure_fibres(wire, mesh)) || fail_memory(error);
 }
 
-static double mean_coordinate(const Job *job, int element, size_t axis)
+Triple element_centre_now(const Job *job, int element)
 {
-    double sum = 0;
+    Triple sum = triple_zero();
     for (int corner = 0; corner < corner_count(job); corner++)
-        sum += job->position[nodal_total(job, corner_node(job, element, corner)) + axis];
-    return sum / corner_count(job);
-}
-
-double element_height(const Job *job, int element)
-{
-    return mean_coordinate(job, element, 1);
+        sum =
+            triple_add(sum, 1, nodal_triple(job, job->position, corner_node(job, element, corner)));
+    return triple_scale(1.0 / corner_count(job), sum);
 }
 
 double element_radius(const Job *job, int element)
 {
-    return hypot(mean_coordinate(job, element, 0),
-                 job->geometry == SOLID ? mean_coordinate(job, element, 2) : 0);
+    Triple centre = element_centre_now(job, element);
+    return hypot(centre.c[0], centre.c[2]);
 }
 
 // By the skin, which cracks leave whole for longest.
@@ -105,7 +123,30 @@ int wire_row_at(const Wire *wire, const Job *job, double y)
 {
     int row = 0;
     while (row < wire->rows &&
-           element_height(job, wire_element(wire, wire->ray[wire->ray_count - 1], row)) < y)
+           element_centre_now(job, wire_element(wire, wire->ray[wire->ray_count - 1], row)).c[1] <
+               y)
         row++;
     return row;
+}
+
+void set_wire_rise(const Wire *wire, int end, double rise)
+{
+    const Job *job = &wire->simulation->job;
+    for (int row = 0; row < end; row++) {
+        double shift = rise;
+        for (int fibre = 0; fibre < wire->fibre_count; fibre++)
+            shift -= wire->shares[fibre] *
+                     element_value(job, wire_element(wire, fibre, row), EXPANDED_RISE, 0);
+        for (int fibre = 0; fibre < wire->fibre_count; fibre++) {
+            int element = wire_element(wire, fibre, row);
+            set_element_value(job, element, TEMPERATURE_RISE, rise);
+            set_element_value(job, element, NODAL_RISE, rise);
+            set_element_value(job, element, EXPANDED_RISE,
+                              element_value(job, element, EXPANDED_RISE, 0) + shift);
+        }
+    }
+    int node_rows = end + (end == wire->rows);
+    for (int k = 0; has_field(job, FIELD_TEMPERATURE) && k < wire->node_fibre_count * node_rows;
+         k++)
+        field_values(job, FIELD_TEMPERATURE)[wire_node(wire, k / node_rows, k % node_rows)] = rise;
 }

@@ -1,0 +1,43 @@
+// The heat that contact gives to nodes: the work of friction, and what flows between surfaces that
+// touch. It adds up until the next conduction solve; see stages/conduction.h.
+#pragma once
+
+#include "../job/clock.h"
+#include "../job/triple.h"
+
+// Heat crosses a gap that is narrower than this share of a face's size.
+#define CONDUCTING_GAP 0.02
+
+// A rigid shape, and a body that does not conduct, stay at the initial temperature.
+KERNEL double node_rise(const Job *job, int node)
+{
+    return field_values(job, FIELD_TEMPERATURE)[node];
+}
+
+KERNEL void give_heat(const Job *job, int node, double heat, double transfer)
+{
+    job->surface_heat[node].heat += heat;
+    job->surface_heat[node].transfer += transfer;
+}
+
+// In this step. Of a contact that sticks it is zero, but for noise.
+KERNEL double friction_heat(const Clock *clock, Triple friction, Triple sliding)
+{
+    return fmax(-triple_dot(friction, sliding), 0.0) * mean_step(clock);
+}
+
+// The heat that leaves a node in this step, for each degree by which it is the warmer.
+KERNEL double contact_transfer(const Job *job, const Clock *clock, const Interface *interface,
+                               int node, Triple normal)
+{
+    return interface->conductance * mean_step(clock) * time_scale(job) *
+           fabs(triple_dot(triple_of(job->surface_heat[node].area), normal));
+}
+
+// A tie would have no resistance. But each side sees the other's temperature of the last solve, a
+// real time t ago, so a conductance h delays heat as if it were a layer h t / (rho c) thick, beside
+// the resistance of a layer k / h thick. Their sum is least near h = sqrt(k rho c / t).
+KERNEL double tie_conductance(const Job *job, const Clock *clock)
+{
+    return job->tie_effusivity / sqrt(fmax(clock->conduction_span, clock->dt) * time_scale(job));
+}

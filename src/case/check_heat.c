@@ -1,0 +1,141 @@
+// Checks what a case says of heat, and completes its materials for the kernels.
+#include "schema.h"
+
+#define AT(...) PATH("materials", material->name, __VA_ARGS__)
+#define DEFAULT_TEMPERATURE 293.0
+#define DEFAULT_HEAT_FRACTION 0.9
+
+static bool has_friction(const Case *spec)
+{
+    bool found = spec->drawing.present;
+    for (int k = 0; k < spec->contacts.count; k++)
+        found = found || spec->contacts.items[k].friction > 0;
+    for (int step = 0; step < spec->steps.count; step++)
+        for (int k = 0; k < spec->steps.items[step].contacts.count; k++)
+            found = found || spec->steps.items[step].contacts.items[k].friction > 0;
+    return found;
+}
+
+// The default share goes where the written case will show it.
+static bool find_heat(const Case *spec, CaseMaterial *material, CaseHeat *heat, Error *error)
+{
+    const CaseHeat none = {NAN, NAN};
+    const CaseHeat own = material->has_thermal ? material->heat : none;
+    const CaseHeat other = material->has_johnson_cook ? material->johnson_cook_heat : none;
+    const char *twice = !isnan(own.specific_heat + other.specific_heat) ? "specific_heat"
+                        : !isnan(own.fraction + other.fraction)         ? "heat_fraction"
+                                                                        : NULL;
+    if (twice)
+        return fail_case(spec, error, AT("thermal", twice),
+                         "johnson_cook.%s is another name for this; give just one of them", twice);
+    *heat = (CaseHeat){fmax(own.specific_heat, other.specific_heat),
+                       fmax(own.fraction, other.fraction)};
+    if (isnan(heat->fraction))
+        (material->has_thermal ? &material->heat : &material->johnson_cook_heat)->fraction =
+            heat->fraction = DEFAULT_HEAT_FRACTION;
+    return !isnan(heat->specific_heat) ||
+           fail_case(spec, error, AT(material->has_thermal ? "thermal" : "johnson_cook"),
+                     "the key 'specific_heat' is missing");
+}
+
+// Outside a drawing, a `johnson_cook` block alone is adiabatic, and takes no heat from friction.
+bool check_thermal(const Case *spec, CaseMaterial *material, Error *error)
+{
+    Thermal *thermal = &material->kernel.thermal;
+    CaseHeat heat;
+    if (!material->has_thermal && !material->has_johnson_cook)
+        return true;
+    if (isnan(material->density))
+        return fail_case(spec, error, PATH("materials", material->name), "heating needs a density");
+    if (material->rigid && thermal->expansion != 0)
+        return fail_case(spec, error, AT("thermal", "expansion"),
+                         "a rigid material does not expand");
+    if (!find_heat(spec, material, &heat, error))
+        return false;
+    thermal->capacity = material->density * heat.specific_heat;
+    thermal->heating = heat.fraction / thermal->capacity;
+    thermal->conductivity = fmax(thermal->conductivity, 0);
+    bool rubbed = (material->has_thermal || spec->drawing.present) && has_friction(spec);
+    material->kernel.parts |= PART_HEATING | (thermal->expansion != 0 ? PART_EXPANSION : 0) |
+                              (thermal->conductivity > 0 || rubbed ? PART_CONDUCTION : 0);
+    return true;
+}
+
+// Nodes hold a rise above one temperature, so where they hold any, all materials start alike.
+bool set_initial_temperatures(const Case *spec, Error *error)
+{
+    CaseMaterial *first = spec->materials.items;
+    CaseMaterial *end = first + spec->materials.count;
+    double common = spec->temperature;
+    for (const CaseMaterial *material = first; isnan(common) && material < end; material++)
+        common = material->has_johnson_cook ? material->kernel.johnson_cook.room_temperature : NAN;
+    common = isnan(common) ? DEFAULT_TEMPERATURE : common;
+    bool alike = !isnan(spec->temperature) || case_has_parts(spec, PART_CONDUCTION);
+    for (CaseMaterial *material = first; material < end; material++) {
+        JohnsonCook *law = &material->kernel.johnson_cook;
+        double initial = material->has_johnson_cook && !alike ? law->room_temperature : common;
+        material->kernel.thermal.initial_temperature = initial;
+        law->initial_excess = initial - law->room_temperature;
+        if (material->has_johnson_cook && initial >= law->melting_temperature)
+            return fail_case(spec, error, PATH("analysis", "temperature"),
+                             "at %g K, '%.60s' has melted", initial, material->name);
+    }
+    return true;
+}
+
+static bool needs_conduction(const Case *spec, const char *const *path, Error *error)
+{
+    for (int k = 0; k < spec->materials.count; k++)
+        if (spec->materials.items[k].kernel.thermal.conductivity > 0)
+            return true;
+    return fail_case(spec, error, path, "this needs a material with thermal.conductivity");
+}
+
+static bool check_conductances(const Case *spec, const Contacts *contacts, Error *error)
+{
+    for (int k = 0; k < contacts->count; k++)
+        if (contacts->items[k].conductance > 0 &&
+            !needs_conduction(spec, path_to(&contacts->items[k].motion, "conductance").keys, error))
+            return false;
+    return true;
+}
+
+static bool check_dies(const Case *spec, Error *error)
+{
+    const CaseDrawing *drawing = &spec->drawing;
+    bool heats = spec->materials.items[drawing->wire_material].kernel.parts & PART_HEATING;
+    const char *const advice = "this needs a 'thermal' block in the wire's material";
+    if (!isnan(spec->real_duration))
+        return fail_case(spec, error, PATH("analysis", "real_duration"),
+                         "a drawing takes its real time from drawing.line_speed");
+    if (!heats && drawing->schedule.entry_temperature > 0)
+        return fail_case(spec, error, PATH("drawing", "schedule", "entry_temperature"), "%s",
+                         advice);
+    for (int k = 0; k < drawing->dies.count; k++) {
+        const CaseDie *die = &drawing->dies.items[k];
+        if (!heats && die->entry_temperature > 0)
+            return fail_case(spec, error, PATH("drawing", "dies", die->name, "entry_temperature"),
+                             "%s", advice);
+        if (die->conductance > 0 &&
+            !needs_conduction(spec, PATH("drawing", "dies", die->name, "conductance"), error))
+            return false;
+    }
+    return true;
+}
+
+bool check_heat_flow(const Case *spec, Error *error)
+{
+    EACH_GIVEN_CONDITION (boundary, spec) {
+        if (boundary->has_film && boundary->temperature > 0)
+            return fail_case(spec, error, path_to(boundary, NULL).keys,
+                             "give just one of temperature and film");
+        if (is_heated(boundary) &&
+            !needs_conduction(
+                spec, path_to(boundary, boundary->has_film ? "film" : "temperature").keys, error))
+            return false;
+    }
+    bool ok = check_conductances(spec, &spec->contacts, error);
+    for (int k = 0; ok && k < spec->steps.count; k++)
+        ok = check_conductances(spec, &spec->steps.items[k].contacts, error);
+    return ok && (!spec->drawing.present || check_dies(spec, error));
+}

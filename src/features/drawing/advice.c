@@ -1,0 +1,56 @@
+// Whether the mesh of a drawing is fine enough for its dies.
+#include "outcome.h"
+
+// With fewer rows in a diameter, the damage on the axis is low by 4 % or more. That matters from
+// this damage ratio on.
+#define FEWEST_IN_DIAMETER 64.0
+#define NEAR_BURSTING 0.5
+
+// As the elements enter the die.
+static double element_length(const Drawing *drawing, int index)
+{
+    const Plan *plan = &drawing->plan;
+    return plan->windows ? plan->windows[index].row_height
+                         : drawing->wire.row_height / plan->passes[index].entry_area;
+}
+
+bool is_resolved(const Drawing *drawing, int index)
+{
+    return drawing->plan.passes[index].cone >= FEWEST_IN_CONE * element_length(drawing, index);
+}
+
+void advise_on_drawing(const Drawing *drawing, Warnings *warnings)
+{
+    const Plan *plan = &drawing->plan;
+    for (int index = 0; index < plan->pass_count; index++) {
+        if (is_resolved(drawing, index))
+            continue;
+        warn(warnings,
+             "in pass %d the elements are %.2g long, too long for a cone of %.2g, so its values "
+             "are not to be trusted; %s",
+             index + 1, element_length(drawing, index), plan->passes[index].cone,
+             plan->windows || index == 0
+                 ? "lessen mesh.element_size"
+                 : "they grow with each pass, unless drawing.remesh is true");
+        break;
+    }
+    if (plan->windows && plan->spec.probes.count > 0)
+        warn(warnings, "probes keep their places in the mesh of each pass, while the wire moves "
+                       "through it; to follow a point of the wire, give mesh.length");
+}
+
+void advise_on_damage(const Drawing *drawing, double ratio, Warnings *warnings)
+{
+    int index = drawing->progress.pass;
+    double wanted = 2 * drawing->plan.passes[index].entry_radius / FEWEST_IN_DIAMETER;
+    if (ratio >= NEAR_BURSTING && ratio < 1 && element_length(drawing, index) > wanted &&
+        is_resolved(drawing, index))
+        warn(warnings,
+             "the damage ratio of %.2f comes from a coarse mesh, which can make it 5 to 20 %% too "
+             "low; %s",
+             ratio,
+             drawing->plan.spec.geometry == SOLID ? "check it with the geometry axisymmetric"
+             : drawing->plan.windows
+                 ? "leave mesh.element_size out"
+                 : "check it with drawing.remesh: true and no mesh.element_size");
+}
