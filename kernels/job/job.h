@@ -72,7 +72,8 @@ typedef struct {
     double turn[3];  // the rotation vector, or the angular velocity, in radians
     double axis[3], centre[3], centroid[3];
     double start_time;
-    double before[3]; // the rotation at that time, or a rigid shape's offset
+    double before[3];                  // the rotation at that time, or a rigid shape's offset
+    double dashpot_rate, dashpot_time; // see dashpot_force
     bool holds_temperature;
     double film;             // its coefficient
     double temperature_rise; // that is held, or else that of the ambient

@@ -74,6 +74,19 @@ typedef struct {
     double mass;
 } NodeState;
 
+// A dashpot along y that absorbs waves, and whose far end follows the node over the time T, so that
+// it leaves a steady motion alone. With r its rate and m the node's mass, its force changes by
+//
+//   dF = -F dt / T - r m dv,   where m dv = (net + F) dt
+//
+// and `net` is the sum of the other forces. F is taken at the end of the step, which is always
+// stable.
+CALLED double dashpot_force(const Condition *condition, double dt, double last, double net)
+{
+    double share = condition->dashpot_rate * dt;
+    return (last - share * net) / (1 + share + dt / condition->dashpot_time);
+}
+
 KERNEL void load_entry(const Job *job, const Clock *clock, const BoundaryEntry *entry,
                        BoundarySums *sums, NodeState *node)
 {
@@ -84,10 +97,14 @@ KERNEL void load_entry(const Job *job, const Clock *clock, const BoundaryEntry *
     for (int face = entry->first_face; face < entry->end_face; face++)
         add_face_load(job, condition, &job->faces[face], amplitude_at(job, condition, clock->time),
                       force);
-    if (condition->is_general)
+    if (condition->is_general) {
         UNROLLED (i, DIM)
             if (node->inverse_mass[i] > 0)
                 force[i] += nodal_load(job, (int)(entry - job->entries), i, clock->time);
+        if (condition->dashpot_rate > 0)
+            force[1] += dashpot_force(condition, mean_step(clock), sums->force[1] - force[1],
+                                      force[1] - node->force[1]);
+    }
     UNROLLED (i, DIM) {
         sums->force[i] = force[i];
         node->force[i] -= force[i];

@@ -107,8 +107,9 @@ typedef struct {
     bool changed;     // it has taken the place of another
     bool ever_held;   // in any of the steps
     double axis[3];   // about which it is turned in any of them; zero if it never is
-    bool is_absent;   // its set is not in the present mesh, and it only has its columns
-    bool is_gravity;  // its `force` is for each unit of mass
+    double dashpot_rate, dashpot_time; // of one that absorbs waves; see kernels/stages/boundary.h
+    bool is_absent;  // its set is not in the present mesh, and it only has its columns
+    bool is_gravity; // its `force` is for each unit of mass
 } CaseBoundary;
 
 CaseBoundary released_boundary(const char *name);

@@ -29,6 +29,8 @@ static Condition describe_condition(const Case *spec, const CaseBoundary *bounda
         .fades_smoothly = has_speed(boundary) && boundary->amplitude == AMPLITUDE_STEP,
         .has_moment = any_axis(boundary->axis),
         .start_time = boundary->start_time,
+        .dashpot_rate = boundary->dashpot_rate,
+        .dashpot_time = boundary->dashpot_time,
         .holds_temperature = boundary->temperature > 0,
         .film = boundary->has_film ? boundary->film : 0};
     if (is_heated(boundary))

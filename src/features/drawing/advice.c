@@ -5,6 +5,8 @@
 // this damage ratio on.
 #define FEWEST_IN_DIAMETER 64.0
 #define NEAR_BURSTING 0.5
+// Elements that earlier dies have stretched bend badly, and get the residual stress wrong sooner.
+#define FEWEST_STRETCHED_IN_CONE 6.0
 
 // As the elements enter the die.
 static double element_length(const Drawing *drawing, int index)
@@ -16,7 +18,8 @@ static double element_length(const Drawing *drawing, int index)
 
 bool is_resolved(const Drawing *drawing, int index)
 {
-    return drawing->plan.passes[index].cone >= FEWEST_IN_CONE * element_length(drawing, index);
+    double fewest = drawing->plan.windows || index == 0 ? FEWEST_IN_CONE : FEWEST_STRETCHED_IN_CONE;
+    return drawing->plan.passes[index].cone >= fewest * element_length(drawing, index);
 }
 
 void advise_on_drawing(const Drawing *drawing, Warnings *warnings)

@@ -7,6 +7,8 @@
 
 // The automatic speed makes density times its square this share of the flow stress.
 #define INERTIAL_STRESS_SHARE 0.01
+// The dashpot at the back of a window forgets in the time that a wave takes to cross it so often.
+#define DASHPOT_CROSSINGS 6
 
 // Of P waves, before any selective mass scaling.
 static double wave_speed(const Material *material)
@@ -63,7 +65,9 @@ static CaseBoundary *add_boundary(Case *spec, const char *name)
     return boundary;
 }
 
-// The whole wire starts at speed. The back of a window bears the forces of hold_back.
+// The whole wire starts at speed. The back of a window bears the forces of hold_back. Waves must
+// leave through it, or the window would ring with the rows that enter the die. A node there has the
+// mass of half a row, so the rate c / h gives it half the impedance of a wire without end.
 static void grip_wire(Plan *plan, const Pass *pass)
 {
     Case *spec = &plan->spec;
@@ -72,7 +76,11 @@ static void grip_wire(Plan *plan, const Pass *pass)
     spec->initial_velocities.count = 1;
     spec->initial_velocities.items[0] = (NamedVector){"wire", {NAN, pass->speed, NAN}};
     if (plan->windows) {
-        add_boundary(spec, "back")->force[1] = 1;
+        CaseBoundary *back = add_boundary(spec, "back");
+        back->force[1] = 1;
+        back->dashpot_rate = wave_speed(wire_material(spec)) / spec->specimen.element_size;
+        back->dashpot_time =
+            DASHPOT_CROSSINGS * spec->specimen.length / wave_speed(wire_material(spec));
     } else if (plan->back_tension.count > 0) {
         CaseBoundary *back = add_boundary(spec, "back");
         back->traction[1] = -1;

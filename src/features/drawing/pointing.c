@@ -5,8 +5,6 @@
 
 // The pointed wire starts with at most this share of its flow stress as its pull.
 #define LARGEST_FIRST_PULL 0.9
-// Of the velocity that is not that of the steady flow, this share is removed at once.
-#define DAMPED_SHARE 0.5
 
 typedef struct {
     const Plan *plan;
@@ -138,6 +136,7 @@ static void hold_back(const Wire *wire)
                                          corner)
                             .c[1];
         }
+        job->entry_sums[entry - job->entries].force[1] = entry->share;
     }
 }
 
@@ -155,31 +154,4 @@ void point_wire(const Plan *plan, const Pass *pass, const Wire *wire, const Sect
     }
     undraw_reference(&pointing, travel);
     hold_back(wire);
-}
-
-static double skin_radius(const Wire *wire, int row)
-{
-    const Job *job = &wire->simulation->job;
-    return job->position[nodal_total(job, wire_node(wire, wire->skin_nodes, row))];
-}
-
-double damp_ringing(const Pass *pass, const Wire *wire, int entering, int drawn)
-{
-    const Model *model = wire->simulation->model;
-    const Job *job = &wire->simulation->job;
-    double feed = pass->speed * area_ratio(model->spec, skin_radius(wire, drawn) /
-                                                            skin_radius(wire, entering / 2));
-    double energy = 0;
-    for (int k = 0; k < wire->node_fibre_count * wire->rows; k++) {
-        int row = k % wire->rows;
-        int node = wire_node(wire, k / wire->rows, row);
-        double *velocity = job->velocity + nodal_total(job, node);
-        for (int axis = 0; (row < entering || row >= drawn) && axis < job_dimension(job); axis++) {
-            double steady = axis != 1 ? 0 : row < entering ? feed : pass->speed;
-            double change = DAMPED_SHARE * (steady - velocity[axis]);
-            energy += model->node_mass[node] * change * (velocity[axis] + change / 2);
-            velocity[axis] += change;
-        }
-    }
-    return energy;
 }

@@ -9,9 +9,3 @@
 // is the displacement from which the front goes on.
 void point_wire(const Plan *plan, const Pass *pass, const Wire *wire, const Section *section,
                 double travel);
-
-// The start is not in equilibrium, and would leave the wire ringing for a long time. This takes the
-// rows before `entering`, and those from `drawn` on, part of the way to the speed of a steady flow.
-// It needs the job's positions and velocities on the host, and returns the kinetic energy that it
-// adds.
-double damp_ringing(const Pass *pass, const Wire *wire, int entering, int drawn);

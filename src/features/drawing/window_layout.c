@@ -65,8 +65,7 @@ bool lay_out_windows(Plan *plan, Error *error)
     plan->settling = SETTLING;
     plan->columns = !isnan(spec->specimen.element_size)
                         ? divisions(plan->diameter / 2, spec->specimen.element_size)
-                    : spec->geometry == SOLID ? 10
-                                              : (int)COLUMNS;
+                        : automatic_columns(spec);
     plan->spec.duration = 0;
     for (int k = 0; k < plan->pass_count; k++) {
         lay_out_window(plan, &plan->passes[k], &plan->windows[k]);

@@ -5,8 +5,6 @@
 #include "window.h"
 
 enum { MAX_STRETCHES = 8 };
-// The share of the transient in which ringing is damped.
-#define DAMPED_TIME 0.5
 
 static const Window *current_window(const Drawing *drawing)
 {
@@ -126,24 +124,6 @@ static bool follow_die(Drawing *drawing, Simulation *simulation, Error *error)
     return true;
 }
 
-// It ends well before the sampling begins.
-static bool damp_start(const Drawing *drawing, Simulation *simulation, Error *error)
-{
-    const Pass *pass = current_pass(drawing);
-    const Wire *wire = &drawing->wire;
-    const Job *job = &simulation->job;
-    if (drawing->progress.stretches > 0 ||
-        simulation->clock.time > drawing->progress.stretch_start -
-                                     (1 - DAMPED_TIME) * current_window(drawing)->transient)
-        return true;
-    if (!handle_fetch(&simulation->handle, ARRAYS(ARRAY_velocity), error))
-        return false;
-    simulation->history.external_work +=
-        damp_ringing(pass, wire, wire_row_at(wire, job, pass->entry - pass->entry_radius / 2),
-                     wire_row_at(wire, job, pass->exit + pass->exit_radius / 2));
-    return handle_send(&simulation->handle, ARRAYS(ARRAY_velocity), error);
-}
-
 bool follow_windows(Drawing *drawing, Simulation *simulation, Error *error)
 {
     const DrawingProgress *progress = &drawing->progress;
@@ -152,8 +132,6 @@ bool follow_windows(Drawing *drawing, Simulation *simulation, Error *error)
         return false;
     if (watch_for_snap(drawing, simulation))
         return true;
-    if (!damp_start(drawing, simulation, error))
-        return false;
     Span span = pass_span(drawing);
     span.settled -= span.settled == drawing->wire.rows;
     if (time >= progress->stretch_start && !sample_pass(drawing, span, error))
