@@ -26,7 +26,7 @@ _numbers = itertools.count()
 def cupcone(*words, status=0, target=None, variables=None, **options):
     target = target or TARGET
     words = [str(word) for word in words]
-    if words[0] in ("run", "sweep", "calibrate") and "--backend" not in words:
+    if words[0] in ("run", "sweep", "calibrate", "optimise") and "--backend" not in words:
         words += ["--backend", "cuda" if target in ("double", "gpu") else "cpu"]
     level = "" if target in ("cpu", "double", "gpu") else target
     done = subprocess.run(

@@ -9,8 +9,9 @@ import os
 import subprocess
 from pathlib import Path
 
-from blocks import block, pull, split_cells, write_stack
+from blocks import STEEL, block, pull, split_cells, write_stack
 from harness import PROGRAM, Run, case_file, columns, main, setting_words, skip
+from wires import drawing
 
 BUILD = Path(PROGRAM).parent
 INTERPRETED = Path(PROGRAM).name == "cupcone"
@@ -18,6 +19,7 @@ INTERPRETER = Path(os.environ.get("CUPCONE_PTXSIM", "")) / "ptxsim-run"
 MIXED = "analysis.precision=mixed"
 PULLED = "boundaries.top.displacement.y=0.3"
 CRITERION = "materials.aluminium.fracture={criterion: cockcroft_latham, work: 60}"
+THERMAL = {"specific_heat": 4.7e8, "conductivity": 45}
 HARDENING = {"hardening": {"law": "table", "points": [[0, 200], [0.02, 300], [1, 500]]}}
 
 
@@ -55,6 +57,26 @@ def rigid_tied_and_rubbed():
     return (case,)
 
 
+def heated_passes():
+    """Two passes with all that heat has, of which the first is through a die that conducts."""
+    dies = [{"reduction": 0.2, "half_angle": 6, "conductance": 50} for _ in range(2)]
+    dies[0]["material"] = "die"
+    case = drawing(size=0.5, dies=dies, speed=1e5, line_speed=1e3, back_tension=10)
+    case["materials"]["m"]["thermal"] = THERMAL | {"expansion": 1e-5}
+    case["materials"]["die"] = STEEL | {"thermal": THERMAL}
+    return (case,)
+
+
+def heated_constraints():
+    (case,) = rigid_tied_and_rubbed()
+    for material in case["materials"].values():
+        material["thermal"] = THERMAL
+    case["contact"]["c"]["conductance"] = 50
+    case["boundaries"]["bottom0"]["temperature"] = 400
+    case["boundaries"]["right1"] = {"film": {"coefficient": 10, "ambient": 250}}
+    return case, "analysis.real_duration=0.1", "output.probes.p=[0.5, 1.5, 0.5]"
+
+
 # Each is a function that gives a case and its settings, and a column that must end above zero.
 CASES = {
     "deletion": (sized("round_bar_fracture", 0.6, "0.06ms"), "deleted_energy"),
@@ -84,6 +106,8 @@ CASES = {
         "damage_energy",
     ),
     "rigid die": (sized("wire_drawing", 1.3, "0.3ms"), "friction_energy"),
+    "heated passes": (heated_passes, "friction_energy"),
+    "heated constraints": (heated_constraints, "p.temperature"),
     "perforation": (sized("perforation", 0.7, "25us"), "deleted_energy"),
     "constraints": (rigid_tied_and_rubbed, "friction_energy"),
     "mixed deletion": (sized("round_bar_fracture", 1, "0.1ms", MIXED), "deleted_energy"),
@@ -158,7 +182,7 @@ def compare(names):
             )
             # Rounding is amplified a million times at most, and in single precision a thousand.
             # A rigid part's reaction is a difference of velocities times 1e8 of its nodes' masses.
-            assert gap < (1e-4 if MIXED in case else 1e-6 if name == "constraints" else 1e-9)
+            assert gap < (1e-4 if MIXED in case else 1e-6 if "constraints" in name else 1e-9)
             for count in ("steps", "deleted_elements", "weakened_elements", "cracks"):
                 assert summary[count] == cpu[count], count
 

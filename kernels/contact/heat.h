@@ -26,11 +26,11 @@ KERNEL double friction_heat(const Clock *clock, Triple friction, Triple sliding)
     return fmax(-triple_dot(friction, sliding), 0.0) * mean_step(clock);
 }
 
-// The heat that leaves a node in this step, for each degree by which it is the warmer.
+// The heat that has left a node in the last step, for each degree by which it is the warmer.
 KERNEL double contact_transfer(const Job *job, const Clock *clock, const Interface *interface,
                                int node, Triple normal)
 {
-    return interface->conductance * mean_step(clock) * time_scale(job) *
+    return interface->conductance * clock->previous_dt * time_scale(job) *
            fabs(triple_dot(triple_of(job->surface_heat[node].area), normal));
 }
 

@@ -22,7 +22,7 @@ KERNEL double tie_transfer(const Job *job, const Clock *clock, const Constraint 
             squared(term->weight) /
             triple_length(triple_of(job->surface_heat[job->surface[term->point].node].area));
     return isfinite(resistance)
-               ? tie_conductance(job, clock) * mean_step(clock) * time_scale(job) * 2 / resistance
+               ? tie_conductance(job, clock) * clock->previous_dt * time_scale(job) * 2 / resistance
                : 0;
 }
 

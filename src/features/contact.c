@@ -88,7 +88,6 @@ static bool applies(const Case *spec)
 
 static bool open_contact(void *state, Simulation *simulation, Store *checkpoint, Error *error)
 {
-    (void)checkpoint;
     ContactState *own = state;
     Job *job = &simulation->job;
     if (!list_sides(own, simulation, error))
@@ -99,7 +98,7 @@ static bool open_contact(void *state, Simulation *simulation, Store *checkpoint,
     job->contact_margin = own->margin = choose_margin(job, &own->contact.lists);
     bool ok =
         list_pairs(&own->contact, job, 0, error) && install_contact(&own->contact, job, error);
-    for (int index = 0; ok && index < job->interface_count; index++)
+    for (int index = 0; ok && !checkpoint && index < job->interface_count; index++)
         ok = check_overlap(simulation, own->contact.lists.surface_count, index, error);
     return ok;
 }

@@ -58,6 +58,33 @@ def test_a_sweep_has_a_map_and_a_table_that_sorts():
     assert "<h2>Map</h2>" in shown and re.findall(r"<tr><td>(\d)<", shown) == list("4321")
 
 
+def test_a_drawing_leads_with_its_passes_and_its_map_has_the_line_of_bursts():
+    schedule = ["drawing.schedule.passes=2", "drawing.schedule.final_diameter=4.4"]
+    for geometry in ("axisymmetric", "solid"):
+        coarse = ["mesh.element_size=0.7", f"analysis.geometry={geometry}"]
+        shown = browse(Run("wire_nine_passes", *schedule, *coarse, frames=3).folder)
+        assert shown.index("surface temp. (°C)") < shown.index("Pass 2, to 4.4 mm")
+        assert "Pressure along the die" in shown and "Across the drawn wire" in shown
+    vary = [
+        "--vary",
+        "drawing.dies.0.reduction=0.2,0.7",
+        "--vary",
+        "drawing.dies.0.half_angle=4,16",
+    ]
+    cupcone(
+        "sweep", case_file("wire_safe_zone"), "--set", "mesh.element_size=1", *vary, "-o", "out"
+    )
+    shown = browse("out")
+    assert "beyond it the wire bursts" in shown and "at a cross the wire snapped" in shown
+
+
+def test_an_optimisation_has_its_limits():
+    settings = ["mesh.element_size=0.7", "optimise.samples=1", "optimise.trials=1", QUICK[2]]
+    cupcone("optimise", case_file("wire_optimise"), *setting_words(settings), "-o", "out")
+    shown = browse("out")
+    assert "passes.2.surface_temperature" in shown and "210 °C" in shown
+
+
 def test_a_calibration_has_its_fit():
     settings = [*QUICK, "calibrate.samples=2", "calibrate.trials=2", "calibrate.starts=1"]
     cupcone("calibrate", case_file("calibration"), *setting_words(settings), "-o", "out")

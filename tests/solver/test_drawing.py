@@ -3,26 +3,7 @@
 import math
 
 from harness import Run, columns, main, near, refused
-
-PERFECT = {"density": 7.8e-9, "young_modulus": 6e4, "poisson_ratio": 0.3}
-PERFECT |= {"hardening": {"law": "linear", "yield_stress": 100}}
-
-
-def drawing(geometry="axisymmetric", size=0.34, **block):
-    return {
-        "analysis": {"geometry": geometry},
-        "mesh": {"specimen": "wire", "diameter": 2, "element_size": size},
-        "materials": {"m": PERFECT},
-        "drawing": {"dies": [{"reduction": 0.2, "half_angle": 3}], "friction": 0.02} | block,
-        "output": {"rows": 300},
-    }
-
-
-def slab_stress(geometry, back=0):
-    """Sachs' solution, which holds for a long, slender die."""
-    b = 0.02 / math.tan(math.radians(3))
-    flow = 100 * (2 / math.sqrt(3) if geometry == "plane_strain" else 1)
-    return flow * (1 + b) / b * (1 - 0.8**b) + back * 0.8**b
+from wires import drawing, slab_stress
 
 
 def test_the_pull_is_the_slab_methods_and_the_dies_reaction():
@@ -39,6 +20,8 @@ def test_the_pull_is_the_slab_methods_and_the_dies_reaction():
 
 def test_a_window_a_profile_and_a_stiff_die_change_little():
     plain = Run(drawing(), "mesh.length=14")
+    own = Run(drawing())
+    near(own["drawing_force"], plain["drawing_force"], 0.01)
     window = Run(drawing(window=True), "mesh.length=14")
     assert window["elements"] < 0.6 * plain["elements"] and window["energy_error"] < 0.01
     near(window["drawing_force"], plain["drawing_force"], 0.01)
@@ -50,7 +33,7 @@ def test_a_window_a_profile_and_a_stiff_die_change_little():
     case["materials"]["stiff"] = {"density": 7.8e-9, "young_modulus": 1e7, "poisson_ratio": 0.2}
     stiff = Run(case, "drawing.dies.0.material=stiff")
     near(stiff["drawing_force"], plain["drawing_force"], 0.03)
-    near(stiff["first_time_step"], plain["first_time_step"], 0.02)
+    near(stiff["first_time_step"], own["first_time_step"], 0.02)
     assert stiff["energy_error"] < 0.01
 
 

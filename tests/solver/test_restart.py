@@ -18,7 +18,7 @@ CASES = [
     ["rousselier_crack", "mesh.element_size=0.9", "analysis.duration=2e-4"],
     ["kalthoff_crack", "mesh.element_size=2.5", "analysis.duration=3e-4"],
     ["perforation", "mesh.element_size=0.5"],
-    ["wire_deformable_die", "mesh.element_size=1.7", "drawing.speed=1e5"],
+    ["wire_deformable_die", "mesh.element_size=1.7", "drawing.speed=1e5", "drawing.remesh=false"],
     [
         *BAR,
         "materials.aluminium.lemaitre=null",

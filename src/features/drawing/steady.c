@@ -34,6 +34,7 @@ static void follow(Steady *steady, TrendId which, double value)
     trend->time += time;
     trend->time_squared += time * time;
     trend->value += value;
+    trend->value_squared += value * value;
     trend->product += time * value;
 }
 
@@ -44,6 +45,15 @@ double steady_drift(const Steady *steady, TrendId which)
                         : (t->count * t->product - t->time * t->value) /
                               (t->count * t->time_squared - square(t->time)) *
                               (steady->last_time - steady->first_time);
+}
+
+// A line that moves by d over n even samples has the variance d^2 / 12, and d has 12 / n of the
+// scatter's.
+double drift_error(const Steady *steady, TrendId which)
+{
+    const Trend *t = &steady->trends[which];
+    double variance = t->value_squared / t->count - square(trend_mean(t));
+    return sqrt(fmax(12 * variance - square(steady_drift(steady, which)), 0) / t->count);
 }
 
 void read_element(const Job *job, int element, double *values)

@@ -29,7 +29,7 @@ typedef enum { EACH_TREND(AS_TREND_ID) TRENDS } TrendId;
 
 // The sums of a straight line that is fitted to values against time, by least squares.
 typedef struct {
-    double count, time, time_squared, value, product;
+    double count, time, time_squared, value, value_squared, product;
 } Trend;
 
 static inline double trend_mean(const Trend *trend)
@@ -76,6 +76,8 @@ static inline double steady_pull(const Steady *steady, int which)
 
 // How far the fitted line moves between the first sample and the last.
 double steady_drift(const Steady *steady, TrendId which);
+// The standard error of that, from the scatter about the line.
+double drift_error(const Steady *steady, TrendId which);
 
 // The y of the middle of a bin.
 double bin_height(const Pass *pass, int bin);

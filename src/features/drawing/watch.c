@@ -30,7 +30,8 @@ bool sample_pass(Drawing *drawing, Span span, Error *error)
 }
 
 // Each may drift by a share of itself, and by a little more lest noise about zero should count. The
-// whole wire is sampled nearer to its ends, and is allowed three times as much.
+// whole wire is sampled nearer to its ends, and is allowed three times as much. The ripple of a
+// coarse mesh tilts the line too, and may excuse as much again.
 bool has_settled(const Drawing *drawing, int index)
 {
     const Steady *steady = &drawing->passes[index];
@@ -44,10 +45,12 @@ bool has_settled(const Drawing *drawing, int index)
                   {TREND_DAMAGE, 0.03 * trend_mean(&trends[TREND_DAMAGE]) + 3e-5},
                   {TREND_RESIDUAL_STRESS, 0.05 * flow},
                   {TREND_MEAN_RISE, 0.015 * fabs(trend_mean(&trends[TREND_MEAN_RISE])) + 0.05}};
-    for (int k = 0; k < COUNT_OF(limits); k++)
-        if (fabs(steady_drift(steady, limits[k].which)) >
-            limits[k].allowed * (drawing->plan.windows ? 1 : 3))
+    for (int k = 0; k < COUNT_OF(limits); k++) {
+        double allowed = limits[k].allowed * (drawing->plan.windows ? 1 : 3);
+        double noise = fmin(2 * drift_error(steady, limits[k].which), allowed);
+        if (fabs(steady_drift(steady, limits[k].which)) > allowed + noise)
             return false;
+    }
     return steady->samples >= 3;
 }
 

@@ -9,6 +9,7 @@
 #define STRIDE_LENGTH 0.125
 #define FLUSH 0.7 // the wire before the die that the start disturbs
 #define STRETCH_LENGTH 0.3
+#define STRETCH_ROWS 16 // at least, so that the ripple of the rows averages out
 // In diameters of the drawn wire: from the settled section to the front.
 #define GRIP 0.25
 
@@ -51,7 +52,7 @@ static void lay_out_window(const Plan *plan, Pass *pass, Window *window)
                       : spec->drawing.speed;
     double flush = fmax(FLUSH * diameter, spec->drawing.damage_delay * shrinking);
     double transient = flush + content + SETTLING * drawn;
-    double stretch = fmax(STRETCH_LENGTH * diameter, 8 * height);
+    double stretch = fmax(STRETCH_LENGTH * diameter, STRETCH_ROWS * height);
     window->transient =
         fmax(transient, spec->specimen.length * shrinking - stretch) / (pass->speed * kept);
     window->stretch = stretch / (pass->speed * kept);
