@@ -110,7 +110,7 @@ enum {
     X(relax_field, SWEEP, NODES, ALWAYS, PARTIAL_FIELD_TERMS, FIELD_VALUES | WORKERS_MAXIMA) \
     X(close_sweep, SWEEP, CLOCK, ALWAYS, WORKERS_MAXIMA, 0) \
     \
-    X(publish_field, PUBLISH, ELEMENTS, ALWAYS, FIELD_VALUES, ELEMENT_STATE) \
+    X(publish_field, PUBLISH, ELEMENTS, ALWAYS, FIELD_VALUES | POSITIONS, ELEMENT_STATE) \
     X(close_solve, PUBLISH, CLOCK, ALWAYS, 0, 0)
 // clang-format on
 

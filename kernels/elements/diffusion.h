@@ -229,15 +229,29 @@ KERNEL void publish_elements(const Job *job, const Diffusion *diffusion, const M
     wide sum = widen(splat(0), 0);
     UNROLLED (i, CORNERS)
         sum += gather(diffusion->value, nodes + column(i));
-    real mean = R(1.0 / CORNERS) * narrow(&sum);
-    if (diffusion->field == FIELD_TEMPERATURE) {
-        real nodal = load_variable(record, material, NODAL_RISE);
-        mean = choose(bears_load(record), mean, nodal);
-        accumulate_variable(record, material, TEMPERATURE_RISE, mean - nodal);
-        store_variable(record, material, NODAL_RISE, mean);
-        return;
-    }
-    mean = real_clamp(mean, splat(0), splat(field_ceiling(material, diffusion->field)));
+    real mean = real_clamp(R(1.0 / CORNERS) * narrow(&sum), splat(0),
+                           splat(field_ceiling(material, diffusion->field)));
     storage *stored = record + variable_offset(material, field_info(diffusion->field).mean);
     store(stored, choose(bears_load(record), mean, load(stored)));
+}
+
+// The corners count by their shares of the volume, so that the elements hold just as much heat as
+// the nodes.
+KERNEL void publish_temperature(const Job *job, const Diffusion *diffusion,
+                                const Material *material, int first)
+{
+    storage *record = element_record(job, first);
+    const int32_t *nodes = job->connectivity + tiled(first, CORNERS);
+    const Modes x = gather_modes(job->finite ? job->position : job->reference, nodes);
+    real share[CORNERS];
+    corner_shares(&x, job->geometry, share);
+    real nodal = load_variable(record, material, NODAL_RISE);
+    real change = splat(0);
+    UNROLLED (i, CORNERS) {
+        const wide value = gather(diffusion->value, nodes + column(i));
+        change += share[i] * (narrow(&value) - nodal);
+    }
+    change = where(bears_load(record), change);
+    accumulate_variable(record, material, TEMPERATURE_RISE, (nodal + change) - nodal);
+    store_variable(record, material, NODAL_RISE, nodal + change);
 }

@@ -65,6 +65,10 @@ KERNEL void publish_field(const Work *work)
 {
     const Job *job = work->job;
     const Diffusion diffusion = diffusion_of(job, work->clock);
-    EACH_DIFFUSING (first, work)
-        publish_elements(job, &diffusion, work_material(work, first), first);
+    EACH_DIFFUSING (first, work) {
+        if (diffusion.field == FIELD_TEMPERATURE)
+            publish_temperature(job, &diffusion, work_material(work, first), first);
+        else
+            publish_elements(job, &diffusion, work_material(work, first), first);
+    }
 }

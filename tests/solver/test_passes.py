@@ -71,7 +71,10 @@ def test_a_wire_stays_hot_or_is_cooled_on_either_mesh():
             near(one["mean_temperature"] - entry, one["drawing_stress"] / CAPACITY, 0.04)
         near(passes[0]["power"], passes[0]["drawing_force"] * 2000 * 0.64, 1e-9)
         profile = columns((run.folder / "profile.csv").read_text().splitlines())
-        assert min(profile["temperature"]) > 330 and run["energy_error"] < 0.01
+        # The axis has only its own plastic work, and the skin that of friction too.
+        near(profile["temperature"][0] - 300, -100 * math.log(0.8) / CAPACITY, 0.1)
+        assert profile["temperature"][2] > passes[0]["mean_temperature"]
+        assert run["energy_error"] < 0.01
 
 
 def test_a_die_that_conducts_takes_heat_from_the_wire():
