@@ -34,6 +34,21 @@ def jobs(table: Table) -> None:
     table.ratio("the demo's gain from mass scaling and stopping", pairs, least=2)
 
 
+def schedule(table: Table) -> None:
+    """The shipped schedule of nine passes, with heat, on one thread."""
+    nine = time_case("wire_nine_passes", [])
+    table.under("nine passes", [nine.seconds], "s", 120)
+    first = [
+        "drawing.schedule.passes=3",
+        f"drawing.schedule.final_diameter={5.5 * (2 / 5.5) ** (1 / 3)}",
+    ]
+    table.ratio(
+        "nine passes over the first three",
+        [(nine.seconds, time_case("wire_nine_passes", first).seconds)],
+        most=3,
+    )
+
+
 def cost(
     table: Table, name: str, case: str, plain: list[str], changed: list[str], most: float
 ) -> None:

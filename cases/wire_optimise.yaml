@@ -24,7 +24,7 @@ drawing:
     - {reduction: 0.2, half_angle: 8, entry_temperature: 30 °C}
     - {exit_diameter: 3.9, half_angle: 8, entry_temperature: 30 °C}
   friction: 0.05
-  line_speed: 5 m/s
+  line_speed: 2 m/s
 optimise:
   parameters:
     drawing.dies.*.half_angle: [3, 12]
@@ -32,4 +32,4 @@ optimise:
   minimise: damage_ratio
   limits:
     passes.*.stress_ratio: {max: 0.42}
-    passes.*.surface_temperature: {max: 210 °C}
+    passes.*.surface_temperature: {max: 260 °C}

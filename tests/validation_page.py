@@ -10,7 +10,8 @@ DOCS = Path(__file__).resolve().parent.parent / "docs"
 ORDER = (
     "short_points short_plasticity short_round_bar short_porous round_bar  flat_bar mesh_conv cup"
 )
-ORDER += " phase_field cracks drawing_table drawing. foreign calibration auto_duration mixed"
+ORDER += " phase_field cracks drawing_table drawing_passes drawing."
+ORDER += " foreign calibration auto_duration mixed"
 
 
 def place(path):

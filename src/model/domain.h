@@ -8,8 +8,9 @@ typedef struct {
     const Case *spec;  // as it runs, which a feature may have filled in
     Mesh mesh;
     Symmetry symmetry;
-    bool shields;     // a feature will shield some of its elements from damage
-    bool is_remeshed; // a feature will replace its mesh
+    bool shields;       // a feature will shield some of its elements from damage
+    double finer_steps; // the share by which later meshes will add to the steps of this one
+    bool is_remeshed;   // a feature will replace its mesh
 } Domain;
 
 // Makes the specimen, or reads the file. Free the mesh whether or not this succeeds.

@@ -123,7 +123,9 @@ json_t *describe_run(const Run *run)
         json_text(element_place(model, model->job.reference, model->limiting_element).text));
     json_put_number(all, "duration", simulation->job.duration);
     json_object_set_new(all, "automatic_duration", json_boolean(has_automatic_duration(input)));
-    json_put_count(all, "steps", (json_int_t)ceil(simulation->job.duration / step));
+    json_put_count(
+        all, "steps",
+        (json_int_t)ceil((1 + simulation->domain.finer_steps) * simulation->job.duration / step));
     json_put_count(all, "memory_bytes", (json_int_t)estimate_memory(simulation));
     json_put_count(all, "contacts", model->job.interface_count);
     json_object_set_new(all, "tables", describe_tables(input));

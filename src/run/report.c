@@ -54,6 +54,8 @@ bool report_run(const Run *run, json_t *summary, bool sound, Error *error)
         "units", json_object_get(summary, "units"), "summary", summary, "history",
         thin_history(&simulation->history), "mesh", mesh, "input", json_text(input ? input : ""));
     free(input);
+    json_object_set_new(data, "smooths_damage",
+                        json_boolean(model->job.parts & (PART_NONLOCAL | PART_PHASE_FIELD)));
     EACH_FEATURE (feature, simulation)
         if (data && feature->hooks->illustrate)
             feature->hooks->illustrate(feature->state, data);

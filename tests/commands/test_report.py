@@ -82,7 +82,7 @@ def test_an_optimisation_has_its_limits():
     settings = ["mesh.element_size=0.7", "optimise.samples=1", "optimise.trials=1", QUICK[2]]
     cupcone("optimise", case_file("wire_optimise"), *setting_words(settings), "-o", "out")
     shown = browse("out")
-    assert "passes.2.surface_temperature" in shown and "210 °C" in shown
+    assert "passes.2.surface_temperature" in shown and "260 °C" in shown
 
 
 def test_a_calibration_has_its_fit():

@@ -133,6 +133,15 @@ static void run_batches(CupconeCase *input)
                               &(CupconeOptions){.directory = "fit.out", .threads = 2}, &text,
                               &error));
     CHECK(has_and_free(text, "\"status\": \"done\"") && callbacks > 13);
+    require(cupcone_sweep_results(&(CupconeSweep){&variation, 1}, "sweep.out", &text, &error));
+    CHECK(has_and_free(text, "\"peak_force\""));
+    require(cupcone_case_set(input,
+                             "optimise={minimise: peak_force, parameters: "
+                             "{materials.steel.hardening.yield_stress: [200.5, 400.5]}}",
+                             &error));
+    require(
+        cupcone_optimise(input, NULL, &(CupconeOptions){.directory = "best.out"}, &text, &error));
+    CHECK(has_and_free(text, "yield_stress\": 200.5"));
 }
 
 int main(void)

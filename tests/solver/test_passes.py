@@ -57,6 +57,8 @@ def test_the_heat_in_the_wire_is_the_work_done():
         near(run["mean_temperature"] - 293, run["drawing_stress"] / CAPACITY, 0.03)
         near(run["power"], run["drawing_force"] * 2000, 1e-12)
         assert run["surface_temperature"] > run["mean_temperature"] + 1
+    slow = Run(hot(friction=0.05, friction_heat=1, line_speed="2 mm/s"))
+    near(slow["surface_temperature"] - 293, slow["drawing_stress"] / CAPACITY, 0.03)
     adiabatic = Run(hot(friction=0.05, friction_heat=1), "materials.m.thermal.conductivity=none")
     near(adiabatic["mean_temperature"] - 293, adiabatic["drawing_stress"] / CAPACITY, 0.03)
 

@@ -80,23 +80,4 @@ def test_chevrons_are_separate_periodic_and_internal():
         assert not any(run.last(f"s{k}.status") for k in range(90)) and not run["snapped"]
 
 
-def test_five_passes_add_up():
-    """Drawing: five passes
-
-    The strain on the axis, against the logarithm of each pass's reduction.
-    """
-    run = Run("wire_five_passes", threads=2)
-    passes = run["passes"]
-    assert len(passes) == 5 and not run["snapped"] and run["energy_error"] < 0.01
-    before = {"axis_plastic_strain": 0, "axis_damage": 0}
-    for number, after in enumerate(passes, 1):
-        # The axis is stretched by the reduction of area, and Lemaitre's alpha by 1 - D of that.
-        intact = 1 - (before["axis_damage"] + after["axis_damage"]) / 2
-        gain = after["axis_plastic_strain"] - before["axis_plastic_strain"]
-        compare(f"strain in pass {number}", gain, 0.22314 * intact, 0.04)
-        assert after["steady"]
-        before = after
-    assert all(b["axis_damage"] > a["axis_damage"] for a, b in itertools.pairwise(passes))
-
-
 main(globals())

@@ -19,8 +19,8 @@ TABLE = {
 
 
 MISSED = {
-    (20, 10): "The cross-check too is high there, with 0.71 at size 0.4, where ours is 0.72. Ours "
-    "rises as the mesh is refined, and does not change with the speed or the bearing."
+    (20, 10): "The cross-check too is high there, with 0.71 at size 0.4. Ours is like that on so "
+    "coarse a mesh, and rises to this value as the mesh is refined."
 }
 
 
@@ -28,14 +28,14 @@ MISSED = {
 def draw(reduction, angle, classic=False):
     die = f"drawing.dies=[{{reduction: {reduction} %, half_angle: {angle}, blend_radius: 2}}]"
     law = [f"materials.steel.{setting}" for setting in CLASSIC if classic]
-    return Run("wire_drawing", die, *law, threads=2).summary
+    return Run("wire_drawing", die, *law).summary
 
 
 def test_forces_and_ko_ratios():
     """Drawing: forces and Ko damage
 
-    By reduction in % and half angle. Forces in kN are the cross-check's, and the steady D/Dc on
-    the axis is Whelan's.
+    On the default mesh, by reduction in % and half angle. Forces in kN are the cross-check's,
+    and the steady D/Dc on the axis is Whelan's.
     """
     for die, (_, ratio, force) in TABLE.items():
         run = draw(*die)

@@ -38,6 +38,7 @@ function showPasses(parent, s) {
     const cell = (value, convert, digits) => value === null ? "–" : figure(convert(value), digits);
     const body = table(parent, ["pass", ...columns.map(column => column[1])],
                        s.passes.map((pass, k) => [k + 1, ...columns.map(([key, , convert, digits]) => cell(pass[key], convert, digits))]));
+    body.parentNode.className = "passes";
     s.passes.forEach((pass, k) => body.rows[k].className = !pass.steady || pass.damage_ratio >= 1 ? "bad" : "");
     add(parent, "p", "The stress ratio is the drawing stress over the drawn wire's flow stress; the wire snaps near 1. At a damage ratio of 1 it bursts inside.", "hint");
     parent.lastChild.style.marginBottom = "10px";

@@ -22,7 +22,7 @@ function checksPassed(s) {
         s.kinetic_ratio !== null && s.kinetic_ratio <= 0.05 && `Inertia is small: kinetic energy is ${percent(s.kinetic_ratio)} of the internal.`,
         s.passes?.every(pass => pass.steady) && (s.passes.length > 1 ? "Every pass reached a steady state." : "The pass reached a steady state."),
         !warned(/hourglass/) && `Hourglass control took ${percent(s.hourglass_ratio)} of the energy.`,
-        s.diffusion_solves > 0 && !warned(/too coarse/) && "The mesh is fine enough for the damage's length.",
+        data.smooths_damage && !warned(/too coarse/) && "The mesh is fine enough for the damage's length.",
     ].filter(Boolean);
 }
 

@@ -81,7 +81,7 @@ static json_t *describe_limits(const Outcome *outcome, Warnings *warnings)
         if (!met)
             warn(warnings,
                  "no trial kept within all the limits; in the nearest, %.200s is %.4g%s%s against "
-                 "%.4g",
+                 "a limit of %.4g",
                  limit->path, results[k], *unit ? " " : "", unit,
                  results[k] > limit->most ? limit->most : limit->least);
     }

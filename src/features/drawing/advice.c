@@ -5,6 +5,8 @@
 // this damage ratio on.
 #define FEWEST_IN_DIAMETER 64.0
 #define NEAR_BURSTING 0.5
+// The outer element may be so many times as thick as the layer that friction heats.
+#define LAYERS_IN_SKIN 3.0
 // Elements that earlier dies have stretched bend badly, and get the residual stress wrong sooner.
 #define FEWEST_STRETCHED_IN_CONE 6.0
 
@@ -22,6 +24,30 @@ bool is_resolved(const Drawing *drawing, int index)
     return drawing->plan.passes[index].cone >= fewest * element_length(drawing, index);
 }
 
+// Friction heats a layer of about the depth sqrt(k t / rho c), in the time t that the wire spends
+// in the cone.
+static void advise_on_skin(const Drawing *drawing, Warnings *warnings)
+{
+    const Plan *plan = &drawing->plan;
+    const Wire *wire = &drawing->wire;
+    const Thermal *thermal = &wire_kernel(wire)->thermal;
+    double skin = 2 - 4 * wire->radii[wire->ray[wire->ray_count - 1]] / plan->spec.specimen.width;
+    for (const Pass *pass = plan->passes; pass < plan->passes + plan->pass_count; pass++) {
+        double depth =
+            sqrt(thermal->conductivity / thermal->capacity * pass->cone / pass->real_speed);
+        if (depth > 0 && depth < skin * pass->exit_radius / LAYERS_IN_SKIN &&
+            pass->friction * plan->spec.drawing.friction_heat > 0) {
+            warn(warnings,
+                 "in pass %d friction heats a layer only %.2g deep, so surface_temperature will be "
+                 "too low; "
+                 "it needs a mesh.element_size near %.2g",
+                 (int)(pass - plan->passes) + 1, depth,
+                 depth * plan->diameter / (2 * pass->exit_radius));
+            return;
+        }
+    }
+}
+
 void advise_on_drawing(const Drawing *drawing, Warnings *warnings)
 {
     const Plan *plan = &drawing->plan;
@@ -37,6 +63,7 @@ void advise_on_drawing(const Drawing *drawing, Warnings *warnings)
                  : "they grow with each pass, unless drawing.remesh is true");
         break;
     }
+    advise_on_skin(drawing, warnings);
     if (plan->windows && plan->spec.probes.count > 0)
         warn(warnings, "probes keep their places in the mesh of each pass, while the wire moves "
                        "through it; to follow a point of the wire, give mesh.length");

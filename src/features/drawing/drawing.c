@@ -28,6 +28,11 @@ static bool plan_feature(void *state, Domain *domain, Store *checkpoint, Error *
         return false;
     domain->spec = &plan->spec;
     domain->is_remeshed = plan->windows != NULL;
+    for (const Window *window = plan->windows; window && window < plan->windows + plan->pass_count;
+         window++)
+        domain->finer_steps +=
+            (window->transient + window->stretch) / plan->spec.duration *
+            (plan->windows[drawing->progress.pass].row_height / window->row_height - 1);
     domain->shields = plan->windows ? plan->spec.drawing.damage_delay != 0 : plan->delay > 0;
     return plan_pass(plan, drawing->progress.pass, &domain->mesh, &domain->symmetry, error);
 }

@@ -10,8 +10,7 @@
 // The dashpot at the back of a window forgets in the time that a wave takes to cross it so often.
 #define DASHPOT_CROSSINGS 6
 
-// Of P waves, before any selective mass scaling.
-static double wave_speed(const Material *material)
+double wave_speed(const Material *material)
 {
     return sqrt((material->solid.bulk_modulus + 4 * material->solid.shear_modulus / 3) /
                 material->density);

@@ -48,8 +48,8 @@ typedef struct {
 } Plan;
 
 // Free the plan's pool whether or not this succeeds. The plan must not move afterwards.
-// `as_released` keeps what the first release did, for its checkpoints: the whole wire is drawn, and
-// the back tension is a force that stays the same in all passes.
+// `as_released` keeps what the first release did, for its checkpoints: the whole wire is drawn,
+// friction gives no heat, and the back tension is a force that stays the same in all passes.
 bool plan_drawing(const Case *spec, bool as_released, Plan *plan, Error *error);
 
 // Makes the plan's case that of a pass, or of the whole wire, and makes its mesh. Free the mesh
@@ -66,6 +66,8 @@ static inline double pass_time_scale(const Pass *pass)
 bool lay_out_windows(Plan *plan, Error *error);
 bool lay_out_whole_wire(Plan *plan, bool as_released, Error *error);
 
+// Of P waves, before any selective mass scaling.
+double wave_speed(const Material *material);
 // The speed at which inertia is small beside the flow stress of a wire with this strain.
 double automatic_speed(const Case *spec, double strain, double element_size);
 

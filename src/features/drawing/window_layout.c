@@ -29,6 +29,16 @@ static int automatic_columns(const Case *spec)
     return spec->geometry == SOLID ? 10 : 18;
 }
 
+// How far heat is conducted against the wire that enters. A slow wire forgets its start over this
+// length.
+static double thermal_length(const Plan *plan, const Pass *pass)
+{
+    const Thermal *thermal = &wire_material(plan->input)->thermal;
+    double feed = plan->input->drawing.line_speed * plan->passes[plan->pass_count - 1].area /
+                  pass->entry_area;
+    return fmax(thermal->conductivity / (thermal->capacity * feed), 0);
+}
+
 static void lay_out_window(const Plan *plan, Pass *pass, Window *window)
 {
     const Case *spec = plan->input;
@@ -39,22 +49,24 @@ static void lay_out_window(const Plan *plan, Pass *pass, Window *window)
     double drawn = 2 * pass->exit_radius * kept; // the entering length of a drawn diameter
     double height = isnan(spec->specimen.element_size) ? automatic_row_height(spec, pass)
                                                        : spec->specimen.element_size * shrinking;
-    window->row_height = height;
-    window->stride = ceil(STRIDE_LENGTH * diameter / height) * height;
-    window->approach = fmax(APPROACH * diameter, 3 * height);
-    double beyond = SETTLING * drawn + fmax(GRIP * drawn, 3 * height);
-    window->rows =
-        (int)fmin(ceil((window->approach + window->stride + content + beyond) / height), 1e8);
-    place_die(pass, window->approach + window->stride);
-
     pass->speed = isnan(spec->drawing.speed)
                       ? automatic_speed(spec, even_strain(spec, pass->entry_area), height)
                       : spec->drawing.speed;
+    double rows_a_sync = SYNC_STEPS * pass->speed / wave_speed(wire_material(spec));
+    window->row_height = height;
+    window->stride = ceil(STRIDE_LENGTH * diameter / height) * height;
+    window->approach = fmax(APPROACH * diameter, 3 * height * fmax(rows_a_sync, 1));
+    double length = window->approach + window->stride + content + SETTLING * drawn +
+                    fmax(GRIP * drawn, 3 * height);
+    window->rows = (int)fmin(ceil(length / height), 1e8);
+    place_die(pass, window->approach + window->stride);
+
     double flush = fmax(FLUSH * diameter, spec->drawing.damage_delay * shrinking);
-    double transient = flush + content + SETTLING * drawn;
-    double stretch = fmax(STRETCH_LENGTH * diameter, STRETCH_ROWS * height);
-    window->transient =
-        fmax(transient, spec->specimen.length * shrinking - stretch) / (pass->speed * kept);
+    double stretch = fmax(fmax(STRETCH_LENGTH * diameter, STRETCH_ROWS * height),
+                          fmin(thermal_length(plan, pass), length));
+    double transient =
+        fmax(flush + content + SETTLING * drawn, spec->specimen.length * shrinking - stretch);
+    window->transient = transient / (pass->speed * kept);
     window->stretch = stretch / (pass->speed * kept);
 }
 

@@ -145,8 +145,12 @@ void set_wire_rise(const Wire *wire, int end, double rise)
                               element_value(job, element, EXPANDED_RISE, 0) + shift);
         }
     }
-    int node_rows = end + (end == wire->rows);
+    // A row of nodes between changed and unchanged elements keeps half of its heat.
+    int node_rows = end + 1;
     for (int k = 0; has_field(job, FIELD_TEMPERATURE) && k < wire->node_fibre_count * node_rows;
-         k++)
-        field_values(job, FIELD_TEMPERATURE)[wire_node(wire, k / node_rows, k % node_rows)] = rise;
+         k++) {
+        double *own =
+            &field_values(job, FIELD_TEMPERATURE)[wire_node(wire, k / node_rows, k % node_rows)];
+        *own = k % node_rows == end && end < wire->rows ? (*own + rise) / 2 : rise;
+    }
 }

@@ -1,0 +1,104 @@
+"""Schedules, the default mesh, and the heat of drawing."""
+
+import itertools
+import math
+
+from evidence import compare, main, note
+from harness import Run
+
+C82 = "materials.c82"
+ONE_PASS = ["drawing.schedule.passes=1", "drawing.schedule.final_diameter=4.915"]
+
+
+def test_the_default_mesh_is_converged():
+    """Drawing: the default mesh
+
+    Against our own result on square elements of 1/130 of the diameter.
+    """
+    dies = {"20 %, 10°": "{reduction: 0.2, half_angle: 10, blend_radius: 2}"}
+    dies["20 %, 6°, bearing"] = "{reduction: 0.2, half_angle: 6, bearing_length: 3.5}"
+    dies["6 %, 6°, bearing"] = "{reduction: 0.06, half_angle: 6, bearing_length: 3}"
+    for name, die in dies.items():
+        default = Run("wire_drawing", f"drawing.dies.0={die}")
+        fine = Run("wire_drawing", f"drawing.dies.0={die}", "mesh.element_size=0.1", threads=2)
+        compare(f"{name}: force", default["drawing_force"], fine["drawing_force"], 0.01)
+        compare(f"{name}: damage", default["axis_damage"], fine["axis_damage"], 0.02)
+        forces = default.history["front.force_y"][-200:]
+        ripple = math.sqrt(sum((f / default["drawing_force"] - 1) ** 2 for f in forces) / 200)
+        note(f"{name}: ripple of the force, RMS", "", f"{100 * ripple:.1f} %")
+        assert default["steady"] and ripple < 0.03
+
+
+def test_nine_passes_follow_siebel():
+    """Drawing: nine passes
+
+    `wire_nine_passes`. The drawing stress over Siebel's formula, which is only a guide, against the
+    mean of that ratio. The formula takes the flow stress half way through an even pass.
+    """
+    run = Run("wire_nine_passes")
+    curve = [(0, 800), (0.1, 1273), (0.15, 1296), (0.25, 1330), (0.5, 1416), (1, 1605), (1.5, 1818)]
+    curve += [(2, 2060)]
+    strain, angle = 2 * math.log(5.5 / 2) / 9, math.radians(6)
+    ratios = []
+    for number, one in enumerate(run["passes"]):
+        middle = (number + 0.5) * strain
+        (a, low), (b, high) = next(p for p in itertools.pairwise(curve) if p[1][0] > middle)
+        flow = low + (high - low) * (middle - a) / (b - a)
+        ratios.append(
+            one["drawing_stress"] / (flow * ((1 + 0.05 / angle) * strain + angle * 2 / 3))
+        )
+        assert one["steady"]
+    note("pass 1, which starts soft", "", f"{ratios[0]:.3f}")
+    for number, ratio in enumerate(ratios[1:], 2):
+        compare(f"pass {number}", ratio, sum(ratios[1:]) / 8, 0.02)
+    assert not run["warnings"]
+
+
+def test_similar_passes_repeat():
+    """Drawing: ten similar passes
+
+    A wire that does not harden, on elements of 1/36 of the diameter, against its own second pass.
+    """
+    steel = [f"{C82}.hardening={{law: linear, yield_stress: 600}}", f"{C82}.lemaitre=null"]
+    steel += [f"{C82}.failure=null", "mesh.element_size=0.153"]
+    passes = Run("wire_nine_passes", *steel, "drawing.schedule.passes=10")["passes"]
+    gains = [
+        b["axis_plastic_strain"] - a["axis_plastic_strain"] for a, b in itertools.pairwise(passes)
+    ]
+    stresses = [one["drawing_stress"] for one in passes[1:]]
+    for name, values in (("drawing stress", stresses), ("strain on the axis", gains)):
+        furthest = max(values, key=lambda value, first=values[0]: abs(value - first))
+        compare(f"{name}, furthest of passes 3 to 10", furthest, values[0], 0.02)
+
+
+def test_remeshed_passes_match_the_whole_wire():
+    """Drawing: two passes, remeshed
+
+    The second pass, against our own whole wire. Both have elements of 1/65 of the diameter.
+    """
+    die = "{reduction: 0.2, half_angle: 8, bearing_length: 3}"
+    case = ["wire_drawing", f"drawing.dies=[{die}, {die}]", "mesh.element_size=0.2"]
+    own, whole = Run(*case), Run(*case, "drawing.remesh=false", threads=2)
+    for key in ("drawing_force", "axis_damage", "surface_residual_stress"):
+        compare(key, own[key], whole[key], 0.03)
+
+
+def test_heat_is_the_work_done_at_any_speed():
+    """Drawing: heat
+
+    The first of the nine passes. With all work kept in the wire, its mean temperature rises by the
+    drawing stress over ρc. The rise at the surface is compared with our own at twice the
+    simulated speed.
+    """
+    kept = Run(
+        "wire_nine_passes", *ONE_PASS, "drawing.friction_heat=1", f"{C82}.thermal.heat_fraction=1"
+    )
+    work = kept["drawing_stress"] / (7.85e-9 * 4.7e8)
+    compare("mean rise, K", kept["mean_temperature"] - 303.15, work, 0.03)
+    slow = Run("wire_nine_passes", *ONE_PASS)
+    fast = Run("wire_nine_passes", *ONE_PASS, f"drawing.speed={2 * slow['drawing_speed']}")
+    rises = [run["surface_temperature"] - 303.15 for run in (slow, fast)]
+    compare("rise at the surface, K", *rises, 0.02)
+
+
+main(globals())
