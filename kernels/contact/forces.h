@@ -74,7 +74,7 @@ CALLED void heat_pair(const Job *job, const Clock *clock, const SurfaceNode *own
 {
     const Interface *interface = &job->interfaces[pair->interface];
     double work = friction_heat(clock, triple_of(pair->friction_force), sliding);
-    double excess = node_rise(job, own->node);
+    double excess = node_rise(job, own->node) - interface->temperature_rise;
     ROLLED
     for (int corner = 0; pair->facet >= 0 && corner < facet_corners(job); corner++)
         excess -= pair->weight[corner] *

@@ -8,7 +8,7 @@
 // Heat crosses a gap that is narrower than this share of a face's size.
 #define CONDUCTING_GAP 0.02
 
-// A rigid shape, and a body that does not conduct, stay at the initial temperature.
+// A body that does not conduct stays at the initial temperature.
 KERNEL double node_rise(const Job *job, int node)
 {
     return field_values(job, FIELD_TEMPERATURE)[node];

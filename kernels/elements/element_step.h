@@ -130,7 +130,10 @@ KERNEL void stress_block(const Step *step, int parts, Block *block, real maxima[
     }
     point.strain = block->trial;
     if (parts & PART_JOHNSON_COOK)
-        point.inverse_step = splat(step->inverse_dt / R(time_scale(step->job)));
+        point.inverse_step =
+            splat(step->job->real_duration > 0
+                      ? step->inverse_dt * R(step->job->duration) / R(step->job->real_duration)
+                      : step->inverse_dt);
     const Flow flow = material_update(material, parts, &point, &block->thickening);
     if (parts & PART_PLANE_STRESS)
         stretch_thickness(step, block);

@@ -21,6 +21,7 @@ typedef struct {
     double friction;
     double heat_share; // of the work of friction, that goes to its own surface
     double conductance;
+    double temperature_rise; // of a rigid shape
     double origin[3], direction[3],
         radius;                       // the direction is a plane's normal or a cylinder's axis
     int32_t first_point, point_count; // a profile's rows of y and radius, in `curves`

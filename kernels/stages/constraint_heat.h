@@ -50,7 +50,7 @@ KERNEL void heat_constraint(const Job *job, const Clock *clock, const Constraint
                                    : friction_heat(clock, triple_of(own->friction),
                                                    relative_velocity(job, own, true));
     double transfer = constraint_transfer(job, clock, own);
-    double excess = 0;
+    double excess = is_on_shape(own) ? -job->interfaces[own->interface].temperature_rise : 0;
     ROLLED
     for (const Term *term = first; term < end; term++)
         excess += term->weight * node_rise(job, job->surface[term->point].node);

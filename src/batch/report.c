@@ -64,7 +64,8 @@ static const char *const MAIN_RESULTS[] = {"damage_ratio",
                                            "fracture_rotation",
                                            "peak_moment",
                                            "max_damage",
-                                           "max_plastic_strain"};
+                                           "max_plastic_strain",
+                                           "max_temperature"};
 enum { DRAWING_RESULTS = 7 };
 
 static json_t *describe_job(const Design *design, int job, const json_t *summary)

@@ -129,7 +129,7 @@ typedef struct {
     CaseBoundary motion;
     int shape;
     const char *surface, *against;
-    double friction, conductance, point[3], direction[3], radius;
+    double friction, conductance, temperature, point[3], direction[3], radius;
     Table profile;
     double mass, initial_velocity[3];
     InterfaceStatus status; // these two are set as the run goes from step to step
@@ -147,6 +147,7 @@ typedef NAMED(CaseContact) Contacts;
 typedef struct {
     const char *name; // its index
     double duration;  // NAN for auto
+    double real_duration;
     Boundaries boundaries;
     Contacts contacts;
 } CaseStep;
@@ -154,7 +155,7 @@ typedef struct {
 typedef struct {
     const char *name, *material; // its name is its index
     double reduction, exit_diameter, half_angle, bearing_length, blend_radius, relief_angle;
-    double friction, back_tension, entry_temperature, conductance;
+    double friction, back_tension, entry_temperature, conductance, temperature;
     Table profile;
 } CaseDie;
 
@@ -432,6 +433,8 @@ const CaseBoundary *case_any_condition(const Case *spec, int index);
 
 // Of the run, or of any of its steps.
 bool has_automatic_duration(const Case *spec);
+// Of the run, or of its steps.
+bool has_real_duration(const Case *spec);
 // Whether any of its materials has any of these parts.
 bool case_has_parts(const Case *spec, int parts);
 // Whether a shape has a mass.

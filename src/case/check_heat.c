@@ -116,6 +116,10 @@ static bool check_dies(const Case *spec, Error *error)
         if (!heats && die->entry_temperature > 0)
             return fail_case(spec, error, PATH("drawing", "dies", die->name, "entry_temperature"),
                              "%s", advice);
+        if (die->temperature > 0 && (die->material || !(die->conductance > 0)))
+            return fail_case(
+                spec, error, PATH("drawing", "dies", die->name, "temperature"),
+                "this is for a rigid die with a conductance; the wire's own is entry_temperature");
         if (die->conductance > 0 &&
             !needs_conduction(spec, PATH("drawing", "dies", die->name, "conductance"), error))
             return false;
@@ -123,8 +127,27 @@ static bool check_dies(const Case *spec, Error *error)
     return true;
 }
 
+static bool check_real_durations(const Case *spec, Error *error)
+{
+    for (const CaseStep *step = spec->steps.items;
+         step && step < spec->steps.items + spec->steps.count; step++) {
+        if (isnan(step->real_duration) != isnan(spec->steps.items->real_duration))
+            return fail_case(spec, error, PATH("steps", step->name),
+                             "give a real_duration in every step, or in none");
+        if (!isnan(step->real_duration + spec->real_duration))
+            return fail_case(spec, error, PATH("analysis", "real_duration"),
+                             "the steps have real durations of their own");
+    }
+    return true;
+}
+
 bool check_heat_flow(const Case *spec, Error *error)
 {
+    for (const CaseContact *own = spec->contacts.items;
+         own && own < spec->contacts.items + spec->contacts.count; own++)
+        if (own->temperature > 0 && isnan(own->conductance))
+            return fail_case(spec, error, path_to(&own->motion, "temperature").keys,
+                             "this needs a conductance");
     EACH_GIVEN_CONDITION (boundary, spec) {
         if (boundary->has_film && boundary->temperature > 0)
             return fail_case(spec, error, path_to(boundary, NULL).keys,
@@ -134,7 +157,7 @@ bool check_heat_flow(const Case *spec, Error *error)
                 spec, path_to(boundary, boundary->has_film ? "film" : "temperature").keys, error))
             return false;
     }
-    bool ok = check_conductances(spec, &spec->contacts, error);
+    bool ok = check_real_durations(spec, error) && check_conductances(spec, &spec->contacts, error);
     for (int k = 0; ok && k < spec->steps.count; k++)
         ok = check_conductances(spec, &spec->steps.items[k].contacts, error);
     return ok && (!spec->drawing.present || check_dies(spec, error));

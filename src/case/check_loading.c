@@ -204,10 +204,12 @@ static bool check_load_set(Case *spec, Error *error)
         return fail_case(spec, error, PATH("initial_velocity"),
                          "an initial velocity needs a time in %s",
                          spec->steps.count > 0 ? "the first step's duration" : "analysis.duration");
-    if (!driven && isnan(first_duration(spec, NULL)) && isnan(spec->real_duration))
+    if (!driven && isnan(first_duration(spec, NULL)) && !has_real_duration(spec))
         return fail_case(
             spec, error, PATH("boundaries"), "nothing is moved or loaded%s",
-            spec->contacts.count > 0 ? "; for an interference fit alone, give a duration" : "");
+            case_has_parts(spec, PART_CONDUCTION) ? "; for heat alone, give analysis.real_duration"
+            : spec->contacts.count > 0 ? "; for an interference fit alone, give a duration"
+                                       : "");
     return !spec->stops_when_separated || spec->load_set ||
            fail_case(spec, error, PATH("analysis", "stop_when_parted"),
                      "no set is moved or loaded; name one in output.load_set");

@@ -46,6 +46,12 @@ bool has_automatic_duration(const Case *spec)
     return spec->steps.count == 0 && isnan(spec->duration);
 }
 
+bool has_real_duration(const Case *spec)
+{
+    return spec->real_duration > 0 ||
+           (spec->steps.count > 0 && spec->steps.items->real_duration > 0);
+}
+
 bool case_has_striker(const Case *spec)
 {
     for (int k = 0; k < spec->contacts.count; k++)

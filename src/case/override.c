@@ -182,8 +182,11 @@ static bool assign_under(Document *document, const Assignment *assignment, int i
     }
     if (!parent->first)
         return fail_at(error, assignment->source, 0,
-                       "* stands for every item of '%s', and the case has none there",
-                       i > 0 ? assignment->segments[i - 1] : "");
+                       "* stands for every item of '%s', and the case has none there%s",
+                       i > 0 ? assignment->segments[i - 1] : "",
+                       i > 0 && strcmp(assignment->segments[i - 1], "dies") == 0
+                           ? "; a schedule has keys of its own"
+                           : "");
     for (Node **link = &parent->first; *link;) {
         const Node *next = (*link)->next;
         if (!assign_at(document, assignment, i, parent, link, (*link)->key, error))

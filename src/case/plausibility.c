@@ -14,6 +14,10 @@
 #define COLDEST_LIKELY_TEMPERATURE 75.0
 // In W/(m K), which is also mW/(mm K). Diamond has 2200.
 #define LARGEST_CONDUCTIVITY 3000.0
+// In the system mm, where they are in kW/(m^2 K) and mm/s. Other bare numbers are likelier meant as
+// SI.
+#define LARGEST_LIKELY_COEFFICIENT 200.0
+#define SLOWEST_LIKELY_LINE 100.0
 
 static void warn_of_stress(const Case *spec, const CaseMaterial *material, const char *key,
                            double stress, const char *beside, double other)
@@ -59,20 +63,32 @@ static void check_hardening(const Case *spec, const CaseMaterial *material)
     }
 }
 
-static void check_temperature(const Case *spec, const char *const *path, double temperature)
+static void warn_if_bare(const Case *spec, const char *const *path, double value,
+                         const char *advice)
 {
-    if (!(temperature > 0 && temperature < COLDEST_LIKELY_TEMPERATURE) ||
-        !is_bare_number(spec, path))
+    if (!is_bare_number(spec, path))
         return;
     char dotted[300] = "";
     for (; *path; path++)
         (void)snprintf(dotted + strlen(dotted), sizeof dotted - strlen(dotted), "%.60s%s", *path,
                        path[1] ? "." : "");
-    warn(spec->warnings, "%s is %g K; if the temperatures are in °C, write that after each", dotted,
-         temperature);
+    warn(spec->warnings, "%s is %g %s", dotted, value, advice);
 }
 
-static void check_temperatures(const Case *spec)
+static void check_temperature(const Case *spec, const char *const *path, double temperature)
+{
+    if (temperature > 0 && temperature < COLDEST_LIKELY_TEMPERATURE)
+        warn_if_bare(spec, path, temperature,
+                     "K; if the temperatures are in °C, write that after each");
+}
+
+static void check_coefficient(const Case *spec, const char *const *path, double coefficient)
+{
+    if (spec->units == UNITS_MM && coefficient > LARGEST_LIKELY_COEFFICIENT)
+        warn_if_bare(spec, path, coefficient, "kW/(m^2 K); write its unit, as in '1500 W/(m^2 K)'");
+}
+
+static void check_heat_flows(const Case *spec)
 {
     check_temperature(spec, PATH("analysis", "temperature"), spec->temperature);
     check_temperature(spec, PATH("drawing", "schedule", "entry_temperature"),
@@ -81,6 +97,15 @@ static void check_temperatures(const Case *spec)
         const CaseDie *die = &spec->drawing.dies.items[k];
         check_temperature(spec, PATH("drawing", "dies", die->name, "entry_temperature"),
                           die->entry_temperature);
+        check_coefficient(spec, PATH("drawing", "dies", die->name, "conductance"),
+                          die->conductance);
+    }
+    for (int k = 0; k < spec->contacts.count; k++) {
+        const CaseContact *contact = &spec->contacts.items[k];
+        check_temperature(spec, PATH("contact", contact->motion.name, "temperature"),
+                          contact->temperature);
+        check_coefficient(spec, PATH("contact", contact->motion.name, "conductance"),
+                          contact->conductance);
     }
     for (int k = 0; k < spec->boundaries.count; k++) {
         const CaseBoundary *boundary = &spec->boundaries.items[k];
@@ -88,6 +113,8 @@ static void check_temperatures(const Case *spec)
                           boundary->temperature);
         check_temperature(spec, PATH("boundaries", boundary->name, "film", "ambient"),
                           boundary->ambient);
+        check_coefficient(spec, PATH("boundaries", boundary->name, "film", "coefficient"),
+                          boundary->film);
     }
 }
 
@@ -158,5 +185,9 @@ void warn_of_implausible_values(const Case *spec)
         check_material(spec, &spec->materials.items[index]);
     for (int index = 0; index < case_condition_count(spec); index++)
         check_amplitude_span(spec, case_condition(spec, index));
-    check_temperatures(spec);
+    check_heat_flows(spec);
+    if (spec->units == UNITS_MM && spec->drawing.present &&
+        spec->drawing.line_speed < SLOWEST_LIKELY_LINE)
+        warn_if_bare(spec, PATH("drawing", "line_speed"), spec->drawing.line_speed,
+                     "mm/s; write its unit, as in '10 m/s'");
 }

@@ -388,6 +388,8 @@ static const Key CONTACT_KEYS[] = {
      KEY_NUMBER, CONTACT(friction), FROM_TO(0, 10), .fallback = "0"},
     {"conductance", "the flow of heat across a unit of area in contact, for each degree of difference",
      KEY_NUMBER, CONDUCTANCE, CONTACT(conductance), AT_LEAST(0)},
+    {"temperature", "of the shape, for its conductance; the initial temperature if not given",
+     KEY_NUMBER, TEMPERATURE, CONTACT(temperature), POSITIVE, .only = RIGID},
     {"point", "on the plane",
      KEY_VECTOR, LENGTH, CONTACT(point), REQUIRED, .only = WHEN(SHAPE_PLANE)},
     {"normal", "toward the body",
@@ -419,9 +421,11 @@ static const Key TIE_KEYS[] = {
 static const Key STEP_KEYS[] = {
     {"duration", "`auto` is a short time that keeps the step quasi-static",
      KEY_NUMBER, TIME, STEP(duration), POSITIVE, WORDS("auto"), .fallback = "auto"},
+    {"real_duration", "the time that the step stands for; give it in every step or in none",
+     KEY_NUMBER, TIME, STEP(real_duration), POSITIVE},
     {"boundaries", "each has the keys of `boundaries.NAME`, and replaces the one of its name; `null` releases it",
      KEY_NAMED, STEP(boundaries), .size = sizeof(CaseBoundary), ITEM(KEY_BLOCK, .keys = BOUNDARY_KEYS)},
-    {"contact", "each has the keys of `contact.NAME`; without `shape` it changes the motion, the friction or the conductance; `null` removes it",
+    {"contact", "each has the keys of `contact.NAME`; without `shape` it changes the motion, the friction or the flow of heat; `null` removes it",
      KEY_NAMED, STEP(contacts), .size = sizeof(CaseContact), ITEM(KEY_BLOCK, .keys = CONTACT_KEYS, .amends = true)},
     END};
 
@@ -445,6 +449,8 @@ static const Key DIE_KEYS[] = {
      KEY_NUMBER, TEMPERATURE, DIE(entry_temperature), POSITIVE},
     {"conductance", "the flow of heat into a unit of the die's face, for each degree of difference",
      KEY_NUMBER, CONDUCTANCE, DIE(conductance), AT_LEAST(0)},
+    {"temperature", "of a rigid die, for its conductance; the initial temperature if not given",
+     KEY_NUMBER, TEMPERATURE, DIE(temperature), POSITIVE},
     END};
 
 #define SCHEDULE(member) CASE(drawing.schedule.member)

@@ -110,17 +110,17 @@ static bool add_term(Product *product, const Symbol *symbol, int power)
     return true;
 }
 
-// A mass and a temperature are often run together, as in kgK.
+// A mass or a metre is often run together with a temperature, as in kgK and mK.
 static bool add_word(Product *product, const char *word, size_t length, int sign, int power)
 {
     const Symbol *whole = find_symbol(word, length, product->spelling);
     for (size_t cut = 1; !whole && sign < 0 && cut < length && cut < 4; cut++) {
-        const Symbol *mass = find_symbol(word, cut, product->spelling);
-        const Symbol *scale = mass && mass->family == WEIGHT
+        const Symbol *first = find_symbol(word, cut, product->spelling);
+        const Symbol *scale = first && (first->family == WEIGHT || strcmp(first->name, "m") == 0)
                                   ? find_symbol(word + cut, length - cut, product->spelling)
                                   : NULL;
         if (scale && scale->family == SCALE)
-            return add_term(product, mass, sign) && add_term(product, scale, sign * power);
+            return add_term(product, first, sign) && add_term(product, scale, sign * power);
     }
     return whole && add_term(product, whole, sign * power);
 }
@@ -183,6 +183,7 @@ bool respell_unit(const char *unit, Dimension dimension, Spelling *spelling)
                        used ? " " : "", name_of(&product, term->symbol, as_force), term->power);
         spelling->is_angle |= term->symbol->family == DEGREE || term->symbol->family == OTHER_ANGLE;
     }
-    spelling->zero = product.count == 1 ? product.terms[0].symbol->zero : 0;
+    spelling->zero =
+        product.count == 1 && product.terms[0].power == 1 ? product.terms[0].symbol->zero : 0;
     return true;
 }

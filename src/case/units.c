@@ -29,8 +29,8 @@ static const struct {
     [SPECIFIC_HEAT] = {"a specific heat", {"mJ/(t K)", "J/(kg K)"}},
     [ACCELERATION] = {"an acceleration", {"mm/s^2", "m/s^2"}},
     [ANGULAR_VELOCITY] = {"an angular velocity", {"degree/s", "degree/s"}},
-    [CONDUCTIVITY] = {"a thermal conductivity", {"mW/(mm K)", "W/(m K)"}},
-    [CONDUCTANCE] = {"a heat transfer coefficient", {"mW/(mm^2 K)", "W/(m^2 K)"}},
+    [CONDUCTIVITY] = {"a thermal conductivity", {"W/(m K)", "W/(m K)"}},
+    [CONDUCTANCE] = {"a heat transfer coefficient", {"kW/(m^2 K)", "W/(m^2 K)"}},
     [EXPANSIVITY] = {"a strain for each degree", {"K-1", "K-1"}},
     [POWER] = {"a power", {"mW", "W"}},
 };

@@ -38,10 +38,11 @@ static void print_cell(const Column *column, double value)
 {
     if (isnan(value))
         (void)fprintf(stderr, " %*s", WIDTH - 1, "-");
-    else if (column->decimals < 0)
+    else if (column->decimals < 0 && fabs(value) < pow(10, -column->decimals - 1) - 0.5)
         (void)fprintf(stderr, " %#*.*g", WIDTH - 1, -column->decimals, value);
     else
-        (void)fprintf(stderr, " %*.*f", WIDTH - 1, column->decimals, value);
+        (void)fprintf(stderr, " %*.*f", WIDTH - 1, column->decimals > 0 ? column->decimals : 0,
+                      value);
 }
 
 static const char *remark_on(const json_t *pass, bool snapped)

@@ -54,6 +54,10 @@ static void print_fracture(const json_t *summary)
     (void)fprintf(stderr, "  largest plastic strain %.4g\n", figure(summary, "max_plastic_strain"));
     if (figure(summary, "max_damage") > 0)
         (void)fprintf(stderr, "  largest damage         %.4g\n", figure(summary, "max_damage"));
+    if (figure(summary, "max_temperature") > 0 && !json_object_get(summary, "passes"))
+        (void)fprintf(stderr, "  final temperature      %.1f to %.1f deg C\n",
+                      figure(summary, "min_temperature") - 273.15,
+                      figure(summary, "max_temperature") - 273.15);
     if (figure(summary, "max_fracture_indicator") > 0)
         (void)fprintf(stderr, "  fracture indicator     %.4g at most\n",
                       figure(summary, "max_fracture_indicator"));

@@ -50,7 +50,7 @@ static void print_job(const json_t *sweep, const json_t *job)
     for (size_t k = 0; k < json_array_size(results) && k < MAX_RESULTS_PRINTED; k++) {
         const char *key = json_string_value(json_array_get(results, k));
         int width = column_width(json_array_get(results, k));
-        if (job && !isnan(figure(job, key)))
+        if (job && !isnan(figure(job, key)) && strcmp(words_of(job, "status"), "done") == 0)
             (void)fprintf(stderr, "  %*.5g", width, figure(job, key));
         else
             (void)fprintf(stderr, "  %*s", width, job ? "-" : key);
@@ -65,7 +65,12 @@ static void print_jobs(const json_t *sweep)
     print_job(sweep, NULL);
     for (size_t k = 0; k < count && k < MAX_JOBS_PRINTED; k++)
         print_job(sweep, json_array_get(jobs, k));
-    (void)fputs(count > MAX_JOBS_PRINTED ? "  and more\n\n" : "\n", stderr);
+    bool si = strcmp(words_of(sweep, "units"), "si") == 0;
+    (void)fprintf(
+        stderr, "%s  Results are in %s, N, %s and K%s.\n\n",
+        count > MAX_JOBS_PRINTED ? "  and more\n" : "", si ? "m" : "mm", si ? "Pa" : "MPa",
+        json_object_get(json_array_get(jobs, 0), "snapped") ? ", and are those of the last pass"
+                                                            : "");
 }
 
 // Those about the input have been announced at the start.

@@ -45,7 +45,8 @@ static void replace_boundary(CaseBoundary *own, const CaseBoundary *given, int s
 static void change_contact(CaseContact *own, const CaseContact *given, int step, double time)
 {
     bool moved = is_held(&given->motion);
-    if (given->shape < 0 && !moved && isnan(given->friction) && isnan(given->conductance)) {
+    if (given->shape < 0 && !moved && isnan(given->friction) && isnan(given->conductance) &&
+        isnan(given->temperature)) {
         own->status = own->status == CONTACT_IN_FORCE && step > 0 ? CONTACT_FADING : CONTACT_OFF;
         return;
     }
@@ -60,6 +61,7 @@ static void change_contact(CaseContact *own, const CaseContact *given, int step,
         replace_boundary(&own->motion, &given->motion, step, time);
     own->friction = isnan(given->friction) ? last.friction : given->friction;
     own->conductance = isnan(given->conductance) ? last.conductance : given->conductance;
+    own->temperature = isnan(given->temperature) ? last.temperature : given->temperature;
     own->status = CONTACT_IN_FORCE;
 }
 

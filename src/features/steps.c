@@ -46,6 +46,9 @@ static bool put_in_force(const Steps *own, Simulation *simulation, Error *error)
     job->step_start = start_of(own, own->step);
     job->step_end = own->step + 1 < own->count ? own->ends[own->step] : 0;
     simulation->history.step = own->step;
+    double given = own->loading.input->steps.items[own->step].real_duration;
+    if (given > 0)
+        job->real_duration = given * job->duration / (own->ends[own->step] - job->step_start);
     return simulation_change_loading(simulation, error);
 }
 
@@ -69,6 +72,11 @@ static bool choose_duration(Simulation *simulation, int step, double *longest, E
         job->duration =
             job->has_constraints || *longest == 0 ? duration_with_contact(simulation->model) : 0;
     }
+    double given = spec->steps.items[step].real_duration;
+    job->duration =
+        fmax(job->duration,
+             duration_for_expansion(simulation->model,
+                                    given > 0 ? given : spec->real_duration / spec->steps.count));
     *longest = fmax(*longest, job->duration);
     return true;
 }

@@ -104,6 +104,10 @@ bool history_open(History *history, const Model *model, Error *error)
         ok = add_probe_columns(series, spec->probes.items[index].name, &model->job);
     if (spec->specimen.kind == COMPACT_TENSION)
         ok = ok && series_add_column(series, NULL, "mouth_opening");
+    if (has_real_duration(spec)) {
+        history->real_time_column = series->column_count;
+        ok = ok && series_add_column(series, NULL, "real_time");
+    }
     return ok || fail_memory(error);
 }
 
@@ -246,6 +250,11 @@ bool history_collect(History *history, const Model *model, const Job *job, int c
         double *out = series_add_row(&history->series);
         if (!out)
             return fail_memory(error);
+        if (history->real_time_column > 0 && history->series.row_count > 1) {
+            const double *last = out - history->series.column_count;
+            out[history->real_time_column] =
+                last[history->real_time_column] + (raw[ROW_TIME] - last[0]) * time_scale(job);
+        }
         *out++ = raw[ROW_TIME];
         out = enter_sets(history, model, job, raw, out);
         enter_totals(history, raw + ROW_SUMS, frozen_energy, model->domain->symmetry.section_factor,

@@ -39,7 +39,8 @@ typedef struct {
     bool turns;          // the load set is only turned, and `direction` is its axis
     int step;            // of the loading, from 0
     double running[ENERGY_SUMS], external_work;
-    double crack_length; // as it is now, for the coming rows
+    int real_time_column; // or zero if there is none
+    double crack_length;  // as it is now, for the coming rows
 } History;
 
 bool history_open(History *history, const Model *model, Error *error);

@@ -97,7 +97,7 @@ static void advise_on_rate(const Model *model, const CaseMaterial *material, War
     bool drawn = input->drawing.present;
     bool chosen = drawn ? isnan(input->drawing.speed) && isnan(input->drawing.line_speed) &&
                               isnan(input->duration)
-                        : has_automatic_duration(input) && isnan(input->real_duration);
+                        : has_automatic_duration(input) && !has_real_duration(input);
     bool by_rate = material->has_johnson_cook && material->kernel.johnson_cook.rate_factor > 0;
     if (chosen && (by_rate || material->kernel.thermal.conductivity > 0))
         warn(warnings, "'%.60s' %s, but the loading time is automatic; give the real one in %s",

@@ -63,6 +63,9 @@ bool build_interfaces(Model *model, Error *error)
         job->interfaces[index].first_point = points;
         job->interfaces[index].heat_share =
             spec->drawing.present ? spec->drawing.friction_heat : 0.5;
+        if (contact->temperature > 0)
+            job->interfaces[index].temperature_rise =
+                contact->temperature - job->materials->thermal.initial_temperature;
         if (contact->mass > 0)
             give_mass(model, contact, &job->interfaces[index]);
         if (contact->profile.count > 0)

@@ -86,6 +86,21 @@ static double largest_indicator(const Simulation *simulation)
     return largest;
 }
 
+// Of the elements that have a temperature and are left.
+static void put_temperatures(json_t *summary, const Job *job)
+{
+    double low = NAN;
+    double high = NAN;
+    for (int element = 0; element < job->element_count; element++) {
+        double own = element_material(job, element)->thermal.initial_temperature +
+                     element_value(job, element, TEMPERATURE_RISE, NAN);
+        low = is_deleted(job, element) ? low : fmin(low, own);
+        high = is_deleted(job, element) ? high : fmax(high, own);
+    }
+    json_put_number(summary, "min_temperature", low);
+    json_put_number(summary, "max_temperature", high);
+}
+
 static void put_load(json_t *summary, const Metrics *metrics, bool turns)
 {
     json_put_number(summary, "peak_force", turns ? NAN : metrics->peak_force);
@@ -110,6 +125,8 @@ static void put_metrics(json_t *summary, const Simulation *simulation)
     json_put_number(summary, "max_plastic_strain", metrics.max_plastic_strain);
     if (model->job.parts & PART_INDICATOR)
         json_put_number(summary, "max_fracture_indicator", largest_indicator(simulation));
+    if (model->job.parts & PART_HEATING)
+        put_temperatures(summary, &simulation->job);
     json_put_count(summary, "deleted_elements", losses->failed + losses->distorted);
     json_put_count(summary, "weakened_elements", losses->weakened);
     json_put_count(summary, "cracks", 0);

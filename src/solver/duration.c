@@ -13,6 +13,8 @@
 #define KINETIC_SHARE 8e-3
 #define CONTACT_CROSSINGS 200
 #define BENDING_CROSSINGS 25
+#define THERMAL_CROSSINGS 100
+#define MOST_THERMAL_CROSSINGS 2e4
 #define RINGING_SHARE 4e-3
 // Ringing may lengthen a run by this factor at most, since a sharp notch misleads its estimate.
 #define LONGEST_FOR_RINGING 5
@@ -222,6 +224,34 @@ double duration_with_contact(const Model *model)
     for (int axis = model->job.geometry == AXISYMMETRIC; axis < model->mesh.dimension; axis++)
         crossings = fmax(crossings, BENDING_CROSSINGS * span / (box.high[axis] - box.low[axis]));
     return round_to_two_digits(crossings * length * slowness * sqrt(scaling));
+}
+
+// Heat crosses the thinnest way through the body, L, in the real time t = rho c L^2 / k, or slower
+// behind a film. The run must give that time to a good many waves.
+double duration_for_expansion(const Model *model, double real_duration)
+{
+    const Job *job = &model->job;
+    Box box = mesh_bounds(&model->mesh);
+    double thinnest = INFINITY;
+    for (int axis = 0; axis < model->mesh.dimension; axis++)
+        thinnest = fmin(thinnest, box.high[axis] - box.low[axis]);
+    double coefficient = 0;
+    for (const Condition *own = job->conditions; own < job->conditions + job->condition_count;
+         own++)
+        coefficient = fmax(coefficient, own->holds_temperature ? INFINITY : own->film);
+    for (const Interface *own = job->interfaces; own < job->interfaces + job->interface_count;
+         own++)
+        coefficient = fmax(coefficient, own->temperature_rise != 0 ? own->conductance : 0);
+    double duration = 0;
+    for (const Material *own = job->materials; own < job->materials + job->material_count; own++) {
+        double response = own->thermal.capacity * thinnest *
+                          (thinnest / own->thermal.conductivity + 1 / coefficient);
+        double crossing = box_diagonal(box) * sqrt(own->density / young_modulus(&own->solid));
+        if (own->parts & PART_EXPANSION && real_duration > 0)
+            duration = fmax(duration, crossing * fmin(THERMAL_CROSSINGS * real_duration / response,
+                                                      MOST_THERMAL_CROSSINGS));
+    }
+    return round_to_two_digits(duration);
 }
 
 bool check_step_count(const Model *model, double duration, Error *error)

@@ -61,11 +61,15 @@ bool simulation_create(Simulation *simulation, const Case *spec, const Feature *
     job->duration = isnan(job->duration) ? duration : job->duration;
     if (checkpoint)
         TRANSFER(checkpoint, "clock/duration", job->duration);
+    bool automatic = isnan(job->duration) && spec->steps.count == 0;
     if (isnan(job->duration) && !has_static_shape(simulation->model))
         job->duration = duration_with_contact(simulation->model);
     bool ok = open_features(simulation, checkpoint, error) &&
-              (!isnan(job->duration) || duration_from_statics(simulation->model, job, error)) &&
-              check_step_count(simulation->model, job->duration, error);
+              (!isnan(job->duration) || duration_from_statics(simulation->model, job, error));
+    if (ok && automatic)
+        job->duration =
+            fmax(job->duration, duration_for_expansion(simulation->model, spec->real_duration));
+    ok = ok && check_step_count(simulation->model, job->duration, error);
     if (ok)
         advise_on_input(simulation->model, &simulation->warnings);
     return ok;

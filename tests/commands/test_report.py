@@ -67,9 +67,9 @@ def test_a_drawing_leads_with_its_passes_and_its_map_has_the_line_of_bursts():
         assert "Pressure along the die" in shown and "Across the drawn wire" in shown
     vary = [
         "--vary",
-        "drawing.dies.0.reduction=0.2,0.7",
+        "drawing.dies.0.reduction=0.2,0.65",
         "--vary",
-        "drawing.dies.0.half_angle=4,16",
+        "drawing.dies.0.half_angle=4,20",
     ]
     cupcone(
         "sweep", case_file("wire_safe_zone"), "--set", "mesh.element_size=1", *vary, "-o", "out"

@@ -119,10 +119,11 @@ def test_a_block_takes_half_the_heat_of_its_friction():
 def test_a_block_cools_on_a_rigid_plane():
     """The top is held warm, so the steady flow meets the block's resistance and the contact's."""
     floor = {"shape": "plane", "point": [0, 0], "normal": [0, 1], "conductance": 45}
+    floor["temperature"] = 253
     for geometry in GEOMETRIES:
-        case = heated(geometry, pull(-0.001) | {"temperature": 393}, 8, (2, 2, 1), duration=2e-5)
+        case = heated(geometry, pull(-0.001) | {"temperature": 393}, 4, (2, 2, 1), duration=1e-5)
         del case["boundaries"]["bottom"]
-        near(Run(case | {"contact": {"floor": floor}}).last("p.temperature_rise"), 62.5, 0.003)
+        near(Run(case | {"contact": {"floor": floor}}).last("p.temperature_rise"), 47.5, 0.003)
 
 
 def stacked(geometry, fourier):
@@ -148,6 +149,24 @@ def test_heat_crosses_a_contact_and_a_tie():
         near(run.last("q.temperature_rise"), 100 * 2.25 / 3, 0.01)
     run = Run(stacked("plane_strain", 4) | {"ties": {"t": joint}})
     near(run.last("p.temperature_rise"), 100 * 0.75 / 2, 0.05)
+
+
+def test_steps_have_real_times_and_a_clamped_bar_is_heated_gently():
+    thermal = {"expansion": "12e-6 /°C", "conductivity": "45 W/mK"}
+    case = heated("plane_stress", {"fixed": ["y"]}, 1, (2, 1), thermal)
+    case["analysis"] = {"geometry": "plane_stress"}
+    film = {"film": {"coefficient": "450 W/(m^2 K)", "ambient": 293}}
+    cooling = CAPACITY / 0.45
+    case["steps"] = [
+        {"real_duration": real_time(4), "boundaries": {"right": {"temperature": 343}}},
+        {"real_duration": cooling, "boundaries": {"right": film}},
+    ]
+    run = Run(case)
+    heated_row = run.history["step"].index(2) - 1
+    near(run.history["real_time"][heated_row], real_time(4), 1e-9)
+    near(run.history["p.stress_yy"][heated_row], -E * EXPANSION * 50, 0.01)
+    near(run.last("real_time"), real_time(4) + cooling, 1e-9)
+    near(run["max_temperature"] - 293, 50 / math.e, 0.01)
 
 
 def test_a_restart_changes_nothing():

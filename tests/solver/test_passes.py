@@ -96,6 +96,15 @@ def test_a_die_that_conducts_takes_heat_from_the_wire():
     near(393 - deformable["mean_temperature"], loss, 0.1)
 
 
+def test_a_residual_stress_at_yield_enters_the_next_die_quietly():
+    """The skin of a strip from a slender die yields again as the pull is let go."""
+    case = drawing("plane_strain", 0.1, dies=[{"reduction": 0.15, "half_angle": 4}] * 2)
+    run = Run(case, "drawing.speed=2e4")
+    for one in run["passes"]:
+        assert one["steady"] and -100 * 2 / math.sqrt(3) <= one["surface_residual_stress"] < -80
+    assert run["max_plastic_strain"] < 0.5
+
+
 def test_a_pass_near_to_snapping_and_long_elements_are_warned_of():
     near_snap = Run(drawing(dies=[{"reduction": 0.47, "half_angle": 5}], friction=0.06))
     assert "pass 1 is near to snapping" in near_snap.stderr and not near_snap["snapped"]
@@ -121,6 +130,7 @@ def test_a_restart_and_a_batch_change_nothing():
 def test_what_cannot_be_remeshed_is_refused():
     refused(drawing(remesh=True), "analysis.duration=1e-3", says="analysis.duration")
     refused(drawing(), "drawing.dies.0.entry_temperature=300", says="'thermal' block")
+    refused(drawing(back_tension=500), says="would break the wire")
     refused(hot(), "analysis.real_duration=1", says="drawing.line_speed")
     schedule = "drawing.schedule={final_diameter: 3, passes: 2, half_angle: 5}"
     refused(drawing(), schedule, says="just one of 'dies' and 'schedule'")

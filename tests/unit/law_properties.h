@@ -32,7 +32,10 @@ static Hardening some_hardening(int index)
 
 static Material some_material(int variant, int hardening)
 {
-    enum { DAMAGED = PART_VON_MISES | PART_LEMAITRE | PART_WEAKENING, HOT = PART_JOHNSON_COOK };
+    enum {
+        DAMAGED = PART_VON_MISES | PART_LEMAITRE | PART_WEAKENING,
+        HOT = PART_JOHNSON_COOK | PART_HEATING
+    };
     enum { GURSON = PART_GTN | PART_WEAKENING, ROUSSELIER = PART_ROUSSELIER | PART_WEAKENING };
     static const int PARTS[VARIANTS] = {PART_VON_MISES,
                                         DAMAGED,
@@ -62,7 +65,8 @@ static Material some_material(int variant, int hardening)
                   0.1, 0.1, NAN,  variant == 5 ? 4 : 1, 0.66};
     m.rousselier = (Rousselier){variant == 7 ? 40 : 490, variant == 7 ? 2 : 0.15};
     m.cam_clay.m = variant == 10 ? 0.005 : 0.8;
-    m.johnson_cook = (JohnsonCook){0.02, 1, 1, 293, 1793, 0.25};
+    m.johnson_cook = (JohnsonCook){0.02, 1, 1, 293, 1793};
+    m.thermal.heating = 0.25;
     m.criteria = (Criteria){.cockcroft_latham = {300}, .johnson_cook = {0.5, 1, 0, 0.01, 0.5}};
     m.damage_criterion = variant == 18 ? CRITERION_COCKCROFT_LATHAM : CRITERION_JOHNSON_COOK;
     m.indicator_criterion = CRITERION_COCKCROFT_LATHAM;

@@ -5,6 +5,8 @@
 #include "../../../host/base/text.h"
 #include "problem.h"
 
+#define COLDEST_LIKELY_LIMIT 273.15
+
 static const char EVERY_PASS[] = "passes.*.";
 
 // By the end of its name.
@@ -74,6 +76,11 @@ static bool read_limit(Problem *problem, const CaseLimit *given, Error *error)
     if ((!given->least && !given->most) || limit.least >= limit.most)
         return fail_case(base, error, PATH("optimise", "limits", given->name),
                          "give a min, a max, or a min that is below a max");
+    double initial = base->materials.items->kernel.thermal.initial_temperature;
+    if (limit.dimension == TEMPERATURE && limit.most < fmin(initial, COLDEST_LIKELY_LIMIT) &&
+        is_bare_number(base, PATH("optimise", "limits", given->name, "max")))
+        return fail_case(base, error, PATH("optimise", "limits", given->name, "max"),
+                         "a bare temperature is in K; write K or °C after it");
     if (!is_for_every_pass(given->name) || !base->drawing.present)
         return add_limit(problem, limit, error);
     bool ok = true;

@@ -9,6 +9,7 @@
 #define LAYERS_IN_SKIN 3.0
 // Elements that earlier dies have stretched bend badly, and get the residual stress wrong sooner.
 #define FEWEST_STRETCHED_IN_CONE 6.0
+#define FEWEST_AS_RELEASED 3.0
 
 // As the elements enter the die.
 static double element_length(const Drawing *drawing, int index)
@@ -18,9 +19,12 @@ static double element_length(const Drawing *drawing, int index)
                          : drawing->wire.row_height / plan->passes[index].entry_area;
 }
 
+// A run of the first release keeps its verdict, unless even its force is far out.
 bool is_resolved(const Drawing *drawing, int index)
 {
-    double fewest = drawing->plan.windows || index == 0 ? FEWEST_IN_CONE : FEWEST_STRETCHED_IN_CONE;
+    double fewest = drawing->progress.as_released         ? FEWEST_AS_RELEASED
+                    : drawing->plan.windows || index == 0 ? FEWEST_IN_CONE
+                                                          : FEWEST_STRETCHED_IN_CONE;
     return drawing->plan.passes[index].cone >= fewest * element_length(drawing, index);
 }
 

@@ -75,6 +75,21 @@ static void measure_die(const Case *spec, Pass *pass)
     }
 }
 
+// The wire before the die is allowed to stretch a little, and so to harden.
+static bool check_tension(const Case *spec, const CaseDie *die, const Pass *pass, Error *error)
+{
+    double flow =
+        yield_at(&wire_material(spec)->solid.hardening, even_strain(spec, pass->entry_area) + 0.1)
+            .stress;
+    return pass->back_tension < 1.5 * flow ||
+           fail_case(spec, error,
+                     isnan(die->back_tension) ? PATH("drawing", "back_tension")
+                                              : PATH("drawing", "dies", die->name, "back_tension"),
+                     "this stress would break the wire before it reached the die, as its flow "
+                     "stress is %.4g",
+                     flow);
+}
+
 static bool check_shape(const Case *spec, const CaseDie *die, const Pass *pass, Error *error)
 {
     if (!die->name)
@@ -113,6 +128,7 @@ bool shape_dies(const Case *spec, Pool *pool, Pass *passes, Error *error)
                        .back_tension =
                            isnan(die.back_tension) ? drawing->back_tension : die.back_tension,
                        .entry_temperature = die.entry_temperature,
+                       .temperature = die.temperature,
                        .entry_radius = k == 0 ? spec->specimen.width / 2 : pass[-1].exit_radius,
                        .entry_area = k == 0 ? 1 : pass[-1].area};
         if (!pass->name || !pass->face || !pass->casing || !shape_die(spec, &die, pool, pass))
@@ -121,7 +137,7 @@ bool shape_dies(const Case *spec, Pool *pool, Pass *passes, Error *error)
         pass->half_angle = isnan(die.half_angle)
                                ? atan((pass->entry_radius - pass->exit_radius) / pass->cone)
                                : die.half_angle * DEGREE;
-        if (!check_shape(spec, &die, pass, error))
+        if (!check_shape(spec, &die, pass, error) || !check_tension(spec, &die, pass, error))
             return false;
     }
     return true;

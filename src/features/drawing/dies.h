@@ -7,6 +7,7 @@ typedef struct {
     const char *name, *face, *casing; // of its contact, and of a deformable die's sets
     const char *material;             // NULL if the die is rigid
     double friction, conductance, back_tension;
+    double temperature;       // of a rigid die, if it is above zero
     double entry_temperature; // NAN if the wire keeps its heat
     Table profile;
     double entry, exit; // the y at which the wire meets the die, and leaves it

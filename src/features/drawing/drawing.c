@@ -109,7 +109,7 @@ static bool transfer(void *state, Simulation *simulation, Store *store, Error *e
     TRANSFER(store, "drawing/fed_depth", progress->fed_depth);
     TRANSFER(store, "drawing/fed_time", progress->fed_time);
     TRANSFER(store, "drawing/rows_passed", drawing->wire.rows_passed);
-    steady_transfer(drawing->passes, plan->passes, plan->pass_count, &drawing->wire, store);
+    steady_transfer(drawing->passes, plan->pass_count, &drawing->wire, store);
     for (int index = 0; index < plan->pass_count; index++)
         picture_transfer(&drawing->pictures[index], index, store);
     if (plan->windows)

@@ -22,10 +22,16 @@ static double section_area(const Case *spec, double radius)
     return spec->geometry == PLANE_STRAIN ? 2 * radius * spec->thickness : PI * square(radius);
 }
 
+static double mean_pull(const Drawing *drawing, int index, int which)
+{
+    return steady_pull(&drawing->passes[index], &drawing->plan.passes[index], which,
+                       drawing->progress.as_released ? &drawing->wire.simulation->history : NULL);
+}
+
 static double stress_ratio(const Drawing *drawing, int index)
 {
     const Steady *steady = &drawing->passes[index];
-    return steady_pull(steady, PULL_OF_GRIP) /
+    return mean_pull(drawing, index, PULL_OF_GRIP) /
            section_area(&drawing->plan.spec, drawing->plan.passes[index].exit_radius) /
            trend_mean(&steady->trends[TREND_FLOW_STRESS]);
 }
@@ -70,12 +76,12 @@ static void put_pass(json_t *object, const Drawing *drawing, int index)
     const Pass *pass = &drawing->plan.passes[index];
     const Steady *steady = &drawing->passes[index];
     const Material *material = wire_material(spec);
-    double force = steady_pull(steady, PULL_OF_GRIP);
+    double force = mean_pull(drawing, index, PULL_OF_GRIP);
     double initial = material->parts & PART_HEATING ? material->thermal.initial_temperature : NAN;
     json_put_number(object, "exit_diameter", 2 * pass->exit_radius);
     json_put_number(object, "drawing_force", force);
     json_put_number(object, "drawing_stress", force / section_area(spec, pass->exit_radius));
-    json_put_number(object, "die_force", -steady_pull(steady, PULL_OF_DIE));
+    json_put_number(object, "die_force", -mean_pull(drawing, index, PULL_OF_DIE));
     put_axis(object, drawing, steady);
     json_object_set_new(object, "steady", json_boolean(is_steady(drawing, index)));
     json_put_number(object, "drawing_speed", pass->speed);

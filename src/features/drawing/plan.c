@@ -118,6 +118,7 @@ static bool add_die(Plan *plan, const Pass *pass, bool present)
                              .against = pass->face,
                              .friction = pass->friction,
                              .conductance = pass->conductance,
+                             .temperature = pass->material ? NAN : pass->temperature,
                              .profile = pass->material ? (Table){0} : pass->profile,
                              .status = present ? CONTACT_IN_FORCE : CONTACT_OFF};
     contact->motion.block = "contact";

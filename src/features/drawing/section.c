@@ -4,6 +4,11 @@
 #include "../../../kernels/job/record.h"
 #include "../../../kernels/job/triple.h"
 
+// The back of a window bears the entering stress as a dead load, under which a fibre at its flow
+// stress would creep without end. So none enters above this share of it.
+#define ENTERING_MARGIN 0.98
+enum { MAX_PULLS = 30 };
+
 bool section_allocate(Section *section, const Wire *wire, Pool *pool)
 {
     section->points = POOL_ARRAY(pool, wire->fibre_count, Point);
@@ -80,12 +85,54 @@ static void widen_section(Section *section, const Wire *wire, double strain)
         section->places[k / 2][k % 2] *= factor;
 }
 
-static void pull_section(Section *section, const Wire *wire, double stress)
+double flow_stress_of(const Material *material, const Point *point)
 {
-    const Solid *solid = &wire_kernel(wire)->solid;
-    for (int fibre = 0; fibre < wire->fibre_count; fibre++)
-        pull_point(wire, &section->points[fibre], stress);
-    widen_section(section, wire, -poisson_ratio(solid) * stress / young_modulus(solid));
+    const YieldScaling scaling = yield_scaling(&material->johnson_cook, material->parts, point);
+    return point_continuity(material, material->parts, point) * onset_stress(&scaling, point);
+}
+
+// Lets a fibre yield along y alone, since its other stresses are those that the section's
+// equilibrium needs. With m their mean, von Mises' stress is q^2 = (s_yy - m)^2 + the rest.
+// Returns whether it has yielded.
+static bool limit_axial_stress(const Material *material, Point *point, double flow)
+{
+    Sym stress = point_stress(material, material->parts, point);
+    double excess = stress.c[YY] - (stress.c[XX] + stress.c[ZZ]) / 2;
+    double room = sqrt(fmax(square(flow) - square(von_mises_of(stress)) + square(excess), 0));
+    if (fabs(excess) <= room)
+        return false;
+    Sym relief = sym_zero();
+    relief.c[YY] = (copysign(room, excess) - excess) / fmax(point->integrity, BROKEN_CONTINUITY);
+    add_stress(&material->solid, point, relief);
+    return true;
+}
+
+// Stretches the section until its mean axial stress is `wanted`, with no fibre beyond the share
+// `margin` of its flow stress.
+static void pull_section(Section *section, const Wire *wire, double wanted, double margin)
+{
+    const Material *material = wire_kernel(wire);
+    for (int iteration = 0; iteration < MAX_PULLS; iteration++) {
+        double pull = 0;
+        bool yielded = false;
+        for (int fibre = 0; fibre < wire->fibre_count; fibre++) {
+            Point *point = &section->points[fibre];
+            yielded |=
+                iteration > 0 &&
+                limit_axial_stress(material, point, margin * flow_stress_of(material, point));
+            pull +=
+                wire->shares[fibre] *
+                true_stress(material, point_stress(material, material->parts, point), point->strain)
+                    .c[YY];
+        }
+        if (iteration > 0 && (!yielded || iteration == MAX_PULLS - 1))
+            return;
+        for (int fibre = 0; fibre < wire->fibre_count; fibre++)
+            pull_point(wire, &section->points[fibre], wanted - pull);
+        widen_section(section, wire,
+                      -poisson_ratio(&material->solid) * (wanted - pull) /
+                          young_modulus(&material->solid));
+    }
 }
 
 // The mean rise within a fibre's radius, which takes in half of the fibres at that radius.
@@ -127,17 +174,10 @@ static Sym thermal_stress(const Section *section, const Wire *wire, int fibre, i
 void section_release(Section *section, const Wire *wire, int row)
 {
     const Material *material = wire_kernel(wire);
-    double pull = 0;
-    for (int fibre = 0; fibre < wire->fibre_count; fibre++) {
-        Point *point = &section->points[fibre];
-        if (material->parts & PART_EXPANSION)
-            add_stress(&material->solid, point,
-                       sym_scale(-1, thermal_stress(section, wire, fibre, row)));
-        pull += wire->shares[fibre] *
-                true_stress(material, point_stress(material, material->parts, point), point->strain)
-                    .c[YY];
-    }
-    pull_section(section, wire, -pull);
+    for (int fibre = 0; material->parts & PART_EXPANSION && fibre < wire->fibre_count; fibre++)
+        add_stress(&material->solid, &section->points[fibre],
+                   sym_scale(-1, thermal_stress(section, wire, fibre, row)));
+    pull_section(section, wire, 0, 1);
 }
 
 // Between dies a wire that conducts has time to even out. Shear along the wire is only noise.
@@ -152,7 +192,7 @@ void section_enter(Section *section, const Wire *wire, double tension, double ri
         point->strain.c[XY] = point->strain.c[YZ] = 0;
     }
     widen_section(section, wire, isnan(rise) ? 0 : thermal->expansion * (rise - mean));
-    pull_section(section, wire, tension);
+    pull_section(section, wire, tension, ENTERING_MARGIN);
 }
 
 void section_blend(Section *sum, double keep, const Section *more, double weight, const Wire *wire)

@@ -19,7 +19,7 @@ void section_read(Section *section, const Wire *wire, int row);
 // The mean of the temperature rise over the area.
 double section_rise(const Section *section, const Wire *wire);
 
-// Takes away, elastically, the stress of an uneven temperature and the pull. What is left is the
+// Takes away the stress of an uneven temperature and the pull. What is left is the
 // residual stress, which has no resultant.
 void section_release(Section *section, const Wire *wire, int row);
 
@@ -32,3 +32,5 @@ void section_blend(Section *sum, double keep, const Section *more, double weight
 
 // Adds a stress along y, with no strain along z in a strip.
 void pull_point(const Wire *wire, Point *point, double stress);
+// The stress at which the point would flow on in slow tension.
+double flow_stress_of(const Material *material, const Point *point);

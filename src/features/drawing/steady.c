@@ -92,13 +92,6 @@ static void sample_triaxiality(Steady *steady, const Wire *wire, const Job *job,
     steady->axis[AXIS_MEAN_TRIAXIALITY] += total > 0 ? weighted / total : 0;
 }
 
-// The stress at which the point would flow on in slow tension.
-static double flow_stress_of(const Material *material, const Point *point)
-{
-    const YieldScaling scaling = yield_scaling(&material->johnson_cook, material->parts, point);
-    return point_continuity(material, material->parts, point) * onset_stress(&scaling, point);
-}
-
 // Each element counts for the surface by how much of it lies in the skin.
 static void sample_section(Steady *steady, const Wire *wire, const Section *section, int row)
 {
@@ -197,15 +190,27 @@ static void sample_pressure(Steady *steady, const Pass *pass, const Wire *wire)
 }
 
 // Rows hold means over the time since the row before.
-static double recorded_impulse(const History *history, const char *set, double time)
+static double recorded_impulse(const History *history, const Pass *pass, int which, double time)
 {
     const Series *series = &history->series;
-    int column = series_find(series, set, "force_y");
+    int column = series_find(series, which == PULL_OF_GRIP ? "front" : pass->name, "force_y");
     double impulse = 0;
     for (int row = 1; row < series->row_count; row++)
         impulse += series_row(series, row)[column] *
                    fmax(fmin(series_row(series, row)[0], time) - series_row(series, row - 1)[0], 0);
     return impulse;
+}
+
+double steady_pull(const Steady *steady, const Pass *pass, int which, const History *history)
+{
+    if (!history || history->series.row_count == 0)
+        return (steady->last_impulse[which] - steady->first_impulse[which]) /
+               (steady->last_time - steady->first_time);
+    double end =
+        fmin(steady->last_time, series_row(&history->series, history->series.row_count - 1)[0]);
+    return (recorded_impulse(history, pass, which, end) -
+            recorded_impulse(history, pass, which, steady->first_time)) /
+           (end - steady->first_time);
 }
 
 // With what has yet to go into a row, so that the number of rows does not matter. The grip is the
@@ -221,8 +226,7 @@ static void measure_impulses(const Simulation *simulation, const Pass *pass, dou
         pending[PULL_OF_DIE] +=
             contacts->items[k].motion.name == pass->name ? job->interface_sums[k].impulse[1] : 0;
     for (int k = 0; k < PULLS; k++)
-        impulse[k] = recorded_impulse(&simulation->history,
-                                      k == PULL_OF_GRIP ? "front" : pass->name, INFINITY) +
+        impulse[k] = recorded_impulse(&simulation->history, pass, k, INFINITY) +
                      pending[k] * simulation->domain.symmetry.section_factor;
 }
 
@@ -232,10 +236,11 @@ static void sample_pull(Steady *steady, const Pass *pass, const Simulation *simu
     double before = steady->last_impulse[PULL_OF_GRIP];
     steady->last_time = simulation->clock.time;
     measure_impulses(simulation, pass, steady->last_impulse);
-    if (steady->samples++ > 0) {
+    // A checkpoint of the first release has samples, but no impulse.
+    if (steady->samples > 0 && before != 0)
         follow(steady, TREND_FORCE, (steady->last_impulse[PULL_OF_GRIP] - before) / span);
+    if (steady->samples++ > 0)
         return;
-    }
     steady->first_time = steady->last_time;
     memcpy(steady->first_impulse, steady->last_impulse, sizeof steady->first_impulse);
 }
@@ -265,17 +270,7 @@ bool steady_sample(Steady *steady, const Pass *pass, const Wire *wire, Span span
     return true;
 }
 
-// The first release took its forces from the history's rows.
-static void impulses_from_history(Steady *steady, const Pass *pass, const History *history)
-{
-    for (int k = 0; k < PULLS; k++) {
-        const char *set = k == PULL_OF_GRIP ? "front" : pass->name;
-        steady->first_impulse[k] = recorded_impulse(history, set, steady->first_time);
-        steady->last_impulse[k] = recorded_impulse(history, set, steady->last_time);
-    }
-}
-
-void steady_transfer(Steady *all, const Pass *passes, int count, const Wire *wire, Store *store)
+void steady_transfer(Steady *all, int count, const Wire *wire, Store *store)
 {
     TRANSFER_EACH(store, "drawing/samples", all, count, samples);
     TRANSFER_EACH(store, "drawing/first_time", all, count, first_time);
@@ -293,8 +288,6 @@ void steady_transfer(Steady *all, const Pass *passes, int count, const Wire *wir
                        all[index].profile, wire->ray_count);
         TRANSFER_ARRAY(store, store_name(store, "drawing/exit_rises/%d", index),
                        all[index].exit_rises, wire->ray_count);
-        if (store->reading && !store->misfit)
-            impulses_from_history(&all[index], &passes[index], &wire->simulation->history);
     }
     TRANSFER_EACH(store, "drawing/first_impulse", all, count, first_impulse);
     TRANSFER_EACH(store, "drawing/last_impulse", all, count, last_impulse);

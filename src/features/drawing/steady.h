@@ -65,14 +65,11 @@ typedef struct {
 bool steady_sample(Steady *steady, const Pass *pass, const Wire *wire, Span span, Section *section,
                    Error *error);
 
-// After the history has been transferred.
-void steady_transfer(Steady *all, const Pass *passes, int count, const Wire *wire, Store *store);
+void steady_transfer(Steady *all, int count, const Wire *wire, Store *store);
 
-static inline double steady_pull(const Steady *steady, int which)
-{
-    return (steady->last_impulse[which] - steady->first_impulse[which]) /
-           (steady->last_time - steady->first_time);
-}
+// The mean force along y. With a `history` it is taken from the rows of that, as the first release
+// took it.
+double steady_pull(const Steady *steady, const Pass *pass, int which, const History *history);
 
 // How far the fitted line moves between the first sample and the last.
 double steady_drift(const Steady *steady, TrendId which);
