@@ -504,6 +504,8 @@ static void put_drawing(const Migration *m, int count)
     PUT("drawing", passes, count, first_time);
     PUT("drawing", passes, count, last_time);
     PUT("drawing", passes, count, axis_sums);
+    PUT("drawing", passes, count, first_strain);
+    PUT("drawing", passes, count, last_strain);
 }
 
 // That release ordered a cut mesh afresh, with its pieces among the whole elements.

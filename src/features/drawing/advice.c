@@ -9,7 +9,7 @@
 #define LAYERS_IN_SKIN 3.0
 // Elements that earlier dies have stretched bend badly, and get the residual stress wrong sooner.
 #define FEWEST_STRETCHED_IN_CONE 6.0
-#define FEWEST_AS_RELEASED 3.0
+#define FEWEST_AS_RELEASED 2.0
 
 // As the elements enter the die.
 static double element_length(const Drawing *drawing, int index)

@@ -213,6 +213,18 @@ double steady_pull(const Steady *steady, const Pass *pass, int which, const Hist
            (end - steady->first_time);
 }
 
+// The two halves of the sampled time have the same force to 3 %, and its ends the same strain to 5
+// %.
+bool settled_as_released(const Steady *steady, const Pass *pass, const History *history)
+{
+    double first = recorded_impulse(history, pass, PULL_OF_GRIP, steady->first_time);
+    double middle =
+        recorded_impulse(history, pass, PULL_OF_GRIP, (steady->first_time + steady->last_time) / 2);
+    double late = recorded_impulse(history, pass, PULL_OF_GRIP, steady->last_time) - middle;
+    return steady->samples >= 3 && fabs(late - (middle - first)) <= 0.03 * fabs(late) &&
+           fabs(steady->last_strain - steady->first_strain) <= 0.05 * steady->last_strain + 1e-3;
+}
+
 // With what has yet to go into a row, so that the number of rows does not matter. The grip is the
 // first condition.
 static void measure_impulses(const Simulation *simulation, const Pass *pass, double impulse[PULLS])
@@ -261,6 +273,9 @@ bool steady_sample(Steady *steady, const Pass *pass, const Wire *wire, Span span
     steady->axis[AXIS_PLASTIC_STRAIN] += values[OUT_PLASTIC_STRAIN];
     follow(steady, TREND_DAMAGE, values[OUT_DAMAGE]);
     follow(steady, TREND_STRAIN, values[OUT_PLASTIC_STRAIN]);
+    steady->last_strain = values[OUT_PLASTIC_STRAIN];
+    if (steady->samples == 1)
+        steady->first_strain = steady->last_strain;
     sample_triaxiality(steady, wire, &simulation->job, span);
     section_read(section, wire, span.settled);
     section_release(section, wire, span.settled);
@@ -275,6 +290,8 @@ void steady_transfer(Steady *all, int count, const Wire *wire, Store *store)
     TRANSFER_EACH(store, "drawing/samples", all, count, samples);
     TRANSFER_EACH(store, "drawing/first_time", all, count, first_time);
     TRANSFER_EACH(store, "drawing/last_time", all, count, last_time);
+    TRANSFER_EACH(store, "drawing/first_strain", all, count, first_strain);
+    TRANSFER_EACH(store, "drawing/last_strain", all, count, last_strain);
     TRANSFER_EACH(store, "drawing/axis_sums", all, count, axis);
     TRANSFER_EACH(store, "drawing/normal_forces", all, count, normal_forces);
     TRANSFER_EACH(store, "drawing/areas", all, count, areas);

@@ -44,6 +44,7 @@ enum { PULL_OF_GRIP, PULL_OF_DIE, PULLS };
 // Most members are sums over the samples.
 typedef struct {
     double samples, first_time, last_time;
+    double first_strain, last_strain;                 // on the axis
     double first_impulse[PULLS], last_impulse[PULLS]; // along y, since the run began
     double axis[AXIS_VALUES];
     Trend trends[TRENDS];
@@ -70,6 +71,9 @@ void steady_transfer(Steady *all, int count, const Wire *wire, Store *store);
 // The mean force along y. With a `history` it is taken from the rows of that, as the first release
 // took it.
 double steady_pull(const Steady *steady, const Pass *pass, int which, const History *history);
+
+// The first release's test for a steady state, which its checkpoints keep: they have no trends.
+bool settled_as_released(const Steady *steady, const Pass *pass, const History *history);
 
 // How far the fitted line moves between the first sample and the last.
 double steady_drift(const Steady *steady, TrendId which);

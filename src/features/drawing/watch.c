@@ -35,6 +35,9 @@ bool sample_pass(Drawing *drawing, Span span, Error *error)
 bool has_settled(const Drawing *drawing, int index)
 {
     const Steady *steady = &drawing->passes[index];
+    if (drawing->progress.as_released)
+        return settled_as_released(steady, &drawing->plan.passes[index],
+                                   &drawing->wire.simulation->history);
     const Trend *trends = steady->trends;
     double flow = trend_mean(&trends[TREND_FLOW_STRESS]);
     const struct {
