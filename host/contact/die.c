@@ -82,10 +82,13 @@ static bool flat_die(const DieBlock *block, Mesh *mesh, Error *error)
         throat = fmin(throat, row[1]);
     }
     lines_add(&x, throat);
-    lines_growing(&x, block->casing_radius, block->size);
+    double widest = block->damper ? (block->casing_radius - throat) / 3 : block->size;
+    lines_growing(&x, block->casing_radius, fmin(block->size, widest));
     bool ok = grid_mesh(&x, &y, -1, 0, mesh, error) &&
               ((add_node_run(mesh, block->face, 0, mesh->node_count - 1, x.count) &&
-                add_node_run(mesh, block->casing, x.count - 1, mesh->node_count - 1, x.count)) ||
+                add_node_run(mesh, block->casing, x.count - 1, mesh->node_count - 1, x.count) &&
+                (!block->damper ||
+                 add_node_run(mesh, block->damper, 1, mesh->node_count - 1, x.count))) ||
                fail_memory(error));
     if (ok)
         fit_to_profile(block, throat, mesh);

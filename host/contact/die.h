@@ -20,6 +20,7 @@ typedef struct {
     int count, segments;
     double casing_radius, size;
     const char *face, *casing, *body;
+    const char *damper; // a set of the nodes just behind the face, or NULL for none
 } DieBlock;
 
 bool die_mesh(const DieBlock *block, Mesh *mesh, Error *error);

@@ -25,7 +25,8 @@ static Condition describe_condition(const Case *spec, const CaseBoundary *bounda
         .pressure = or_zero(boundary->pressure),
         .amplitude = boundary->amplitude < 0 ? AMPLITUDE_STEP : boundary->amplitude,
         .point_count = boundary->amplitude_table.count,
-        .is_general = boundary->changed || is_turned(boundary) || any_axis(boundary->force),
+        .is_general = boundary->changed || is_turned(boundary) || any_axis(boundary->force) ||
+                      boundary->dashpot_rate > 0,
         .fades_smoothly = has_speed(boundary) && boundary->amplitude == AMPLITUDE_STEP,
         .has_moment = any_axis(boundary->axis),
         .start_time = boundary->start_time,

@@ -3,7 +3,7 @@
 import itertools
 
 from evidence import compare, main, observe
-from harness import Run, columns, near
+from harness import Run, columns
 
 COARSE = "mesh.element_size=0.5"
 STEADY = ["drawing_force", "axis_damage", "axis_plastic_strain", "axis_mean_triaxiality"]
@@ -21,7 +21,8 @@ def test_a_stiff_die_and_a_solid_wire_match_the_plain_model():
         for key in STEADY[:3]:
             compare(f"{name}: {key}", run[key], plain[key], 0.03)
         assert run["max_penetration"] < 0.02 and run["energy_error"] < 0.01
-    near(-stiff.at_time(0.9 * stiff["duration"], "die_casing.force_y"), plain["drawing_force"], 0.1)
+    held = stiff.history["die_casing.force_y"][-400:]
+    compare("stiff die: mean force on the casing", -sum(held) / 400, plain["drawing_force"], 0.02)
 
 
 def test_a_window_matches_the_whole_wire():

@@ -122,6 +122,7 @@ bool shape_dies(const Case *spec, Pool *pool, Pass *passes, Error *error)
         *pass = (Pass){die_name(spec, pool, k, ""),
                        die_name(spec, pool, k, "_face"),
                        die_name(spec, pool, k, "_casing"),
+                       die_name(spec, pool, k, "_damper"),
                        die.material,
                        .friction = isnan(die.friction) ? drawing->friction : die.friction,
                        .conductance = die.conductance,
@@ -131,7 +132,8 @@ bool shape_dies(const Case *spec, Pool *pool, Pass *passes, Error *error)
                        .temperature = die.temperature,
                        .entry_radius = k == 0 ? spec->specimen.width / 2 : pass[-1].exit_radius,
                        .entry_area = k == 0 ? 1 : pass[-1].area};
-        if (!pass->name || !pass->face || !pass->casing || !shape_die(spec, &die, pool, pass))
+        if (!pass->name || !pass->face || !pass->casing || !pass->damper ||
+            !shape_die(spec, &die, pool, pass))
             return fail_memory(error);
         measure_die(spec, pass);
         pass->half_angle = isnan(die.half_angle)

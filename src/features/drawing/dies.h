@@ -4,8 +4,8 @@
 #include "../../case/case.h"
 
 typedef struct {
-    const char *name, *face, *casing; // of its contact, and of a deformable die's sets
-    const char *material;             // NULL if the die is rigid
+    const char *name, *face, *casing, *damper; // of its contact, and of a deformable die's sets
+    const char *material;                      // NULL if the die is rigid
     double friction, conductance, back_tension;
     double temperature;       // of a rigid die, if it is above zero
     double entry_temperature; // NAN if the wire keeps its heat

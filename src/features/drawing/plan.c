@@ -9,6 +9,8 @@
 #define INERTIAL_STRESS_SHARE 0.01
 // The dashpot at the back of a window forgets in the time that a wave takes to cross it so often.
 #define DASHPOT_CROSSINGS 6
+// That in a die does so in the time that a shear wave takes over so many radii of the wire.
+#define DIE_CROSSINGS 4
 
 double wave_speed(const Material *material)
 {
@@ -107,6 +109,19 @@ static bool make_deformable(Plan *plan, const Pass *pass)
     return material->elements != NULL;
 }
 
+// A window starts with the wire in the die, whose sudden load would ring in the heavy die all
+// through the pass. Dashpots behind its face have the impedance of its shear waves, and bear no
+// steady load.
+static void damp_die(Plan *plan, const Pass *pass, bool present)
+{
+    const Material *material = &die_material(plan, pass)->kernel;
+    double speed = sqrt(material->solid.shear_modulus / material->density);
+    CaseBoundary *damper = add_boundary(&plan->spec, pass->damper);
+    damper->is_absent = !present;
+    damper->dashpot_rate = speed / plan->spec.specimen.element_size;
+    damper->dashpot_time = DIE_CROSSINGS * pass->entry_radius / speed;
+}
+
 // A die that is not in this mesh only has its columns in the history.
 static bool add_die(Plan *plan, const Pass *pass, bool present)
 {
@@ -127,7 +142,10 @@ static bool add_die(Plan *plan, const Pass *pass, bool present)
     CaseBoundary *casing = add_boundary(spec, pass->casing);
     casing->fixed = spec->geometry == SOLID ? 7 : 3;
     casing->is_absent = !present;
-    return !present || make_deformable(plan, pass);
+    bool ok = !present || make_deformable(plan, pass);
+    if (plan->windows)
+        damp_die(plan, pass, present);
+    return ok;
 }
 
 // Gives the plan's case lists of its own, with room for what the drawing adds.
@@ -136,7 +154,8 @@ static bool copy_lists(Plan *plan)
     const Case *from = plan->input;
     Case *spec = &plan->spec;
     spec->materials.items = POOL_ARRAY(&plan->pool, from->materials.count, CaseMaterial);
-    spec->boundaries = (Boundaries){0, POOL_ARRAY(&plan->pool, 2 + plan->pass_count, CaseBoundary)};
+    spec->boundaries =
+        (Boundaries){0, POOL_ARRAY(&plan->pool, 2 + 2 * plan->pass_count, CaseBoundary)};
     spec->contacts =
         (Contacts){from->contacts.count,
                    POOL_ARRAY(&plan->pool, from->contacts.count + plan->pass_count, CaseContact)};
@@ -175,7 +194,8 @@ static bool mesh_die(const Plan *plan, const Pass *pass, Mesh *mesh, Error *erro
                             plan->spec.specimen.element_size,
                             pass->face,
                             pass->casing,
-                            die_material(plan, pass)->elements};
+                            die_material(plan, pass)->elements,
+                            plan->windows ? pass->damper : NULL};
     Mesh die;
     bool ok = die_mesh(&block, &die, error) && mesh_append(mesh, &die, error);
     mesh_free(&die);
