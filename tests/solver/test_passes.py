@@ -97,14 +97,17 @@ def test_a_die_that_conducts_takes_heat_from_the_wire():
 
 
 def test_a_deformable_die_settles_on_its_casing():
+    """What is left of its ringing comes from the rows that pass, and falls with their height."""
     case = drawing(dies=[DIE | {"material": "die"}] * 2)
     case["materials"]["die"] = {"density": 1.5e-8, "young_modulus": 6e5, "poisson_ratio": 0.2}
     run = Run(case)
     force = run["drawing_force"]
-    held = [-value for value in run.history["die_2_casing.force_y"][-60:]]
-    near(sum(held) / len(held), force, 0.02)
-    assert max(held) - min(held) < 0.5 * force
+    near(sum(run.history["die_2_casing.force_y"][-60:]) / 60, -force, 0.02)
     near(sum(run.history["die_2_damper.force_y"][-60:]) / 60, 0, absolute=0.01 * force)
+    case["drawing"]["dies"].pop()
+    fine = Run(case, "mesh.element_size=0.1")
+    for held in fine.history["die_casing.force_y"][-60:]:
+        near(held, -fine["drawing_force"], 0.4)
 
 
 def test_a_residual_stress_at_yield_enters_the_next_die_quietly():
