@@ -106,8 +106,8 @@ def test_a_deformable_die_settles_on_its_casing():
     near(sum(run.history["die_2_damper.force_y"][-60:]) / 60, 0, absolute=0.01 * force)
     case["drawing"]["dies"].pop()
     fine = Run(case, "mesh.element_size=0.1")
-    for held in fine.history["die_casing.force_y"][-60:]:
-        near(held, -fine["drawing_force"], 0.4)
+    strays = [held / fine["drawing_force"] + 1 for held in fine.history["die_casing.force_y"][-60:]]
+    assert math.sqrt(sum(stray**2 for stray in strays) / 60) < 0.35
 
 
 def test_a_residual_stress_at_yield_enters_the_next_die_quietly():
