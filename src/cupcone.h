@@ -208,6 +208,21 @@ typedef CupconeCalibration CupconeOptimisation;
 CupconeStatus cupcone_optimise(const CupconeCase *input, const CupconeOptimisation *optimisation,
                                const CupconeOptions *options, char **json, CupconeError *error);
 
+// The callbacks may be NULL. `failure` is NULL for a job that is done.
+typedef struct {
+    int meshes; // 2 or 3; 0 to choose
+    void (*announce)(void *context, const char *hardware);
+    void (*job_ended)(void *context, int job, const char *failure);
+    void *context;
+} CupconeVerification;
+
+// Runs the case on finer meshes and, if its duration or drawing speed is automatic, more slowly, in
+// the options' directory. Gives the text of summary.json, to free() after use, in which each main
+// result has an extrapolated value and an error. If the case as it is given fails, so does the
+// call. `verification` may be NULL.
+CupconeStatus cupcone_verify(const CupconeCase *input, const CupconeVerification *verification,
+                             const CupconeOptions *options, char **json, CupconeError *error);
+
 // Compares every back end and vector level of this machine on short cases, and fails if they do not
 // agree. `report`, unless it is NULL, is given each line of the findings.
 CupconeStatus cupcone_selftest(void (*report)(void *context, const char *line), void *context,

@@ -7,6 +7,7 @@ import inspect
 import json
 import os
 from pathlib import Path
+from typing import NamedTuple
 
 import harness
 
@@ -19,24 +20,31 @@ def note(label, reference, value, difference="", verdict=""):
     _records.append({"row": row})
 
 
-def _judge(label, reference, value, difference, met, known_miss):
+class KnownMiss(NamedTuple):
+    value: float  # as it was when the miss was explained
+    reason: str
+
+
+def _judge(label, reference, value, difference, met, excuse=""):
     note(label, reference, value, difference, "yes" if met else "**miss**")
-    if not met and known_miss:
-        _records.append({"miss": known_miss})
-    _records.append({"failed": not met and not known_miss})
+    if not met and excuse:
+        _records.append({"miss": excuse})
+    _records.append({"failed": not met and not excuse})
 
 
-def compare(label, value, expected, relative=0.0, absolute=0.0, known_miss=""):
-    """A miss fails the test at its end, unless `known_miss` explains it."""
+def compare(label, value, expected, relative=0.0, absolute=0.0, known_miss=None):
+    """A miss fails the test at its end, unless it is the `known_miss` to a tenth of its size."""
     met = abs(value - expected) <= absolute + relative * abs(expected)
     tolerance = f"{100 * relative:g} %" if relative else f"{absolute:g}"
     gap = f"{100 * (value / expected - 1):+.2f} %" if relative else f"{value - expected:+.2g}"
-    _judge(label, f"{expected:.5g} ± {tolerance}", f"{value:.5g}", gap, met, known_miss)
+    known = known_miss and abs(value - known_miss.value) <= abs(known_miss.value - expected) / 10
+    excuse = known_miss.reason if known else ""
+    _judge(label, f"{expected:.5g} ± {tolerance}", f"{value:.5g}", gap, met, excuse)
 
 
-def observe(label, expected, found, met, known_miss=""):
+def observe(label, expected, found, met):
     """The same for what is not a number with a tolerance."""
-    _judge(label, expected, found, "", met, known_miss)
+    _judge(label, expected, found, "", met)
 
 
 def plot(title, lines, points=(), axes=("displacement, mm", "force, kN")):
@@ -63,6 +71,8 @@ def _recording(test):
         _records.clear()
         try:
             test()
+        except harness.Unavailable:
+            raise
         except Exception:
             note("the script", "runs to its end", "stopped", "", "**miss**")
             raise

@@ -26,7 +26,7 @@ _numbers = itertools.count()
 def cupcone(*words, status=0, target=None, variables=None, **options):
     target = target or TARGET
     words = [str(word) for word in words]
-    if words[0] in ("run", "sweep", "calibrate", "optimise") and "--backend" not in words:
+    if words[0] in ("run", "sweep", "calibrate", "optimise", "verify") and "--backend" not in words:
         words += ["--backend", "cuda" if target in ("double", "gpu") else "cpu"]
     level = "" if target in ("cpu", "double", "gpu") else target
     done = subprocess.run(
@@ -124,6 +124,10 @@ def refused(case, *settings, says, command="check"):
         assert words in error, f"'{words}' is not in: {error}"
 
 
+class Unavailable(Exception):
+    """A test lacks what it needs. The others still run, and the script then counts as skipped."""
+
+
 def skip(reason):
     print(f"skipped: {reason}")
     sys.exit(SKIPPED)
@@ -135,15 +139,18 @@ def main(scope):
     if "cannot run" in hardware or (TARGET in ("double", "gpu") and "no usable CUDA" in hardware):
         skip(hardware)
     names = sys.argv[3:] or [name for name in scope if name.startswith("test_")]
-    failures = 0
+    failures = unavailable = 0
     for name in names:
         print(name, flush=True)
         with tempfile.TemporaryDirectory() as folder:
             os.chdir(folder)
             try:
                 scope[name]()
+            except Unavailable as reason:
+                print(f"  skipped: {reason}")
+                unavailable += 1
             except AssertionError:
                 traceback.print_exc(file=sys.stdout)
                 failures += 1
             os.chdir("/")
-    sys.exit(1 if failures or not names else 0)
+    sys.exit(1 if failures or not names else SKIPPED if unavailable else 0)

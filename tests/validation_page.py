@@ -11,7 +11,7 @@ ORDER = (
     "short_points short_plasticity short_round_bar short_porous round_bar  flat_bar mesh_conv cup"
 )
 ORDER += " phase_field cracks drawing_table drawing_passes drawing."
-ORDER += " foreign calibration auto_duration mixed"
+ORDER += " foreign calibration auto_duration error_bars mixed"
 
 
 def place(path):

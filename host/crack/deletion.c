@@ -79,6 +79,10 @@ static int sort_out(Deletion *deletion, Losses *losses, const Job *job, const Or
             losses->weakened++;
             continue;
         }
+        if (!(element_material(job, element)->parts & ANY_FAILURE) && !deletion->has_unasked) {
+            deletion->has_unasked = true;
+            deletion->unasked = element;
+        }
         ++*(event == EVENT_FAILED ? &losses->failed : &losses->distorted);
         orphans = delete_element(deletion, job, element, orphans);
     }

@@ -13,6 +13,8 @@ typedef struct {
     int32_t *flagged, *events, *orphans;
     Ligaments ligaments; // followed only where damage is smoothed
 
+    bool has_unasked;           // an element has been deleted whose material has no `failure`
+    int unasked;                // the first of those
     int culprit, culprit_event; // an element that stops the job, unless the event is EVENT_NONE
 } Deletion;
 

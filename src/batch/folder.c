@@ -141,7 +141,7 @@ static bool visit_jobs(Opening *opening, bool removes, Error *error)
     return ok;
 }
 
-// A sweep goes on by itself, and a search when it is told to. Shards start at different times,
+// Jobs go on by themselves, and a search when it is told to. Shards start at different times,
 // so for them, as with `resume`, `force` clears only another batch's results.
 static bool decide(Folder *folder, const Record *record, Opening *opening, Error *error)
 {
@@ -149,9 +149,9 @@ static bool decide(Folder *folder, const Record *record, Opening *opening, Error
     const char *other = difference(mark, &folder->identity);
     opening->had_batch = json_object_get(mark, "fingerprint");
     json_decref(mark);
+    bool has_jobs = folder->job_count > 0;
     folder->continues =
-        !other &&
-        (folder->resume || (folder->kind == BATCH_SWEEP && (!folder->force || folder->parts > 1)));
+        !other && (folder->resume || (has_jobs && (!folder->force || folder->parts > 1)));
     if (folder->continues)
         return true;
     if (!owner_check_alone(&folder->owner, error) || !visit_jobs(opening, false, error))
@@ -173,7 +173,8 @@ static json_t *planned_files(BatchKind kind)
     static const char *const FILES[][5] = {
         [BATCH_SWEEP] = {"results.csv"},
         [BATCH_CALIBRATION] = {"trials.csv", "fit.csv", "calibrated.yaml", "summary.json"},
-        [BATCH_OPTIMISATION] = {"trials.csv", "optimised.yaml", "summary.json"}};
+        [BATCH_OPTIMISATION] = {"trials.csv", "optimised.yaml", "summary.json"},
+        [BATCH_VERIFICATION] = {"results.csv", "summary.json"}};
     json_t *planned = json_pack("{sn sn}", MARK_NAME, "report.html");
     for (const char *const *name = FILES[kind]; *name; name++)
         json_object_set_new(planned, *name, json_null());

@@ -1,4 +1,4 @@
-// The directory of a sweep, a calibration or an optimisation, which several processes may share.
+// The directory of a batch, which several processes may share.
 #pragma once
 
 #include <jansson.h>
@@ -35,7 +35,7 @@ void identify_search(Identity *identity, const Document *document);
 // Whether the directory holds a batch from before those checksums were stored.
 bool folder_lacks_contents(const char *directory);
 
-typedef enum { BATCH_SWEEP, BATCH_CALIBRATION, BATCH_OPTIMISATION } BatchKind;
+typedef enum { BATCH_SWEEP, BATCH_CALIBRATION, BATCH_OPTIMISATION, BATCH_VERIFICATION } BatchKind;
 
 typedef struct {
     const char *directory;

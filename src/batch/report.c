@@ -146,11 +146,9 @@ json_t *describe_sweep(const char *directory, const Design *design)
 }
 
 // The force of a drawing is steady, and has no curve to show.
-bool report_sweep(const char *directory, const Design *design, Error *error)
+void add_curves(json_t *description, const char *directory)
 {
-    json_t *data = describe_sweep(directory, design);
-    const json_t *jobs = json_object_get(data, "jobs");
-    json_object_set_new(data, "kind", json_string("sweep"));
+    const json_t *jobs = json_object_get(description, "jobs");
     for (size_t k = 0; k < json_array_size(jobs);
          k += json_array_size(jobs) / (MAX_CURVES + 1) + 1) {
         json_t *entry = json_array_get(jobs, k);
@@ -159,6 +157,13 @@ bool report_sweep(const char *directory, const Design *design, Error *error)
                       (int)json_integer_value(json_object_get(entry, "number")) - 1,
                       (int)json_integer_value(json_object_get(entry, "dimension")));
     }
+}
+
+bool report_sweep(const char *directory, const Design *design, Error *error)
+{
+    json_t *data = describe_sweep(directory, design);
+    add_curves(data, directory);
+    json_object_set_new(data, "kind", json_string("sweep"));
     return page_write(data, directory, error);
 }
 

@@ -8,6 +8,8 @@
 
 // See cupcone_sweep_results. A new reference; NULL if memory runs out.
 json_t *describe_sweep(const char *directory, const Design *design);
+// Gives the jobs of that description, or a sample of them, their curves of force.
+void add_curves(json_t *description, const char *directory);
 bool report_sweep(const char *directory, const Design *design, Error *error);
 bool report_calibration(const char *directory, const Case *base, json_t *summary, const Series *fit,
                         Error *error);

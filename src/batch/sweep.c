@@ -10,7 +10,6 @@
 #include "../run/directory.h"
 #include "../run/record.h"
 #include "../run/summary.h"
-#include "folder.h"
 #include "report.h"
 
 typedef struct {
@@ -182,6 +181,7 @@ static bool open_folder(Running *running, Error *error)
     folder->directory = sweep->directory;
     folder->part = sweep->shard + (dealt ? sweep->shards * sweep->ranks->rank : 0);
     folder->parts = sweep->shards * (dealt ? sweep->ranks->size : 1);
+    folder->kind = sweep->kind;
     folder->job_count = sweep->design->job_count;
     folder->force = sweep->force;
     folder->resume = sweep->resume;
@@ -229,9 +229,11 @@ static bool finished(void *context, const Task *task, const Error *refusal, Erro
 static bool merge(const Sweep *sweep, bool reports, TableCounts *counts, Error *error)
 {
     Lock turn = {0};
-    bool ok = folder_take_turn(sweep->directory, &turn, error) &&
-              table_rewrite(sweep->directory, sweep->design, counts, error) &&
-              (!reports || report_sweep(sweep->directory, sweep->design, error));
+    bool ok =
+        folder_take_turn(sweep->directory, &turn, error) &&
+        table_rewrite(sweep->directory, sweep->design, counts, error) &&
+        (!reports || (sweep->write_results ? sweep->write_results(sweep, error)
+                                           : report_sweep(sweep->directory, sweep->design, error)));
     bool complete = ok && reports && counts->done + counts->failed == sweep->design->job_count;
     ok = ok && (!complete || record_seal(sweep->directory, BY_BATCH, error));
     lock_release(&turn);

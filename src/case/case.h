@@ -262,6 +262,7 @@ typedef struct {
 
     int geometry, kinematics, mixed, on_inversion;
     double duration; // NAN for auto
+    double slowdown; // of an automatic duration or drawing speed
     double real_duration, temperature;
     double thickness, stop_at_force_fraction;
     double damping; // a rate; NAN for auto
@@ -275,7 +276,7 @@ typedef struct {
     int has_mesh;      // or else the case is for `cupcone point` alone
     Specimen specimen; // of kind -1 if the mesh is a file
     const char *mesh_file, *mesh_units;
-    double mesh_scale;
+    double mesh_scale, refinement;
 
     NAMED(CaseSet) sets;
     NAMED(CaseMaterial) materials;

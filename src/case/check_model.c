@@ -30,6 +30,10 @@ static bool check_mesh(Case *spec, Units *units, Error *error)
         return check_specimen(spec, error);
     if (!spec->mesh_file)
         return fail_case(spec, error, PATH("mesh"), "give either 'specimen' or 'file'");
+    if (spec->refinement != exp2(round(log2(spec->refinement))))
+        return fail_case(spec, error, PATH("mesh", "refinement"),
+                         "a mesh from a file is refined by halving, so this must be 1, 2, 4, 8 or "
+                         "a higher power of 2");
     Error cause;
     return !spec->mesh_units ||
            units_factor(units, spec->mesh_units, LENGTH, &spec->mesh_scale, &cause) ||

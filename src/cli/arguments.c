@@ -26,6 +26,7 @@ static const Flag FLAGS[] = {
     {OPTION_SEED, "--seed", NULL, "N", "of the samples; by default 1"},
     {OPTION_SHARD, "--shard", NULL, "I/N",
      "runs the Ith of N shares of the jobs, from 1 to N or from 0 to N - 1"},
+    {OPTION_MESHES, "--meshes", NULL, "N", "2 or 3; by default 3, but 2 for a solid from a file"},
     {OPTION_BACKEND, "--backend", NULL, "NAME", "auto (the default), cpu or cuda"},
     {OPTION_THREADS, "--threads", NULL, "N", "CPU threads; by default all"},
     {OPTION_RESUME, "--resume", NULL, NULL, "goes on from the last checkpoint, if there is one"},
@@ -126,13 +127,14 @@ static bool take_seconds(const char *text, double *seconds, CupconeError *error)
 static bool take_value(const Flag *flag, const char *value, Arguments *arguments,
                        CupconeError *error)
 {
-
     int seed = 0;
     switch (flag->option) {
     case OPTION_THREADS:
         return take_whole(flag->name, value, 1, MAX_THREADS_ASKED, &arguments->run.threads, error);
     case OPTION_SAMPLES:
         return take_whole(flag->name, value, 1, MAX_JOBS, &arguments->sweep.samples, error);
+    case OPTION_MESHES:
+        return take_whole(flag->name, value, 2, 3, &arguments->meshes, error);
     case OPTION_SEED:
         return take_whole(flag->name, value, 0, INT_MAX, &seed, error) &&
                (arguments->sweep.seed = (unsigned)seed, true);

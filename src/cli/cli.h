@@ -27,7 +27,8 @@ typedef enum {
     OPTION_SEED = 1 << 14,
     OPTION_SHARD = 1 << 15,
     OPTION_BENCHMARK = 1 << 16,
-    OPTION_SHEET = 1 << 17
+    OPTION_SHEET = 1 << 17,
+    OPTION_MESHES = 1 << 18
 } Option;
 
 typedef struct {
@@ -39,6 +40,7 @@ typedef struct {
     int assignment_count;
     const char *sheet;
     CupconeSweep sweep;
+    int meshes;
 } Arguments;
 
 typedef struct {
@@ -52,6 +54,7 @@ int command_run(const Arguments *arguments);
 int command_check(const Arguments *arguments);
 int command_point(const Arguments *arguments);
 int command_sweep(const Arguments *arguments);
+int command_verify(const Arguments *arguments);
 int command_calibrate(const Arguments *arguments);
 int command_optimise(const Arguments *arguments);
 int command_new(const Arguments *arguments);
@@ -83,6 +86,11 @@ const char *length_unit(const json_t *object);
 void print_warnings(const json_t *object, size_t first);
 // The table of a drawing.
 void print_passes(const json_t *summary);
+// Those of a summary that are not keys of `said`, as whole lines.
+void print_later_warnings(const json_t *summary, const json_t *said);
+// Callbacks whose context is that object, which they add to.
+void announce_and_note(void *said, const char *text);
+void warn_and_note(void *said, const char *text);
 void print_backend(const char *hardware);
 // Takes its place under --quiet.
 void print_if_warning(const char *text);

@@ -58,6 +58,30 @@ void print_backend(const char *hardware)
     (void)fprintf(stderr, "%s%s\n", is_warning(hardware) ? "" : "back end: ", hardware);
 }
 
+void announce_and_note(void *said, const char *text)
+{
+    json_object_set_new(said, text, json_null());
+    print_backend(text);
+}
+
+void warn_and_note(void *said, const char *text)
+{
+    json_object_set_new(said, text, json_null());
+    print_if_warning(text);
+}
+
+void print_later_warnings(const json_t *summary, const json_t *said)
+{
+    const json_t *warnings = json_object_get(summary, "warnings");
+    for (size_t k = 0; k < json_array_size(warnings); k++) {
+        char line[1400];
+        (void)snprintf(line, sizeof line, CUPCONE_WARNING "%s",
+                       json_string_value(json_array_get(warnings, k)));
+        if (!json_object_get(said, line))
+            print_if_warning(line);
+    }
+}
+
 // If the command's own assignment does not fit the case, checking the case will say why.
 int load_case_after(const Arguments *arguments, const char *assignment, CupconeCase **input)
 {

@@ -82,6 +82,7 @@ static void print_outcome(const json_t *summary, const json_t *description, cons
     if (!isnan(figure(summary, "kinetic_ratio")) && !drawn)
         (void)fprintf(stderr, "  kinetic ratio          %.2g %% up to the peak\n",
                       100 * figure(summary, "kinetic_ratio"));
+    (void)fputs("  error of the mesh      not known from one run; see cupcone verify\n", stderr);
     (void)fprintf(stderr,
                   "  speed                  %.1f ns per element-step; %.0f steps in %.2f s\n",
                   figure(summary, "ns_per_element_step"), figure(summary, "steps"),

@@ -5,31 +5,6 @@
 
 enum { TRIALS_A_LINE = 20 };
 
-// The context is a JSON object of what has been said, so that no warning is repeated at the end.
-static void announce(void *context, const char *hardware)
-{
-    json_object_set_new(context, hardware, json_null());
-    print_backend(hardware);
-}
-
-static void announce_quietly(void *context, const char *hardware)
-{
-    json_object_set_new(context, hardware, json_null());
-    print_if_warning(hardware);
-}
-
-static void print_later_warnings(const json_t *summary, const json_t *said)
-{
-    const json_t *warnings = json_object_get(summary, "warnings");
-    for (size_t k = 0; k < json_array_size(warnings); k++) {
-        char line[1400];
-        (void)snprintf(line, sizeof line, CUPCONE_WARNING "%s",
-                       json_string_value(json_array_get(warnings, k)));
-        if (!json_object_get(said, line))
-            print_if_warning(line);
-    }
-}
-
 static void report_trial(void *context, int trials, double best)
 {
     (void)context;
@@ -107,7 +82,7 @@ typedef struct {
 static int run_search(const Arguments *arguments, const CupconeCase *input, Search search)
 {
     bool quiet = arguments->given & OPTION_QUIET;
-    const CupconeCalibration listener = {quiet ? announce_quietly : announce,
+    const CupconeCalibration listener = {quiet ? warn_and_note : announce_and_note,
                                          quiet ? NULL : search.trial_ended, json_object()};
     CupconeError error;
     char *text = NULL;

@@ -1,5 +1,6 @@
 // Counts the elements that kernels have deleted or weakened, and explains one that stops the job.
 #include "../../host/crack/deletion.h"
+#include "../../host/mesh/geometry.h"
 #include "features.h"
 
 typedef struct {
@@ -16,6 +17,10 @@ static const char *describe_event(int event)
     case EVENT_CRUSHED:
         return "is so distorted that its time step fell below a thousandth of the first; add a "
                "failure block, or set analysis.on_inversion to delete";
+    case EVENT_FAILED:
+        return "has lost its strength and been crushed, and without it the body would pass "
+               "through itself; compress the body less, or add a failure block or "
+               "analysis.on_inversion: delete";
     case EVENT_DIVERGED:
         return "has a return map that does not converge; check the material's parameters";
     default:
@@ -23,15 +28,49 @@ static const char *describe_event(int event)
     }
 }
 
-static bool explain_fault(const Deletion *deletion, Simulation *simulation, Error *error)
+static bool explain_fault(Simulation *simulation, int element, int event, Error *error)
 {
     const Clock *clock = &simulation->clock;
-    simulation->failed_in_place = deletion->culprit_event != EVENT_NOT_FINITE;
+    simulation->failed_in_place = event != EVENT_NOT_FINITE;
     return simulation_fetch(simulation, error) &&
            fail(error, STATUS_FAILED, "at time %.6g, step %lld, %s %s", clock->time,
                 (long long)clock->step - 1,
-                element_place(simulation->model, simulation->job.position, deletion->culprit).text,
-                describe_event(deletion->culprit_event));
+                element_place(simulation->model, simulation->job.position, element).text,
+                describe_event(event));
+}
+
+// Whether the boundary covers most of an end of the body, and drives it toward the other end.
+static bool squeezes(const Mesh *mesh, const CaseBoundary *boundary, int axis)
+{
+    double motion = isnan(boundary->displacement[axis]) ? boundary->velocity[axis]
+                                                        : boundary->displacement[axis];
+    const MeshSet *set = mesh_find_set(mesh, boundary->name);
+    if (!set || !(fabs(motion) > 0))
+        return false;
+    Box body = mesh_bounds(mesh);
+    Box end = empty_box();
+    for (int k = 0; k < set->nodes.count; k++)
+        box_include(&end, mesh->coordinates[set->nodes.items[k]]);
+    bool covers = true;
+    for (int i = 0; i < mesh->dimension; i++)
+        covers =
+            covers && (i == axis || end.high[i] - end.low[i] > (body.high[i] - body.low[i]) / 2);
+    double middle = (body.low[axis] + body.high[axis]) / 2;
+    return covers && (motion < 0 ? end.low[axis] > middle : end.high[axis] < middle);
+}
+
+// A broken element that inverts is deleted even if the case asks for no failure. In tension that
+// opens the crack which the damage stands for. In compression it leaves a gap that nothing closes.
+static bool is_crushed_through(const Deletion *deletion, const Model *model)
+{
+    const Boundaries *boundaries = &model->spec->boundaries;
+    if (!deletion->has_unasked || model->job.deletes_distorted)
+        return false;
+    for (int k = 0; k < boundaries->count; k++)
+        for (int axis = 0; axis < model->mesh.dimension; axis++)
+            if (squeezes(whole_mesh(model), &boundaries->items[k], axis))
+                return true;
+    return false;
 }
 
 static bool on_sync(void *state, Simulation *simulation, Error *error)
@@ -47,12 +86,17 @@ static bool on_sync(void *state, Simulation *simulation, Error *error)
         deletion_forget(&own->deletion);
     own->remaps = simulation->remaps;
     simulation->reshaped = true;
+    Deletion *deletion = &own->deletion;
+    deletion->has_unasked = false;
     int before = losses->failed + losses->distorted;
-    if (!update_flagged(&own->deletion, losses, &simulation->handle, &simulation->job,
+    if (!update_flagged(deletion, losses, &simulation->handle, &simulation->job,
                         &simulation->model->mesh, &simulation->model->ordering, clock, error))
         return false;
     simulation->effort.deleted += losses->failed + losses->distorted - before;
-    return clock->fault == FAULT_NONE || explain_fault(&own->deletion, simulation, error);
+    if (clock->fault != FAULT_NONE)
+        return explain_fault(simulation, deletion->culprit, deletion->culprit_event, error);
+    return !is_crushed_through(deletion, simulation->model) ||
+           explain_fault(simulation, deletion->unasked, EVENT_FAILED, error);
 }
 
 static void close_deletion(void *state)

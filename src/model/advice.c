@@ -18,6 +18,11 @@
 #define LONGEST_STROKE 10.0
 // A higher limit for a criterion's sum is probably a work or a strain in the wrong key.
 #define LARGEST_LIKELY_SUM 5.0
+// In elements.
+#define FEWEST_IN_COHESIVE_ZONE 4.0
+#define ADVISED_IN_COHESIVE_ZONE 8.0
+// The share that mass scaling may add to a body that is thrown.
+#define MOST_MASS_IN_IMPACT 0.02
 
 static void advise_on_units(const Model *model, const CaseMaterial *material, Warnings *warnings)
 {
@@ -69,7 +74,7 @@ static void advise_on_geometry(const Model *model, Warnings *warnings)
 static double finest_size(const Model *model, int material)
 {
     if (model->spec->specimen.kind >= 0)
-        return model->spec->specimen.element_size;
+        return model->spec->specimen.element_size / model->spec->refinement;
     double size = INFINITY;
     for (int element = 0; element < model->mesh.element_count; element++)
         if (model->job.tile_material[model->ordering.job_element[element] / TILE] == material)
@@ -89,6 +94,41 @@ static void advise_on_length(const Model *model, int index, Warnings *warnings)
              "result will depend on the mesh; use an element size of %.3g or less",
              size, material->has_phase_field ? "phase-field" : "nonlocal", length, material->name,
              wanted);
+}
+
+// A cohesive zone is about E Gc / strength^2 long. Where it spans few elements, each breaks with a
+// jolt, whose energy is lost besides the toughness.
+static void advise_on_cohesion(const Model *model, int index, Warnings *warnings)
+{
+    const CaseMaterial *material = &model->spec->materials.items[index];
+    const Material *law = &material->kernel;
+    if (!(law->parts & PART_CRACKING) || !(law->parts & PART_PRINCIPAL))
+        return;
+    double strength = law->critical_value;
+    if (law->failure_criterion == FAILS_BY_STRAIN)
+        strength = fmin(material->young_modulus * law->critical_value,
+                        law->parts & ANY_PLASTICITY
+                            ? yield_at(&law->solid.hardening, law->critical_value).stress
+                            : (double)INFINITY);
+    double zone = material->young_modulus * law->cohesive_toughness / square(strength);
+    double size = finest_size(model, index);
+    if (size > zone / FEWEST_IN_COHESIVE_ZONE && isfinite(size))
+        warn(warnings,
+             "elements of size %.3g are too coarse for the cohesive zone of '%.60s', which is "
+             "about %.3g long, so a crack will take more than its toughness; use an element size "
+             "of %.2g or less",
+             size, material->name, zone, zone / ADVISED_IN_COHESIVE_ZONE);
+}
+
+// Added mass moves with the body, and so brings energy that the real body has not.
+static void advise_on_impact(const Model *model, Warnings *warnings)
+{
+    if (model->domain->input->initial_velocities.count > 0 &&
+        model->added_mass > MOST_MASS_IN_IMPACT * model->mass)
+        warn(warnings,
+             "mass scaling adds %.3g %% to the mass, and with it to the momentum and the kinetic "
+             "energy that initial_velocity gives; for an impact, remove analysis.mass_scaling",
+             100 * model->added_mass / model->mass);
 }
 
 static void advise_on_rate(const Model *model, const CaseMaterial *material, Warnings *warnings)
@@ -126,6 +166,7 @@ void advise_on_input(const Model *model, Warnings *warnings)
         *mesh.source.constraints = '\0';
     advise_on_mesh_file(&mesh, warnings);
     advise_on_geometry(model, warnings);
+    advise_on_impact(model, warnings);
     if (model->capped_elements > 0)
         warn(warnings,
              "mass scaling met its limit of %g in %d elements, so the time step is %.3g s, short "
@@ -134,6 +175,7 @@ void advise_on_input(const Model *model, Warnings *warnings)
     for (int index = 0; index < model->spec->materials.count; index++) {
         advise_on_units(model, &model->spec->materials.items[index], warnings);
         advise_on_length(model, index, warnings);
+        advise_on_cohesion(model, index, warnings);
         advise_on_criterion(&model->spec->materials.items[index], warnings);
         advise_on_rate(model, &model->spec->materials.items[index], warnings);
     }

@@ -2,6 +2,7 @@
 
 #include "../../host/mesh/geometry.h"
 #include "../../host/mesh/read.h"
+#include "../../host/mesh/refine.h"
 
 bool mesh_specimen(const Case *spec, const Specimen *specimen, Mesh *mesh, Symmetry *symmetry,
                    Error *error)
@@ -48,12 +49,26 @@ static bool read_file(Domain *domain, Error *error)
     return spec->geometry != AXISYMMETRIC || snap_to_axis(domain, error);
 }
 
+static bool refine_file(Domain *domain, Error *error)
+{
+    Error cause;
+    for (int done = 1; done < domain->spec->refinement; done *= 2)
+        if (!mesh_refine(&domain->mesh, &cause))
+            return cause.status == STATUS_BAD_INPUT
+                       ? fail_case(domain->spec, error, PATH("mesh", "refinement"), "%s",
+                                   cause.text)
+                       : fail_memory(error);
+    return true;
+}
+
 bool domain_make_mesh(Domain *domain, Error *error)
 {
     const Case *spec = domain->spec;
-    return spec->mesh_file
-               ? read_file(domain, error)
-               : mesh_specimen(spec, &spec->specimen, &domain->mesh, &domain->symmetry, error);
+    if (spec->mesh_file)
+        return read_file(domain, error) && refine_file(domain, error);
+    Specimen refined = spec->specimen;
+    refined.element_size /= spec->refinement;
+    return mesh_specimen(spec, &refined, &domain->mesh, &domain->symmetry, error);
 }
 
 static bool is_inside(const CaseSet *region, const double x[3], double tolerance)

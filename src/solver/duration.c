@@ -158,11 +158,11 @@ static double ringing_phase(const Case *spec, Knee knee)
 }
 
 // Two digits make a duration that reads well, and that rounding errors seldom change.
-static double round_to_two_digits(double value)
+static double rounded_duration(const Model *model, double value)
 {
     char digits[32];
     (void)snprintf(digits, sizeof digits, "%.1e", value);
-    return strtod(digits, NULL);
+    return strtod(digits, NULL) * model->spec->slowdown;
 }
 
 static bool duration_from(const Model *model, const Statics *statics, double *duration,
@@ -181,8 +181,8 @@ static bool duration_from(const Model *model, const Statics *statics, double *du
     Response response = estimate_response(model, statics->stiffness.mises);
     double phase = least_phase(model->spec, response);
     double ringing = ringing_phase(model->spec, estimate_knee(model, statics->stiffness.mises));
-    *duration =
-        round_to_two_digits(fmax(phase, fmin(ringing, LONGEST_FOR_RINGING * phase)) / frequency);
+    *duration = rounded_duration(model, fmax(phase, fmin(ringing, LONGEST_FOR_RINGING * phase)) /
+                                            frequency);
     return true;
 }
 
@@ -223,7 +223,7 @@ double duration_with_contact(const Model *model)
     double crossings = CONTACT_CROSSINGS;
     for (int axis = model->job.geometry == AXISYMMETRIC; axis < model->mesh.dimension; axis++)
         crossings = fmax(crossings, BENDING_CROSSINGS * span / (box.high[axis] - box.low[axis]));
-    return round_to_two_digits(crossings * length * slowness * sqrt(scaling));
+    return rounded_duration(model, crossings * length * slowness * sqrt(scaling));
 }
 
 // Heat crosses the thinnest way through the body, L, in the real time t = rho c L^2 / k, or slower
@@ -251,7 +251,7 @@ double duration_for_expansion(const Model *model, double real_duration)
             duration = fmax(duration, crossing * fmin(THERMAL_CROSSINGS * real_duration / response,
                                                       MOST_THERMAL_CROSSINGS));
     }
-    return round_to_two_digits(duration);
+    return rounded_duration(model, duration);
 }
 
 bool check_step_count(const Model *model, double duration, Error *error)

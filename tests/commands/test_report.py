@@ -85,6 +85,12 @@ def test_an_optimisation_has_its_limits():
     assert "passes.2.surface_temperature" in shown and "260 °C" in shown
 
 
+def test_a_verification_has_its_plots():
+    cupcone("verify", case_file("round_bar_fracture"), *setting_words(QUICK), "-o", "out")
+    shown = browse("out")
+    assert "<h2>Convergence</h2>" in shown and "<td>peak_force</td>" in shown
+
+
 def test_a_calibration_has_its_fit():
     settings = [*QUICK, "calibrate.samples=2", "calibrate.trials=2", "calibrate.starts=1"]
     cupcone("calibrate", case_file("calibration"), *setting_words(settings), "-o", "out")

@@ -142,6 +142,9 @@ static void run_batches(CupconeCase *input)
     require(
         cupcone_optimise(input, NULL, &(CupconeOptions){.directory = "best.out"}, &text, &error));
     CHECK(has_and_free(text, "yield_stress\": 200.5"));
+    require(cupcone_verify(input, &(CupconeVerification){.meshes = 2},
+                           &(CupconeOptions){.directory = "verified.out"}, &text, &error));
+    CHECK(has_and_free(text, "\"extrapolated\""));
 }
 
 int main(void)

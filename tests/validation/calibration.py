@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 
 from evidence import compare, main
-from harness import ROOT, Run, case_file, cupcone, setting_words
+from harness import ROOT, Run, Unavailable, case_file, cupcone, setting_words
 
 # Sandia's tensile test of 304L, from github.com/sandialabs/matcal, in mm and kN.
 MEASURED = Path(
@@ -38,8 +38,7 @@ def test_the_measured_304l_curve_through_necking():
     CUPCONE_304L gives its path, and without it this is left out.
     """
     if not MEASURED.exists():
-        print(f"  skipped: there is no {MEASURED}")
-        return
+        raise Unavailable(f"there is no {MEASURED}")
     voce = {
         "yield_stress": [200, 450],
         "saturation_stress": [500, 1600],

@@ -2,7 +2,7 @@
 
 import functools
 
-from evidence import compare, main, note, observe, plot
+from evidence import KnownMiss, compare, main, note, observe, plot
 from harness import Run, near
 
 CLASSIC = ["lemaitre.denominator=classic", "lemaitre.strength=13.81", "failure.critical=0.078"]
@@ -19,8 +19,11 @@ TABLE = {
 
 
 MISSED = {
-    (20, 10): "The cross-check too is high there, with 0.71 at size 0.4. Ours is like that on so "
-    "coarse a mesh, and rises to this value as the mesh is refined."
+    (20, 10): KnownMiss(
+        0.778,
+        "The cross-check too is high there, with 0.71 at size 0.4. Ours is like that on so "
+        "coarse a mesh, and rises to this value as the mesh is refined.",
+    )
 }
 
 
@@ -40,7 +43,7 @@ def test_forces_and_ko_ratios():
     for die, (_, ratio, force) in TABLE.items():
         run = draw(*die)
         compare(f"{die}: force", run["drawing_force"] / 1000, force, 0.03)
-        miss = MISSED.get(die, "")
+        miss = MISSED.get(die)
         compare(f"{die}: Ko", run["damage_ratio"], ratio, absolute=0.15, known_miss=miss)
         near(run["die_force"], run["drawing_force"], 0.01)
         assert run["steady"] and run["max_penetration"] < 0.02 and run["energy_error"] < 0.01

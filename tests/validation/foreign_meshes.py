@@ -4,7 +4,7 @@ import subprocess
 from pathlib import Path
 
 from evidence import compare, main
-from harness import ROOT, Run
+from harness import ROOT, Run, Unavailable
 
 SAMPLES = ROOT.parent / "shared" / "meshes"
 OUTLINE = """SetFactory("OpenCASCADE");
@@ -48,8 +48,7 @@ def test_abaqus_files():
     shipped, and without them this is left out.
     """
     if not SAMPLES.exists():
-        print(f"  skipped: there is no {SAMPLES}")
-        return
+        raise Unavailable(f"there is no {SAMPLES}")
     held = ["sets={top: {min: {y: TOP}}, middle: {plane: {y: 0}}}", "boundaries.middle.fixed=y"]
     notched = [
         f"mesh={{file: {SAMPLES}/notched_bar_cax4t.inp}}",

@@ -1,6 +1,6 @@
 """Nonlocal damage converges with the mesh, and local damage does not."""
 
-from evidence import compare, main, observe
+from evidence import KnownMiss, compare, main, observe
 from harness import Run
 
 
@@ -29,7 +29,7 @@ def test_gtn_on_the_round_bar():
     """
     common = ["analysis.stop_at_force_fraction=0.3", "boundaries.top.displacement.y=1.4"]
     smoothed = [*common, "materials.aluminium.nonlocal.length=0.6325"]
-    miss = "Deletion comes a little late on elements larger than a fifth of ℓ."
+    miss = KnownMiss(0.0405, "Deletion comes a little late on elements larger than a fifth of ℓ.")
     coarse = spread("round_bar_gtn", (0.25, 0.125), *smoothed)
     compare("nonlocal, 0.25 to 0.125", coarse, 0, absolute=0.03, known_miss=miss)
     fine = spread("round_bar_gtn", (0.125, 0.08), *smoothed)

@@ -19,10 +19,10 @@ function checksPassed(s) {
     const warned = pattern => s.warnings.some(text => pattern.test(text));
     return [
         !warned(/energy balance/) && `Energy balances to ${percent(s.energy_error)}.`,
-        s.kinetic_ratio !== null && s.kinetic_ratio <= 0.05 && `Inertia is small: kinetic energy is ${percent(s.kinetic_ratio)} of the internal.`,
+        s.kinetic_ratio !== null && s.kinetic_ratio <= 0.05 && `Up to the peak force, kinetic energy is at most ${percent(s.kinetic_ratio)} of the internal.`,
         s.passes?.every(pass => pass.steady) && (s.passes.length > 1 ? "Every pass reached a steady state." : "The pass reached a steady state."),
         !warned(/hourglass/) && `Hourglass control took ${percent(s.hourglass_ratio)} of the energy.`,
-        data.smooths_damage && !warned(/too coarse/) && "The mesh is fine enough for the damage's length.",
+        data.smooths_damage && !warned(/too coarse/) && "The elements are no larger than the length of the damage.",
     ].filter(Boolean);
 }
 
@@ -31,6 +31,7 @@ function showRun() {
     add(top, "p", verdict(s), "headline");
     if (s.passes) showPasses(top, s);
     checklist(top, checksPassed(s), s.warnings);
+    if (s.status === "done") add(top, "p", "One run cannot tell how much its results depend on the mesh and on the rate of loading. The command cupcone verify gives each an error bar.", "hint");
     if (s.passes) showDrawing(s, data.passes);
     if (history.force)
         chart(section(s.passes ? "Force at the grip" : "Force"), [line("force", history.displacement, history.force, palette[0])], `displacement (${units.length})`, "force (N)");

@@ -26,7 +26,7 @@ double automatic_speed(const Case *spec, double strain, double element_size)
                          : 1;
     double stress = fmax(yield_at(&wire->solid.hardening, strain).stress,
                          yield_at(&wire->solid.hardening, strain + 0.1).stress / 2);
-    return sqrt(INERTIAL_STRESS_SHARE * stress / wire->density) / scaling;
+    return sqrt(INERTIAL_STRESS_SHARE * stress / wire->density) / (scaling * spec->slowdown);
 }
 
 // The same volume goes through every die in a unit of time.
@@ -47,6 +47,7 @@ bool plan_drawing(const Case *spec, bool as_released, Plan *plan, Error *error)
                    .spec = *spec,
                    .pass_count = pass_count(&spec->drawing),
                    .diameter = spec->specimen.width};
+    plan->spec.refinement = 1; // as the layouts put it into their sizes
     plan->passes = POOL_ARRAY(&plan->pool, plan->pass_count, Pass);
     bool ok =
         (plan->passes || fail_memory(error)) &&

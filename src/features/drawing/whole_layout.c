@@ -84,6 +84,7 @@ bool lay_out_whole_wire(Plan *plan, bool as_released, Error *error)
     Case *spec = &plan->spec;
     if (isnan(spec->specimen.element_size))
         spec->specimen.element_size = whole_wire_size(spec);
+    spec->specimen.element_size /= plan->input->refinement;
     spec->drawing.friction_heat = as_released ? 0 : spec->drawing.friction_heat;
     choose_length(plan);
     double travel = place_dies(plan, as_released);

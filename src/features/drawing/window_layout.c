@@ -49,6 +49,7 @@ static void lay_out_window(const Plan *plan, Pass *pass, Window *window)
     double drawn = 2 * pass->exit_radius * kept; // the entering length of a drawn diameter
     double height = isnan(spec->specimen.element_size) ? automatic_row_height(spec, pass)
                                                        : spec->specimen.element_size * shrinking;
+    height /= spec->refinement;
     pass->speed = isnan(spec->drawing.speed)
                       ? automatic_speed(spec, even_strain(spec, pass->entry_area), height)
                       : spec->drawing.speed;
@@ -76,9 +77,10 @@ bool lay_out_windows(Plan *plan, Error *error)
     if (!(plan->windows = POOL_ARRAY(&plan->pool, plan->pass_count, Window)))
         return fail_memory(error);
     plan->settling = SETTLING;
-    plan->columns = !isnan(spec->specimen.element_size)
-                        ? divisions(plan->diameter / 2, spec->specimen.element_size)
-                        : automatic_columns(spec);
+    plan->columns =
+        !isnan(spec->specimen.element_size)
+            ? divisions(plan->diameter / 2, spec->specimen.element_size / spec->refinement)
+            : (int)round(automatic_columns(spec) * spec->refinement);
     plan->spec.duration = 0;
     for (int k = 0; k < plan->pass_count; k++) {
         lay_out_window(plan, &plan->passes[k], &plan->windows[k]);

@@ -1,0 +1,42 @@
+"""Runs that would look sound, and are not."""
+
+from blocks import STEEL, pull, tiny_bar
+from harness import Run, case_file, cupcone, main, setting_words
+
+
+def warnings_of(case, *settings):
+    done = cupcone("check", case_file(case), *setting_words(settings))
+    return done.stdout + done.stderr
+
+
+def test_added_mass_in_an_impact():
+    for scaling in ("factor: 2", "added_mass: 10 %", "time_step: 1e-7"):
+        said = warnings_of("taylor_bar", f"analysis.mass_scaling={{{scaling}}}")
+        assert "for an impact, remove analysis.mass_scaling" in said
+    assert "impact," not in warnings_of("taylor_bar", "analysis.mass_scaling={added_mass: 1 %}")
+    assert "impact," not in warnings_of("wire_drawing", "analysis.mass_scaling={added_mass: 10 %}")
+
+
+def test_a_cohesive_zone_of_few_elements():
+    """E Gc / strength^2 is 2 for either criterion."""
+    for criterion, critical in (("principal_stress", 1000), ("principal_strain", 0.005)):
+        failure = {"criterion": criterion, "critical": critical, "action": "crack"}
+        case = tiny_bar()
+        case["materials"]["m"] = STEEL | {"failure": failure | {"cohesive": {"toughness": 10}}}
+        assert "use an element size of 0.25 or less" in warnings_of(case)
+        assert "cohesive zone" not in warnings_of(case, "mesh.element_size=0.5")
+        assert "cohesive zone" not in warnings_of(case, "mesh.refinement=3")
+
+
+def test_a_body_is_not_crushed_through_itself():
+    case = tiny_bar(lemaitre={"strength": 0.1})
+    case["mesh"] |= {"notch_radius": 1, "notch_diameter": 4, "element_size": 0.5}
+    case["boundaries"]["top"] = pull(-12)
+    for geometry in ("axisymmetric", "solid"):
+        run = Run(case, f"analysis.geometry={geometry}", status=3)
+        assert "been crushed" in run["reason"] and run["bounds"][1][1] > 0
+    pulled = Run(case, "boundaries.top.displacement.y=4")
+    assert pulled["deleted_elements"] > 0
+
+
+main(globals())
