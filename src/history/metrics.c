@@ -3,6 +3,8 @@
 #define HIGHEST_ENERGY_ERROR 0.01
 #define HIGHEST_KINETIC_RATIO 0.05
 #define HIGHEST_HOURGLASS_RATIO 0.05
+// A force below this share of its peak has fallen by more than it rings.
+#define FALLEN_FORCE 0.97
 
 static double total_energy(const History *history, int row)
 {
@@ -81,6 +83,9 @@ static void measure_load(const History *history, bool damaged, Metrics *metrics)
             peak = row;
     metrics->peak_force = history_load(history, peak).force;
     metrics->displacement_at_peak = history_load(history, peak).displacement;
+    const LoadPoint last = history_load(history, history->series.row_count - 1);
+    metrics->passed_peak = last.force < FALLEN_FORCE * metrics->peak_force &&
+                           last.displacement > metrics->displacement_at_peak;
     metrics->kinetic_ratio = worst_kinetic_ratio(history, peak);
     if (damaged || has_grown_a_crack(history, history->series.row_count - 1))
         metrics->fracture_displacement = half_peak_displacement(history, peak);
@@ -102,6 +107,17 @@ Metrics history_metrics(const History *history, bool failed, bool softens)
     if (history->load_column >= 0)
         measure_load(history, failed || (softens && metrics.max_damage > 0), &metrics);
     return metrics;
+}
+
+// A smooth bar of one material, pulled by a grip that lets it narrow, is stressed evenly all along.
+static bool lacks_a_weak_place(const Case *spec)
+{
+    const Specimen *bar = &spec->specimen;
+    const CaseBoundary *grip = spec->boundaries.items;
+    return is_bar(bar) && !(bar->notch_radius > 0) && bar->imperfection == 0 &&
+           spec->materials.count == 1 && spec->initial_damage.count + spec->cracks.count == 0 &&
+           spec->contacts.count == 0 && spec->boundaries.count == 1 && !grip->fixed &&
+           (grip->displacement[1] > 0 || grip->velocity[1] > 0);
 }
 
 void advise_on_result(const Model *model, const Metrics *metrics, int distorted_elements,
@@ -129,6 +145,9 @@ void advise_on_result(const Model *model, const Metrics *metrics, int distorted_
              "a node went %.1f %% of an element into a contact; load more slowly, refine the mesh "
              "there, and check that no boundary drives a node into a surface",
              100 * metrics->max_penetration);
+    if (metrics->passed_peak && metrics->max_plastic_strain > 0 && lacks_a_weak_place(model->spec))
+        warn(warnings, "the bar has passed its peak force with no weak place, so it necks too late "
+                       "and where chance puts it; give it a mesh.imperfection, such as 0.005");
     if (metrics->peak_force == 0 && model->spec->contacts.count > 0)
         warn(warnings,
              "'%.60s' bore no force along its motion; check that the tools reach the body",

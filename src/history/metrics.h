@@ -11,6 +11,7 @@ typedef struct {
     double peak_force, displacement_at_peak, fracture_displacement;
     double max_damage, max_plastic_strain, max_penetration;
     double energy_error, kinetic_ratio, hourglass_ratio;
+    bool passed_peak; // the force has fallen while the load went on
 } Metrics;
 
 // A fall of the force is a fracture only if an element has `failed`, a crack has grown, or there is

@@ -35,8 +35,22 @@ def test_a_body_is_not_crushed_through_itself():
     for geometry in ("axisymmetric", "solid"):
         run = Run(case, f"analysis.geometry={geometry}", status=3)
         assert "been crushed" in run["reason"] and run["bounds"][1][1] > 0
-    pulled = Run(case, "boundaries.top.displacement.y=4")
+    pulled = Run(case, "boundaries.top.displacement.y=12")
     assert pulled["deleted_elements"] > 0
+
+
+def test_a_bar_that_necks_needs_a_weak_place():
+    """It necks at the strain 1 - 350 / 400."""
+    case = tiny_bar(hardening={"law": "linear", "yield_stress": 350, "slope": 400})
+    case["analysis"]["duration"] = 1e-3
+    case["boundaries"]["top"] = pull(3)
+    assert any("mesh.imperfection" in text for text in Run(case)["warnings"])
+    for sound in (
+        "mesh.imperfection=0.01",
+        "boundaries.top.fixed=x",
+        "boundaries.top.displacement.y=0.5",
+    ):
+        assert not any("mesh.imperfection" in text for text in Run(case, sound)["warnings"])
 
 
 main(globals())

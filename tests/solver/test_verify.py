@@ -1,7 +1,6 @@
 """`cupcone verify`: its error bars hold answers that are known in closed form."""
 
 import json
-import math
 from pathlib import Path
 
 from blocks import STEEL, block, pull, tiny_bar
@@ -16,18 +15,12 @@ def verified(case, *words, folder="out"):
     return json.loads(Path(folder, "summary.json").read_text())
 
 
-def test_a_thick_ring_tends_to_lames_force():
-    """The bore of a ring of radii 1 and 3, in plane strain with nu = 0, is moved out by u."""
-    case = block("axisymmetric", None, (2, 1), (2, 1), material={"poisson_ratio": 0})
-    mesh = Path(case["mesh"]["file"])
-    head, rest = mesh.read_text().split("$Nodes\n")
-    nodes, tail = rest.split("$EndNodes")
-    count, *rows = (line.split() for line in nodes.splitlines())
-    moved = [f"{number} {float(x) + 1} {y} {z}" for number, x, y, z in rows]
-    mesh.write_text("\n".join([f"{head}$Nodes", *count, *moved, f"$EndNodes{tail}"]))
+def test_a_cantilever_tends_to_timoshenkos_force():
+    """It is 6 long and 1 deep, with nu = 0, so the shear stiffness 5 G A / 6 is 5 E / 12."""
+    case = block("plane_stress", None, (6, 2), (6, 1), material={"poisson_ratio": 0})
     case["analysis"]["kinematics"] = "small"
-    case["boundaries"] = {"left": {"displacement": {"x": 1e-3}}, "all": {"fixed": ["y"]}}
-    exact = 2 * math.pi * E * 1e-3 * (9 - 1) / (9 + 1)
+    case["boundaries"] = {"right": pull(0.01), "left": {"fixed": ["x", "y"]}}
+    exact = 0.01 * E / (4 * 6**3 + 6 * 12 / 5)
     summary = verified(case)
     force = summary["quantities"]["peak_force"]
     true_error = abs(force["value"] / exact - 1)

@@ -7,7 +7,7 @@ function verificationVerdict(s) {
     const [name, first] = Object.entries(s.quantities)[0] ?? [];
     if (!first) return "The case has no result to verify.";
     if (!first.converged) return `${name} has not converged, so its value depends on the mesh.`;
-    return `${name} is ${figure(first.value)}, which is within ${percent(first.error)} of the converged answer. That is about ${figure(first.extrapolated)}.`;
+    return `${name} is ${figure(first.value)}. The converged answer is about ${figure(first.extrapolated)}, and the error is below ${percent(first.error)}.`;
 }
 
 function showQuantities(parent, s) {
@@ -29,7 +29,7 @@ function plotConvergence(parent, s, name, q) {
         datasets.push(dots("extrapolated", [0], [q.extrapolated], palette[2]),
                       { ...line("its uncertainty", [0, 0], [q.extrapolated - margin, q.extrapolated + margin], palette[2]), borderWidth: 3 });
     }
-    const plot = chart(parent, datasets, "element size, over that of the case", name, {}, "5%");
+    const plot = chart(parent, datasets, "element size, over that of the case", name, { legend: { labels: { filter: item => item.text !== "its uncertainty" } } }, "5%");
     Object.assign(plot.options.scales.x, { min: -0.05, max: 1.05, ticks: { includeBounds: false } });
     plot.update();
 }
