@@ -45,7 +45,9 @@ def gtn(chance):
     voids = {"initial_porosity": round(chance.uniform(0.01, 0.03), 3)}
     voids |= {"coalescence": {"critical": 0.06, "final": 0.2}}
     law = {"gtn": voids, "failure": {"critical": 0.15}} | NONLOCAL
-    return notched(chance, "axisymmetric", **law), "fracture_displacement"
+    case = notched(chance, "axisymmetric", **law)
+    case["boundaries"]["top"]["displacement"]["y"] = 2
+    return case, "fracture_displacement"
 
 
 def sheet(chance):
@@ -91,6 +93,7 @@ def test_the_error_holds_the_finer_answer():
             cupcone("verify", case_file(case), "-o", "out", "--force")
             found = json.loads(Path("out/summary.json").read_text())["quantities"][key]
             error = abs(found["value"] / Run(case, *FINEST)[key] - 1)
+            print(f"  values {found['values']}")
             held += error <= found["error"]
             ratios.append(found["error"] / error)
             remark = "" if found["converged"] else ", not converged"
