@@ -85,3 +85,18 @@ const char *cupcone_nearest(const char *word, const char *const *candidates, siz
         nearest_offer(&nearest, candidates[k]);
     return nearest.best;
 }
+
+void announce_to_caller(void *listener, const char *text)
+{
+    const Announcer *announcer = listener;
+    locale_t own = uselocale(announcer->locale);
+    announcer->announce(announcer->context, text);
+    uselocale(own);
+}
+
+void warn_caller(void *listener, const char *text)
+{
+    char line[1400];
+    (void)snprintf(line, sizeof line, CUPCONE_WARNING "%s", text);
+    announce_to_caller(listener, line);
+}

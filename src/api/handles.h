@@ -32,4 +32,15 @@ char **copy_texts(const char *const *texts, size_t count);
 // NULL if there is none.
 const CupconeTemplate *find_template(const char *name);
 
+// A caller's callback for the hardware and for warnings, which runs in the caller's locale.
+typedef struct {
+    locale_t locale;
+    void (*announce)(void *context, const char *text);
+    void *context;
+} Announcer;
+
+// The listener starts with an Announcer.
+void announce_to_caller(void *listener, const char *text);
+void warn_caller(void *listener, const char *text);
+
 Resources resources_of(const CupconeOptions *options);

@@ -7,38 +7,23 @@
 #include "handles.h"
 
 typedef struct {
-    locale_t locale;
+    Announcer announcer;
     CupconeCalibration request;
     atomic_bool warned;
 } SearchListener;
-
-static void announce_search(void *context, const char *hardware)
-{
-    const SearchListener *listener = context;
-    locale_t own = uselocale(listener->locale);
-    listener->request.announce(listener->request.context, hardware);
-    uselocale(own);
-}
-
-static void warn_of_search_input(void *context, const char *text)
-{
-    char line[1400];
-    (void)snprintf(line, sizeof line, CUPCONE_WARNING "%s", text);
-    announce_search(context, line);
-}
 
 // A search runs many batches, some at once, and each would say the same.
 static void warn_in_search(void *context, const char *text)
 {
     SearchListener *listener = context;
     if (!atomic_exchange(&listener->warned, true))
-        warn_of_search_input(context, text);
+        warn_caller(context, text);
 }
 
 static void report_trial(void *context, int trials, double best)
 {
     const SearchListener *listener = context;
-    locale_t own = uselocale(listener->locale);
+    locale_t own = uselocale(listener->announcer.locale);
     listener->request.trial_ended(listener->request.context, trials, best);
     uselocale(own);
 }
@@ -48,20 +33,21 @@ static CupconeStatus search(bool calibrates, const CupconeCase *input,
                             char **json, CupconeError *error)
 {
     IN_C_LOCALE;
-    SearchListener listener = {callers_locale, callbacks ? *callbacks : (CupconeCalibration){0}};
+    const CupconeCalibration request = callbacks ? *callbacks : (CupconeCalibration){0};
+    SearchListener listener = {{callers_locale, request.announce, request.context}, request};
     Case base = {0};
     Trials trials = {&input->document,
                      input->directory,
                      options->directory,
                      &base,
-                     .report = listener.request.trial_ended ? report_trial : NULL,
+                     .report = request.trial_ended ? report_trial : NULL,
                      .listener = &listener};
     Problem problem = {&input->document,     input->directory, &base,
                        {options->directory}, trials.report,    &listener};
     Resources resources = resources_of(options);
-    resources.announce = listener.request.announce ? announce_search : NULL;
-    resources.warn = listener.request.announce ? warn_in_search : NULL;
-    resources.warn_of_input = listener.request.announce ? warn_of_search_input : NULL;
+    resources.announce = request.announce ? announce_to_caller : NULL;
+    resources.warn = request.announce ? warn_in_search : NULL;
+    resources.warn_of_input = request.announce ? warn_caller : NULL;
     resources.listener = &listener;
     json_t *summary = NULL;
     Error cause;

@@ -5,24 +5,9 @@
 #include "handles.h"
 
 typedef struct {
-    locale_t locale;
+    Announcer announcer;
     CupconeVerification request;
 } VerificationListener;
-
-static void announce_verification(void *context, const char *hardware)
-{
-    const VerificationListener *listener = context;
-    locale_t own = uselocale(listener->locale);
-    listener->request.announce(listener->request.context, hardware);
-    uselocale(own);
-}
-
-static void warn_in_verification(void *context, const char *text)
-{
-    char line[1400];
-    (void)snprintf(line, sizeof line, CUPCONE_WARNING "%s", text);
-    announce_verification(context, line);
-}
 
 // NULL if it is done.
 static const char *failure_in(const json_t *summary)
@@ -35,7 +20,7 @@ static const char *failure_in(const json_t *summary)
 static void report_run(void *context, int job, const json_t *summary)
 {
     const VerificationListener *listener = context;
-    locale_t own = uselocale(listener->locale);
+    locale_t own = uselocale(listener->announcer.locale);
     listener->request.job_ended(listener->request.context, job, failure_in(summary));
     uselocale(own);
 }
@@ -44,9 +29,9 @@ CupconeStatus cupcone_verify(const CupconeCase *input, const CupconeVerification
                              const CupconeOptions *options, char **json, CupconeError *error)
 {
     IN_C_LOCALE;
-    VerificationListener listener = {callers_locale,
-                                     verification ? *verification : (CupconeVerification){0}};
-    int meshes = listener.request.meshes;
+    const CupconeVerification request = verification ? *verification : (CupconeVerification){0};
+    VerificationListener listener = {{callers_locale, request.announce, request.context}, request};
+    int meshes = request.meshes;
     const Sweep sweep = {&input->document,
                          input->directory,
                          options->directory,
@@ -54,11 +39,11 @@ CupconeStatus cupcone_verify(const CupconeCase *input, const CupconeVerification
                          .force = options->force,
                          .resume = options->resume,
                          .ranks = &(Ranks){.size = 1, .local_size = 1},
-                         .report = listener.request.job_ended ? report_run : NULL,
+                         .report = request.job_ended ? report_run : NULL,
                          .listener = &listener};
     Resources resources = resources_of(options);
-    resources.announce = listener.request.announce ? announce_verification : NULL;
-    resources.warn = listener.request.announce ? warn_in_verification : NULL;
+    resources.announce = request.announce ? announce_to_caller : NULL;
+    resources.warn = request.announce ? warn_caller : NULL;
     resources.warn_of_input = resources.warn;
     resources.listener = &listener;
     json_t *summary = NULL;

@@ -434,6 +434,8 @@ const CaseBoundary *case_any_condition(const Case *spec, int index);
 
 // Of the run, or of any of its steps.
 bool has_automatic_duration(const Case *spec);
+// Whether analysis.slowdown has a duration or a drawing speed to act on.
+bool has_automatic_rate(const Case *spec);
 // Of the run, or of its steps.
 bool has_real_duration(const Case *spec);
 // Whether any of its materials has any of these parts.

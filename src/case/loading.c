@@ -83,3 +83,9 @@ bool case_has_constraints(const Case *spec)
         return false;
     return spec->contacts.count > 0 || spec->ties.count > 0 || case_has_rigid_parts(spec);
 }
+
+bool has_automatic_rate(const Case *spec)
+{
+    return spec->drawing.present ? isnan(spec->drawing.speed) && isnan(spec->duration)
+                                 : has_automatic_duration(spec);
+}

@@ -1,5 +1,6 @@
 // The command that gives each result an error bar.
 #include <math.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "cli.h"
@@ -28,18 +29,24 @@ static void print_cell(const char *format, double value)
     (void)fprintf(stderr, "  %12s", text);
 }
 
+// Adding zero takes the sign from a negative zero.
+static double rounded_percent(double share)
+{
+    return round(1000 * share) / 10 + 0.0;
+}
+
 static void print_quantity(const char *name, const json_t *quantity)
 {
     (void)fprintf(stderr, "  %-23s", name);
     print_cell("%.5g", figure(quantity, "value"));
     if (!json_is_true(json_object_get(quantity, "converged"))) {
-        (void)fputs("  has not converged\n", stderr);
+        (void)fputs("  not shown to converge\n", stderr);
         return;
     }
     print_cell("%.5g", figure(quantity, "extrapolated"));
-    print_cell("%.1f %%", 100 * figure(quantity, "error"));
-    print_cell("%+.1f %%", 100 * figure(quantity, "mesh_error"));
-    print_cell("%+.1f %%", 100 * figure(quantity, "rate_error"));
+    print_cell("%.1f %%", ceil(1000 * figure(quantity, "error")) / 10);
+    print_cell("%+.1f %%", rounded_percent(figure(quantity, "mesh_error")));
+    print_cell("%+.1f %%", rounded_percent(figure(quantity, "rate_error")));
     (void)fputc('\n', stderr);
 }
 
@@ -51,7 +58,8 @@ static void print_findings(json_t *summary, const char *directory)
                   "extrapolated", "error below", "from mesh", "from rate");
     for (void *at = json_object_iter(all); at; at = json_object_iter_next(all, at))
         print_quantity(json_object_iter_key(at), json_object_iter_value(at));
-    (void)fputc('\n', stderr);
+    (void)fprintf(stderr, "\n  Values are in %s, N, %s, degrees and K.\n", length_unit(summary),
+                  strcmp(length_unit(summary), "m") == 0 ? "Pa" : "MPa");
     if (!json_is_true(json_object_get(summary, "rate_checked")))
         (void)fputs("  The case gives its own duration or speed, so inertia counts as real.\n",
                     stderr);
@@ -77,8 +85,7 @@ static int run_verification(const Arguments *arguments, const CupconeCase *input
                                          quiet ? NULL : report_job, json_object()};
     char inner[2 * DIRECTORY_SIZE];
     CupconeOptions options = arguments->run;
-    if (!(arguments->given & OPTION_OUTPUT))
-        options.directory = beside_a_run(options.directory, inner, sizeof inner);
+    options.directory = beside_a_run(options.directory, inner, sizeof inner);
     CupconeError error;
     char *text = NULL;
     CupconeStatus status = cupcone_verify(input, &request, &options, &text, &error);

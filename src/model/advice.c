@@ -167,6 +167,9 @@ void advise_on_input(const Model *model, Warnings *warnings)
     advise_on_mesh_file(&mesh, warnings);
     advise_on_geometry(model, warnings);
     advise_on_impact(model, warnings);
+    if (model->domain->input->slowdown != 1 && !has_automatic_rate(model->domain->input))
+        warn(warnings, "analysis.slowdown does nothing, because the case gives its own duration or "
+                       "speed; change that instead");
     if (model->capped_elements > 0)
         warn(warnings,
              "mass scaling met its limit of %g in %d elements, so the time step is %.3g s, short "

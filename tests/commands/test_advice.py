@@ -17,6 +17,11 @@ def test_added_mass_in_an_impact():
     assert "impact," not in warnings_of("wire_drawing", "analysis.mass_scaling={added_mass: 10 %}")
 
 
+def test_a_slowdown_with_nothing_to_slow():
+    assert "does nothing" in warnings_of(tiny_bar(), "analysis.slowdown=2")
+    assert "does nothing" not in warnings_of(tiny_bar(), "analysis={geometry: solid, slowdown: 2}")
+
+
 def test_a_cohesive_zone_of_few_elements():
     """E Gc / strength^2 is 2 for either criterion."""
     for criterion, critical in (("principal_stress", 1000), ("principal_strain", 0.005)):

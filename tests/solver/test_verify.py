@@ -57,6 +57,12 @@ def test_local_softening_does_not_converge():
     assert any("local damage" in text and "nonlocal" in text for text in summary["warnings"])
 
 
+def test_meshes_that_are_all_alike_prove_nothing():
+    summary = verified(tiny_bar(), "--set", "mesh.element_size=100")
+    assert all(not q["converged"] and q["error"] is None for q in summary["quantities"].values())
+    assert any("added no elements" in text for text in summary["warnings"])
+
+
 def test_a_drawing_has_its_own_results():
     summary = verified(drawing(size=0.6), "--meshes", 2)
     assert summary["rate_checked"] and "peak_force" not in summary["quantities"]

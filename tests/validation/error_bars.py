@@ -93,7 +93,6 @@ def test_the_error_holds_the_finer_answer():
             cupcone("verify", case_file(case), "-o", "out", "--force")
             found = json.loads(Path("out/summary.json").read_text())["quantities"][key]
             error = abs(found["value"] / Run(case, *FINEST)[key] - 1)
-            print(f"  values {found['values']}")
             held += error <= found["error"]
             ratios.append(found["error"] / error)
             remark = "" if found["converged"] else ", not converged"

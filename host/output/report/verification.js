@@ -1,19 +1,20 @@
 // The report of a verification.
-const signed = value => value === null ? "" : `${value > 0 ? "+" : ""}${(100 * value).toFixed(1)} %`;
+const signed = value => value === null ? "" : `${value >= 5e-4 ? "+" : ""}${(Math.round(1000 * value) / 10).toFixed(1)} %`;
+const bound = value => `${Math.ceil(1000 * value) / 10} %`;
 const runLabel = (run, s) => run.slowdown > s.runs[0].slowdown ? `${run.slowdown / s.runs[0].slowdown} times slower` : `${run.elements} elements`;
 
 function verificationVerdict(s) {
     if (s.status !== "done") return `The case as it is given failed: ${s.reason}.`;
     const [name, first] = Object.entries(s.quantities)[0] ?? [];
     if (!first) return "The case has no result to verify.";
-    if (!first.converged) return `${name} has not converged, so its value depends on the mesh.`;
-    return `${name} is ${figure(first.value)}. The converged answer is about ${figure(first.extrapolated)}, and the error is below ${percent(first.error)}.`;
+    if (!first.converged) return `The runs do not show that ${name} converges, so its value may depend on the mesh.`;
+    return `${name} is ${figure(first.value)}. The converged answer is about ${figure(first.extrapolated)}, and the error is below ${bound(first.error)}.`;
 }
 
 function showQuantities(parent, s) {
     const quantities = Object.entries(s.quantities);
     const body = table(parent, ["result", "value", "extrapolated", "error below", "from the mesh", "from the rate"], quantities.map(([name, q]) => [
-        name, figure(q.value, 5), ...q.converged ? [figure(q.extrapolated, 5), percent(q.error), signed(q.mesh_error), signed(q.rate_error)] : ["has not converged", "", "", ""]]));
+        name, figure(q.value, 5), ...q.converged ? [figure(q.extrapolated, 5), bound(q.error), signed(q.mesh_error), signed(q.rate_error)] : ["not shown to converge", "", "", ""]]));
     quantities.forEach(([, q], k) => body.rows[k].className = q.converged ? "" : "bad");
     if (!s.rate_checked) add(parent, "p", "The case gives its own duration or speed, so inertia counts as real, and only the mesh was varied.", "hint");
 }

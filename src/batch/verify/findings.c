@@ -107,6 +107,17 @@ static json_t *tabulate(const Runs *runs)
     return table;
 }
 
+// A specimen whose elements are larger than itself has the same mesh at each refinement.
+static bool meshes_differ(const Runs *runs)
+{
+    bool differ = true;
+    for (int run = 1; run < runs->meshes; run++)
+        differ =
+            differ && json_integer_value(json_object_get(runs->summaries[run], "elements")) >
+                          json_integer_value(json_object_get(runs->summaries[run - 1], "elements"));
+    return differ;
+}
+
 static bool follows_mesh(const Runs *runs, const char *key, const double *values)
 {
     return runs->softens_locally && strncmp(key, "fracture_", strlen("fracture_")) == 0 &&
@@ -157,8 +168,9 @@ static json_t *judge(const Runs *runs, const char *key, json_t *list, Warnings *
     double limit = values[0] + mesh.correction + rate.correction;
     double error =
         (fabs(limit - values[0]) + mesh.uncertainty + rate.uncertainty) / fabs(limit) + LEAST_ERROR;
+    error = meshes_differ(runs) ? error : (double)NAN;
     bool converged = isfinite(error) && mesh.converges && !follows_mesh(runs, key, values);
-    if (!converged)
+    if (!converged && meshes_differ(runs))
         explain(runs, key, values, warnings);
     json_t *quantity = json_object();
     json_put_number(quantity, "value", values[0]);
@@ -173,6 +185,9 @@ static json_t *judge(const Runs *runs, const char *key, json_t *list, Warnings *
 
 json_t *judge_results(const Runs *runs, Warnings *warnings)
 {
+    if (!meshes_differ(runs))
+        warn(warnings, "the mesh is so coarse that refining it added no elements, so no result has "
+                       "an error bar; lessen mesh.element_size");
     json_t *table = tabulate(runs);
     json_t *quantities = table ? json_object() : NULL;
     for (void *at = json_object_iter(table); quantities && at;

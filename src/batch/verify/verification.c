@@ -22,12 +22,6 @@ typedef struct {
     json_t *summary;
 } Verification;
 
-static bool chooses_its_rate(const Case *spec)
-{
-    return spec->drawing.present ? isnan(spec->drawing.speed) && isnan(spec->duration)
-                                 : has_automatic_duration(spec);
-}
-
 static bool softens_locally(const Case *spec)
 {
     bool local = false;
@@ -42,7 +36,7 @@ static bool softens_locally(const Case *spec)
 static Runs choose_runs(const Case *spec, int meshes)
 {
     meshes = meshes > 0 ? meshes : spec->mesh_file && spec->geometry == SOLID ? 2 : MAX_MESHES;
-    return (Runs){meshes, meshes + chooses_its_rate(spec),
+    return (Runs){meshes, meshes + has_automatic_rate(spec),
                   spec->mesh_file ? FILE_RATIO : SPECIMEN_RATIO, SLOWDOWN, softens_locally(spec)};
 }
 
