@@ -143,11 +143,12 @@ static bool check_real_durations(const Case *spec, Error *error)
 
 bool check_heat_flow(const Case *spec, Error *error)
 {
-    for (const CaseContact *own = spec->contacts.items;
-         own && own < spec->contacts.items + spec->contacts.count; own++)
+    for (int k = 0; k < spec->contacts.count; k++) {
+        const CaseContact *own = &spec->contacts.items[k];
         if (own->temperature > 0 && isnan(own->conductance))
             return fail_case(spec, error, path_to(&own->motion, "temperature").keys,
                              "this needs a conductance");
+    }
     EACH_GIVEN_CONDITION (boundary, spec) {
         if (boundary->has_film && boundary->temperature > 0)
             return fail_case(spec, error, path_to(boundary, NULL).keys,

@@ -102,7 +102,9 @@ static bool split_bare_path(Pool *pool, const char *path, Assignment *assignment
     Error unused;
     *assignment = (Assignment){0};
     (void)snprintf(text, sizeof text, "%s=", path);
-    return split_path(pool, text, assignment, &unused);
+    bool ok = split_path(pool, text, assignment, &unused);
+    assignment->value = NULL; // which would point into `text`
+    return ok;
 }
 
 const Key *schema_key(const char *path)
@@ -167,7 +169,7 @@ static bool assign_at(Document *document, const Assignment *assignment, int i, N
                            : document_parse_value(document, assignment->source, "{}", false, error);
         if (!value)
             return false;
-        replace(parent, link, key, value->kind == NODE_NULL ? NULL : value);
+        replace(parent, link, key, last && value->kind == NODE_NULL ? NULL : value);
     }
     return last || assign_under(document, assignment, i + 1, *link, error);
 }

@@ -57,16 +57,17 @@ static bool design_runs(const Case *spec, const Runs *runs, Design *design, Erro
     static const char *PATH_NAMES[PATHS] = {"mesh.refinement", "analysis.slowdown",
                                             "analysis.mass_scaling.time_step"};
     design->paths = PATH_NAMES;
-    design->path_count = spec->scales_mass && spec->mass_time_step > 0 ? PATHS : TIME_STEP_PATH;
+    int count = spec->scales_mass && spec->mass_time_step > 0 ? PATHS : TIME_STEP_PATH;
+    design->path_count = count;
     design->job_count = runs->count;
-    design->values = POOL_ARRAY(&design->pool, design->path_count * runs->count, const char *);
+    design->values = POOL_ARRAY(&design->pool, count * runs->count, const char *);
     bool ok = design->values != NULL;
     for (int run = 0; ok && run < runs->count; run++) {
         const double values[PATHS] = {spec->refinement * refinement_of(runs, run),
                                       spec->slowdown * slowdown_of(runs, run),
                                       spec->mass_time_step / refinement_of(runs, run)};
-        for (int k = 0; ok && k < design->path_count; k++)
-            ok = (design->values[run * design->path_count + k] =
+        for (int k = 0; ok && k < count; k++)
+            ok = (design->values[run * count + k] =
                       pool_format(&design->pool, "%s", number_format(values[k]).text)) != NULL;
     }
     return ok || fail_memory(error);
