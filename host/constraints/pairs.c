@@ -93,7 +93,8 @@ static void sift_faces(Search *search, const Entity *vertex)
         if (!(triple_length(foot.away) <= search->margin) || !lies_ahead(body, vertex, foot.normal))
             continue;
         double gap = triple_dot(foot.away, foot.normal);
-        bool over = triple_length(tangential(foot.away, foot.normal)) <= SEAM_WIDTH * face->size;
+        bool over =
+            triple_length(tangential(foot.away, foot.normal)) <= FACE_EXTENSION * face->size;
         if (over && gap < -DEPTH_OF_THICKNESS * thickness_behind(body, face, foot.normal))
             continue;
         for (int pair = 0; pair < 6; pair++)

@@ -7,9 +7,9 @@
 #include "../job/clock.h"
 #include "shapes.h"
 
-// In sizes of a face: how far a face reaches beyond its edges, which closes the seams between
+// In sizes of a face: how far a face reaches beyond its edges, so that nothing slips between
 // faces, and the gap within which other constraints might yet push a pair together.
-#define SEAM_WIDTH 0.005
+#define FACE_EXTENSION 0.005
 #define NEAR_GAP 0.05
 // Edges that cross at a smaller sine have no sure normal, and are left to their vertices.
 #define LEAST_CROSSING 0.05
@@ -102,8 +102,8 @@ KERNEL Clearance vertex_on_face(const Job *job, const Clock *clock, const Constr
     Foot foot = foot_on_terms(job, clock, terms + 1, own->end_term - own->first_term - 1,
                               predicted(job, clock, terms), -1);
     Clearance clearance = {triple_dot(foot.away, foot.normal), foot.normal};
-    bool beside =
-        foot.on_edge && triple_length(tangential(foot.away, foot.normal)) > SEAM_WIDTH * own->size;
+    bool beside = foot.on_edge &&
+                  triple_length(tangential(foot.away, foot.normal)) > FACE_EXTENSION * own->size;
     return beside ? no_clearance() : clearance;
 }
 
@@ -123,7 +123,7 @@ KERNEL Clearance edge_on_edge(const Job *job, const Clock *clock, const Constrai
     double s = triple_dot(triple_cross(apart, v), n) / area;
     double t = triple_dot(triple_cross(apart, u), n) / area;
     double facing = triple_dot(n, triple_of(own->facing)) / sqrt(area);
-    if (fmax(fabs(s - 0.5), fabs(t - 0.5)) > 0.5 + SEAM_WIDTH || fabs(facing) < 0.7)
+    if (fmax(fabs(s - 0.5), fabs(t - 0.5)) > 0.5 + FACE_EXTENSION || fabs(facing) < 0.7)
         return no_clearance();
     terms[1].weight = within_unit(s);
     terms[0].weight = 1 - terms[1].weight;
