@@ -41,13 +41,10 @@ static void warn_of_sweep_input(void *context, const char *text)
 static void report_job(void *context, int job, const json_t *summary)
 {
     SweepListener *listener = context;
-    bool done = strcmp(json_string_value(json_object_get(summary, "status")), "done") == 0;
     double left = fmax(listener->jobs - listener->before->done - listener->before->failed, 1);
     listener->ended++;
     locale_t own = uselocale(listener->locale);
-    listener->request->job_ended(listener->request->context, job,
-                                 done ? NULL
-                                      : json_string_value(json_object_get(summary, "reason")),
+    listener->request->job_ended(listener->request->context, job, job_failure(summary),
                                  listener->rank == 0 ? fmin(listener->ended / left, 1) : 0);
     uselocale(own);
 }

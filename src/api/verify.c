@@ -1,6 +1,4 @@
 // The call that verifies a case. The caller's callbacks run in the caller's locale.
-#include <string.h>
-
 #include "../batch/verify/verification.h"
 #include "handles.h"
 
@@ -9,19 +7,11 @@ typedef struct {
     CupconeVerification request;
 } VerificationListener;
 
-// NULL if it is done.
-static const char *failure_in(const json_t *summary)
-{
-    return strcmp(json_string_value(json_object_get(summary, "status")), "done") == 0
-               ? NULL
-               : json_string_value(json_object_get(summary, "reason"));
-}
-
 static void report_run(void *context, int job, const json_t *summary)
 {
     const VerificationListener *listener = context;
     locale_t own = uselocale(listener->announcer.locale);
-    listener->request.job_ended(listener->request.context, job, failure_in(summary));
+    listener->request.job_ended(listener->request.context, job, job_failure(summary));
     uselocale(own);
 }
 
@@ -54,7 +44,7 @@ CupconeStatus cupcone_verify(const CupconeCase *input, const CupconeVerification
               (meshes == 0 || meshes == 2 || meshes == 3 ||
                fail(&cause, STATUS_BAD_INPUT, "a verification takes 2 or 3 meshes")) &&
               verify(&sweep, meshes, &resources, &summary, &cause) &&
-              (!failure_in(summary) || fail(&cause, STATUS_FAILED, "%s", failure_in(summary))) &&
+              (!job_failure(summary) || fail(&cause, STATUS_FAILED, "%s", job_failure(summary))) &&
               ((*json = json_to_text(json_incref(summary))) || fail_memory(&cause));
     json_decref(summary);
     return conclude(ok, &cause, error);

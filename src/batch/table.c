@@ -17,6 +17,13 @@ json_t *job_summary(const char *directory, int job)
                : NULL;
 }
 
+const char *job_failure(const json_t *summary)
+{
+    const char *status = json_string_value(json_object_get(summary, "status"));
+    const char *reason = json_string_value(json_object_get(summary, "reason"));
+    return status && strcmp(status, "done") == 0 ? NULL : reason ? reason : "";
+}
+
 static bool is_scalar(const json_t *value)
 {
     return !json_is_array(value) && !json_is_object(value);
@@ -89,9 +96,8 @@ bool table_rewrite(const char *directory, const Design *design, TableCounts *cou
     *counts = (TableCounts){0};
     for (int job = 0; job < design->job_count; job++) {
         json_t *summary = job_summary(directory, job);
-        const char *status = json_string_value(json_object_get(summary, "status"));
-        if (status)
-            ++*(strcmp(status, "done") == 0 ? &counts->done : &counts->failed);
+        if (json_is_string(json_object_get(summary, "status")))
+            ++*(job_failure(summary) ? &counts->failed : &counts->done);
         json_object_update_missing(model, summary);
         json_decref(summary);
     }

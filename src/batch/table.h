@@ -7,6 +7,8 @@
 
 // A new reference; NULL if the job has not ended.
 json_t *job_summary(const char *directory, int job);
+// Why the job with this summary has failed; NULL if it is done.
+const char *job_failure(const json_t *summary);
 
 // The caller has the directory's turn for both.
 bool table_append(const char *directory, const Design *design, int job, json_t *summary,

@@ -11,14 +11,12 @@ static json_t *announced;
 
 static void announce(const char *text)
 {
-    json_object_set_new(announced, text, json_null());
-    print_backend(text);
+    announce_and_note(announced, text);
 }
 
 static void announce_quietly(const char *text)
 {
-    json_object_set_new(announced, text, json_null());
-    print_if_warning(text);
+    warn_and_note(announced, text);
 }
 
 static int column_width(const json_t *heading)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "../../../host/base/text.h"
+#include "../table.h"
 
 // No error is given as less than this, which ringing and the rows of the history can cause.
 #define LEAST_ERROR 1e-3
@@ -26,11 +27,6 @@ static const char *const DRAWING_RESULTS[] = {"drawing_force",
                                               "surface_temperature",
                                               NULL};
 static const char *const EARLIER_PASS_RESULTS[] = {"drawing_force", "axis_damage", NULL};
-
-static bool is_done(const json_t *summary)
-{
-    return strcmp(json_string_value(json_object_get(summary, "status")), "done") == 0;
-}
 
 // `table` has a list for each result, with a value or null for each run.
 static void enter(json_t *table, const Runs *runs, int run, const char *key, json_t *value)
@@ -92,7 +88,7 @@ static json_t *tabulate(const Runs *runs)
                  has_any(runs, "fracture_rotation");
     for (int run = 0; run < runs->count; run++) {
         const json_t *summary = runs->summaries[run];
-        if (!is_done(summary))
+        if (job_failure(summary))
             continue;
         if (json_object_get(summary, "passes")) {
             enter_drawing(table, runs, run);

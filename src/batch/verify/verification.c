@@ -1,10 +1,7 @@
 #include "verification.h"
 
-#include <string.h>
-
 #include "../../../host/base/text.h"
 #include "../../../host/output/page.h"
-#include "../../run/record.h"
 #include "../report.h"
 #include "findings.h"
 
@@ -101,8 +98,8 @@ static void gather_warnings(const Runs *runs, Warnings *warnings)
     for (size_t k = 0; k < json_array_size(own); k++)
         warn(warnings, "job 1: %s", json_string_value(json_array_get(own, k)));
     for (int run = 0; run < runs->count; run++)
-        if (strcmp(text_of(runs->summaries[run], "status"), "done") != 0)
-            warn(warnings, "job %d failed: %s", run + 1, text_of(runs->summaries[run], "reason"));
+        if (job_failure(runs->summaries[run]))
+            warn(warnings, "job %d failed: %s", run + 1, job_failure(runs->summaries[run]));
 }
 
 static json_t *summarise_runs(const Verification *verification)
