@@ -13,7 +13,8 @@ extern "C" {
 //
 //   name      is also that in checkpoints and outputs, so it must never change once released.
 //   rank      gives the components, and how they rotate. A SCALAR does not rotate. A symmetric
-//             TENSOR, and the VECTORS of the hourglass modes, turn with the element's spin.
+//             TENSOR turns with the element's spin. The VECTORS of the hourglass modes are held
+//             along the element's own edges.
 //   users     are the parts that need it. A material with none of them does not store it, and
 //             reads it as `initial`.
 //   update    is what a step of the material does with it. It is READ only, REPLACED, or SUMMED in

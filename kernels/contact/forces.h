@@ -91,14 +91,13 @@ KERNEL double meet_rigid(const Job *job, const Clock *clock, const SurfaceNode *
                          ContactPair *pair, double *sums)
 {
     const Interface *interface = &job->interfaces[pair->interface];
-    Triple offset = shape_offset(job, interface, clock->time);
+    Triple offset = shape_offset(job, interface, clock->load_time);
     Clearance clearance =
         rigid_clearance(job, interface, nodal_triple(job, job->position, own->node), offset);
     if (clearance.gap > own->size)
         return clearance.gap;
-    Triple velocity =
-        triple_scale(1 / clock->dt,
-                     triple_add(shape_offset(job, interface, clock->time + clock->dt), -1, offset));
+    Triple velocity = triple_scale(
+        1 / clock->dt, triple_add(shape_offset(job, interface, next_load_time(clock)), -1, offset));
     Motion motion = node_motion(job, clock, own->node);
     motion.next = triple_add(motion.next, -1, velocity);
     resolve_pair(clock, interface->friction, own->size, clearance, motion, triple_scale(0, offset),
@@ -261,7 +260,7 @@ KERNEL double surface_travel(const Job *job, const Clock *clock, int index)
     ROLLED
     for (int k = 0; index == 0 && k < job->interface_count; k++) {
         const Interface *interface = &job->interfaces[k];
-        Triple moved = triple_add(shape_offset(job, interface, clock->time + clock->dt), -1,
+        Triple moved = triple_add(shape_offset(job, interface, next_load_time(clock)), -1,
                                   shape_offset(job, interface, clock->search_time));
         travel = fmax(travel, triple_length(moved));
     }

@@ -30,7 +30,7 @@ KERNEL double friction_heat(const Clock *clock, Triple friction, Triple sliding)
 KERNEL double contact_transfer(const Job *job, const Clock *clock, const Interface *interface,
                                int node, Triple normal)
 {
-    return interface->conductance * clock->previous_dt * time_scale(job) *
+    return interface->conductance * clock->previous_dt * clock->pace * time_scale(job) *
            fabs(triple_dot(triple_of(job->surface_heat[node].area), normal));
 }
 
@@ -39,5 +39,6 @@ KERNEL double contact_transfer(const Job *job, const Clock *clock, const Interfa
 // the resistance of a layer k / h thick. Their sum is least near h = sqrt(k rho c / t).
 KERNEL double tie_conductance(const Job *job, const Clock *clock)
 {
-    return job->tie_effusivity / sqrt(fmax(clock->conduction_span, clock->dt) * time_scale(job));
+    return job->tie_effusivity /
+           sqrt(fmax(clock->conduction_span, load_step(clock)) * time_scale(job));
 }

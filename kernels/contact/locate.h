@@ -57,10 +57,10 @@ CALLED ShapeMotion shape_motion(const Job *job, const Clock *clock, int index)
     const Interface *interface = &job->interfaces[index];
     const ShapeState *state = &job->shapes[index];
     ShapeMotion motion;
-    motion.offset = shape_offset(job, interface, clock->time);
-    motion.velocity = triple_scale(
-        1 / clock->dt,
-        triple_add(shape_offset(job, interface, clock->time + clock->dt), -1, motion.offset));
+    motion.offset = shape_offset(job, interface, clock->load_time);
+    motion.velocity =
+        triple_scale(1 / clock->dt, triple_add(shape_offset(job, interface, next_load_time(clock)),
+                                               -1, motion.offset));
     UNROLLED (i, 3) {
         if (interface->mobility[i] == 0)
             continue;
@@ -69,7 +69,7 @@ CALLED ShapeMotion shape_motion(const Job *job, const Clock *clock, int index)
         if (interface->gravity >= 0) {
             const Condition *gravity = &job->conditions[interface->gravity];
             motion.velocity.c[i] +=
-                mean_step(clock) * gravity->force[i] * amplitude_at(job, gravity, clock->time);
+                mean_step(clock) * gravity->force[i] * amplitude_at(job, gravity, clock->load_time);
         }
     }
     return motion;

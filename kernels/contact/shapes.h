@@ -1,7 +1,7 @@
 // Where a point stands against a rigid shape or a facet.
 #pragma once
 
-#include "../job/amplitude.h"
+#include "../job/pace.h"
 #include "../job/triple.h"
 
 // How far a rigid shape has been moved, along the axes on which it is not free.

@@ -63,9 +63,9 @@ static int rounds_wanted(const Slot *slot)
     double done = (double)(clock->step - slot->clock->step);
     double steps = std::min((double)(clock->pause_step - clock->step),
                             std::max(slot->steps_to_pause - done, done));
-    double time_left = std::min(clock->pause_time, end_of_step(slot->host)) - clock->time;
+    double time_left = std::min(clock->pause_time, end_of_step(slot->host)) - clock->load_time;
     if (clock->dt > 0)
-        steps = std::min(steps, std::ceil(time_left / clock->dt));
+        steps = std::min(steps, std::ceil(time_left / load_step(clock)));
     // A solve takes two launches a sweep, and has probably as many sweeps to go as it has had.
     int solving = clock->phase == PHASE_STEP ? 0 : 2 * (clock->sweep + 2) / light_launches(slot);
     return (int)std::max(steps, 0.0) + solving + 2;
@@ -161,6 +161,9 @@ static bool hand_back(Slot *slot)
     *slot->clock = *now;
     std::memcpy(slot->host->rows, slot->rows.data,
                 sizeof(double) * row_width(slot->host) * (size_t)now->row_count);
+    size_t sample = sample_offset(slot->host);
+    std::memcpy(slot->host->rows + sample, (const double *)slot->rows.data + sample,
+                sizeof(double) * ENERGY_SUMS);
     return true;
 }
 

@@ -9,12 +9,13 @@
 // What is the same for every element of a patch in this step.
 typedef struct {
     const Job *job;
+    const Clock *clock;
     const Material *material;
     const double *mesh; // the positions on which gradients are taken
     scalar dt, inverse_dt;
     scalar lame, bulk; // as they enter the highest frequency and its damping
     scalar shear;      // likewise; see bounding_shear
-    scalar hourglass_modulus, linear_viscosity, quadratic_viscosity;
+    scalar linear_viscosity, quadratic_viscosity;
     scalar max_rate;        // above this 1 / stable step, an element counts as crushed
     scalar max_broken_rate; // the same, for a broken one
     bool recording;
@@ -52,6 +53,7 @@ KERNEL Step describe_step(const Job *job, const Clock *clock, const Material *ma
     const Solid *solid = &material->solid;
     Step step;
     step.job = job;
+    step.clock = clock;
     step.material = material;
     step.mesh = job->finite ? job->position : job->reference;
     step.dt = R(clock->dt);
@@ -61,15 +63,14 @@ KERNEL Step describe_step(const Job *job, const Clock *clock, const Material *ma
     step.lame = lame > 0 ? lame : 0;
     step.bulk = job->geometry == PLANE_STRESS ? step.lame + R(solid->shear_modulus) * R(2.0 / 3)
                                               : R(solid->bulk_modulus);
-    step.shear = bounding_shear(job, solid);
-    step.hourglass_modulus = hourglass_modulus(job, solid);
+    step.shear = bounding_shear(material);
     step.linear_viscosity = R(job->linear_viscosity);
     step.quadratic_viscosity = R(job->quadratic_viscosity);
     scalar first_rate = clock->step == 0 ? R(1e30) : 1 / R(clock->first_stable_step);
     step.max_broken_rate = R(1 / BROKEN_STEP) * first_rate;
     step.max_rate =
         (job->deletes_distorted ? R(1 / DELETED_STEP) : R(1 / COLLAPSED_STEP)) * first_rate;
-    step.recording = clock->recording;
+    step.recording = clock->recording || is_sampled(clock, clock->step + 1);
     return step;
 }
 

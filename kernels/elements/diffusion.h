@@ -78,7 +78,7 @@ RARE Diffusion diffusion_of(const Job *job, const Clock *clock)
     size_t slots = index * (size_t)job->slot_count;
     Diffusion diffusion = {field,
                            job->fields[field].floor,
-                           (clock->time - clock->conduction_time) * time_scale(job),
+                           (clock->load_time - clock->conduction_time) * time_scale(job),
                            field_values(job, field),
                            job->least_value + nodes,
                            job->last_value + nodes,
@@ -91,7 +91,7 @@ RARE Diffusion diffusion_of(const Job *job, const Clock *clock)
     return diffusion;
 }
 
-// Notes in the record the source that is being solved for.
+// Heat that the nodes take over is noted in the record.
 KERNEL Coefficients take_coefficients(const Material *material, const Diffusion *diffusion,
                                       storage *record)
 {
@@ -104,9 +104,7 @@ KERNEL Coefficients take_coefficients(const Material *material, const Diffusion 
         return temperature_coefficients(material, gain, diffusion->span);
     }
     real source;
-    Coefficients terms = field_coefficients(material, field, &point, &source);
-    store_variable(record, material, field_info(field).solved, source);
-    return terms;
+    return field_coefficients(material, field, &point, &source);
 }
 
 // Builds the elements' part of the problem from the mesh and the state as they are now.
@@ -220,7 +218,7 @@ KERNEL void relax_nodes(const Diffusion *diffusion, Relaxation weights, int firs
         real_max(maxima[MAXIMUM_RESIDUAL], choose(size < R(NO_CEILING), size, splat(NO_CEILING)));
 }
 
-// Hands the solution to the material points.
+// Hands the solution to the material points, and notes the source that it was solved for.
 KERNEL void publish_elements(const Job *job, const Diffusion *diffusion, const Material *material,
                              int first)
 {
@@ -229,9 +227,15 @@ KERNEL void publish_elements(const Job *job, const Diffusion *diffusion, const M
     wide sum = widen(splat(0), 0);
     UNROLLED (i, CORNERS)
         sum += gather(diffusion->value, nodes + column(i));
-    real mean = real_clamp(R(1.0 / CORNERS) * narrow(&sum), splat(0),
-                           splat(field_ceiling(material, diffusion->field)));
-    storage *stored = record + variable_offset(material, field_info(diffusion->field).mean);
+    const FieldInfo info = field_info(diffusion->field);
+    const Point point = load_point(record, material, material->parts);
+    real solved = load_variable(record, material, info.solved);
+    real least = job->legacy ? splat(0) : field_floor(material, diffusion->field, &point, solved);
+    (void)field_coefficients(material, diffusion->field, &point, &solved);
+    store_variable(record, material, info.solved, solved);
+    real mean = real_min(real_max(R(1.0 / CORNERS) * narrow(&sum), least),
+                         splat(field_ceiling(material, diffusion->field)));
+    storage *stored = record + variable_offset(material, info.mean);
     store(stored, choose(bears_load(record), mean, load(stored)));
 }
 

@@ -115,6 +115,7 @@ KERNEL void record_state(const Step *step, const Block *block)
     const Point point = stored_point(step, block);
     real energy = R(0.5) * block->unstressed_volume * contract(block->law_stress, point.strain);
     accumulate(block->sums + column(ELASTIC_ENERGY), where(block->active, energy));
+    record_bending(step, block, square(block->continuity));
     record_maxima(block, step->material->parts, &point, block->active);
 }
 
@@ -131,9 +132,9 @@ KERNEL void stress_block(const Step *step, int parts, Block *block, real maxima[
     point.strain = block->trial;
     if (parts & PART_JOHNSON_COOK)
         point.inverse_step =
-            splat(step->job->real_duration > 0
-                      ? step->inverse_dt * R(step->job->duration) / R(step->job->real_duration)
-                      : step->inverse_dt);
+            splat(step->job->real_duration > 0 ? step->inverse_dt * R(step->job->duration) /
+                                                     R(step->job->real_duration * step->clock->pace)
+                                               : step->inverse_dt);
     const Flow flow = material_update(material, parts, &point, &block->thickening);
     if (parts & PART_PLANE_STRESS)
         stretch_thickness(step, block);

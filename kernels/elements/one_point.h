@@ -89,10 +89,11 @@ KERNEL real stiffness_bound(const Shape *shape, int geometry, Sym metric, scalar
     return R(CORNERS * CORNERS) * lame * sum + shear * largest;
 }
 
-// The `shear` of that bound, with what the hourglass control adds to the modulus.
-KERNEL scalar bounding_shear(const Job *job, const Solid *solid)
+// The `shear` of that bound. The hourglass modes of a distorted element add a little to it.
+KERNEL scalar bounding_shear(const Material *material)
 {
-    return R(CORNERS * CORNERS * 2) * (1 + R(job->hourglass)) * R(solid->shear_modulus);
+    return R(CORNERS * CORNERS * 2) * R(material->hourglass.margin) *
+           R(material->solid.shear_modulus);
 }
 
 // Flanagan and Belytschko's hourglass motion: a mode's amplitude less its linear part.
@@ -104,13 +105,6 @@ KERNEL Vector hourglass_motion(const Modes *x, const Modes *u, Matrix gradient, 
         UNROLLED (j, DIM)
             motion.c[i] -= gradient.c[i][j] * x->mode[k].c[j];
     return motion;
-}
-
-// Times the volume and the metric, which keeps it in step with the true bending stiffness
-// along each direction of an element, however flat that becomes.
-KERNEL scalar hourglass_modulus(const Job *job, const Solid *solid)
-{
-    return R(job->hourglass) * R(2.0 / 3) * R(solid->shear_modulus);
 }
 
 // The forces that do the work of `stress`, given times the volume, and of `resistance`.

@@ -3,30 +3,92 @@
 #pragma once
 
 #include "block.h"
+#include "hourglass.h"
 
-// The resistance turns with the element and relaxes with its stress, so that it stays a small
-// part of the flow stress at any plastic strain and any loading rate.
-KERNEL Hourglass resist_hourglassing(const Step *step, Block *block, real fade)
+KERNEL Vector stored_hourglass(const Block *block, int h)
 {
-    real stiffness = splat(step->hourglass_modulus) * block->unstressed_volume;
-    Sym spring = sym_scale(stiffness, block->metric);
+    Vector force;
+    UNROLLED (i, DIM)
+        force.c[i] = load(block->record + column(HOURGLASS_COLUMN + h * DIM + i));
+    return force;
+}
+
+// Returns twice the work of the mode in this step.
+KERNEL real replace_hourglass(const Block *block, int h, Vector before, Vector after, Vector motion)
+{
+    UNROLLED (i, DIM)
+        store(block->record + column(HOURGLASS_COLUMN + h * DIM + i), after.c[i]);
+    return dot(vector_add(before, splat(1), after), motion);
+}
+
+// A return map shortens the deviator by a factor r, which makes flowing metal as viscous as its
+// stress over its strain rate. Along the flow it is far softer than that. With the factor r, a beam
+// of two elements would bear a third more than its limit moment. With r^16 it bears 2 % more.
+KERNEL Hourglass resist_bending(const Step *step, const Block *block, real *work)
+{
+    const Modes *x = &block->position;
+    const Hourglass motion = dotted_with_edges(x, &block->motion);
+    const Hourglass gain =
+        bending_forces(&step->material->hourglass, edge_weights(x, block->active), &motion);
+    real relaxation = square(square(square(square(block->relaxation))));
     Hourglass resistance;
-    real work = splat(-0.0);
     UNROLLED (h, HOURGLASS_MODES) {
-        storage *stored = block->record + column(HOURGLASS_COLUMN + h * DIM);
-        Vector before;
-        UNROLLED (i, DIM)
-            before.c[i] = load(stored + column(i));
+        Vector before = stored_hourglass(block, h);
+        Vector after =
+            vector_scale(relaxation, vector_add(before, block->unstressed_volume, gain.mode[h]));
+        *work += replace_hourglass(block, h, before, after, motion.mode[h]);
+        resistance.mode[h] = along_edges(x, after);
+    }
+    return resistance;
+}
+
+// A legacy run stores the forces on the modes themselves, and has a weak spring on each.
+KERNEL Hourglass resist_by_springs(const Step *step, const Block *block, real *work)
+{
+    Sym spring =
+        sym_scale(R(step->material->hourglass.spring) * block->unstressed_volume, block->metric);
+    Hourglass resistance;
+    UNROLLED (h, HOURGLASS_MODES) {
+        Vector before = stored_hourglass(block, h);
         Vector after = vector_add(spin_vector(block->spin, before), splat(1),
                                   sym_apply(spring, block->motion.mode[h]));
-        after = vector_scale(block->relaxation, after);
-        UNROLLED (i, DIM)
-            store(stored + column(i), after.c[i]);
-        work += dot(vector_add(before, splat(1), after), block->motion.mode[h]);
-        resistance.mode[h] = vector_scale(fade, after);
+        resistance.mode[h] = vector_scale(block->relaxation, after);
+        *work += replace_hourglass(block, h, before, resistance.mode[h], block->motion.mode[h]);
     }
+    return resistance;
+}
+
+KERNEL Hourglass resist_hourglassing(const Step *step, const Block *block, real fade)
+{
+    real work = splat(-0.0);
+    Hourglass resistance = step->job->legacy ? resist_by_springs(step, block, &work)
+                                             : resist_bending(step, block, &work);
+    UNROLLED (h, HOURGLASS_MODES)
+        resistance.mode[h] = vector_scale(fade, resistance.mode[h]);
     accumulate(block->sums + column(HOURGLASS_WORK), where(block->active, R(0.5) * fade * work));
     return resistance;
+}
+
+// The part of the hourglass work that is the elastic energy of bending.
+KERNEL void record_bending(const Step *step, const Block *block, real fade)
+{
+    if (!(step->material->hourglass.bending > 0))
+        return;
+    Hourglass forces;
+    UNROLLED (h, HOURGLASS_MODES)
+        forces.mode[h] = stored_hourglass(block, h);
+    real energy = bending_energy(&step->material->hourglass, &block->position, &forces);
+    accumulate(block->sums + column(BENDING_ENERGY),
+               where(block->active, fade * energy / block->unstressed_volume));
+}
+
+// A Hencky solid under the Kirchhoff stress t has the modulus M - t along that stress, where M is
+// that of a plane wave. The factor 1 + 3 t:t / M^2 falls short of 1 - t / M by 1/12 at most, which
+// STEP_SAFETY covers.
+KERNEL real stress_stiffening(const Step *step, const Block *block)
+{
+    Sym stress = block->law_stress;
+    return 1 + R(step->material->stiffening) * contract(stress, stress);
 }
 
 // A damping ratio z shortens the stable step by z + sqrt(1 + z^2), which this bounds.
@@ -41,7 +103,8 @@ KERNEL real damping_margin(real z)
 KERNEL real damp_volume(const Step *step, int geometry, Block *block, real fade, real *rate)
 {
     real stiffness =
-        stiffness_bound(&block->shape, geometry, block->metric, step->lame, step->shear);
+        stiffness_bound(&block->shape, geometry, block->metric, step->lame, step->shear) *
+        stress_stiffening(step, block);
     real inverse_mass = load(block->record + column(INVERSE_MASS));
     real half_frequency =
         real_sqrt(R(0.25) * stiffness * (inverse_mass * block->unstressed_volume));

@@ -3,6 +3,7 @@
 
 #include "../job/record.h"
 #include "../materials/update.h"
+#include "hourglass.h"
 #include "piece.h"
 
 // Adds the elements' internal force under `displacement` to the job's force slots, and
@@ -22,11 +23,18 @@ KERNEL Sym apply_stiffness(const Job *job, const Material *material, const doubl
         strain.c[ZZ] = R(-thinning_ratio(&material->solid)) * trace(strain);
     Sym stress = undamaged_stress(&material->solid, strain);
 
-    Sym spring = sym_scale(hourglass_modulus(job, &material->solid) * volume,
-                           gradient_metric(&shape, geometry));
+    Hourglass motion;
+    UNROLLED (h, HOURGLASS_MODES)
+        motion.mode[h] = hourglass_motion(&x, &u, gradient, h);
+    const Hourglass dotted = dotted_with_edges(&x, &motion);
+    const Hourglass forces =
+        bending_forces(&material->hourglass, edge_weights(&x, volume > 0), &dotted);
+    Sym spring =
+        sym_scale(R(material->hourglass.spring) * volume, gradient_metric(&shape, geometry));
     Hourglass resistance;
     UNROLLED (h, HOURGLASS_MODES)
-        resistance.mode[h] = sym_apply(spring, hourglass_motion(&x, &u, gradient, h));
+        resistance.mode[h] = job->legacy ? sym_apply(spring, motion.mode[h])
+                                         : vector_scale(volume, along_edges(&x, forces.mode[h]));
     Modes force = modal_forces(&shape, geometry, &x, sym_scale(volume, stress), &resistance);
     scatter_modes(job->force, job->slots + corners, &force);
     return stress;

@@ -13,7 +13,8 @@
 //   name_source         what drives the field at a point
 //   name_coefficients   the terms of the equation, from that source
 //   name_drift          how far the field could have moved since it was solved for
-//   name_ceiling        the most that a material point is given
+//   name_floor          the least that a material point is given
+//   name_ceiling        and the most
 #define DAMAGE_FIELDS(X)                                                                           \
     X(NONLOCAL_DAMAGE, nonlocal_damage, PART_NONLOCAL, SOLVED_DAMAGE, false)                       \
     X(PHASE_FIELD, phase_field, PART_PHASE_FIELD, SOLVED_DRIVE, true)
@@ -52,6 +53,12 @@ KERNEL Coefficients field_coefficients(const Material *material, int field, cons
     }
     DAMAGE_FIELDS(AS_COEFFICIENTS)
     return terms;
+}
+
+KERNEL real field_floor(const Material *material, int field, const Point *point, real solved)
+{
+#define AS_FLOOR(ID, name, ...) field == FIELD_##ID ? name##_floor(material, point, solved):
+    return DAMAGE_FIELDS(AS_FLOOR) splat(0);
 }
 
 KERNEL double field_ceiling(const Material *material, int field)

@@ -23,6 +23,14 @@ KERNEL real nonlocal_damage_drift(const Material *material, const Point *point, 
     return real_abs(point->damage - solved);
 }
 
+// The field falls when a deletion takes away part of its source, but metal does not heal. Only a
+// point whose own voids are closing follows it down.
+KERNEL real nonlocal_damage_floor(const Material *material, const Point *point, real solved)
+{
+    (void)material;
+    return where(point->damage >= solved, point->nonlocal_damage);
+}
+
 // A damage that softens must leave some strength. A criterion does not soften, and may pass 1.
 KERNEL double nonlocal_damage_ceiling(const Material *material)
 {

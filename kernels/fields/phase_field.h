@@ -31,6 +31,15 @@ KERNEL real phase_field_drift(const Material *material, const Point *point, real
                  2 * positive_part(drive - solved) * (1 - point->phase_field) / terms.capacity);
 }
 
+// The nodes' values cannot fall anyway.
+KERNEL real phase_field_floor(const Material *material, const Point *point, real solved)
+{
+    (void)material;
+    (void)point;
+    (void)solved;
+    return splat(0);
+}
+
 KERNEL double phase_field_ceiling(const Material *material)
 {
     (void)material;

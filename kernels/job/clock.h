@@ -3,7 +3,7 @@
 // same bits however a back end schedules its phases.
 #pragma once
 
-#include "job.h"
+#include "pace.h"
 
 #define STEP_SAFETY 0.95
 
@@ -24,7 +24,7 @@ KERNEL double mean_step(const Clock *clock)
 // Lands on the end of the load step without a sliver of a step.
 KERNEL void choose_step(const Job *job, Clock *clock, double stable)
 {
-    double remaining = end_of_step(job) - clock->time;
+    double remaining = (end_of_step(job) - clock->load_time) / clock->pace;
     clock->last_step = !clock->finished && remaining <= stable;
     if (clock->finished || remaining >= 2 * stable)
         clock->dt = stable;
@@ -67,11 +67,21 @@ KERNEL int stale_fields(const Job *job, const Clock *clock, const double maxima[
     return stale;
 }
 
+// While the two times are the same, they land on the end of the load step together.
+KERNEL void advance_times(const Job *job, Clock *clock)
+{
+    bool together = clock->time == clock->load_time && clock->pace == 1;
+    clock->load_time = clock->finished ? end_of_step(job) : next_load_time(clock);
+    clock->time = together ? clock->load_time : clock->time + clock->dt;
+    clock->limit.speed *= 1 + clock->limit.rate * clock->dt;
+    clock->pace = limited_pace(job, clock);
+}
+
 // Follows the element stage: the mesh is now at the end of its step.
 KERNEL void tick(const Job *job, Clock *clock, const double maxima[MAXIMA])
 {
     clock->finished = clock->last_step;
-    clock->time = clock->finished ? end_of_step(job) : clock->time + clock->dt;
+    advance_times(job, clock);
     clock->previous_dt = clock->dt;
     // With every element deleted there is no limit, and the last step serves.
     double rate = maxima[MAXIMUM_RATE];
@@ -103,7 +113,7 @@ KERNEL void tick(const Job *job, Clock *clock, const double maxima[MAXIMA])
 // Says what the coming step must leave behind. Called again when the host moves the pause.
 KERNEL void plan_step(const Job *job, Clock *clock)
 {
-    double end = clock->time + clock->dt;
+    double end = next_load_time(clock);
     double next_row = job->duration * (double)clock->rows_recorded / (double)job->row_target;
     clock->recording = clock->last_step || end >= next_row;
     clock->observing =
@@ -114,7 +124,7 @@ KERNEL void step_or_pause(const Job *job, Clock *clock)
 {
     bool pause = clock->finished || clock->fault != FAULT_NONE || clock->search_due ||
                  clock->initiated || clock->step >= clock->pause_step ||
-                 clock->time >= clock->pause_time;
+                 clock->load_time >= clock->pause_time;
     clock->phase = pause ? PHASE_PAUSED : PHASE_STEP;
     plan_step(job, clock);
 }
@@ -139,6 +149,7 @@ KERNEL void close_step(const Job *job, Clock *clock, const double maxima[MAXIMA]
         clock->row_count++;
         clock->rows_recorded++;
         clock->last_row_time = clock->time;
+        clock->last_row_load_time = clock->load_time;
     }
     solve_or_step(job, clock);
 }
@@ -198,13 +209,13 @@ enum { CONDUCTION_SOLVES = 2000, CONDUCTION_STEPS = 32 };
 
 KERNEL void plan_conduction(const Job *job, Clock *clock)
 {
-    double resolved = job->duration / (CONDUCTION_SOLVES * clock->dt);
+    double resolved = job->duration / (CONDUCTION_SOLVES * load_step(clock));
     double steps =
         fmax(fmin(resolved, (double)CONDUCTION_STEPS), fmin(4 * resolved, clock->sweep / 4.0));
     steps = fmax(floor(steps), 1.0);
-    clock->conduction_time = clock->time;
+    clock->conduction_time = clock->load_time;
     clock->conduction_step = clock->step + (int64_t)steps;
-    clock->conduction_span = steps * clock->dt;
+    clock->conduction_span = steps * load_step(clock);
 }
 
 KERNEL void close_solve(const Job *job, Clock *clock, const double maxima[MAXIMA])

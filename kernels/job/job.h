@@ -24,6 +24,7 @@ typedef enum { AXISYMMETRIC, PLANE_STRAIN, SOLID, PLANE_STRESS } Geometry;
     X(EXPANSION_WORK, expansion_work) /* of the stress, on the thermal strain */                   \
     X(DELETED_ENERGY, deleted_energy)                                                              \
     X(ELASTIC_ENERGY, elastic_energy)                                                              \
+    X(BENDING_ENERGY, bending_energy) /* the elastic part of the hourglass work */                 \
     X(KINETIC_ENERGY, kinetic_energy)                                                              \
     X(MAX_DAMAGE, max_damage)                                                                      \
     X(MAX_PLASTIC_STRAIN, max_plastic_strain)                                                      \
@@ -155,16 +156,26 @@ CONSTANT_KERNEL int maxima_of(int stage)
     }
 }
 
+// A bound on how fast the amplitude of the loading may rise; see pace.h.
+typedef struct {
+    int32_t amplitude; // its shape
+    double speed,
+        rate; // the bound, which is zero if there is none, and its relative rate of change
+} SpeedLimit;
+
 // Everything that decides what a job does next. It lives with the job, on the device.
 typedef struct {
     int32_t phase, fault;
     int64_t step; // force evaluations made; the first is at time zero
     double time, previous_dt, dt;
+    double load_time; // which loads, load steps, rows and frames go by; see pace.h
+    double pace;      // its rate in the coming step
+    SpeedLimit limit;
     double first_stable_step, smallest_stable_step;
     bool last_step, finished;
 
     int64_t pause_step; // the host sets these two before it advances the job
-    double pause_time;
+    double pause_time;  // a load time
 
     double event_time; // of the first of the events that `flagged` stands for
     bool flagged;      // an element has an event for the host to count
@@ -179,7 +190,7 @@ typedef struct {
     bool recording, observing; // the coming step ends in a history row; in a row or a pause
     int32_t row_count;         // rows that the host has not collected
     int64_t rows_recorded;
-    double last_row_time;
+    double last_row_time, last_row_load_time;
 
     int32_t stale_fields; // a bit for each that must be solved for before the next step
     int32_t field;        // the one that is being solved for
@@ -188,8 +199,8 @@ typedef struct {
     int64_t solves, sweeps;
 
     int64_t conduction_step; // at which the temperature is next solved for
-    double conduction_time;  // of its last solve
-    double conduction_span;  // the time that is expected between the two
+    double conduction_time;  // the load time of its last solve
+    double conduction_span;  // the load time that is expected between the two
     double wanted_residual;
 } Clock;
 
@@ -245,7 +256,7 @@ typedef enum { ROLE_CONSTANT, ROLE_STATE, ROLE_SCRATCH } ArrayRole;
     X(colour_ends, int32_t, job->colour_room, ROLE_STATE) /* no two of a colour share a node */ \
     X(shapes, ShapeState, job->has_constraints ? job->interface_count : 0, ROLE_STATE) \
     X(rigid_parts, RigidPart, job->rigid_count, ROLE_STATE) \
-    X(rows, double, row_width(job) * SYNC_STEPS, ROLE_STATE) \
+    X(rows, double, sample_offset(job) + ENERGY_SUMS, ROLE_STATE) \
     \
     X(slots, int32_t, has_slots(job) ? corner_total(job) : 0, ROLE_SCRATCH) \
     X(first_partial, int32_t, has_slots(job) ? job->node_count + 1 : 0, ROLE_SCRATCH) \
@@ -304,15 +315,15 @@ typedef struct {
     bool couples_surfaces;  // not all contact is with rigid shapes
     bool has_constraints;   // contact is solved by iteration, and not in one pass
     bool has_steps;
+    bool legacy;           // release 0.1 began the run, which goes on with that release's methods
     bool heats_surfaces;   // contacts or ties pass heat to the nodes
     double tie_effusivity; // see tie_conductance
     double contact_margin;
-    double segment_rate; // bounds half the frequency of the cohesive segments alone
-    double thickness;    // of a plane model
-    double duration;
+    double segment_rate;         // bounds half the frequency of the cohesive segments alone
+    double thickness;            // of a plane model
+    double duration;             // in load time, as are the start and the end of the step
     double real_duration;        // that the run stands for; zero if that is its own
     double step_start, step_end; // of the load step; the end is zero in the last
-    double hourglass;            // the share of the shear modulus that resists hourglassing
     double linear_viscosity, quadratic_viscosity;
     int64_t row_target; // history rows over the duration
     FieldUse fields[FIELD_COUNT];

@@ -11,7 +11,7 @@ KERNEL double end_of_step(const Job *job)
     return job->step_end > 0 ? job->step_end : job->duration;
 }
 
-// How many times faster than the real process the run goes.
+// The real time that a unit of load time stands for.
 KERNEL double time_scale(const Job *job)
 {
     return job->real_duration > 0 ? job->real_duration / job->duration : 1;
@@ -123,9 +123,11 @@ KERNEL int first_entry_of(const Job *job, int node)
                                                     : -1;
 }
 
-// A history row holds the time, the energy sums, a block for each condition and one for each probe.
-// A probe's block ends with its element's record, from which the host derives the rest.
-enum { ROW_TIME, ROW_SUMS, ROW_CONDITIONS = ROW_SUMS + ENERGY_SUMS };
+// A history row holds the time, the load times of its end and its start, the energy sums, a block
+// for each condition and one for each probe. A probe's block ends with its element's record, from
+// which the host derives the rest.
+enum { ROW_TIME, ROW_LOAD_TIME, ROW_LAST_LOAD_TIME, ROW_SUMS };
+enum { ROW_CONDITIONS = ROW_SUMS + ENERGY_SUMS };
 // A set that is turned also has its moment about the origin, and the cosine and sine of its angle,
 // both times one positive number.
 enum { SET_DISPLACEMENT = 0, SET_FORCE = 3, SET_WORK = 6, SET_MOMENT };
@@ -146,6 +148,12 @@ KERNEL size_t row_probe(const Job *job, int probe)
 KERNEL size_t row_width(const Job *job)
 {
     return row_probe(job, job->probe_count);
+}
+
+// The rows are followed by the energy sums of the last step that was sampled; see is_sampled.
+KERNEL size_t sample_offset(const Job *job)
+{
+    return row_width(job) * SYNC_STEPS;
 }
 
 // The parts of a row are independent of one another, so that workers can share them.

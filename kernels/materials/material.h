@@ -49,6 +49,13 @@ enum { PARTS_OF_THE_MESH = PART_COLLAPSED | PART_SHIELDED | PART_CUT };
 typedef enum { FAILS_BY_DAMAGE, FAILS_BY_STRESS, FAILS_BY_STRAIN } FailureCriterion;
 typedef enum { ON_REFERENCE_MESH, ON_CURRENT_MESH } Configuration;
 
+// The moduli of elements/hourglass.h, with their factors of 1/3 and 1/9.
+typedef struct {
+    double bending, coupling, shear, fibre;
+    double spring; // which a legacy run has in their place
+    double margin; // on the shear modulus, in the bound on the stable step
+} HourglassModuli;
+
 #define AS_PARAMETERS(PART, Parameters, name) Parameters name;
 typedef struct {
     int parts;
@@ -57,6 +64,8 @@ typedef struct {
     bool finite;         // or else the strain is small
     double density;      // with any uniform mass scaling
     Solid solid;
+    HourglassModuli hourglass;
+    double stiffening; // see stress_stiffening
     PLASTICITIES(AS_PARAMETERS)
     JohnsonCook johnson_cook;
     Thermal thermal;

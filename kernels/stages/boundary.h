@@ -95,12 +95,12 @@ KERNEL void load_entry(const Job *job, const Clock *clock, const BoundaryEntry *
     sum_half_step(clock, sums, node->velocity);
     ROLLED
     for (int face = entry->first_face; face < entry->end_face; face++)
-        add_face_load(job, condition, &job->faces[face], amplitude_at(job, condition, clock->time),
-                      force);
+        add_face_load(job, condition, &job->faces[face],
+                      amplitude_at(job, condition, clock->load_time), force);
     if (condition->is_general) {
         UNROLLED (i, DIM)
             if (node->inverse_mass[i] > 0)
-                force[i] += nodal_load(job, (int)(entry - job->entries), i, clock->time);
+                force[i] += nodal_load(job, (int)(entry - job->entries), i, clock->load_time);
         if (condition->dashpot_rate > 0)
             force[1] += dashpot_force(condition, mean_step(clock), sums->force[1] - force[1],
                                       force[1] - node->force[1]);
@@ -117,7 +117,7 @@ KERNEL double wanted_velocity(const Job *job, const Clock *clock, const Boundary
     const Condition *condition = &job->conditions[entry->condition];
     if (condition->is_general && condition->motion[axis] != AXIS_VELOCITY)
         return (prescribed_displacement(job, (int)(entry - job->entries), axis,
-                                        clock->time + clock->dt) -
+                                        next_load_time(clock)) -
                 displacement) /
                clock->dt;
     double value = condition->value[axis];
@@ -125,7 +125,7 @@ KERNEL double wanted_velocity(const Job *job, const Clock *clock, const Boundary
         return 0;
     bool is_velocity = condition->motion[axis] == AXIS_VELOCITY;
     double amplitude =
-        amplitude_at(job, condition, clock->time + (is_velocity ? clock->dt / 2 : clock->dt));
+        amplitude_at(job, condition, clock->load_time + load_step(clock) / (is_velocity ? 2 : 1));
     return is_velocity ? value * amplitude : (value * amplitude - displacement) / clock->dt;
 }
 

@@ -21,9 +21,9 @@ KERNEL double tie_transfer(const Job *job, const Clock *clock, const Constraint 
         resistance +=
             squared(term->weight) /
             triple_length(triple_of(job->surface_heat[job->surface[term->point].node].area));
-    return isfinite(resistance)
-               ? tie_conductance(job, clock) * clock->previous_dt * time_scale(job) * 2 / resistance
-               : 0;
+    return isfinite(resistance) ? tie_conductance(job, clock) * clock->previous_dt * clock->pace *
+                                      time_scale(job) * 2 / resistance
+                                : 0;
 }
 
 // A vertex shares its area among all that it lies on. Two surfaces meet both ways round, so each

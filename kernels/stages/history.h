@@ -117,7 +117,8 @@ KERNEL void record_interface(const Job *job, const Clock *clock, int index)
     InterfaceSums *sums = &job->interface_sums[index];
     double *out = open_row(job, clock) + row_condition(interface->condition);
     double span = clock->time - clock->last_row_time;
-    triple_store(out + SET_DISPLACEMENT, shape_offset(job, interface, clock->time - span / 2));
+    double middle = clock->load_time - (clock->load_time - clock->last_row_load_time) / 2;
+    triple_store(out + SET_DISPLACEMENT, shape_offset(job, interface, middle));
     out[SET_WORK] = sums->work;
     sums->work = 0;
     UNROLLED (i, 3) {
@@ -151,11 +152,19 @@ KERNEL void record_sum(const Job *job, const Clock *clock, int sum)
     if (warp_lane() > 0)
         return;
     double total = combine_sums(sum, job->carried[sum], folded);
-    job->carried[sum] = clock->recording ? 0 : total;
-    if (clock->recording)
-        open_row(job, clock)[ROW_SUMS + sum] = total;
-    if (clock->recording && sum == 0)
-        open_row(job, clock)[ROW_TIME] = clock->time;
+    bool of_the_moment = sum >= ELASTIC_ENERGY && sum < MAX_DAMAGE;
+    job->carried[sum] = clock->recording || of_the_moment ? 0 : total;
+    if (is_sampled(clock, clock->step))
+        job->rows[sample_offset(job) + (size_t)sum] = total;
+    if (!clock->recording)
+        return;
+    double *row = open_row(job, clock);
+    row[ROW_SUMS + sum] = total;
+    if (sum == 0) {
+        row[ROW_TIME] = clock->time;
+        row[ROW_LOAD_TIME] = clock->load_time;
+        row[ROW_LAST_LOAD_TIME] = clock->last_row_load_time;
+    }
 }
 
 // For a step that is folding, which a recording one always is. The interfaces' conditions come

@@ -77,7 +77,7 @@ KERNEL double force_limit(const Job *job, const Clock *clock, const Interface *i
 {
     return interface->status == CONTACT_IN_FORCE
                ? INFINITY
-               : interface->force_limit * (1 - smooth_step(step_fraction(job, clock->time)));
+               : interface->force_limit * (1 - smooth_step(step_fraction(job, clock->load_time)));
 }
 
 // `give` is the change of the relative velocity for a unit force. Friction takes one `give` for all

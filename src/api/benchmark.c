@@ -24,9 +24,9 @@ typedef struct {
     int elements;
     double element_steps, seconds;
     double bytes; // that an element-step must move
-} Timing;
+} Stopwatch;
 
-typedef bool Timer(const char *backend, Timing *timing, Error *error);
+typedef bool Timer(const char *backend, Stopwatch *timing, Error *error);
 
 static bool prepare_sized(Task *task, const char *name, const char *duration, Size size,
                           Error *error)
@@ -37,7 +37,7 @@ static bool prepare_sized(Task *task, const char *name, const char *duration, Si
 }
 
 typedef struct {
-    Timing *timing;
+    Stopwatch *timing;
     int next;
 } Bars;
 
@@ -57,7 +57,7 @@ static bool prepare_bar(void *context, Task *task, Error *error)
 static bool count_bar(void *context, const Task *task, const Error *refusal, Error *error)
 {
     const Simulation *simulation = &task->run.simulation;
-    Timing *timing = ((Bars *)context)->timing;
+    Stopwatch *timing = ((Bars *)context)->timing;
     if (refusal || simulation->ending == ENDED_BY_FAILURE)
         return fail(error, STATUS_FAILED, "%s", (refusal ? refusal : &simulation->failure)->text);
     timing->elements = simulation->model->mesh.element_count;
@@ -67,7 +67,7 @@ static bool count_bar(void *context, const Task *task, const Error *refusal, Err
 
 // All the host's work counts, except that nothing is written. With as many sharers as there could
 // be GPUs, this process takes only the first.
-static bool time_sweep(const char *backend, Timing *timing, Error *error)
+static bool time_sweep(const char *backend, Stopwatch *timing, Error *error)
 {
     enum { MAX_GPUS = 1024 };
     Bars bars = {timing, 0};
@@ -87,7 +87,7 @@ static double least_bytes(const Job *job)
 }
 
 // The Taylor bar's steps between its first two host syncs.
-static bool time_mesh(const char *backend, Timing *timing, Error *error)
+static bool time_mesh(const char *backend, Stopwatch *timing, Error *error)
 {
     Task *task = calloc(1, sizeof *task);
     if (!task)
@@ -104,9 +104,9 @@ static bool time_mesh(const char *backend, Timing *timing, Error *error)
           fail(error, STATUS_FAILED, "%s", simulation->failure.text));
     if (ok)
         *timing =
-            (Timing){timing->size, simulation->model->mesh.element_count,
-                     simulation->effort.element_steps - before.element_steps,
-                     simulation->effort.seconds - before.seconds, least_bytes(&simulation->job)};
+            (Stopwatch){timing->size, simulation->model->mesh.element_count,
+                        simulation->effort.element_steps - before.element_steps,
+                        simulation->effort.seconds - before.seconds, least_bytes(&simulation->job)};
     task_free(task);
     hardware_close(&placement.hardware);
     return ok;
@@ -114,11 +114,11 @@ static bool time_mesh(const char *backend, Timing *timing, Error *error)
 
 // A size for which memory runs out leaves the figures of the one before it.
 static bool time_growing(Timer *timer, const char *backend, const Size *sizes, int count,
-                         Timing *result, Error *error)
+                         Stopwatch *result, Error *error)
 {
-    *result = (Timing){0};
+    *result = (Stopwatch){0};
     for (int k = 0; k < count && result->seconds < LONG_ENOUGH; k++) {
-        Timing timing = {sizes[k]};
+        Stopwatch timing = {sizes[k]};
         if (!timer(backend, &timing, error))
             return k > 0 && error->status == STATUS_SYSTEM;
         *result = timing;
@@ -126,12 +126,12 @@ static bool time_growing(Timer *timer, const char *backend, const Size *sizes, i
     return true;
 }
 
-static double rate_of(const Timing *timing)
+static double rate_of(const Stopwatch *timing)
 {
     return timing->element_steps / timing->seconds;
 }
 
-static bool time_backend(const Listener *listener, const char *backend, Timing timings[2],
+static bool time_backend(const Listener *listener, const char *backend, Stopwatch timings[2],
                          Error *error)
 {
     if (!time_growing(time_sweep, backend, SWEEPS, COUNT_OF(SWEEPS), &timings[0], error))
@@ -145,7 +145,7 @@ static bool time_backend(const Listener *listener, const char *backend, Timing t
     return true;
 }
 
-static void say_bandwidth(const Listener *listener, const Timing *mesh, double peak)
+static void say_bandwidth(const Listener *listener, const Stopwatch *mesh, double peak)
 {
     char share[64] = "";
     double traffic = rate_of(mesh) * mesh->bytes;
@@ -159,8 +159,8 @@ static void say_bandwidth(const Listener *listener, const Timing *mesh, double p
 static bool run_benchmark(const Listener *listener, Error *error)
 {
     CupconeError hardware;
-    Timing cpu[2];
-    Timing gpu[2];
+    Stopwatch cpu[2];
+    Stopwatch gpu[2];
     say(listener, "cupcone %s benchmark, in double precision", cupcone_version());
     if (cupcone_backend("cpu", &hardware) != CUPCONE_OK)
         return fail(error, STATUS_SYSTEM, "%s", hardware.message);

@@ -73,7 +73,7 @@ bool cupcone_ended(const CupconeSimulation *simulation)
 
 double cupcone_progress(const CupconeSimulation *simulation)
 {
-    return simulation->run.simulation.clock.time / simulation->run.simulation.job.duration;
+    return simulation->run.simulation.clock.load_time / simulation->run.simulation.job.duration;
 }
 
 const char *cupcone_hardware(const CupconeSimulation *simulation)

@@ -76,7 +76,10 @@ static bool open_folder(Trials *trials, Folder *folder, Error *error)
         identity->data = checksum_add(identity->data, data->points.values, size);
     }
     inputs_add_case(folder->inputs, trials->base);
-    return folder_open(folder, error) && (!folder->continues || log_recall(&trials->log, error));
+    if (!folder_open(folder, error))
+        return false;
+    trials->legacy = folder->legacy;
+    return !folder->continues || log_recall(&trials->log, error);
 }
 
 static bool probe_parameters(Outcome *outcome, const Resources *resources, Error *error)

@@ -84,11 +84,11 @@ static const char *difference(const json_t *mark, const Identity *own)
 static bool write_mark(const Folder *folder, Error *error)
 {
     const Identity *own = &folder->identity;
-    json_t *mark =
-        json_pack("{si sI sI sI sI sI}", "format_version", BATCH_FORMAT_VERSION, "fingerprint",
-                  (json_int_t)own->fingerprint, "definition", (json_int_t)own->definition, "meshes",
-                  (json_int_t)own->contents.meshes, "tables", (json_int_t)own->contents.tables,
-                  "data", (json_int_t)own->data);
+    json_t *mark = json_pack(
+        "{si sb sI sI sI sI sI}", "format_version", BATCH_FORMAT_VERSION, "legacy_methods",
+        folder->legacy, "fingerprint", (json_int_t)own->fingerprint, "definition",
+        (json_int_t)own->definition, "meshes", (json_int_t)own->contents.meshes, "tables",
+        (json_int_t)own->contents.tables, "data", (json_int_t)own->data);
     bool ok = (mark || fail_memory(error)) && json_save(mark, folder->directory, MARK_NAME, error);
     json_decref(mark);
     return ok;
@@ -148,10 +148,12 @@ static bool decide(Folder *folder, const Record *record, Opening *opening, Error
     json_t *mark = load_mark(folder->directory);
     const char *other = difference(mark, &folder->identity);
     opening->had_batch = json_object_get(mark, "fingerprint");
+    bool legacy = !json_is_false(json_object_get(mark, "legacy_methods"));
     json_decref(mark);
     bool has_jobs = folder->job_count > 0;
     folder->continues =
         !other && (folder->resume || (has_jobs && (!folder->force || folder->parts > 1)));
+    folder->legacy = folder->continues && legacy;
     if (folder->continues)
         return true;
     if (!owner_check_alone(&folder->owner, error) || !visit_jobs(opening, false, error))

@@ -47,6 +47,7 @@ typedef struct {
     json_t *inputs;
     bool force, resume;
     bool continues; // once it is open: it held this batch's work, which has been kept
+    bool legacy;    // and release 0.1 began that work; see Job
     Owner owner;
 } Folder;
 

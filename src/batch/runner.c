@@ -108,10 +108,9 @@ static Task *build_next(Shared *shared)
             continue;
         }
         task->number = number;
-        task->duration = NAN;
         if (shared->work->prepare(shared->work->context, task, &error) &&
             run_create_again(&task->run, &task->spec, *task->directory ? task->directory : NULL,
-                             true, task->duration, &error)) {
+                             true, task->timing, &error)) {
             task->run.checkpointing = shared->resources->checkpointing;
             task->run.in_batch = true;
             return task;

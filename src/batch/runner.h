@@ -9,7 +9,7 @@ typedef struct {
     Document document;
     Case spec;
     char directory[PATH_SIZE]; // empty to write nothing
-    double duration;           // that `auto` comes to, if `prepare` knows; or else NAN
+    const Timing *timing;      // that `auto` comes to, if `prepare` knows; or else NULL
     Run run;
 } Task;
 

@@ -13,7 +13,7 @@
 #include "report.h"
 
 typedef struct {
-    double duration;
+    Timing timing;
     int elements;
     Contents contents;
 } JobSize;
@@ -50,16 +50,17 @@ static bool prepare(void *context, Task *task, Error *error)
     Running *running = context;
     const Sweep *sweep = running->sweep;
     const Design *design = sweep->design;
-    task->duration = running->sizes ? running->sizes[task->number].duration : NAN;
+    bool legacy = running->folder.legacy;
+    task->timing = running->sizes && !legacy ? &running->sizes[task->number].timing : NULL;
     bool ok = document_copy(sweep->document, &task->document, error);
     for (int k = 0; ok && k < design->path_count; k++)
         ok = !*design_row(design, task->number)[k] ||
              document_assign(&task->document, design->paths[k], design_row(design, task->number)[k],
                              error);
-    return ok &&
-           case_with_units(&task->document, sweep->case_directory, &running->units, &task->spec,
-                           error) &&
-           job_directory(task->directory, sweep->directory, task->number, error);
+    ok = ok && case_with_units(&task->document, sweep->case_directory, &running->units, &task->spec,
+                               error);
+    task->spec.legacy = legacy;
+    return ok && job_directory(task->directory, sweep->directory, task->number, error);
 }
 
 static void note_warning(Running *running, int job, const char *text)
@@ -117,9 +118,8 @@ static bool check_job(Running *running, int job, Error *error)
         prepare(running, task, error) && run_create(&task->run, &task->spec, NULL, false, error);
     const Simulation *simulation = &task->run.simulation;
     if (ok) {
-        running->sizes[job] =
-            (JobSize){simulation->job.duration, simulation->model->mesh.element_count,
-                      contents_of(simulation)};
+        running->sizes[job] = (JobSize){simulation->timing, simulation->model->mesh.element_count,
+                                        contents_of(simulation)};
         note_input(running, task);
     } else {
         name_job(running->sweep->design, job, error);
@@ -283,6 +283,7 @@ bool sweep_run(const Sweep *sweep, const Resources *resources, TableCounts *coun
                      error);
     if (ok) {
         announce_warnings(&running, resources);
+        running.folder.legacy = ranks_agree(sweep->ranks, running.folder.legacy, 0) > 0;
         const Work work = {&running, next_job, prepare, finished, agree_on_load(&running)};
         Resources own = *resources;
         own.others_have_gpus = ranks_agree(sweep->ranks, needs_sizes(resources), 0) > 0;

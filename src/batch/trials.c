@@ -67,12 +67,14 @@ bool trial_case(Trials *trials, const double *shares, int data, Task *task, Erro
               (data < 0 || specialise(trials, &calibration->data.items[data], document, error));
     ok = ok && log_assign(&trials->log, shares, document, error) &&
          case_with_units(document, trials->case_directory, &trials->units, &task->spec, error);
-    if (!ok || data < 0 || !(calibration->data.items[data].gauge_length > 0))
-        return ok;
-    ok = add_gauge_probes(&task->spec, &calibration->data.items[data], document, error);
-    case_free(&task->spec);
-    return ok &&
-           case_with_units(document, trials->case_directory, &trials->units, &task->spec, error);
+    if (ok && data >= 0 && calibration->data.items[data].gauge_length > 0) {
+        ok = add_gauge_probes(&task->spec, &calibration->data.items[data], document, error);
+        case_free(&task->spec);
+        ok = ok &&
+             case_with_units(document, trials->case_directory, &trials->units, &task->spec, error);
+    }
+    task->spec.legacy = trials->legacy;
+    return ok;
 }
 
 // NAN if the point has not been tried.

@@ -16,6 +16,7 @@ typedef struct {
     Measured *curves;
     double *nearest_ratios; // for each curve, the Misfit's ratio that has come nearest to 1; or 0
     bool forces_are_far;
+    bool legacy; // see Folder
     Warnings warnings;
     Units units;
     TrialLog log;                                            // whose result is the objective

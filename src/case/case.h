@@ -259,6 +259,7 @@ typedef struct {
     CaseTable *tables;
     int version, units;
     const char *title;
+    bool legacy; // it is a job of a batch that release 0.1 began; see Job
 
     int geometry, kinematics, mixed, on_inversion;
     double duration; // NAN for auto

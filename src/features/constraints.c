@@ -219,7 +219,7 @@ static void place_shapes(const Simulation *simulation)
         const Interface *interface = &job->interfaces[index];
         const CaseContact *contact = &simulation->model->spec->contacts.items[index];
         ShapeState *shape = &job->shapes[index];
-        triple_store(shape->offset, shape_offset(job, interface, simulation->clock.time));
+        triple_store(shape->offset, shape_offset(job, interface, simulation->clock.load_time));
         for (int i = 0; i < 3; i++) {
             double velocity = interface->mobility[i] > 0 ? contact->initial_velocity[i]
                                                          : contact->motion.velocity[i];
@@ -253,7 +253,7 @@ static bool open_constraints(void *state, Simulation *simulation, Store *checkpo
 static bool check_if_due(Constraints *own, Simulation *simulation, Error *error)
 {
     double time = simulation->clock.time;
-    int reached = (int)(time / simulation->job.duration *
+    int reached = (int)(simulation->clock.load_time / simulation->job.duration *
                         fmax(simulation->model->spec->frames, LEAST_CHECKS));
     if (simulation->ending == RUNNING &&
         (reached <= own->checks ||

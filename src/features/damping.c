@@ -4,7 +4,7 @@
 // second step on. A body that follows an amplitude a(s) to the displacement u feels the drag
 // rate x m u a'(s) / T. The rate K / (T a') keeps that at K m u / T^2, near the inertia that the
 // duration allows anyway, and grows as the loading comes to rest.
-#include "../../kernels/job/amplitude.h"
+#include "../../kernels/job/pace.h"
 #include "../history/metrics.h"
 #include "features.h"
 
@@ -14,8 +14,7 @@
 
 typedef struct {
     bool allowed; // a run of a release without damping goes on without it
-    bool broken;
-    int32_t peak_row, rows_read;
+    BreakWatch watch;
 } Damping;
 
 static bool applies(const Case *spec)
@@ -32,28 +31,17 @@ static bool open_damping(void *state, Simulation *simulation, Store *checkpoint,
     return true;
 }
 
-static void watch_for_break(Damping *own, const History *history)
-{
-    for (; history->load_column >= 0 && !own->broken && own->rows_read < history->series.row_count;
-         own->rows_read++) {
-        own->broken = has_snapped(history, own->rows_read, own->peak_row);
-        if (history_load(history, own->rows_read).force >
-            history_load(history, own->peak_row).force)
-            own->peak_row = own->rows_read;
-    }
-}
-
 // The largest a'(s) of any condition, up to the next scheduled sync.
 static double amplitude_slope(const Job *job, const Clock *clock)
 {
-    double span = SYNC_STEPS * clock->dt;
+    double span = SYNC_STEPS * load_step(clock);
     double rise = 0;
     for (const Condition *condition = job->conditions;
          condition < job->conditions + job->condition_count; condition++)
-        rise = fmax(rise, fabs(amplitude_at(job, condition, clock->time + span) -
-                               amplitude_at(job, condition, clock->time)));
-    double s = step_fraction(job, clock->time);
-    double share = step_fraction(job, clock->time + span) - s;
+        rise = fmax(rise, fabs(amplitude_at(job, condition, clock->load_time + span) -
+                               amplitude_at(job, condition, clock->load_time)));
+    double s = step_fraction(job, clock->load_time);
+    double share = step_fraction(job, clock->load_time + span) - s;
     for (int k = 0; k < job->interface_count; k++)
         rise = job->interfaces[k].status == CONTACT_FADING
                    ? fmax(rise, smooth_step(s + share) - smooth_step(s))
@@ -69,11 +57,11 @@ static bool on_sync(void *state, Simulation *simulation, Error *error)
     const Job *job = &simulation->job;
     Clock *clock = &simulation->clock;
     if (!isnan(spec->damping) || !own->allowed ||
-        !(is_scheduled_sync(simulation) || clock->time == job->step_start))
+        !(is_scheduled_sync(simulation) || clock->load_time == job->step_start))
         return true;
-    watch_for_break(own, &simulation->history);
+    watch_for_break(&own->watch, &simulation->history);
     int step = simulation->history.step;
-    bool acts = (own->broken || step > 0) &&
+    bool acts = (own->watch.broken || step > 0) &&
                 (spec->steps.count == 0 || isnan(spec->steps.items[step].duration));
     clock->damping_rate = acts ? fmin(DRAG_FACTOR / amplitude_slope(job, clock), HIGHEST_RATE) /
                                      (end_of_step(job) - job->step_start)
@@ -87,12 +75,7 @@ static bool transfer(void *state, Simulation *simulation, Store *store, Error *e
     Damping *own = state;
     TRANSFER(store, "damping/rate", simulation->clock.damping_rate);
     TRANSFER(store, "damping/allowed", own->allowed);
-    TRANSFER(store, "damping/broken", own->broken);
-    TRANSFER(store, "damping/peak_row", own->peak_row);
-    TRANSFER(store, "damping/rows_read", own->rows_read);
-    if (own->peak_row < 0 || own->peak_row > own->rows_read ||
-        own->rows_read > simulation->history.series.row_count)
-        store_refuse(store, "damping/peak_row");
+    transfer_break_watch(&own->watch, &simulation->history, store, "damping");
     return true;
 }
 

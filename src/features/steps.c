@@ -4,7 +4,7 @@
 
 #include "../../kernels/contact/shapes.h"
 #include "../../kernels/job/turning.h"
-#include "../solver/duration.h"
+#include "../solver/transfer.h"
 #include "features.h"
 #include "step_loading.h"
 
@@ -15,6 +15,7 @@ typedef struct {
     StepLoading loading;
     int32_t step, count;
     double *ends; // of each step
+    Timing *timings;
 } Steps;
 
 static bool applies(const Case *spec)
@@ -28,7 +29,8 @@ static bool plan(void *state, Domain *domain, Store *checkpoint, Error *error)
     Steps *own = state;
     own->count = domain->spec->steps.count;
     if (!loading_open(&own->loading, domain->spec) ||
-        !(own->ends = POOL_ARRAY(&own->loading.pool, own->count + 1, double)))
+        !(own->ends = POOL_ARRAY(&own->loading.pool, own->count + 1, double)) ||
+        !(own->timings = POOL_ARRAY(&own->loading.pool, own->count + 1, Timing)))
         return fail_memory(error);
     domain->spec = &own->loading.spec;
     return true;
@@ -46,18 +48,19 @@ static bool put_in_force(const Steps *own, Simulation *simulation, Error *error)
     job->step_start = start_of(own, own->step);
     job->step_end = own->step + 1 < own->count ? own->ends[own->step] : 0;
     simulation->history.step = own->step;
+    simulation->timing = own->timings[own->step];
     double given = own->loading.input->steps.items[own->step].real_duration;
     if (given > 0)
         job->real_duration = given * job->duration / (own->ends[own->step] - job->step_start);
     return simulation_change_loading(simulation, error);
 }
 
-// A step that unloads or releases is as long as the automatic one before it, which was found for
-// the same shape of deformation.
-static bool choose_duration(Simulation *simulation, int step, double *longest, Error *error)
+// `last` is the timing of the last automatic step, and becomes that of this one. A step that
+// unloads or releases takes it over, since it was found for the same shape of deformation.
+static bool choose_timing(const Simulation *simulation, int step, Timing *last, Error *error)
 {
-    const Case *spec = simulation->model->spec;
-    Job *job = &simulation->job;
+    const Model *model = simulation->model;
+    const Case *spec = model->spec;
     for (int k = 0; k < case_condition_count(spec); k++)
         if (has_speed(case_condition(spec, k)))
             return fail_case(
@@ -65,19 +68,17 @@ static bool choose_duration(Simulation *simulation, int step, double *longest, E
                 "the velocity of '%.60s' goes on in this step, which therefore needs a duration",
                 case_condition(spec, k)->name);
     Error cause;
-    bool solves = has_static_shape(simulation->model);
-    if (!solves || !duration_from_statics(simulation->model, job, &cause)) {
+    double longest = last->duration;
+    bool solves = has_static_shape(model);
+    if (!solves || !timing_from_statics(model, &simulation->job, last, &cause)) {
         if (solves && step == 0)
             return fail(error, cause.status, "%s", cause.text);
-        job->duration =
-            job->has_constraints || *longest == 0 ? duration_with_contact(simulation->model) : 0;
+        if (model->job.has_constraints || longest == 0)
+            *last = timing_with_contact(model);
     }
     double given = spec->steps.items[step].real_duration;
-    job->duration =
-        fmax(job->duration,
-             duration_for_expansion(simulation->model,
-                                    given > 0 ? given : spec->real_duration / spec->steps.count));
-    *longest = fmax(*longest, job->duration);
+    double stands_for = given > 0 ? given : spec->real_duration / spec->steps.count;
+    last->duration = fmax(fmax(last->duration, longest), duration_for_expansion(model, stands_for));
     return true;
 }
 
@@ -85,19 +86,19 @@ static bool choose_duration(Simulation *simulation, int step, double *longest, E
 static bool time_steps(Steps *own, Simulation *simulation, Error *error)
 {
     const Case *spec = simulation->model->spec;
-    double longest = 0;
+    Timing last = {0};
     for (int step = 0; step < own->count; step++) {
         const CaseStep *given = &spec->steps.items[step];
         loading_enter(&own->loading, step, start_of(own, step));
         if (!simulation_change_loading(simulation, error) ||
-            (isnan(given->duration) && !choose_duration(simulation, step, &longest, error)))
+            (isnan(given->duration) && !choose_timing(simulation, step, &last, error)))
             return false;
         if (given->duration < LEAST_TIME_STEPS * first_stable_step(simulation->model))
             return fail_case(spec, error, PATH("steps", given->name, "duration"),
                              "this is too short for the time step of %.3g s",
                              first_stable_step(simulation->model));
-        own->ends[step] =
-            start_of(own, step) + (isnan(given->duration) ? longest : given->duration);
+        own->timings[step] = isnan(given->duration) ? last : (Timing){.duration = given->duration};
+        own->ends[step] = start_of(own, step) + own->timings[step].duration;
     }
     return true;
 }
@@ -115,6 +116,8 @@ static void transfer_times(Steps *own, Store *store)
 {
     TRANSFER(store, "steps/step", own->step);
     TRANSFER_ARRAY(store, "steps/ends", own->ends, own->count);
+    for (int step = 0; step < own->count; step++)
+        transfer_timing(&own->timings[step], store, store_name(store, "steps/timing/%d", step));
     if (own->step < 0 || own->step >= own->count)
         own->step = store_refuse(store, "steps/step");
 }
@@ -158,7 +161,7 @@ static void take_over(const Simulation *simulation, const Condition *condition)
 static void note_starts(Case *spec, const Simulation *simulation)
 {
     const Job *job = &simulation->job;
-    double time = simulation->clock.time;
+    double time = simulation->clock.load_time;
     for (int k = 0; k < spec->boundaries.count; k++) {
         CaseBoundary *own = &spec->boundaries.items[k];
         if (own->start_time == time && job->conditions[k].has_moment)
@@ -184,13 +187,13 @@ static bool on_sync(void *state, Simulation *simulation, Error *error)
     if (!handle_hold(&simulation->handle, RESIZED_BY_HOST, error))
         return false;
     clock->finished = false;
-    loading_enter(&own->loading, ++own->step, clock->time);
+    loading_enter(&own->loading, ++own->step, clock->load_time);
     note_starts(&own->loading.spec, simulation);
     if (!put_in_force(own, simulation, error))
         return false;
     for (int k = 0; k < own->loading.spec.boundaries.count; k++) {
         const Condition *condition = &job->conditions[k];
-        if (condition->start_time == clock->time)
+        if (condition->start_time == clock->load_time)
             take_over(simulation, condition);
         else if (condition->amplitude != AMPLITUDE_TABLE)
             for (int m = condition->first_entry; m < condition->end_entry; m++)

@@ -140,8 +140,7 @@ static double *enter_turning(const History *history, const Model *model, const J
     Triple rotation = rotation_in(history, row - 1, (int)(out - series_row(&history->series, row)));
     double last = triple_dot(rotation, axis);
     if (is_turning(condition) && row > 0)
-        rotation = rotation_at(job, condition,
-                               (raw[ROW_TIME] + series_row(&history->series, row - 1)[0]) / 2);
+        rotation = rotation_at(job, condition, (raw[ROW_LOAD_TIME] + raw[ROW_LAST_LOAD_TIME]) / 2);
     else if (job->finite || set[SET_COSINE] == 0)
         rotation = triple_scale(
             last + remainder(atan2(set[SET_SINE], set[SET_COSINE]) - last, 2 * PI), axis);
@@ -186,14 +185,14 @@ static void enter_totals(History *history, const double *energy_sums, double fro
                      : k < MAX_DAMAGE   ? energy_sums[k]
                                         : fmax(running[k], energy_sums[k]);
     out[TOTAL_KINETIC] = scale * running[KINETIC_ENERGY];
-    out[TOTAL_ELASTIC] = scale * running[ELASTIC_ENERGY];
+    out[TOTAL_ELASTIC] = scale * (running[ELASTIC_ENERGY] + running[BENDING_ENERGY]);
     out[TOTAL_PLASTIC] = scale * running[PLASTIC_WORK];
     out[TOTAL_DAMAGE] = scale * running[DAMAGE_WORK];
     out[TOTAL_FRACTURE] = scale * running[FRACTURE_WORK];
     out[TOTAL_COHESIVE] = scale * running[COHESIVE_WORK];
     out[TOTAL_INTERNAL] = out[TOTAL_COHESIVE] + out[TOTAL_ELASTIC] + out[TOTAL_PLASTIC] +
                           out[TOTAL_DAMAGE] + out[TOTAL_FRACTURE];
-    out[TOTAL_HOURGLASS] = scale * running[HOURGLASS_WORK];
+    out[TOTAL_HOURGLASS] = scale * (running[HOURGLASS_WORK] - running[BENDING_ENERGY]);
     out[TOTAL_VISCOUS] = scale * running[VISCOUS_WORK];
     out[TOTAL_CONTACT] = scale * running[CONTACT_WORK];
     out[TOTAL_FRICTION] = scale * running[FRICTION_WORK];
@@ -253,7 +252,8 @@ bool history_collect(History *history, const Model *model, const Job *job, int c
         if (history->real_time_column > 0 && history->series.row_count > 1) {
             const double *last = out - history->series.column_count;
             out[history->real_time_column] =
-                last[history->real_time_column] + (raw[ROW_TIME] - last[0]) * time_scale(job);
+                last[history->real_time_column] +
+                (raw[ROW_LOAD_TIME] - raw[ROW_LAST_LOAD_TIME]) * time_scale(job);
         }
         *out++ = raw[ROW_TIME];
         out = enter_sets(history, model, job, raw, out);

@@ -65,7 +65,7 @@ static double half_peak_displacement(const History *history, int peak)
 }
 
 // The pieces of a long bar can ring with more than the force that broke it.
-bool has_snapped(const History *history, int row, int peak)
+static bool has_snapped(const History *history, int row, int peak)
 {
     LoadPoint now = history_load(history, row);
     LoadPoint top = history_load(history, peak);
@@ -75,12 +75,35 @@ bool has_snapped(const History *history, int row, int peak)
     return cracked && now.force < top.force / 2 && now.displacement >= top.displacement;
 }
 
+void watch_for_break(BreakWatch *watch, const History *history)
+{
+    for (; history->load_column >= 0 && !watch->broken &&
+           watch->rows_read < history->series.row_count;
+         watch->rows_read++) {
+        watch->broken = has_snapped(history, watch->rows_read, watch->peak_row);
+        if (history_load(history, watch->rows_read).force >
+            history_load(history, watch->peak_row).force)
+            watch->peak_row = watch->rows_read;
+    }
+}
+
+void transfer_break_watch(BreakWatch *watch, const History *history, Store *store,
+                          const char *owner)
+{
+    const char *peak = store_name(store, "%s/peak_row", owner);
+    TRANSFER(store, store_name(store, "%s/broken", owner), watch->broken);
+    TRANSFER(store, peak, watch->peak_row);
+    TRANSFER(store, store_name(store, "%s/rows_read", owner), watch->rows_read);
+    if (watch->peak_row < 0 || watch->peak_row > watch->rows_read ||
+        watch->rows_read > history->series.row_count)
+        store_refuse(store, peak);
+}
+
 static void measure_load(const History *history, bool damaged, Metrics *metrics)
 {
-    int peak = 0;
-    for (int row = 1; row < history->series.row_count && !has_snapped(history, row, peak); row++)
-        if (history_load(history, row).force > history_load(history, peak).force)
-            peak = row;
+    BreakWatch watch = {.rows_read = 1};
+    watch_for_break(&watch, history);
+    int peak = watch.peak_row;
     metrics->peak_force = history_load(history, peak).force;
     metrics->displacement_at_peak = history_load(history, peak).displacement;
     const LoadPoint last = history_load(history, history->series.row_count - 1);

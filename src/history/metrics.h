@@ -18,8 +18,16 @@ typedef struct {
 // damage of a kind that `softens`. Otherwise it is a neck.
 Metrics history_metrics(const History *history, bool failed, bool softens);
 
-// Whether a damaged body has lost half of the force of the row `peak`, without being unloaded.
-bool has_snapped(const History *history, int row, int peak);
+// Reads the rows as they come, until a damaged body has lost half of its peak force without being
+// unloaded.
+typedef struct {
+    bool broken;
+    int32_t peak_row, rows_read;
+} BreakWatch;
+
+void watch_for_break(BreakWatch *watch, const History *history);
+void transfer_break_watch(BreakWatch *watch, const History *history, Store *store,
+                          const char *owner);
 
 // Adds a warning, with its remedy, for each ratio that is too high.
 void advise_on_result(const Model *model, const Metrics *metrics, int distorted_elements,

@@ -11,6 +11,7 @@ typedef struct {
     bool shields;       // a feature will shield some of its elements from damage
     double finer_steps; // the share by which later meshes will add to the steps of this one
     bool is_remeshed;   // a feature will replace its mesh
+    bool legacy;        // see Job
 } Domain;
 
 // Makes the specimen, or reads the file. Free the mesh whether or not this succeeds.

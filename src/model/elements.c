@@ -100,6 +100,35 @@ static void list_fields(Job *job)
             job->fields[FIELD_NONLOCAL_DAMAGE].floor = POROSITY_SCALE;
 }
 
+// The share of the shear modulus that the hourglass control may add to an element's highest mode.
+// It is also the stiffness of a legacy run's springs.
+#define HOURGLASS_SHARE 0.1
+
+// A plate bends with the modulus E / (1 - nu^2), and a sheet in its own plane with E.
+static void set_stabilisation(const Model *model, const CaseMaterial *given, Material *material)
+{
+    const Job *job = &model->job;
+    double factor = model->spec->hourglass;
+    double shear = material->solid.shear_modulus;
+    if (job->legacy) {
+        double share = HOURGLASS_SHARE * factor;
+        material->hourglass =
+            (HourglassModuli){.spring = share * (2.0 / 3) * shear, .margin = 1 + share};
+        return;
+    }
+    double ratio = job->geometry == PLANE_STRESS ? 0 : given->poisson_ratio;
+    double young = young_modulus(&material->solid);
+    double plate = young / (1 - square(ratio));
+    material->hourglass = (HourglassModuli){.bending = factor * plate / 3,
+                                            .coupling = factor * ratio * plate / 3,
+                                            .shear = factor * shear / 3,
+                                            .fibre = factor * young / 9,
+                                            .margin = (1 + HOURGLASS_SHARE) * fmax(factor, 1)};
+    double wave_modulus =
+        job->geometry == PLANE_STRESS ? young : lame_modulus(&material->solid) + 2 * shear;
+    material->stiffening = job->finite ? 3 / square(wave_modulus) : 0;
+}
+
 // Hardening tables come first in the job's curves, then profiles, then amplitude tables. There is
 // room for those of every step.
 static bool copy_materials(Model *model)
@@ -121,6 +150,7 @@ static bool copy_materials(Model *model)
     double *next = job->curves;
     for (int index = 0; index < spec->materials.count; index++) {
         job->materials[index] = spec->materials.items[index].kernel;
+        set_stabilisation(model, &spec->materials.items[index], &job->materials[index]);
         Hardening *hardening = &job->materials[index].solid.hardening;
         size_t numbers = 2 * (size_t)hardening->point_count;
         if (numbers > 0)

@@ -7,9 +7,6 @@
 #include "../../kernels/job/arrays.h"
 #include "build.h"
 
-// The share of the shear modulus with which an element resists hourglassing, by default.
-#define HOURGLASS_FRACTION 0.1
-
 const MeshSet *model_set(const Model *model, const char *name, const char *const *path,
                          Error *error)
 {
@@ -66,7 +63,7 @@ static bool build_job(Model *model, Error *error)
                        .thickness = case_thickness(spec),
                        .duration = spec->duration,
                        .real_duration = fmax(spec->real_duration, 0),
-                       .hourglass = HOURGLASS_FRACTION * spec->hourglass,
+                       .legacy = model->domain->legacy,
                        .linear_viscosity = spec->bulk_viscosity.values[0],
                        .quadratic_viscosity = square(spec->bulk_viscosity.values[1]),
                        .has_constraints = case_has_constraints(spec),

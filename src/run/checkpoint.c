@@ -102,7 +102,7 @@ static bool restore(Run *run, const Case *spec, const Archive *archive, Store *s
                        "the case%s has changed since this checkpoint, which is of the case.yaml "
                        "beside it; start again with --force",
                        spec->tables ? " or a table" : "");
-    if (!simulation_create(&run->simulation, spec, all_features(), store, NAN, error))
+    if (!simulation_create(&run->simulation, spec, all_features(), store, NULL, error))
         return false;
     if (archive->version == 1) {
         store->reading = false;

@@ -24,7 +24,7 @@ static bool write_frame(Run *run, Error *error)
                    model->spec->units == UNITS_SI};
     char fields[PATH_SIZE];
     run->frame_step = run->simulation.clock.step;
-    while (next_frame_time(run) <= frame.time)
+    while (next_frame_time(run) <= run->simulation.clock.load_time)
         run->next_frame++;
     Opened opened = {0};
     bool ok = simulation_fetch(&run->simulation, error) &&
@@ -50,7 +50,7 @@ bool save_progress(Run *run, Error *error)
 
 bool continue_results(Run *run, Error *error)
 {
-    if (run->simulation.clock.time >= next_frame_time(run) && !write_frame(run, error))
+    if (run->simulation.clock.load_time >= next_frame_time(run) && !write_frame(run, error))
         return false;
     return !run->directory ||
            run->simulation.effort.seconds < run->history_written_at + HISTORY_INTERVAL ||

@@ -23,11 +23,11 @@ bool check_for_stop(const Checkpointing *checkpointing, Error *error)
 
 bool run_create(Run *run, const Case *spec, const char *directory, bool resume, Error *error)
 {
-    return run_create_again(run, spec, directory, resume, NAN, error);
+    return run_create_again(run, spec, directory, resume, NULL, error);
 }
 
 bool run_create_again(Run *run, const Case *spec, const char *directory, bool resume,
-                      double duration, Error *error)
+                      const Timing *known, Error *error)
 {
     char path[PATH_SIZE];
     *run = (Run){.directory = directory};
@@ -35,7 +35,7 @@ bool run_create_again(Run *run, const Case *spec, const char *directory, bool re
                    file_exists(path);
     return run->resumed
                ? checkpoint_resume(run, spec, path, error)
-               : simulation_create(&run->simulation, spec, all_features(), NULL, duration, error);
+               : simulation_create(&run->simulation, spec, all_features(), NULL, known, error);
 }
 
 void run_free(Run *run)

@@ -29,9 +29,9 @@ typedef struct {
 // Nothing is written yet. Free the run whether or not this succeeds. It must not move afterwards,
 // and the case and the directory must outlive it.
 bool run_create(Run *run, const Case *spec, const char *directory, bool resume, Error *error);
-// The same for a case that has been built before, and was then given this duration.
+// The same for a case that has been built before, and was then given this timing.
 bool run_create_again(Run *run, const Case *spec, const char *directory, bool resume,
-                      double duration, Error *error);
+                      const Timing *known, Error *error);
 void run_free(Run *run);
 
 // Loads the job on a back end, and starts the results.

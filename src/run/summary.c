@@ -49,7 +49,11 @@ static void put_effort(json_t *summary, const Simulation *simulation)
     json_put_count(summary, "nodes", mesh->node_count);
     json_put_count(summary, "elements", mesh->element_count);
     json_put_count(summary, "steps", steps);
-    json_put_number(summary, "duration", simulation->job.duration);
+    // Of the whole loading, at the mean pace of the part that was run.
+    double lag = clock->load_time > 0 ? clock->time / clock->load_time : 1;
+    json_put_number(summary, "duration",
+                    clock->load_time == simulation->job.duration ? clock->time
+                                                                 : simulation->job.duration * lag);
     json_put_number(summary, "end_time", clock->time);
     json_put_number(summary, "first_time_step", clock->first_stable_step);
     json_put_number(summary, "smallest_time_step", clock->smallest_stable_step);

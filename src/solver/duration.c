@@ -1,12 +1,15 @@
 // `duration: auto`. One elastic solve gives the shape in which the model deforms, and so, by
 // Rayleigh's quotient, the frequency w of that shape, whether it stretches or bends. The duration
-// T is then the shortest that keeps inertia small beside both the peak force and the energy at
-// first yield, and that keeps the body from ringing when a notch begins to flow.
+// T is then the shortest that keeps inertia small beside the peak force. A run that moves its grips
+// slows down from there by what it measures; see features/pacing.c.
 #include "duration.h"
 
 #include <stdlib.h>
 
 #include "../../host/mesh/geometry.h"
+#include "../../kernels/contact/shapes.h"
+#include "../../kernels/job/turning.h"
+#include "legacy_duration.h"
 #include "statics.h"
 
 #define INERTIAL_FORCE_SHARE 1e-3
@@ -15,14 +18,6 @@
 #define BENDING_CROSSINGS 25
 #define THERMAL_CROSSINGS 100
 #define MOST_THERMAL_CROSSINGS 2e4
-#define RINGING_SHARE 4e-3
-// Ringing may lengthen a run by this factor at most, since a sharp notch misleads its estimate.
-#define LONGEST_FOR_RINGING 5
-// These two shape the knee from the notch's share of the energy. They are fitted to ten bars.
-#define KNEE_WIDTH 0.12
-#define KNEE_SIZE 10
-// The largest second derivative of the smooth amplitude.
-#define SMOOTH_ACCELERATION 5.77
 // A body that flows under a given load is taken to be no softer than this share of its modulus.
 #define SOFTEST_TANGENT 2.5e-3
 // A longer run would take days, and nearly always comes from a slip in units.
@@ -34,15 +29,19 @@ typedef struct {
     double tangent;     // the stiffness of the yielded material, over the elastic one
 } Response;
 
-// The peak stress of a bar with a phase field, were it elastic.
-static double phase_field_strength(const Material *material)
+// The peak stress of a bar of the material, were it elastic.
+static double brittle_strength(const Job *job, const Material *material)
 {
     const PhaseField *field = &material->phase_field;
-    if (!(material->parts & PART_PHASE_FIELD))
-        return INFINITY;
-    double energy = field->toughness / (field->length * field->elastic_weight);
-    return sqrt((field->functional == FUNCTIONAL_AT1 ? 3.0 / 8 : 27.0 / 256) * energy *
-                young_modulus(&material->solid));
+    double young = young_modulus(&material->solid);
+    double strength = INFINITY;
+    if (material->parts & PART_PHASE_FIELD)
+        strength = sqrt((field->functional == FUNCTIONAL_AT1 ? 3.0 / 8 : 27.0 / 256) *
+                        (field->toughness / (field->length * field->elastic_weight)) * young);
+    if (material->parts & PART_PRINCIPAL && !job->legacy)
+        strength = fmin(strength, material->critical_value *
+                                      (material->failure_criterion == FAILS_BY_STRAIN ? young : 1));
+    return strength;
 }
 
 // Each element counts by its share of the elastic energy.
@@ -63,7 +62,7 @@ static Response estimate_response(const Model *model, const double *mises)
             start = yield_at(&material->solid.hardening, 0);
             end = yield_at(&material->solid.hardening, mises[element] / stiffness);
         }
-        end.stress = fmin(end.stress, phase_field_strength(material));
+        end.stress = fmin(end.stress, brittle_strength(job, material));
         start.stress = fmin(start.stress, end.stress);
         total += weight;
         response.first_yield = fmin(response.first_yield, start.stress / mises[element]);
@@ -79,10 +78,14 @@ static Response estimate_response(const Model *model, const double *mises)
 
 // The least w T. A smooth ramp starts as 10 (t/T)^3, so kinetic over strain energy is (3/wt)^2.
 // An accelerating one has (2/wt)^2. A linear one has (1/wt)^2, and rings from the start with 1/wT
-// of the elastic force.
-static double least_phase(const Case *spec, Response response)
+// of the elastic force. A run that paces itself sees to its first yield, and may start harder.
+static double least_phase(const Case *spec, Response response, bool paced)
 {
     double phase = 0;
+    if (paced) {
+        response.strength = fmin(response.strength * PACED_INERTIA / INERTIAL_FORCE_SHARE, 1);
+        response.first_yield = fmin(response.strength, 1);
+    }
     for (int index = 0; index < spec->boundaries.count; index++) {
         const CaseBoundary *boundary = &spec->boundaries.items[index];
         double margin = is_loaded(boundary) ? response.tangent : response.strength;
@@ -101,62 +104,6 @@ static double least_phase(const Case *spec, Response response)
     return phase;
 }
 
-// Where a notch reaches its limit load, the rest of the body must stop stretching.
-typedef struct {
-    double amplitude; // at which that comes
-    double width;     // of the knee in the force curve, over that amplitude
-    double size;      // the share of the peak force that takes part
-} Knee;
-
-// The moments of stress over yield stress tell how high the notch's stress is, and which share
-// of the elastic energy it holds. A hardening curve that bends early rounds the knee.
-static Knee estimate_knee(const Model *model, const double *mises)
-{
-    const Job *job = &model->job;
-    double second = 0;
-    double fourth = 0;
-    double sixth = 0;
-    double early = 0;
-    double late = 0;
-    for (int element = 0; element < job->element_count; element++) {
-        const Material *material = element_material(job, element);
-        if (model->ordering.mesh_element[element] < 0 || !(material->parts & ANY_PLASTICITY))
-            continue;
-        const Hardening *hardening = &material->solid.hardening;
-        double start = yield_at(hardening, 0).stress;
-        double compliance = 1 / (3 * material->solid.shear_modulus);
-        double ratio = square(mises[element] / start);
-        double weight = model->volume[element] * square(ratio);
-        second += model->volume[element] * ratio;
-        fourth += weight;
-        sixth += weight * ratio;
-        Yield beyond = yield_at(hardening, 3 * start * compliance);
-        early += weight * (beyond.stress / start - 3 * compliance * beyond.slope);
-        late += weight * yield_at(hardening, mises[element] * compliance).stress / start;
-    }
-    if (!(sixth > fourth))
-        return (Knee){1, 1, 0};
-    double share = square(fourth) / (second * sixth);
-    return (Knee){sqrt(fourth / sixth),
-                  KNEE_WIDTH * share * (1 - share) + fmax(early / fourth - 1, 0),
-                  fmin(0.25 + KNEE_SIZE * (1 - share), 1) * fourth / late};
-}
-
-// A kink in a force that rises at the relative rate r rings with r / w of it, and a knee of the
-// relative width k with 1 / (1 + k w / r) of that.
-static double ringing_phase(const Case *spec, Knee knee)
-{
-    double s = 0;
-    while (s * s * s * (10 + s * (6 * s - 15)) < knee.amplitude && s < 1)
-        s += 1e-3;
-    double rate = 30 * square(s * (1 - s)) / knee.amplitude;
-    for (int index = 0; index < spec->boundaries.count; index++)
-        if (spec->boundaries.items[index].amplitude == AMPLITUDE_ACCELERATING)
-            rate = 2 / sqrt(knee.amplitude);
-    double demand = knee.size / RINGING_SHARE;
-    return rate * 2 * demand / (1 + sqrt(1 + 4 * knee.width * demand));
-}
-
 // Two digits make a duration that reads well, and that rounding errors seldom change.
 static double rounded_duration(const Model *model, double value)
 {
@@ -165,8 +112,50 @@ static double rounded_duration(const Model *model, double value)
     return strtod(digits, NULL) * model->spec->slowdown;
 }
 
-static bool duration_from(const Model *model, const Statics *statics, double *duration,
-                          Error *error)
+bool can_break(const Job *job)
+{
+    return job->parts & (ANY_SOFTENING | ANY_FAILURE);
+}
+
+int leading_condition(const Model *model)
+{
+    const Case *spec = model->spec;
+    bool linear = !(model->job.parts & ANY_PLASTICITY) && !can_break(&model->job);
+    for (int k = 0; !linear && !model->job.legacy && k < case_condition_count(spec); k++) {
+        const CaseBoundary *own = case_condition(spec, k);
+        bool ramps = own->amplitude == AMPLITUDE_SMOOTH || own->amplitude == AMPLITUDE_LINEAR ||
+                     own->amplitude == AMPLITUDE_ACCELERATING;
+        bool returns = own->changed && (is_given(own->displacement) || is_given(own->rotation));
+        if (ramps && (any_axis(own->displacement) || any_axis(own->rotation) || returns))
+            return k;
+    }
+    return -1;
+}
+
+double stroke_of(const Job *job, int index)
+{
+    const Condition *condition = &job->conditions[index];
+    Triple turn = triple_add(triple_of(condition->turn), -1, triple_of(condition->before));
+    bool is_tool = condition->first_entry == condition->end_entry;
+    double stroke = 0;
+    for (int m = condition->first_entry; m < condition->end_entry + is_tool; m++) {
+        Triple path = !is_tool && is_turning(condition)
+                          ? turned_node(job, condition, job->entries[m].node, turn, false)
+                          : triple_zero();
+        for (int i = 0; i < 3; i++) {
+            double start = is_tool          ? condition->before[i]
+                           : job->has_steps ? job->entry_starts[m].displacement[i]
+                                            : 0;
+            path.c[i] +=
+                condition->motion[i] >= AXIS_DISPLACEMENT ? condition->value[i] - start : 0;
+        }
+        stroke = fmax(stroke, triple_length(path));
+    }
+    return stroke;
+}
+
+static bool timing_from(const Model *model, const Job *job, const Statics *statics, Timing *timing,
+                        Error *error)
 {
     double frequency = sqrt(statics->work / statics->inertia);
     if (!statics->supported || !(frequency * first_stable_step(model) > 1e-7))
@@ -179,10 +168,16 @@ static bool duration_from(const Model *model, const Statics *statics, double *du
     if (model->spec->scales_mass && !isnan(model->spec->added_mass))
         frequency /= sqrt(1 + model->added_mass / model->mass);
     Response response = estimate_response(model, statics->stiffness.mises);
-    double phase = least_phase(model->spec, response);
-    double ringing = ringing_phase(model->spec, estimate_knee(model, statics->stiffness.mises));
-    *duration = rounded_duration(model, fmax(phase, fmin(ringing, LONGEST_FOR_RINGING * phase)) /
-                                            frequency);
+    int leader = leading_condition(model);
+    // The solve knows nothing of what an earlier load step has left.
+    double phase = least_phase(model->spec, response, leader >= 0 && !job->has_steps);
+    if (job->legacy)
+        phase = legacy_phase(model, statics->stiffness.mises, phase);
+    *timing = (Timing){.duration = rounded_duration(model, phase / frequency)};
+    double stroke = leader >= 0 ? stroke_of(job, leader) : 0;
+    if (stroke > 0)
+        *timing = (Timing){timing->duration, frequency, sqrt(statics->work) / stroke,
+                           response.strength * stroke, response.first_yield * stroke};
     return true;
 }
 
@@ -194,19 +189,33 @@ bool has_static_shape(const Model *model)
     return driven && model->job.interface_count == 0 && !model->job.has_constraints;
 }
 
-bool duration_from_statics(const Model *model, Job *job, Error *error)
+bool timing_from_statics(const Model *model, const Job *job, Timing *timing, Error *error)
 {
     Statics statics;
-    bool ok = statics_solve(model, job, &statics)
-                  ? duration_from(model, &statics, &job->duration, error)
-                  : fail_memory(error);
+    bool ok = statics_solve(model, job, &statics) ? timing_from(model, job, &statics, timing, error)
+                                                  : fail_memory(error);
     statics_free(&statics);
     return ok;
 }
 
+// The least strain at which any of the materials yields or breaks, but no more than this.
+#define LARGEST_ELASTIC_STRAIN 0.01
+static double elastic_strain(const Job *job)
+{
+    double strain = LARGEST_ELASTIC_STRAIN;
+    for (const Material *own = job->materials; own < job->materials + job->material_count; own++) {
+        double stress = own->parts & ANY_PLASTICITY
+                            ? yield_at(&own->solid.hardening, LARGEST_ELASTIC_STRAIN).stress
+                            : (double)INFINITY;
+        strain =
+            fmin(strain, fmin(stress, brittle_strength(job, own)) / young_modulus(&own->solid));
+    }
+    return strain;
+}
+
 // The static solve knows no contact, so a wave's time across the mesh stands in for its frequency.
 // A slender body bends, and its period is longer by its length over its thickness.
-double duration_with_contact(const Model *model)
+Timing timing_with_contact(const Model *model)
 {
     double slowness = 0;
     for (int k = 0; k < model->spec->materials.count; k++) {
@@ -223,7 +232,13 @@ double duration_with_contact(const Model *model)
     double crossings = CONTACT_CROSSINGS;
     for (int axis = model->job.geometry == AXISYMMETRIC; axis < model->mesh.dimension; axis++)
         crossings = fmax(crossings, BENDING_CROSSINGS * span / (box.high[axis] - box.low[axis]));
-    return rounded_duration(model, crossings * length * slowness * sqrt(scaling));
+    double duration = crossings * length * slowness * sqrt(scaling);
+    double stroke = length * elastic_strain(&model->job);
+    // A bar that is held at one end turns through a quarter of its period in each crossing.
+    return (Timing){.duration = rounded_duration(model, duration),
+                    .frequency = PI / 2 * CONTACT_CROSSINGS / duration,
+                    .elastic_stroke = stroke,
+                    .first_yield = stroke};
 }
 
 // Heat crosses the thinnest way through the body, L, in the real time t = rho c L^2 / k, or slower

@@ -3,9 +3,30 @@
 
 #include "../model/model.h"
 
-// Sets the duration of a job that is at its start.
-bool duration_from_statics(const Model *model, Job *job, Error *error);
-double duration_with_contact(const Model *model);
+// The largest second derivative of the smooth amplitude.
+#define SMOOTH_ACCELERATION 5.77
+// The inertia of a run that paces itself, over its peak force.
+#define PACED_INERTIA 1.6e-3
+
+// What is known of an automatic load step before it starts. Lengths are travels of the leading
+// condition.
+typedef struct {
+    double duration;       // at the full pace
+    double frequency;      // of the elastic shape; zero if the step is not paced
+    double elastic_slope;  // the root of twice the elastic energy, over the travel; zero if unknown
+    double elastic_stroke; // at which an elastic body would bear the peak force
+    double first_yield;
+} Timing;
+
+// Of a job that is at its start.
+bool timing_from_statics(const Model *model, const Job *job, Timing *timing, Error *error);
+Timing timing_with_contact(const Model *model);
+
+bool can_break(const Job *job);
+// The condition that moves a body which can yield or break, and so sets its pace. -1 if none does.
+int leading_condition(const Model *model);
+// How far that takes its fastest node, or its tool, in the present load step.
+double stroke_of(const Job *job, int condition);
 
 // Refuses a run that would never end.
 bool check_step_count(const Model *model, double duration, Error *error);

@@ -22,6 +22,8 @@ typedef struct {
     // Before the first step. A feature that changes the mesh
     // must do so again here, since the checkpoint's arrays are in the order of the changed one.
     bool (*open)(void *state, Simulation *simulation, Store *checkpoint, Error *error);
+    // Once all are open and the duration is known, unless the run is being resumed.
+    void (*begin)(void *state, Simulation *simulation);
     // At each host sync, once the history has its new rows. It may end the simulation.
     bool (*on_sync)(void *state, Simulation *simulation, Error *error);
     // Puts its state into a checkpoint, or takes it back, after the solver has done so with its

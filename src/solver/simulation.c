@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "../../kernels/job/clock.h"
-#include "duration.h"
 #include "transfer.h"
 
 // A feature sees the case as those before it have filled it in.
@@ -46,11 +45,38 @@ static bool open_features(Simulation *simulation, Store *checkpoint, Error *erro
 
 // A tool's path depends on the duration, so with contact that is chosen before the features open.
 // The static solve must wait for them, as they may change the mesh.
-bool simulation_create(Simulation *simulation, const Case *spec, const Feature *const *features,
-                       Store *checkpoint, double duration, Error *error)
+static bool open_with_duration(Simulation *simulation, Store *checkpoint, const Timing *known,
+                               Error *error)
 {
-    *simulation = (Simulation){.domain = {spec, spec}, .losses.first_element = -1};
+    const Model *model = simulation->model;
+    const Case *spec = simulation->domain.input;
     Job *job = &simulation->job;
+    if (checkpoint)
+        TRANSFER(checkpoint, "clock/duration", job->duration);
+    bool automatic = isnan(job->duration) && spec->steps.count == 0;
+    if (isnan(job->duration) && (known || !has_static_shape(model))) {
+        simulation->timing = known ? *known : timing_with_contact(model);
+        job->duration = simulation->timing.duration;
+    }
+    if (!open_features(simulation, checkpoint, error))
+        return false;
+    model = simulation->model;
+    if (isnan(job->duration) && !timing_from_statics(model, job, &simulation->timing, error))
+        return false;
+    if (automatic)
+        job->duration =
+            fmax(simulation->timing.duration, duration_for_expansion(model, spec->real_duration));
+    return check_step_count(model, job->duration, error);
+}
+
+bool simulation_create(Simulation *simulation, const Case *spec, const Feature *const *features,
+                       Store *checkpoint, const Timing *known, Error *error)
+{
+    *simulation = (Simulation){.domain = {spec, spec, .legacy = spec->legacy},
+                               .clock.pace = 1,
+                               .losses.first_element = -1};
+    if (checkpoint)
+        transfer_methods(&simulation->domain, checkpoint);
     if (!spec->has_mesh)
         return fail_case(spec, error, PATH("mesh"),
                          "this block is missing; without one, the case is for 'cupcone point'");
@@ -58,21 +84,13 @@ bool simulation_create(Simulation *simulation, const Case *spec, const Feature *
         !build_model(simulation, checkpoint, error) ||
         !history_open(&simulation->history, simulation->model, error))
         return false;
-    job->duration = isnan(job->duration) ? duration : job->duration;
-    if (checkpoint)
-        TRANSFER(checkpoint, "clock/duration", job->duration);
-    bool automatic = isnan(job->duration) && spec->steps.count == 0;
-    if (isnan(job->duration) && !has_static_shape(simulation->model))
-        job->duration = duration_with_contact(simulation->model);
-    bool ok = open_features(simulation, checkpoint, error) &&
-              (!isnan(job->duration) || duration_from_statics(simulation->model, job, error));
-    if (ok && automatic)
-        job->duration =
-            fmax(job->duration, duration_for_expansion(simulation->model, spec->real_duration));
-    ok = ok && check_step_count(simulation->model, job->duration, error);
-    if (ok)
-        advise_on_input(simulation->model, &simulation->warnings);
-    return ok;
+    if (!open_with_duration(simulation, checkpoint, known, error))
+        return false;
+    EACH_FEATURE (feature, simulation)
+        if (feature->hooks->begin && !checkpoint)
+            feature->hooks->begin(feature->state, simulation);
+    advise_on_input(simulation->model, &simulation->warnings);
+    return true;
 }
 
 void simulation_unload(Simulation *simulation)

@@ -7,6 +7,7 @@
 #include "../../host/state/handle.h"
 #include "../../host/state/losses.h"
 #include "../history/history.h"
+#include "duration.h"
 #include "feature.h"
 #include "state.h"
 
@@ -35,6 +36,7 @@ struct Simulation {
     const Model *model;
     Job job; // the model's constant arrays, and a state of its own
     Clock clock;
+    Timing timing; // of the load step, if its duration is automatic
     BackendHandle handle;
     History history;
     Losses losses;
@@ -60,11 +62,11 @@ struct Simulation {
 
 // Builds the model and its first state, and opens those of `features` that apply; their list ends
 // with NULL. With a `checkpoint` it takes the mesh and the duration from there, and
-// simulation_transfer must then bring the rest. Unless `duration` is NAN it is what `auto` is known
-// to come to. Free the simulation whether or not this succeeds. It must not move afterwards, and
+// simulation_transfer must then bring the rest. Unless `known` is NULL it is what `auto`
+// comes to. Free the simulation whether or not this succeeds. It must not move afterwards, and
 // the case must outlive it.
 bool simulation_create(Simulation *simulation, const Case *spec, const Feature *const *features,
-                       Store *checkpoint, double duration, Error *error);
+                       Store *checkpoint, const Timing *known, Error *error);
 void simulation_free(Simulation *simulation);
 
 // Loads the job on a back end.

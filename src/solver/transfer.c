@@ -78,14 +78,22 @@ static void transfer_clock(Simulation *simulation, Store *store)
     TRANSFER(store, "clock/last_step", clock->last_step);
     TRANSFER(store, "clock/rows_recorded", clock->rows_recorded);
     TRANSFER(store, "clock/last_row_time", clock->last_row_time);
+    if (store->reading) {
+        clock->load_time = clock->conduction_time = clock->time;
+        clock->last_row_load_time = clock->last_row_time;
+    }
+    TRANSFER(store, "clock/load_time", clock->load_time);
+    TRANSFER(store, "clock/last_row_load_time", clock->last_row_load_time);
+    TRANSFER(store, "clock/pace", clock->pace);
     TRANSFER(store, "clock/solves", clock->solves);
     TRANSFER(store, "clock/sweeps", clock->sweeps);
-    clock->conduction_time = store->reading ? clock->time : clock->conduction_time;
     TRANSFER(store, "clock/conduction_time", clock->conduction_time);
     TRANSFER(store, "clock/conduction_step", clock->conduction_step);
     TRANSFER(store, "clock/conduction_span", clock->conduction_span);
     if (clock->step < 0 || !is_scheduled_sync(simulation))
         store_refuse(store, "clock/step");
+    if (!(clock->pace > 0 && clock->pace <= 1))
+        store_refuse(store, "clock/pace");
     simulation->effort.counted_step = clock->step;
 }
 
@@ -104,10 +112,28 @@ static void transfer_counts(Simulation *simulation, Store *store)
         store_refuse(store, "losses/first_element");
 }
 
+// A checkpoint that does not say otherwise is from release 0.1.
+void transfer_methods(Domain *domain, Store *store)
+{
+    domain->legacy = domain->legacy || store->reading;
+    TRANSFER(store, "legacy_methods", domain->legacy);
+}
+
+void transfer_timing(Timing *timing, Store *store, const char *prefix)
+{
+#define TRANSFER_MEMBER(name) TRANSFER(store, store_name(store, "%s/" #name, prefix), timing->name)
+    TRANSFER_MEMBER(frequency);
+    TRANSFER_MEMBER(elastic_slope);
+    TRANSFER_MEMBER(elastic_stroke);
+    TRANSFER_MEMBER(first_yield);
+}
+
 void transfer_solver(Simulation *simulation, Store *store)
 {
     if (!store->reading)
         store_put_mesh(store, &simulation->domain.mesh);
+    transfer_methods(&simulation->domain, store);
+    transfer_timing(&simulation->timing, store, "timing");
     transfer_state(simulation, store);
     transfer_clock(simulation, store);
     transfer_counts(simulation, store);

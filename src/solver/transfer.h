@@ -5,6 +5,9 @@
 #include "simulation.h"
 
 void transfer_solver(Simulation *simulation, Store *store);
+// These are needed before the model is built, and by each load step.
+void transfer_methods(Domain *domain, Store *store);
+void transfer_timing(Timing *timing, Store *store, const char *prefix);
 
 // Gives the domain the mesh that the checkpoint has, if it has one, so that a run goes on whatever
 // has become of the mesher. Refuses, as the store's misfit "mesh", a mesh file that has changed.
