@@ -3,7 +3,6 @@
 title: Cup and cone
 analysis:
   geometry: axisymmetric
-  duration: 0.6 ms
   mass_scaling: {added_mass: 50 %}
   stop_when_parted: true
 mesh:
@@ -11,8 +10,6 @@ mesh:
   length: 16
   diameter: 8
   imperfection: 0.01
-  element_size: 0.1
-  flattening: 3.3  # so that they are square when the neck cracks; long ones keep the crack flat
   symmetry: false
 materials:
   steel:

@@ -11,13 +11,26 @@ from typing import NamedTuple
 
 import harness
 
+# The kinds of reference, from the strongest down.
+FORMULA = "a formula"
+EXPERIMENT = "an experiment"
+PUBLISHED = "another code or a paper"
+CROSS_CHECK = "the cross-check"
+OWN = "cupcone itself"
+
 _records = []
+
+
+def against(kind):
+    """Says what the rows that follow are compared with."""
+    _records.append({"kind": kind})
 
 
 def note(label, reference, value, difference="", verdict=""):
     row = [label, reference, value, difference, verdict]
     print("  " + " | ".join(row), flush=True)
-    _records.append({"row": row})
+    kinds = [record["kind"] for record in _records if "kind" in record]
+    _records.append({"row": row, "against": kinds[-1] if kinds else None})
 
 
 class KnownMiss(NamedTuple):
@@ -79,6 +92,7 @@ def _recording(test):
         finally:
             _save(test)
         assert not any(record.get("failed") for record in _records), "a reference is missed"
+        assert all(record["against"] for record in _records if "row" in record), "against what?"
 
     return run
 

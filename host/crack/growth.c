@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "../state/quantities.h"
+#include "direction.h"
 #include "path.h"
 
 // In rings of elements: how far stress is averaged, how far a crack keeps new ones away, how much
@@ -99,11 +100,13 @@ static void list_near(Growth *growth, int element, int rings)
     add_rings(growth, rings, false);
 }
 
-// A direction on the deformed mesh, as it was on the undeformed one.
-static Vec pull_back(const Growth *growth, int element, Vec direction)
+// Takes a direction from the deformed mesh to the undeformed one, or else the other way.
+static Vec convect(const Growth *growth, int element, Vec direction, bool pulls_back)
 {
     const Job *job = growth->job;
-    const double *meshes[2] = {job->finite ? job->position : job->reference, job->reference};
+    const double *deformed = job->finite ? job->position : job->reference;
+    const double *meshes[2] = {pulls_back ? deformed : job->reference,
+                               pulls_back ? job->reference : deformed};
     Vec axes[2][2] = {0};
     for (int k = 0; k < 16; k++) {
         int corner = k % 4;
@@ -122,26 +125,56 @@ static void quantities_of(const Growth *growth, int element, double values[OUT_C
     element_quantities(growth->job, job_element(growth, element), values);
 }
 
-// The line normal to the largest principal value of the stress, averaged around a point.
-static Vec crack_line(Growth *growth, int element, Vec point)
+// Around a point, and up to a factor.
+static Mohr average_stress(Growth *growth, int element, Vec point)
 {
     double radius = AVERAGING_RADIUS * measures_of(growth, element).size;
-    double difference = 0;
-    double shear = 0;
+    Mohr sum = {0};
     list_near(growth, element, AVERAGED_RINGS);
     for (int k = 0; k < growth->near.count; k++) {
         if (is_cut(growth->cracks, growth->near.items[k]))
             continue;
         double values[OUT_COUNT];
         quantities_of(growth, growth->near.items[k], values);
+        const double *stress = values + OUT_STRESS;
         Measures own = measures_of(growth, growth->near.items[k]);
         double weight =
             own.area * exp(-square(vec_length(vec_between(point, own.centroid)) / radius));
-        difference += weight * (values[OUT_STRESS + XX] - values[OUT_STRESS + YY]);
-        shear += weight * values[OUT_STRESS + XY];
+        sum.centre += weight * (stress[XX] + stress[YY]) / 2;
+        sum.arm = vec_add(sum.arm, weight, (Vec){(stress[XX] - stress[YY]) / 2, stress[XY]});
     }
-    double angle = atan2(2 * shear, difference) / 2;
-    return pull_back(growth, element, (Vec){-sin(angle), cos(angle)});
+    return sum;
+}
+
+static Vec crack_line(Growth *growth, int element, Vec point)
+{
+    return convect(growth, element, principal_line(average_stress(growth, element, point)), true);
+}
+
+// Damage has blunted the tip of a ductile crack, so the field of a sharp one does not hold there.
+static bool has_sharp_tip(const Growth *growth, int element)
+{
+    return material_of(growth, element)->parts & PART_PRINCIPAL && !growth->job->legacy;
+}
+
+// At the end of a crack or a notch that runs along `course`.
+static Vec line_beyond(Growth *growth, int element, Vec point, Vec course)
+{
+    if (!has_sharp_tip(growth, element))
+        return crack_line(growth, element, point);
+    Vec kinked = kinked_course(convect(growth, element, course, false),
+                               average_stress(growth, element, point));
+    return convect(growth, element, kinked, true);
+}
+
+// A tip that is still going round the root of a notch has just been given its heading.
+static Vec line_at_tip(Growth *growth, const Tip *tip)
+{
+    int element = tip->face / SIDES;
+    if (has_sharp_tip(growth, element) && tip->pivot >= 0)
+        return tip->heading;
+    return line_beyond(growth, element, tip->at,
+                       tip_course(growth->cracks, tip, measures_of(growth, element).size));
 }
 
 // A given crack may kink sharply as it starts to grow.
@@ -193,8 +226,7 @@ static void move_tips(Growth *growth)
             if (tip->face < 0 || !can_crack(growth, tip->face / SIDES) ||
                 !(must_move(growth, tip) || is_drawn_on(growth, tip)))
                 continue;
-            Cut cut =
-                next_cut(cracks, tip, steer(tip, crack_line(growth, tip->face / SIDES, tip->at)));
+            Cut cut = next_cut(cracks, tip, steer(tip, line_at_tip(growth, tip)));
             cut.time = growth->time;
             growth->ok = advance_tip(cracks, index, cut) && growth->ok;
             moved = true;
@@ -297,8 +329,9 @@ static bool start_near(Growth *growth, int element)
     cut.time = growth->time;
     cut.across_ligament = overstrained;
     if (notch >= 0)
-        return start_at_notch(cracks, notch,
-                              crack_line(growth, element, node_place(cracks, notch)));
+        return start_at_notch(
+            cracks, notch,
+            line_beyond(growth, element, node_place(cracks, notch), notch_course(cracks, notch)));
     return !cracks_can_cut(cracks, &cut) || start_crack(cracks, cut);
 }
 

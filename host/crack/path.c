@@ -123,6 +123,13 @@ bool is_notch_root(const Cracks *cracks, int node)
     return corner.faces[0] >= 0 && corner.faces[1] >= 0 && corner.angle > NOTCH_ANGLE;
 }
 
+Vec notch_course(const Cracks *cracks, int node)
+{
+    Corner corner = corner_at(cracks, node);
+    return vec_unit(
+        vec_between(vec_add(vec_unit(corner.along[0]), 1, vec_unit(corner.along[1])), (Vec){0, 0}));
+}
+
 bool start_at_notch(Cracks *cracks, int node, Vec line)
 {
     Corner corner = corner_at(cracks, node);

@@ -12,6 +12,8 @@ bool start_crack(Cracks *cracks, Cut cut);
 
 // The root of a sharp notch is a node of the surface with this much material around it.
 bool is_notch_root(const Cracks *cracks, int node);
+// The direction in which the notch points.
+Vec notch_course(const Cracks *cracks, int node);
 // Gives a new crack one tip, on the surface there, heading along a line.
 bool start_at_notch(Cracks *cracks, int node, Vec line);
 

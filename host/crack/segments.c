@@ -208,3 +208,21 @@ bool build_segments(const Cracks *cracks, const Ordering *ordering, const Cohesi
                        k >= kept && is_cohesive(&cracks->cuts[k], &job->segments[k]));
     return ok;
 }
+
+// By insert_traction, the softening tells the strength that a point began with.
+static bool is_half_spent(const Job *job, const CohesiveSegment *segment,
+                          const CohesivePoint *point)
+{
+    double toughness = element_material(job, point->pieces[segment->larger])->cohesive_toughness;
+    return square(2 * point->strength) < point->softening * (segment->mirrored ? 1 : 2) * toughness;
+}
+
+bool has_opened(const Cracks *cracks, const Job *job, int crack)
+{
+    bool opened = job->legacy;
+    for (int k = 0; !opened && k < job->segment_count; k++)
+        for (int i = 0; i < SEGMENT_POINTS && cracks->cuts[k].crack == crack; i++)
+            opened = opened || cracks->cuts[k].initial ||
+                     is_half_spent(job, &job->segments[k], &job->segments[k].points[i]);
+    return opened;
+}

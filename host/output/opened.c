@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "../crack/segments.h"
 #include "series.h"
 
 // The whole mesh's nodes keep their numbers. The end of a cut is a new node, numbered 0.
@@ -96,38 +97,38 @@ void opened_free(Opened *opened)
     pool_free(&opened->pool);
 }
 
-static bool add_point(Series *paths, const Cut *cut, int end)
+static bool add_point(Series *paths, int number, const Cut *cut, int end)
 {
     double *row = series_add_row(paths);
     if (row)
-        memcpy(row, (double[]){cut->crack + 1, cut->ends[end].x, cut->ends[end].y, cut->time},
+        memcpy(row, (double[]){number, cut->ends[end].x, cut->ends[end].y, cut->time},
                sizeof(double[4]));
     return row != NULL;
 }
 
 // From the end of its second tip to that of its first.
-static bool add_path(const Cracks *cracks, int crack, Series *paths)
+static bool add_path(const Cracks *cracks, int crack, int number, Series *paths)
 {
     bool ok = true;
     for (int k = cracks->cut_count - 1; ok && k >= 0; k--)
         if (cracks->cuts[k].crack == crack && cracks->cuts[k].backward)
-            ok = add_point(paths, &cracks->cuts[k], 1);
+            ok = add_point(paths, number, &cracks->cuts[k], 1);
     for (int k = 0, count = 0; ok && k < cracks->cut_count; k++)
         if (cracks->cuts[k].crack == crack && !cracks->cuts[k].backward)
-            ok = (count++ > 0 || add_point(paths, &cracks->cuts[k], 0)) &&
-                 add_point(paths, &cracks->cuts[k], 1);
+            ok = (count++ > 0 || add_point(paths, number, &cracks->cuts[k], 0)) &&
+                 add_point(paths, number, &cracks->cuts[k], 1);
     return ok;
 }
 
-bool write_crack_paths(const Cracks *cracks, const char *directory, Error *error)
+bool write_crack_paths(const Cracks *cracks, const Job *job, const char *directory, Error *error)
 {
     static const char *const COLUMNS[] = {"crack", "x", "y", "time"};
     Series paths = {0};
     bool ok = true;
     for (int k = 0; ok && k < COUNT_OF(COLUMNS); k++)
         ok = series_add_column(&paths, NULL, COLUMNS[k]);
-    for (int crack = 0; ok && crack < cracks->crack_count; crack++)
-        ok = add_path(cracks, crack, &paths);
+    for (int crack = 0, number = 0; ok && crack < cracks->crack_count; crack++)
+        ok = !has_opened(cracks, job, crack) || add_path(cracks, crack, ++number, &paths);
     ok = ok ? series_save(&paths, directory, "cracks.csv", error) : fail_memory(error);
     series_free(&paths);
     return ok;

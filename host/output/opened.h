@@ -16,4 +16,4 @@ typedef struct {
 bool open_cracks(const Cracks *cracks, Frame *frame, Opened *opened, Error *error);
 void opened_free(Opened *opened);
 
-bool write_crack_paths(const Cracks *cracks, const char *directory, Error *error);
+bool write_crack_paths(const Cracks *cracks, const Job *job, const char *directory, Error *error);

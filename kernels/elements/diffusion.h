@@ -67,6 +67,7 @@ typedef struct {
     double *reaction, *source, *capacity, *diagonal,
         *outflow; // at the nodes, and their partial sums
     double *conductance;
+    bool whole; // nothing has been deleted or cut
 } Diffusion;
 
 // Out of line on the CPU, where GCC would otherwise add the offsets again at every gather.
@@ -87,7 +88,8 @@ RARE Diffusion diffusion_of(const Job *job, const Clock *clock)
                            job->capacity + slots,
                            job->diagonal + slots,
                            job->outflow + slots,
-                           job->conductance + index * LINKS * (size_t)job->element_count};
+                           job->conductance + index * LINKS * (size_t)job->element_count,
+                           !clock->has_deleted && job->segment_count == 0};
     return diffusion;
 }
 
@@ -230,7 +232,8 @@ KERNEL void publish_elements(const Job *job, const Diffusion *diffusion, const M
     const FieldInfo info = field_info(diffusion->field);
     const Point point = load_point(record, material, material->parts);
     real solved = load_variable(record, material, info.solved);
-    real least = job->legacy ? splat(0) : field_floor(material, diffusion->field, &point, solved);
+    real least =
+        job->legacy ? splat(0) : field_floor(diffusion->field, &point, solved, diffusion->whole);
     (void)field_coefficients(material, diffusion->field, &point, &solved);
     store_variable(record, material, info.solved, solved);
     real mean = real_min(real_max(R(1.0 / CORNERS) * narrow(&sum), least),

@@ -55,9 +55,9 @@ KERNEL Coefficients field_coefficients(const Material *material, int field, cons
     return terms;
 }
 
-KERNEL real field_floor(const Material *material, int field, const Point *point, real solved)
+KERNEL real field_floor(int field, const Point *point, real solved, bool whole)
 {
-#define AS_FLOOR(ID, name, ...) field == FIELD_##ID ? name##_floor(material, point, solved):
+#define AS_FLOOR(ID, name, ...) field == FIELD_##ID ? name##_floor(point, solved, whole):
     return DAMAGE_FIELDS(AS_FLOOR) splat(0);
 }
 

@@ -23,12 +23,13 @@ KERNEL real nonlocal_damage_drift(const Material *material, const Point *point, 
     return real_abs(point->damage - solved);
 }
 
-// The field falls when a deletion takes away part of its source, but metal does not heal. Only a
-// point whose own voids are closing follows it down.
-KERNEL real nonlocal_damage_floor(const Material *material, const Point *point, real solved)
+// The field falls when a deletion or a crack takes away part of its source, but metal does not
+// heal. A point follows the field down only if its own voids are closing, or if it has no damage of
+// its own and the body is whole, when a stretch of the mesh has moved the source further away.
+KERNEL real nonlocal_damage_floor(const Point *point, real solved, bool whole)
 {
-    (void)material;
-    return where(point->damage >= solved, point->nonlocal_damage);
+    mask holds = point->damage >= solved;
+    return where(whole ? holds & (point->damage > 0) : holds, point->nonlocal_damage);
 }
 
 // A damage that softens must leave some strength. A criterion does not soften, and may pass 1.

@@ -32,11 +32,11 @@ KERNEL real phase_field_drift(const Material *material, const Point *point, real
 }
 
 // The nodes' values cannot fall anyway.
-KERNEL real phase_field_floor(const Material *material, const Point *point, real solved)
+KERNEL real phase_field_floor(const Point *point, real solved, bool whole)
 {
-    (void)material;
     (void)point;
     (void)solved;
+    (void)whole;
     return splat(0);
 }
 

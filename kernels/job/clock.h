@@ -96,6 +96,7 @@ KERNEL void tick(const Job *job, Clock *clock, const double maxima[MAXIMA])
     clock->stale_fields = stale_fields(job, clock, maxima);
     clock->event_time = clock->flagged ? clock->event_time : clock->time;
     clock->flagged = clock->flagged || maxima[MAXIMUM_EVENT] > 0;
+    clock->has_deleted = clock->has_deleted || maxima[MAXIMUM_EVENT] >= EVENT_FAILED;
     if (stops_job(job, (int)maxima[MAXIMUM_EVENT])) {
         clock->fault = FAULT_ELEMENT;
         clock->recording = false;

@@ -179,6 +179,7 @@ typedef struct {
 
     double event_time; // of the first of the events that `flagged` stands for
     bool flagged;      // an element has an event for the host to count
+    bool has_deleted;  // any element, at any time
     bool initiated;    // an element is ready to crack, or has an event that cannot wait
 
     bool search_due; // contact pairs must be listed again

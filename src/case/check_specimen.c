@@ -1,6 +1,7 @@
 // Checks a specimen's dimensions against each other and against the analysis.
 #include <string.h>
 
+#include "element_size.h"
 #include "schema.h"
 
 static bool check_notch(const Case *spec, Error *error)
@@ -26,7 +27,6 @@ static bool check_notch(const Case *spec, Error *error)
     return true;
 }
 
-// A crack or a damage band is about eight lengths wide.
 static bool check_plate(Case *spec, Error *error)
 {
     Specimen *plate = &spec->specimen;
@@ -38,12 +38,18 @@ static bool check_plate(Case *spec, Error *error)
                          "must be less than the plate's height of %g", plate->length);
     if (isnan(plate->notch_height))
         plate->notch_height = plate->length / 2;
+    return true;
+}
+
+// A crack or a damage band is about eight lengths wide.
+static void choose_fine_band(Case *spec)
+{
+    Specimen *plate = &spec->specimen;
     double band = 12 * plate->element_size;
     for (int index = 0; index < spec->materials.count; index++)
         band = fmax(band, 8 * diffusion_length(&spec->materials.items[index]));
-    if (isnan(plate->fine_height))
+    if (plate->kind == EDGE_NOTCHED_PLATE && isnan(plate->fine_height))
         plate->fine_height = band;
-    return true;
 }
 
 static bool check_crack_length(const Case *spec, Error *error)
@@ -110,11 +116,14 @@ bool check_specimen(Case *spec, Error *error)
 {
     if (spec->specimen.kind == WIRE && !check_wire(spec, error))
         return false;
-    if (spec->specimen.kind == COMPACT_TENSION) {
+    int kind = spec->specimen.kind;
+    if (kind == COMPACT_TENSION)
         add_pin_material(spec);
-        return check_geometry(spec, error) && check_crack_length(spec, error);
-    }
-    return check_geometry(spec, error) &&
-           (spec->specimen.kind == EDGE_NOTCHED_PLATE ? check_plate(spec, error)
-                                                      : check_notch(spec, error));
+    if (!check_geometry(spec, error) || !(kind == COMPACT_TENSION ? check_crack_length(spec, error)
+                                          : kind == EDGE_NOTCHED_PLATE ? check_plate(spec, error)
+                                                                       : check_notch(spec, error)))
+        return false;
+    choose_element_size(spec);
+    choose_fine_band(spec);
+    return true;
 }

@@ -46,7 +46,7 @@ static const Key ANALYSIS[] = {
      KEY_CHOICE, CASE(kinematics), WORDS("finite", "small"), .fallback = "finite"},
     {"precision", "`mixed` does the elements' arithmetic in single precision",
      KEY_CHOICE, CASE(mixed), WORDS("double", "mixed"), .fallback = "double"},
-    {"duration", "`auto` is a short time that keeps the run quasi-static",
+    {"duration", "`auto` lets the run [set its own pace](loading.md#the-automatic-duration), so that it is quasi-static",
      KEY_NUMBER, TIME, CASE(duration), POSITIVE, WORDS("auto"), .fallback = "auto"},
     {"slowdown", "multiplies each automatic duration, and divides an automatic drawing speed",
      KEY_NUMBER, CASE(slowdown), FROM_TO(0.01, 1e4), .fallback = "1"},
@@ -108,14 +108,14 @@ static const Key MESH[] = {
      KEY_NUMBER, CASE(specimen.imperfection), FROM_TO(0, 0.9), .fallback = "0", .only = BARS},
     {"imperfection_length", "the whole length over which it fades; all of the bar if not given",
      SIZE(imperfection_length), .only = BARS},
-    {"element_size", "in the notch; elements grow away from it",
-     SIZE(element_size), REQUIRED, .only = SPECIMENS & ~WHEN(WIRE)},
+    {"element_size", "in the notch, from which elements grow; `auto` [suits the notch and the material](meshes.md#the-size-of-the-elements)",
+     SIZE(element_size), WORDS("auto"), .fallback = "auto", .only = SPECIMENS & ~WHEN(WIRE)},
     {"element_size", "in the first pass; `auto` [suits the die](drawing.md#the-mesh)",
      SIZE(element_size), WORDS("auto"), .fallback = "auto", .only = WHEN(WIRE)},
     {"refinement", "divides the size of every element; for a file it is 1, 2, 4, 8 or a higher power of 2",
      KEY_NUMBER, CASE(refinement), FROM_TO(1, 1024), .fallback = "1"},
-    {"flattening", "the width over the height of the elements in the middle of a smooth bar",
-     KEY_NUMBER, CASE(specimen.flattening), FROM_TO(1, 10), .fallback = "1", .only = BARS},
+    {"flattening", "the width over the height of the elements in the middle of a smooth bar; 3 if it can neck and `element_size` is `auto`, and otherwise 1",
+     KEY_NUMBER, CASE(specimen.flattening), FROM_TO(1, 10), .only = BARS},
     {"symmetry", "`false` meshes the whole specimen",
      KEY_FLAG, CASE(specimen.symmetry), .fallback = "true", .only = SPECIMENS},
     END};
@@ -423,7 +423,7 @@ static const Key TIE_KEYS[] = {
 
 #define STEP(member) .offset = offsetof(CaseStep, member)
 static const Key STEP_KEYS[] = {
-    {"duration", "`auto` is a short time that keeps the step quasi-static",
+    {"duration", "`auto` lets the step set its own pace",
      KEY_NUMBER, TIME, STEP(duration), POSITIVE, WORDS("auto"), .fallback = "auto"},
     {"real_duration", "the time that the step stands for; give it in every step or in none",
      KEY_NUMBER, TIME, STEP(real_duration), POSITIVE},
@@ -495,7 +495,7 @@ static const Key DRAWING[] = {
 static const Key OUTPUT[] = {
     {"frames", "frames after the first, evenly spaced in time; 0 for none",
      KEY_INTEGER, CASE(frames), FROM_TO(0, MAX_FRAMES), .fallback = "20"},
-    {"rows", "history rows after the first, evenly spaced in time, at most one a step",
+    {"rows", "history rows after the first, evenly spaced over the loading, at most one a step",
      KEY_INTEGER, CASE(rows), FROM_TO(1, 1e6), .fallback = "2000"},
     {"load_set", "the set whose force is summarised; if not given, the first moved or loaded",
      KEY_TEXT, CASE(load_set)},

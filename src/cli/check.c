@@ -62,7 +62,8 @@ static void print_run(json_t *run)
            words_of(run, "limiting_place"));
     printf("duration   %g s%s\n", figure(run, "duration"),
            json_is_true(json_object_get(run, "automatic_duration")) ? " (auto)" : "");
-    printf("steps      %.0f, or more as elements distort\n", figure(run, "steps"));
+    printf("steps      %.0f, or more as elements distort%s\n", figure(run, "steps"),
+           json_is_true(json_object_get(run, "paced")) ? " and the run slows itself down" : "");
     printf("memory     %.3g MB\n", figure(run, "memory_bytes") / 1e6);
 }
 

@@ -9,10 +9,12 @@ static void print_start(const json_t *description, const CupconeSimulation *run)
     if (*words_of(description, "title"))
         (void)fprintf(stderr, "%s\n", words_of(description, "title"));
     print_backend(cupcone_hardware(run));
-    (void)fprintf(stderr, "%.0f elements, a duration of %g s%s, about %.0f steps\n",
-                  figure(description, "elements"), figure(description, "duration"),
-                  json_is_true(json_object_get(description, "automatic_duration")) ? " (auto)" : "",
-                  figure(description, "steps"));
+    bool automatic = json_is_true(json_object_get(description, "automatic_duration"));
+    bool paced = json_is_true(json_object_get(description, "paced"));
+    (void)fprintf(stderr, "%.0f elements, a duration of %s%g s%s, %s %.0f steps\n",
+                  figure(description, "elements"), paced ? "at least " : "",
+                  figure(description, "duration"), automatic ? " (auto)" : "",
+                  paced ? "at least" : "about", figure(description, "steps"));
     if (*words_of(description, "ignored_keywords"))
         (void)fprintf(stderr, "ignored in the mesh file: %s\n",
                       words_of(description, "ignored_keywords"));

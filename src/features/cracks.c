@@ -230,16 +230,26 @@ static bool transfer(void *state, Simulation *simulation, Store *store, Error *e
 static void summarise_cracks(const void *state, const Simulation *simulation, json_t *summary,
                              Warnings *warnings)
 {
-    (void)simulation;
     (void)warnings;
     const Cracks *cracks = &((const CrackState *)state)->cracks;
-    json_put_count(summary, "cracks", cracks->crack_count);
-    json_put_number(summary, "crack_length", cracks->length);
+    int opened = 0;
+    double length = 0;
+    for (int crack = 0; crack < cracks->crack_count; crack++) {
+        if (!has_opened(cracks, &simulation->job, crack))
+            continue;
+        opened++;
+        for (const Cut *cut = cracks->cuts; cut < cracks->cuts + cracks->cut_count; cut++)
+            length += cut->crack == crack ? vec_length(vec_between(cut->ends[0], cut->ends[1])) : 0;
+    }
+    json_put_count(summary, "cracks", opened);
+    json_put_number(summary, "crack_length", length);
 }
 
-static bool write_paths(const void *state, const char *directory, Error *error)
+static bool write_paths(const void *state, const Simulation *simulation, const char *directory,
+                        Error *error)
 {
-    return write_crack_paths(&((const CrackState *)state)->cracks, directory, error);
+    return write_crack_paths(&((const CrackState *)state)->cracks, &simulation->job, directory,
+                             error);
 }
 
 static void close_cracks(void *state)

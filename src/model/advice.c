@@ -3,6 +3,7 @@
 
 #include "../../host/mesh/geometry.h"
 #include "../../host/mesh/read.h"
+#include "../case/element_size.h"
 #include "model.h"
 
 // In m/s. Rubber is near the first, and diamond near the second.
@@ -18,9 +19,6 @@
 #define LONGEST_STROKE 10.0
 // A higher limit for a criterion's sum is probably a work or a strain in the wrong key.
 #define LARGEST_LIKELY_SUM 5.0
-// In elements.
-#define FEWEST_IN_COHESIVE_ZONE 4.0
-#define ADVISED_IN_COHESIVE_ZONE 8.0
 // The share that mass scaling may add to a body that is thrown.
 #define MOST_MASS_IN_IMPACT 0.02
 
@@ -82,42 +80,50 @@ static double finest_size(const Model *model, int material)
     return size;
 }
 
+// The size that is too coarse for the length; or zero.
+static double coarse_size(const Model *model, int material, MaterialLength scale)
+{
+    double size = scale.length > 0 ? finest_size(model, material) : 0;
+    return size > 1.001 * scale.length / scale.elements.fewest && isfinite(size) ? size : 0;
+}
+
 static void advise_on_length(const Model *model, int index, Warnings *warnings)
 {
     const CaseMaterial *material = &model->spec->materials.items[index];
-    double length = diffusion_length(material);
-    double wanted = material->has_phase_field ? length / 2 : length;
-    double size = length > 0 ? finest_size(model, index) : 0;
-    if (size > 1.001 * wanted && isfinite(size))
+    MaterialLength scale = smoothing_length(material);
+    double size = coarse_size(model, index, scale);
+    if (size > 0)
         warn(warnings,
              "elements of size %.3g are too coarse for the %s length %.3g of '%.60s', so the "
-             "result will depend on the mesh; use an element size of %.3g or less",
-             size, material->has_phase_field ? "phase-field" : "nonlocal", length, material->name,
-             wanted);
+             "result will depend on the mesh; use an element size of %g or less",
+             size, material->has_phase_field ? "phase-field" : "nonlocal", scale.length,
+             material->name, advised_size(scale));
 }
 
-// A cohesive zone is about E Gc / strength^2 long. Where it spans few elements, each breaks with a
-// jolt, whose energy is lost besides the toughness.
+// Where a cohesive zone spans few elements, each breaks with a jolt, whose energy is lost besides
+// the toughness.
 static void advise_on_cohesion(const Model *model, int index, Warnings *warnings)
 {
     const CaseMaterial *material = &model->spec->materials.items[index];
-    const Material *law = &material->kernel;
-    if (!(law->parts & PART_CRACKING) || !(law->parts & PART_PRINCIPAL))
-        return;
-    double strength = law->critical_value;
-    if (law->failure_criterion == FAILS_BY_STRAIN)
-        strength = fmin(material->young_modulus * law->critical_value,
-                        law->parts & ANY_PLASTICITY
-                            ? yield_at(&law->solid.hardening, law->critical_value).stress
-                            : (double)INFINITY);
-    double zone = material->young_modulus * law->cohesive_toughness / square(strength);
-    double size = finest_size(model, index);
-    if (size > zone / FEWEST_IN_COHESIVE_ZONE && isfinite(size))
+    MaterialLength zone = cohesive_length(material);
+    double size = coarse_size(model, index, zone);
+    if (size > 0)
         warn(warnings,
              "elements of size %.3g are too coarse for the cohesive zone of '%.60s', which is "
              "about %.3g long, so a crack will take more than its toughness; use an element size "
-             "of %.2g or less",
-             size, material->name, zone, zone / ADVISED_IN_COHESIVE_ZONE);
+             "of %g or less",
+             size, material->name, zone.length, advised_size(zone));
+}
+
+static void advise_on_shear_lip(const Model *model, Warnings *warnings)
+{
+    MaterialLength diameter = cup_and_cone_length(model->spec);
+    double size = coarse_size(model, 0, diameter);
+    if (size > 0)
+        warn(warnings,
+             "elements of size %.3g are too coarse for the shear lip of a cup and cone, so the "
+             "crack may stay flat; use an element size of %g or less, which 'auto' gives",
+             size, advised_size(diameter));
 }
 
 // Added mass moves with the body, and so brings energy that the real body has not.
@@ -167,6 +173,7 @@ void advise_on_input(const Model *model, Warnings *warnings)
     advise_on_mesh_file(&mesh, warnings);
     advise_on_geometry(model, warnings);
     advise_on_impact(model, warnings);
+    advise_on_shear_lip(model, warnings);
     if (model->domain->input->slowdown != 1 && !has_automatic_rate(model->domain->input))
         warn(warnings, "analysis.slowdown does nothing, because the case gives its own duration or "
                        "speed; change that instead");

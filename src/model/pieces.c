@@ -17,6 +17,16 @@ static bool copy_array(Job *job, const Job *last, JobArray array)
     return array_extend(job, array, array_data(last, array), array_bytes(last, array));
 }
 
+// A piece has its whole element's nodes, and so its modes, but is far thinner to bend. With their
+// full stiffness its phantom nodes would hold a crack shut.
+#define PIECE_BENDING 0.1
+
+static HourglassModuli moduli_of_a_piece(HourglassModuli whole)
+{
+    whole.bending *= PIECE_BENDING;
+    return whole;
+}
+
 // The copies of the materials for pieces follow the materials.
 static bool copy_materials(Model *model, const Job *last)
 {
@@ -31,6 +41,8 @@ static bool copy_materials(Model *model, const Job *last)
             hardening->points = job->curves + (hardening->points - last->curves);
         job->materials[count + index] = job->materials[index];
         job->materials[count + index].parts |= PART_CUT | PART_SHIELDED;
+        job->materials[count + index].hourglass =
+            moduli_of_a_piece(job->materials[index].hourglass);
     }
     complete_materials(job, 0);
     return true;

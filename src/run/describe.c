@@ -123,6 +123,7 @@ json_t *describe_run(const Run *run)
         json_text(element_place(model, model->job.reference, model->limiting_element).text));
     json_put_number(all, "duration", simulation->job.duration);
     json_object_set_new(all, "automatic_duration", json_boolean(has_automatic_duration(input)));
+    json_object_set_new(all, "paced", json_boolean(simulation->clock.limit.speed > 0));
     json_put_count(
         all, "steps",
         (json_int_t)ceil((1 + simulation->domain.finer_steps) * simulation->job.duration / step));

@@ -84,7 +84,8 @@ static bool write_summary(const Run *run, Error *error)
 static bool write_features(const Run *run, Error *error)
 {
     EACH_FEATURE (feature, &run->simulation)
-        if (feature->hooks->write && !feature->hooks->write(feature->state, run->directory, error))
+        if (feature->hooks->write &&
+            !feature->hooks->write(feature->state, &run->simulation, run->directory, error))
             return false;
     return true;
 }

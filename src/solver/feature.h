@@ -35,7 +35,8 @@ typedef struct {
     // Adds to the data of the report.
     void (*illustrate)(const void *state, json_t *report);
     // Writes its own files, when the run has ended.
-    bool (*write)(const void *state, const char *directory, Error *error);
+    bool (*write)(const void *state, const Simulation *simulation, const char *directory,
+                  Error *error);
     // Called even if an earlier hook has failed, or none has run.
     void (*close)(void *state);
 } Feature;

@@ -148,8 +148,9 @@ void simulation_schedule(Simulation *simulation, double pause_time)
 
 bool simulation_fetch(const Simulation *simulation, Error *error)
 {
-    return handle_fetch(&simulation->handle,
-                        ARRAYS(ARRAY_records, ARRAY_position, ARRAY_observed_velocity), error);
+    return handle_fetch(
+        &simulation->handle,
+        ARRAYS(ARRAY_records, ARRAY_position, ARRAY_observed_velocity, ARRAY_segments), error);
 }
 
 static bool collect(Simulation *simulation, Error *error)

@@ -117,7 +117,7 @@ bool simulation_change_loading(Simulation *simulation, Error *error);
 // scheduled sync, or before the start.
 bool simulation_transfer(Simulation *simulation, Store *store, Error *error);
 
-// Brings the arrays of a frame to the host.
+// Brings the arrays of a frame and of the summary to the host.
 bool simulation_fetch(const Simulation *simulation, Error *error);
 
 // A feature's own state; NULL if it does not apply.

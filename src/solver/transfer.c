@@ -84,6 +84,7 @@ static void transfer_clock(Simulation *simulation, Store *store)
     }
     TRANSFER(store, "clock/load_time", clock->load_time);
     TRANSFER(store, "clock/last_row_load_time", clock->last_row_load_time);
+    TRANSFER(store, "clock/has_deleted", clock->has_deleted);
     TRANSFER(store, "clock/pace", clock->pace);
     TRANSFER(store, "clock/solves", clock->solves);
     TRANSFER(store, "clock/sweeps", clock->sweeps);

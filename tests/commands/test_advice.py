@@ -1,5 +1,7 @@
 """Runs that would look sound, and are not."""
 
+import re
+
 from blocks import STEEL, pull, tiny_bar
 from harness import Run, case_file, cupcone, main, setting_words
 
@@ -31,6 +33,38 @@ def test_a_cohesive_zone_of_few_elements():
         assert "use an element size of 0.25 or less" in warnings_of(case)
         assert "cohesive zone" not in warnings_of(case, "mesh.element_size=0.5")
         assert "cohesive zone" not in warnings_of(case, "mesh.refinement=3")
+
+
+def test_a_length_of_few_elements_names_the_size_to_use():
+    smoothed = {"lemaitre": {"strength": 1}, "nonlocal": {"length": 1.8}}
+    assert "too coarse" not in warnings_of(tiny_bar(**smoothed))
+    assert "size of 0.6 or less" in warnings_of(tiny_bar(**smoothed, failure={"critical": 0.5}))
+    case = tiny_bar(phase_field={"toughness": 1, "length": 3})
+    assert "too coarse" not in warnings_of(case)
+    assert "size of 0.75 or less" in warnings_of(case, "materials.m.hardening=null")
+
+
+def test_a_specimen_chooses_a_size_that_draws_no_warning():
+    def chosen(case, *settings):
+        run = Run(case, "mesh.element_size=null", "analysis.duration=1e-9", *settings)
+        assert not any("too coarse" in text for text in run["warnings"])
+        written = (run.folder / "case.yaml").read_text()
+        keys = re.findall(r"^  (?:element_size|flattening): (.*)", written, re.MULTILINE)
+        return [float(value) for value in keys]
+
+    assert chosen("round_bar_von_mises") == [0.25, 1]
+    assert chosen("round_bar_von_mises", "mesh.notch_radius=0.8") == [0.1, 1]
+    assert chosen("round_bar_von_mises", "analysis.geometry=solid") == [0.5, 1]
+    assert chosen("round_bar_fracture") == [0.21, 1]
+    assert chosen("necking_bar") == [0.32, 3]
+    assert chosen("cup_and_cone") == [0.1, 3]
+    assert "size of 0.1 or less" in warnings_of("cup_and_cone", "mesh.element_size=0.14")
+    assert chosen("edge_notched_tension") == [0.0037]
+    assert chosen("kalthoff_crack") == [0.73]
+    assert chosen("compact_tension") == [0.22]
+    assert chosen("taylor_bar") == [0.16]
+    tiny = ["mesh.element_size=auto", "materials.aluminium.nonlocal.length=0.001"]
+    assert "size 0.025 are too coarse" in warnings_of("round_bar_fracture", *tiny)
 
 
 def test_a_body_is_not_crushed_through_itself():

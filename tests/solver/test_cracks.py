@@ -1,5 +1,6 @@
 """Sharp cracks: the work that they take, their paths, and what a cut must keep."""
 
+import itertools
 import math
 
 from blocks import STEEL, block, pull, section, split_cells
@@ -179,7 +180,25 @@ def test_cracks_that_meet_end_and_part_the_bar():
         tail = run.history["top.force_y"][-30:]
         assert abs(sum(tail)) / len(tail) < 2 and run["cracks"] >= len(cracks)
         assert run["smallest_time_step"] > 0.5 * run["first_time_step"]
-        assert run["energy_error"] < 0.02 or run["peak_force"] < 5
+        assert run["energy_error"] < 0.02
+
+
+def test_a_fast_crack_crosses_kalthoffs_plate_without_curling():
+    run = Run("kalthoff_crack", "mesh.element_size=2")
+    path = [(x, y) for crack, x, y, _ in zip(*paths(run).values()) if crack == 1]
+    x, y = next(point for point in path if point[1] > 55)
+    assert 60 < math.degrees(math.atan2(y - 25, x - 50)) < 75
+    assert path[-1][1] > 99.9 and all(b[1] >= a[1] - 0.05 for a, b in itertools.pairwise(path))
+
+
+def test_a_cut_that_closes_again_is_no_crack():
+    case = with_weak_band(bar("plane_strain", travel=1, duration=2e-4))
+    for opening, cracks in ((0.005, 0), (0.015, 1)):
+        case["boundaries"]["top"]["amplitude"] = [[0, 0], [1e-4, opening], [2e-4, 0]]
+        run = Run(case)
+        assert run.last("crack_length") > 0.99 and run["cracks"] == cracks
+        near(run["crack_length"], cracks, 0.01)
+        assert len(set(paths(run)["crack"])) == cracks
 
 
 def test_strips_that_a_crack_shelters_part_in_the_end():

@@ -152,4 +152,25 @@ def test_one_mesh_has_nonlocal_damage_and_a_phase_field():
         assert run.last("p.phase_field") == run.last("q.nonlocal_damage") == 0
 
 
+def test_nonlocal_damage_does_not_heal_beside_a_deletion():
+    probes = ", ".join(f"p{k}: [{2 * k}, 1]" for k in range(3))
+    settings = ["mesh.element_size=0.9", "analysis.duration=2e-4", f"output.probes={{{probes}}}"]
+    run = Run("round_bar_fracture", *settings, "boundaries.top.displacement.y=1.2")
+    assert run["deleted_elements"] > 0
+    for k in range(3):
+        damage = run.history[f"p{k}.nonlocal_damage"]
+        assert damage == sorted(damage) and damage[-1] > 0.1
+
+
+def test_smoothed_porosity_still_closes_under_pressure():
+    """In an even state the smoothed porosity is the local one."""
+    porous = {"hardening": {"law": "linear", "yield_stress": 200}, "nonlocal": {"length": 1}}
+    porous["gtn"] = {"initial_porosity": 0.05}
+    case = block("plane_strain", pull(-0.03), material=porous, duration=1e-5)
+    case["boundaries"]["right"] = {"fixed": ["x"]}
+    run = Run(case)
+    near(run.last("p.nonlocal_damage"), run.last("p.damage"), 0.01)
+    assert run.last("p.damage") < 0.03
+
+
 main(globals())

@@ -3,6 +3,7 @@
 import math
 
 from blocks import GEOMETRIES, STEEL, block, pull, section
+from closed_forms import failed_cell
 from harness import Run, main, near, refused
 
 E, RHO = STEEL["young_modulus"], STEEL["density"]
@@ -146,28 +147,9 @@ def test_automatic_damping_stills_a_broken_bar_and_leaves_forces_alone():
 
 
 def test_one_failed_cell_spreads_as_the_exact_profile():
-    """With D = 1 in a cell of width w, D - l^2 D'' gives sinh(w / 2l) exp(-x / l) beyond it. In a
-    bar that is stretched by s, a length l on the current mesh is l / s on the undeformed one."""
-    soft = {"hardening": {"law": "linear", "yield_stress": 1e6}, "lemaitre": {"strength": 1e9}}
     for configuration, stretch in (("reference", 1.2), ("current", 1.2), ("current", 0.8)):
-        material = BAR | soft | {"nonlocal": {"length": 1, "configuration": configuration}}
-        case = block("plane_strain", None, (1, 51), (0.2, 10), material=material, duration=2e-6)
-        case["analysis"]["diffusion"] = {"every_step": True, "tolerance": 1e-5}
-        rows = {f"row{k}": 10 * k / 51 for k in range(52)}
-        case["sets"] = {name: {"plane": {"y": y}} for name, y in rows.items()}
-        case["sets"]["flaw"] = {"min": {"y": 4.95}, "max": {"y": 5.05}}
-        case["boundaries"] = {name: pull((stretch - 1) * y) for name, y in rows.items()}
-        case["initial_damage"] = {"flaw": 1}
-        places = [10 * k / 51 for k in (3, 8)]
-        case["output"] = {
-            "rows": 2,
-            "probes": {f"p{k}": [0.1, 5 + x] for k, x in enumerate(places)},
-        }
-        run = Run(case)
-        length = 1 / stretch if configuration == "current" else 1
-        for k, x in enumerate(places):
-            exact = math.sinh(5 / 51 / length) * math.cosh((5 - x) / length) / math.sinh(5 / length)
-            near(run.last(f"p{k}.nonlocal_damage"), exact, 0.02)
+        for cells_away in (3, 8):
+            near(*failed_cell(configuration, stretch, cells_away), 0.02)
 
 
 def test_an_initial_phase_field_falls_off_exponentially():

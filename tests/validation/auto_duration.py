@@ -1,35 +1,65 @@
-"""A run four times as long changes the force before the drop by under 0.5 % of its peak."""
+"""A run that sets its own pace, against one that is four times as slow."""
 
-from evidence import compare, main
+from evidence import OWN, against, compare, main
 from harness import Run
 
-CASES = [
+CURVES = [
     ["round_bar_fracture"],
     ["round_bar_fracture", "mesh.element_size=0.5", "boundaries.top.displacement.y=5"],
     ["round_bar_fracture", "mesh.element_size=0.5", "mesh.length=200", "mesh.notch_radius=1"],
     ["round_bar_von_mises", "mesh.element_size=0.7", "boundaries.top.amplitude=linear"],
-    ["necking_bar", "mesh.element_size=0.8", "boundaries.top.displacement.y=2.8"],  # to its peak
+    ["necking_bar", "mesh.element_size=0.8"],
     ["rousselier_rod", "mesh.element_size=0.6"],
     ["flat_bar_von_mises", "mesh.element_size=1.2"],
     ["cam_clay_notched_bar", "materials.steel.phase_field=null", "mesh.element_size=0.2"],
 ]
+SMOOTH = ["cup_and_cone", "analysis={geometry: axisymmetric}", "boundaries.top.displacement.y=7"]
+BAR = "mesh={{specimen: round_bar, length: 40, diameter: 8, element_size: 0.4, imperfection: {}}}"
+FRACTURES = {
+    "`round_bar_fracture`": ["round_bar_fracture"],
+    "`round_bar_gtn`": ["round_bar_gtn"],
+    "`round_bar_weaken`": ["round_bar_weaken"],
+    "`plane_bar_gradient`": ["plane_bar_gradient"],
+    "`plane_bar_phase_field`": ["plane_bar_phase_field"],
+    "`edge_notched_tension`, at size 0.015": [
+        "edge_notched_tension",
+        "mesh.element_size=0.015",
+        "boundaries.top.displacement.y=0.009",
+    ],
+    "a smooth GTN bar, imperfection 0.001": [*SMOOTH, BAR.format(0.001)],
+    "a smooth GTN bar, imperfection 0.01": [*SMOOTH, BAR.format(0.01)],
+}
 
 
-def test_a_longer_run_gives_the_same_curve():
-    """The automatic duration
+def at_two_paces(case):
+    stop = "analysis.stop_at_force_fraction=0.45"
+    return Run(*case, stop), Run(*case, stop, "analysis.slowdown=4")
+
+
+def test_a_slower_run_gives_the_same_curve():
+    """The automatic duration: forces
 
     The largest change in force before the drop, over the peak, when the run is four times as
-    long.
+    slow.
     """
-    for case in CASES:
-        short = Run(*case, "analysis.stop_at_force_fraction=0.5")
-        end = short["fracture_displacement"] or short.last("top.displacement_y")
-        slow = f"analysis.duration={4 * short['duration']}"
-        long = Run(*case, "analysis.stop_at_force_fraction=0.5", slow)
+    against(OWN)
+    for case in CURVES:
+        fast, slow = at_two_paces(case)
+        end = fast["fracture_displacement"] or fast.last("top.displacement_y")
         points = [0.95 * end * k / 200 for k in range(1, 201)]
-        change = max(abs(short.at(u) - long.at(u)) for u in points) / long["peak_force"]
+        change = max(abs(fast.at(u) - slow.at(u)) for u in points) / slow["peak_force"]
         compare(" ".join(case), change, 0, absolute=0.005)
-        assert short["kinetic_ratio"] < 0.02
+        assert fast["kinetic_ratio"] < 0.02
+
+
+def test_a_slower_run_breaks_at_the_same_displacement():
+    """The automatic duration: fracture
+
+    The fracture displacement, against that of a run four times as slow.
+    """
+    against(OWN)
+    for name, case in FRACTURES.items():
+        compare(name, *(run["fracture_displacement"] for run in at_two_paces(case)), 0.015)
 
 
 main(globals())

@@ -4,7 +4,7 @@ import json
 import os
 from pathlib import Path
 
-from evidence import compare, main
+from evidence import EXPERIMENT, OWN, against, compare, main
 from harness import ROOT, Run, Unavailable, case_file, cupcone, setting_words
 
 # Sandia's tensile test of 304L, from github.com/sandialabs/matcal, in mm and kN.
@@ -23,6 +23,7 @@ def test_known_parameters_are_recovered():
 
     The notched bar is fitted to a curve that it made itself, from wide bounds.
     """
+    against(OWN)
     made = Run("calibration")
     points = [[u / 20, made.at(u / 20)] for u in range(1, 13)]
     exponent = "calibrate.parameters.'materials.aluminium.hardening.exponent'=[0.1, 0.35]"
@@ -37,6 +38,7 @@ def test_the_measured_304l_curve_through_necking():
     Sandia's tensile test, from the MatCal project, through necking. The file is not shipped:
     CUPCONE_304L gives its path, and without it this is left out.
     """
+    against(EXPERIMENT)
     if not MEASURED.exists():
         raise Unavailable(f"there is no {MEASURED}")
     voce = {

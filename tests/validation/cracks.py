@@ -2,7 +2,7 @@
 
 import math
 
-from evidence import compare, force_curve, main, observe, plot
+from evidence import CROSS_CHECK, EXPERIMENT, FORMULA, OWN, PUBLISHED, against, compare, force_curve, main, observe, plot
 from harness import Run, columns
 
 
@@ -11,21 +11,30 @@ def first_path(run):
     return [row[1:] for row in zip(*paths.values()) if row[0] == 1]
 
 
+def angle_to(point):
+    """From the tip of Kalthoff's notch."""
+    return math.degrees(math.atan2(point[1] - 25, point[0] - 50))
+
+
 def test_the_notched_rod():
     """Notched rod with a sharp crack
 
     Ahmad's method, with the cross-check's forces in kN before the crack. The outline, the
     hardening, the critical porosity and the toughness are stand-ins.
     """
+    against(CROSS_CHECK)
     run = Run("rousselier_crack", threads=2)
     points = ((0.2, 66.8), (0.5, 67.4))
     for u, force in points:
         compare(f"force at {u}", run.at(u) / 1000, force, 0.015)
+    against(PUBLISHED)
     start = min(first_path(run), key=lambda point: point[2])
     observe("origin", "on the axis", f"radius {start[0]:.2f}", start[0] < 0.3)
+    against(FORMULA)
     compare("crack length", run["crack_length"], 5, 0.01)
     area = math.pi * (5 + run.last("root.displacement_x")) ** 2
     compare("work of separation in the half", run.last("cohesive_energy"), 50 * area / 2, 0.05)
+    against(OWN)
     compare("energy error", run["energy_error"], 0, absolute=0.02)
     assert run["deleted_elements"] == 0 and run["bounds"][1][0] > 0.05
     fine = Run("rousselier_crack", "mesh.element_size=0.1667", threads=2)
@@ -54,7 +63,9 @@ def test_compact_tension():
             "analysis.duration=5e-4",
         )
         found = modulus * elastic.last("mouth_opening") / elastic.last("top.force_y")
+        against(FORMULA)
         compare(f"{geometry}: compliance", found, formula, 0.03)
+        against(PUBLISHED)
         travel = 2 if geometry == "plane_strain" else 4
         run = Run("compact_tension", setting, f"boundaries.top.displacement.y={travel}", threads=2)
         lengths = run.history["crack_length"]
@@ -77,17 +88,24 @@ def test_compact_tension():
 def test_kalthoff_and_winkler():
     """Kalthoff and Winkler
 
-    The angle from the notch's tip to the crack 30 mm above it; the experiment gives about 70°.
-    The strength and the length are stand-ins. Both methods also crack the plate from its far side.
+    The experiment's crack runs at about 70° to the notch. The sharp crack's angle is taken where it
+    leaves the plate, and again 30 mm above the notch, where the phase field's is too. The strength
+    and the length are stand-ins. With them, the reflected wave also splits the plate from its far
+    side, along the plane of symmetry.
     """
-    path = first_path(Run("kalthoff_crack", threads=2))
-    x, y, _ = next(point for point in path if point[1] > 55)
-    compare("sharp crack", math.degrees(math.atan2(y - 25, x - 50)), 67.5, absolute=7.5)
+    against(EXPERIMENT)
+    for size in (1.25, 1, 0.8, 0.6, 0.5):
+        run = Run("kalthoff_crack", f"mesh.element_size={size}", threads=2)
+        path = first_path(run)
+        compare(f"sharp crack, size {size}", angle_to(path[-1]), 70, absolute=5)
+        assert path[-1][1] > 99.9 and run["cracks"] == 2
+    middle = next(point for point in path if point[1] > 55)
+    compare("its first 30 mm, size 0.5", angle_to(middle), 67.5, absolute=7.5)
     places = [50 + k / 2 for k in range(60)]
     probes = ", ".join(f"p{k}: [{x}, 55]" for k, x in enumerate(places))
     run = Run("kalthoff_phase_field", f"output.probes={{{probes}}}", threads=2)
     x = max((run.last(f"p{k}.phase_field"), x) for k, x in enumerate(places))[1]
-    compare("phase field", math.degrees(math.atan2(30, x - 50)), 67.5, absolute=7.5)
+    compare("phase field", angle_to((x, 55)), 67.5, absolute=7.5)
 
 
 main(globals())

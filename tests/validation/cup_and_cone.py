@@ -1,6 +1,6 @@
 """The fracture of a smooth bar."""
 
-from evidence import main, observe
+from evidence import EXPERIMENT, against, main, observe
 from harness import Run
 
 
@@ -9,6 +9,7 @@ def test_a_smooth_bar():
 
     The shape that tensile bars of ductile steel show. The material is a stand-in.
     """
+    against(EXPERIMENT)
     heights = [k * 0.03 - 1.2 for k in range(81)]
     probes = ", ".join(f"p{k}: [3.9, {y}]" for k, y in enumerate(heights))
     run = Run("cup_and_cone", f"output.probes={{{probes}}}", "output.rows=500")

@@ -2,7 +2,7 @@
 
 import itertools
 
-from evidence import compare, main, observe
+from evidence import OWN, PUBLISHED, against, compare, main, observe
 from harness import Run, columns
 
 COARSE = "mesh.element_size=0.5"
@@ -14,6 +14,7 @@ def test_a_stiff_die_and_a_solid_wire_match_the_plain_model():
 
     Each against the axisymmetric model with a rigid die.
     """
+    against(OWN)
     plain = Run("wire_drawing", COARSE)
     stiff = Run("wire_deformable_die", COARSE, "materials.carbide.young_modulus=2e7")
     solid = Run("wire_drawing", COARSE, "analysis.geometry=solid", threads=2)
@@ -30,6 +31,7 @@ def test_a_window_matches_the_whole_wire():
 
     Against the whole wire.
     """
+    against(OWN)
     whole = Run("wire_drawing", COARSE, "mesh.length=100", "drawing.window=false")
     window = Run("wire_drawing", COARSE, "mesh.length=100", "drawing.window=true")
     for key in [*STEADY, "axis_triaxiality"]:
@@ -42,6 +44,7 @@ def test_where_each_model_puts_damage():
 
     Whelan's comparison at 10 % and 6°. The GTN and phase-field parameters are stand-ins.
     """
+    against(PUBLISHED)
     pass_ = ["drawing.dies.0={reduction: 10 %, half_angle: 6}", "drawing.friction=0.1"]
     pass_ += ["mesh.element_size=0.4", "materials.steel.hardening.saturation_slope=250"]
     pass_ += ["materials.steel.lemaitre=null", "materials.steel.failure=null"]
@@ -67,6 +70,7 @@ def test_chevrons_are_separate_periodic_and_internal():
     Whelan's case, `wire_chevrons`. With deletion the cross-check has a pitch near 12 in the
     drawn wire, which is 9.6 undrawn.
     """
+    against(PUBLISHED)
     depths = [5 + k / 2 for k in range(90)]
     probes = [f"a{k}: [0.1, {75 - 13 - depth}]" for k, depth in enumerate(depths)]
     probes += [f"s{k}: [6, {75 - 13 - depth}]" for k, depth in enumerate(depths)]

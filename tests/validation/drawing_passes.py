@@ -3,7 +3,7 @@
 import itertools
 import math
 
-from evidence import compare, main, note
+from evidence import FORMULA, OWN, against, compare, main, note
 from harness import Run, interpolate
 
 C82 = "materials.c82"
@@ -15,6 +15,7 @@ def test_the_default_mesh_is_converged():
 
     Against our own result on square elements of 1/130 of the diameter.
     """
+    against(OWN)
     dies = {"20 %, 10°": "{reduction: 0.2, half_angle: 10, blend_radius: 2}"}
     dies["20 %, 6°, bearing"] = "{reduction: 0.2, half_angle: 6, bearing_length: 3.5}"
     dies["6 %, 6°, bearing"] = "{reduction: 0.06, half_angle: 6, bearing_length: 3}"
@@ -37,6 +38,7 @@ def test_nine_passes_follow_siebel():
     which are our own. With those of an evenly stretched wire it lacks the hardening that redundant
     strain has added, and so falls further behind in each pass.
     """
+    against(OWN)
     run = Run("wire_nine_passes")
     curve = [(0, 800), (0.1, 1273), (0.15, 1296), (0.25, 1330), (0.5, 1416), (1, 1605), (1.5, 1818)]
     curve += [(2, 2060)]
@@ -58,6 +60,7 @@ def test_similar_passes_repeat():
 
     A wire that does not harden, on elements of 1/36 of the diameter, against its own second pass.
     """
+    against(OWN)
     steel = [f"{C82}.hardening={{law: linear, yield_stress: 600}}", f"{C82}.lemaitre=null"]
     steel += [f"{C82}.failure=null", "mesh.element_size=0.153"]
     passes = Run("wire_nine_passes", *steel, "drawing.schedule.passes=10")["passes"]
@@ -75,6 +78,7 @@ def test_remeshed_passes_match_the_whole_wire():
 
     The second pass, against our own whole wire. Both have elements of 1/65 of the diameter.
     """
+    against(OWN)
     die = "{reduction: 0.2, half_angle: 8, bearing_length: 3}"
     case = ["wire_drawing", f"drawing.dies=[{die}, {die}]", "mesh.element_size=0.2"]
     own, whole = Run(*case), Run(*case, "drawing.remesh=false", threads=2)
@@ -89,11 +93,13 @@ def test_heat_is_the_work_done_at_any_speed():
     drawing stress over ρc. The rise at the surface is compared with our own at twice the
     simulated speed.
     """
+    against(FORMULA)
     kept = Run(
         "wire_nine_passes", *ONE_PASS, "drawing.friction_heat=1", f"{C82}.thermal.heat_fraction=1"
     )
     work = kept["drawing_stress"] / (7.85e-9 * 4.7e8)
     compare("mean rise, K", kept["mean_temperature"] - 303.15, work, 0.03)
+    against(OWN)
     slow = Run("wire_nine_passes", *ONE_PASS)
     fast = Run("wire_nine_passes", *ONE_PASS, f"drawing.speed={2 * slow['drawing_speed']}")
     rises = [run["surface_temperature"] - 303.15 for run in (slow, fast)]

@@ -2,7 +2,7 @@
 
 import functools
 
-from evidence import KnownMiss, compare, main, note, observe, plot
+from evidence import CROSS_CHECK, EXPERIMENT, PUBLISHED, against, KnownMiss, compare, main, note, observe, plot
 from harness import Run, near
 
 CLASSIC = ["lemaitre.denominator=classic", "lemaitre.strength=13.81", "failure.critical=0.078"]
@@ -42,7 +42,9 @@ def test_forces_and_ko_ratios():
     """
     for die, (_, ratio, force) in TABLE.items():
         run = draw(*die)
+        against(CROSS_CHECK)
         compare(f"{die}: force", run["drawing_force"] / 1000, force, 0.03)
+        against(PUBLISHED)
         miss = MISSED.get(die)
         compare(f"{die}: Ko", run["damage_ratio"], ratio, absolute=0.15, known_miss=miss)
         near(run["die_force"], run["drawing_force"], 0.01)
@@ -54,6 +56,7 @@ def test_classic_ratios():
 
     The steady D/Dc on the axis, against Whelan's.
     """
+    against(PUBLISHED)
     for die, (ratio, _, _) in TABLE.items():
         if ratio:
             compare(f"{die}: classic", draw(*die, True)["damage_ratio"], ratio, absolute=0.08)
@@ -64,6 +67,7 @@ def test_every_broken_wire_ranks_above_every_sound_one():
 
     As tabulated by Whelan, the wires broke at half angles of 12° and more.
     """
+    against(EXPERIMENT)
     dies = [(20, 2)] + [(reduction, angle) for reduction in (20, 36) for angle in range(4, 17, 2)]
     ratios = {die: draw(*die)["damage_ratio"] for die in dies}
     sound = max(ratio for (_, angle), ratio in ratios.items() if angle < 12)

@@ -5,7 +5,7 @@ import random
 import statistics
 from pathlib import Path
 
-from evidence import main, note, observe
+from evidence import OWN, against, main, note, observe
 from harness import Run, case_file, cupcone
 
 FINEST = ["mesh.refinement=4", "analysis.slowdown=4"]
@@ -86,6 +86,7 @@ def test_the_error_holds_the_finer_answer():
     Twenty random cases on coarse meshes, against our own run on a mesh four times as fine, at a
     quarter of the speed. Each row has the error against that run, and the bound that `verify` gave.
     """
+    against(OWN)
     held, ratios = 0, []
     for name, (make, count) in KINDS.items():
         for seed in range(count):

@@ -3,7 +3,7 @@
 import subprocess
 from pathlib import Path
 
-from evidence import compare, main
+from evidence import CROSS_CHECK, OWN, PUBLISHED, against, compare, main
 from harness import ROOT, Run, Unavailable
 
 SAMPLES = ROOT.parent / "shared" / "meshes"
@@ -21,6 +21,7 @@ def test_triangles_and_tetrahedra_against_quadrilaterals():
 
     The notched round bar on Gmsh's meshes, against our quadrilaterals; forces are in N.
     """
+    against(OWN)
     probe = "output.probes={centre: [0.05, 0.1, 0.05]}"
     quadrilaterals = Run("round_bar_von_mises", probe)
     for dimension, size, sections in ((2, 0.3, 1), (3, 0.55, 4)):
@@ -47,6 +48,7 @@ def test_abaqus_files():
     A. Whelan's Abaqus results in kN, and the cross-check for the necking bar. The files are not
     shipped, and without them this is left out.
     """
+    against(PUBLISHED)
     if not SAMPLES.exists():
         raise Unavailable(f"there is no {SAMPLES}")
     held = ["sets={top: {min: {y: TOP}}, middle: {plane: {y: 0}}}", "boundaries.middle.fixed=y"]
@@ -64,6 +66,7 @@ def test_abaqus_files():
         held[1],
     ]
     run = Run("necking_bar", *smooth, "output.probes.neck=[6.4, 0]")
+    against(CROSS_CHECK)
     compare("peak force", run["peak_force"], 78.6e3, 0.01)
     compare("neck at 5", 6.35 + run.at(5, "neck.displacement_x"), 4.91, absolute=0.15)
     compare("neck at 7", 6.35 + run.last("neck.displacement_x"), 3.02, absolute=0.15)

@@ -1,6 +1,6 @@
 """Nonlocal damage converges with the mesh, and local damage does not."""
 
-from evidence import KnownMiss, compare, main, observe
+from evidence import OWN, against, KnownMiss, compare, main, observe
 from harness import Run
 
 
@@ -16,6 +16,7 @@ def test_azinpours_plane_strain_bar():
 
     The change in fracture displacement from size 0.0625 to 0.04. The outline is a stand-in.
     """
+    against(OWN)
     compare("nonlocal", spread("plane_bar_gradient", (0.0625, 0.04)), 0, absolute=0.03)
     local = spread("plane_bar_gradient", (0.0625, 0.04), "materials.steel.nonlocal=null")
     observe("local", "over 0.15", f"{local:.3f}", local > 0.15)
@@ -27,6 +28,7 @@ def test_gtn_on_the_round_bar():
     The change in fracture displacement between two sizes of element. No figure is published, so
     the bounds are our own, and the nonlocal one is that of Azinpour's bar.
     """
+    against(OWN)
     common = ["analysis.stop_at_force_fraction=0.3", "boundaries.top.displacement.y=1.4"]
     smoothed = [*common, "materials.aluminium.nonlocal.length=0.6325"]
     miss = KnownMiss(0.0405, "Deletion comes a little late on elements larger than a fifth of ℓ.")

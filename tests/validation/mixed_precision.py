@@ -1,6 +1,6 @@
 """Mixed precision against double."""
 
-from evidence import compare, main
+from evidence import OWN, against, compare, main
 from harness import Run
 
 CASES = [
@@ -22,6 +22,7 @@ def test_forces_and_fracture():
 
     Each case against itself in double precision.
     """
+    against(OWN)
     for case in CASES:
         double, mixed = (Run(*case, f"analysis.precision={word}") for word in ("double", "mixed"))
         force = "drawing_force" if "drawing_force" in double.summary else "peak_force"

@@ -1,6 +1,6 @@
 """The notched round bar, against A. Whelan's Abaqus results in kN."""
 
-from evidence import compare, force_curve, main, plot
+from evidence import CROSS_CHECK, PUBLISHED, against, compare, force_curve, main, plot
 from harness import Run
 
 DISPLACEMENTS = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 1.0]
@@ -13,6 +13,7 @@ def test_von_mises():
 
     A. Whelan's Abaqus results, in kN.
     """
+    against(PUBLISHED)
     run = Run("round_bar_von_mises")
     for u, force in zip(DISPLACEMENTS, VON_MISES):
         compare(f"force at {u}", run.at(u) / 1000, force, 0.01)
@@ -25,9 +26,11 @@ def test_lemaitre():
 
     A. Whelan's Abaqus results in kN, and the cross-check's damage.
     """
+    against(PUBLISHED)
     run = Run("round_bar_lemaitre")
     for u, force in zip(DISPLACEMENTS, LEMAITRE):
         compare(f"force at {u}", run.at(u) / 1000, force, 0.04 if u == 0.7 else 0.01)
+    against(CROSS_CHECK)
     compare("damage at 0.6", run.at(0.6, "max_damage"), 0.46, absolute=0.02)
     plot("Round bar, Lemaitre", {"cupcone": force_curve(run)}, zip(DISPLACEMENTS, LEMAITRE))
     assert run["energy_error"] < 0.01 and not run["warnings"]
@@ -38,6 +41,7 @@ def test_lemaitre_on_the_reference_mesh():
 
     The cross-check, in kN.
     """
+    against(CROSS_CHECK)
     run = Run("round_bar_lemaitre", "materials.aluminium.nonlocal.configuration=reference")
     compare("force at 0.6", run.at(0.6) / 1000, 27.63, 0.01)
     compare("damage at 0.6", run.at(0.6, "max_damage"), 0.40, absolute=0.02)

@@ -9,7 +9,8 @@ void summarise_drawing(const void *state, const Simulation *simulation, json_t *
                        Warnings *warnings);
 
 void illustrate_drawing(const void *state, json_t *report);
-bool write_profile(const void *state, const char *directory, Error *error);
+bool write_profile(const void *state, const Simulation *simulation, const char *directory,
+                   Error *error);
 
 // Warns of a mesh that is too coarse, before the run.
 void advise_on_drawing(const Drawing *drawing, Warnings *warnings);

@@ -33,8 +33,10 @@ static bool add_pass(const Drawing *drawing, int index, Series *series)
     return true;
 }
 
-bool write_profile(const void *state, const char *directory, Error *error)
+bool write_profile(const void *state, const Simulation *simulation, const char *directory,
+                   Error *error)
 {
+    (void)simulation;
     const Drawing *drawing = state;
     Series series = {0};
     bool ok = true;

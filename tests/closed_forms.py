@@ -1,0 +1,42 @@
+"""Problems with exact answers, which the tests and the validation share.
+
+Each returns what cupcone found, and then the formula's value.
+"""
+
+import math
+
+from blocks import STEEL, block, pull
+from harness import Run
+
+YOUNG, POISSON = STEEL["young_modulus"], STEEL["poisson_ratio"]
+
+
+def cantilever(geometry, cells):
+    """The force that deflects a beam of unit section, against Timoshenko's."""
+    length = 10
+    case = block(geometry, None, cells, (1, length, 1), kinematics="small")
+    held = ["x", "y", "z"][: 2 + (geometry == "solid")]
+    case["boundaries"] = {"top": {"displacement": {"x": 0.01}}, "bottom": {"fixed": held}}
+    modulus = YOUNG / (1 - POISSON**2) if geometry == "plane_strain" else YOUNG
+    compliance = 4 * length**3 / modulus + 1.2 * length * 2 * (1 + POISSON) / YOUNG
+    return Run(case, "output.rows=50").last("top.force_x"), 0.01 / compliance
+
+
+def failed_cell(configuration, stretch, cells_away):
+    """With D = 1 in a cell of width w, D - l^2 D'' gives sinh(w / 2l) exp(-x / l) beyond it. In a
+    bar that is stretched by s, a length l on the current mesh is l / s on the undeformed one."""
+    material = {"poisson_ratio": 0, "hardening": {"law": "linear", "yield_stress": 1e6}}
+    material |= {"lemaitre": {"strength": 1e9}}
+    material |= {"nonlocal": {"length": 1, "configuration": configuration}}
+    case = block("plane_strain", None, (1, 51), (0.2, 10), material=material, duration=2e-6)
+    case["analysis"]["diffusion"] = {"every_step": True, "tolerance": 1e-5}
+    rows = {f"row{k}": 10 * k / 51 for k in range(52)}
+    case["sets"] = {name: {"plane": {"y": y}} for name, y in rows.items()}
+    case["sets"]["flaw"] = {"min": {"y": 4.95}, "max": {"y": 5.05}}
+    case["boundaries"] = {name: pull((stretch - 1) * y) for name, y in rows.items()}
+    case["initial_damage"] = {"flaw": 1}
+    x = 10 * cells_away / 51
+    case["output"] = {"rows": 2, "probes": {"p": [0.1, 5 + x]}}
+    length = 1 / stretch if configuration == "current" else 1
+    exact = math.sinh(5 / 51 / length) * math.cosh((5 - x) / length) / math.sinh(5 / length)
+    return Run(case).last("p.nonlocal_damage"), exact
