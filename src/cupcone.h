@@ -105,7 +105,7 @@ CupconeStatus cupcone_open(const CupconeCase *input, const CupconeOptions *optio
 // Takes about a hundred steps. The call that ends the run also completes its results.
 CupconeStatus cupcone_advance(CupconeSimulation *simulation, CupconeError *error);
 bool cupcone_ended(const CupconeSimulation *simulation);
-// The part of the duration that has passed.
+// The part of the loading that is done.
 double cupcone_progress(const CupconeSimulation *simulation);
 // Which back end runs the simulation, and why.
 const char *cupcone_hardware(const CupconeSimulation *simulation);

@@ -27,6 +27,6 @@ CALLED double amplitude_at(const Job *job, const Condition *condition, double ti
     const double *points = job->curves + 2 * (size_t)condition->first_point;
     double within = fmin(time, job->duration) - condition->start_time;
     const double *row = table_row(points, condition->point_count, nextafter(within, 0.0));
-    return row[1] + table_slope(points, condition->point_count, row) *
+    return row[1] + (double)table_slope(points, condition->point_count, row) *
                         fmax(time - condition->start_time - row[0], 0.0);
 }

@@ -156,7 +156,9 @@ void advise_on_result(const Model *model, const Metrics *metrics, int distorted_
              "run is "
              "not quasi-static; if it should be, lengthen %s%s",
              100 * metrics->kinetic_ratio,
-             model->spec->steps.count > 0 ? "the steps' durations" : "analysis.duration",
+             has_automatic_duration(model->spec) ? "it by analysis.slowdown"
+             : model->spec->steps.count > 0      ? "the steps' durations"
+                                                 : "analysis.duration",
              model->added_mass > 0 ? " or scale the mass less" : "");
     if (metrics->hourglass_ratio > HIGHEST_HOURGLASS_RATIO)
         warn(warnings,

@@ -22,7 +22,7 @@ function checksPassed(s) {
         s.kinetic_ratio !== null && s.kinetic_ratio <= 0.05 && `Up to the peak force, kinetic energy is at most ${percent(s.kinetic_ratio)} of the internal.`,
         s.passes?.every(pass => pass.steady) && (s.passes.length > 1 ? "Every pass reached a steady state." : "The pass reached a steady state."),
         !warned(/hourglass/) && `Hourglass control took ${percent(s.hourglass_ratio)} of the energy.`,
-        data.smooths_damage && !warned(/too coarse/) && "The elements are no larger than the length of the damage.",
+        data.smooths_damage && !warned(/too coarse/) && "The elements are small beside the length of the damage.",
     ].filter(Boolean);
 }
 
