@@ -66,19 +66,26 @@ KERNEL double *open_sums()
     return sums;
 }
 
-// A tile's width of threads takes each sum. Follows a barrier.
-KERNEL void close_sums()
+// A tile's width of threads takes each sum, from the `first` on.
+KERNEL void close_sums_from(int first)
 {
-    static_assert(ENERGY_SUMS * TILE <= BLOCK_THREADS);
-    int sum = thread_index() / TILE;
+    int sum = first + thread_index() / TILE;
     double total = 0;
     if (sum < ENERGY_SUMS)
         UNROLLED (tile, BLOCK_THREADS / TILE)
-            total =
-                combine_sums(sum, total, thread_sums[column(tile * ENERGY_SUMS) + thread_index()]);
+            total = combine_sums(sum, total,
+                                 thread_sums[column(tile * ENERGY_SUMS + first) + thread_index()]);
     total = combine_lanes(sum, total, TILE);
     if (thread_index() % TILE == 0 && total != 0) {
         double *kept = own_job.energy_sums + tiled((int)blockIdx.x, ENERGY_SUMS) + column(sum);
         *kept = combine_sums(sum, *kept, total);
     }
+}
+
+// Follows a barrier.
+KERNEL void close_sums()
+{
+    ROLLED
+    for (int first = 0; warp_has_items((ENERGY_SUMS - first) * TILE); first += BLOCK_THREADS / TILE)
+        close_sums_from(first);
 }

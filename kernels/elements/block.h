@@ -35,9 +35,9 @@ typedef struct {
     real spread, thickening; // this step's strain in the plane, and across it
     real shared_dilation;    // what averaging has added to their sum
     Hourglass motion;
-    Spin spin;
-    Sym trial;      // elastic strain
-    Sym law_stress; // Kirchhoff's
+    real hourglass_work; // twice what it is so far in this step
+    Sym trial;           // elastic strain
+    Sym law_stress;      // Kirchhoff's
     real relaxation;
     mask diverged;
     real unstressed_volume;

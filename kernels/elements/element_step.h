@@ -54,21 +54,22 @@ KERNEL void measure_shape(const Step *step, int geometry, int first, Block *bloc
 // Takes the elastic strain to its trial value.
 KERNEL void strain_block(const Step *step, Block *block, Matrix increment)
 {
+    block->hourglass_work = splat(-0.0);
     Sym strain;
     UNROLLED (k, COMPONENTS)
         strain.c[k] = load(block->record + column(STRAIN + k));
     if (step->job->finite) {
-        block->trial = hencky_trial(increment, strain, &block->spin);
+        Spin spin;
+        block->trial = hencky_trial(increment, strain, &spin);
+        if (step->job->legacy)
+            turn_springs(block, spin);
         return;
     }
     block->trial = sym_add(strain, splat(1), symmetric_part(increment));
-    UNROLLED (k, SHEARS)
-        block->spin.c[k] = splat(0);
 }
 
 KERNEL void measure_motion(const Step *step, int geometry, Block *block, const Modes *velocity)
 {
-    block->metric = gradient_metric(&block->shape, geometry);
     Matrix rate = mean_gradient(&block->shape, geometry, velocity);
     UNROLLED (h, HOURGLASS_MODES)
         block->motion.mode[h] =
@@ -131,10 +132,10 @@ KERNEL void stress_block(const Step *step, int parts, Block *block, real maxima[
     }
     point.strain = block->trial;
     if (parts & PART_JOHNSON_COOK)
-        point.inverse_step =
-            splat(step->job->real_duration > 0 ? step->inverse_dt * R(step->job->duration) /
-                                                     R(step->job->real_duration * step->clock->pace)
-                                               : step->inverse_dt);
+        point.inverse_step = splat(step->job->real_duration > 0
+                                       ? step->inverse_dt * R(step->job->duration) /
+                                             (R(step->job->real_duration) * R(step->clock->pace))
+                                       : step->inverse_dt);
     const Flow flow = material_update(material, parts, &point, &block->thickening);
     if (parts & PART_PLANE_STRESS)
         stretch_thickness(step, block);
@@ -192,6 +193,7 @@ KERNEL void retire_lanes(const Step *step, Block *block, mask finite, real maxim
 
 KERNEL void sum_stresses(const Step *step, int geometry, Block *block)
 {
+    block->metric = gradient_metric(&block->shape, geometry);
     real viscous = damp_volume(step, geometry, block, square(block->continuity), &block->rate);
     block->stress = sym_shift(sym_scale(block->unstressed_volume, block->law_stress), viscous);
 }

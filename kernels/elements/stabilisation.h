@@ -42,7 +42,20 @@ KERNEL Hourglass resist_bending(const Step *step, const Block *block, real *work
     return resistance;
 }
 
-// A legacy run stores the forces on the modes themselves, and has a weak spring on each.
+// A legacy run stores the forces on the modes themselves, which must turn with the element. Their
+// work is counted from where they were.
+KERNEL void turn_springs(Block *block, Spin spin)
+{
+    UNROLLED (h, HOURGLASS_MODES) {
+        Vector before = stored_hourglass(block, h);
+        Vector turned = spin_vector(spin, before);
+        UNROLLED (i, DIM)
+            store(block->record + column(HOURGLASS_COLUMN + h * DIM + i), turned.c[i]);
+        block->hourglass_work += dot(vector_add(before, splat(-1), turned), block->motion.mode[h]);
+    }
+}
+
+// It has a weak spring on each mode.
 KERNEL Hourglass resist_by_springs(const Step *step, const Block *block, real *work)
 {
     Sym spring =
@@ -50,8 +63,7 @@ KERNEL Hourglass resist_by_springs(const Step *step, const Block *block, real *w
     Hourglass resistance;
     UNROLLED (h, HOURGLASS_MODES) {
         Vector before = stored_hourglass(block, h);
-        Vector after = vector_add(spin_vector(block->spin, before), splat(1),
-                                  sym_apply(spring, block->motion.mode[h]));
+        Vector after = vector_add(before, splat(1), sym_apply(spring, block->motion.mode[h]));
         resistance.mode[h] = vector_scale(block->relaxation, after);
         *work += replace_hourglass(block, h, before, resistance.mode[h], block->motion.mode[h]);
     }
@@ -60,7 +72,7 @@ KERNEL Hourglass resist_by_springs(const Step *step, const Block *block, real *w
 
 KERNEL Hourglass resist_hourglassing(const Step *step, const Block *block, real fade)
 {
-    real work = splat(-0.0);
+    real work = block->hourglass_work;
     Hourglass resistance = step->job->legacy ? resist_by_springs(step, block, &work)
                                              : resist_bending(step, block, &work);
     UNROLLED (h, HOURGLASS_MODES)
