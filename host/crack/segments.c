@@ -217,12 +217,22 @@ static bool is_half_spent(const Job *job, const CohesiveSegment *segment,
     return square(2 * point->strength) < point->softening * (segment->mirrored ? 1 : 2) * toughness;
 }
 
-bool has_opened(const Cracks *cracks, const Job *job, int crack)
+static bool has_opened(const Cracks *cracks, const Job *job, int crack)
 {
-    bool opened = job->legacy;
+    bool opened = false;
     for (int k = 0; !opened && k < job->segment_count; k++)
         for (int i = 0; i < SEGMENT_POINTS && cracks->cuts[k].crack == crack; i++)
             opened = opened || cracks->cuts[k].initial ||
                      is_half_spent(job, &job->segments[k], &job->segments[k].points[i]);
     return opened;
+}
+
+bool counts_as_crack(const Cracks *cracks, const Job *job, int crack)
+{
+    if (job->legacy || has_opened(cracks, job, crack))
+        return true;
+    for (int other = 1; crack == 0 && other < cracks->crack_count; other++)
+        if (has_opened(cracks, job, other))
+            return false;
+    return crack == 0;
 }

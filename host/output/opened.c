@@ -128,7 +128,7 @@ bool write_crack_paths(const Cracks *cracks, const Job *job, const char *directo
     for (int k = 0; ok && k < COUNT_OF(COLUMNS); k++)
         ok = series_add_column(&paths, NULL, COLUMNS[k]);
     for (int crack = 0, number = 0; ok && crack < cracks->crack_count; crack++)
-        ok = !has_opened(cracks, job, crack) || add_path(cracks, crack, ++number, &paths);
+        ok = !counts_as_crack(cracks, job, crack) || add_path(cracks, crack, ++number, &paths);
     ok = ok ? series_save(&paths, directory, "cracks.csv", error) : fail_memory(error);
     series_free(&paths);
     return ok;

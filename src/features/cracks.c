@@ -235,7 +235,7 @@ static void summarise_cracks(const void *state, const Simulation *simulation, js
     int opened = 0;
     double length = 0;
     for (int crack = 0; crack < cracks->crack_count; crack++) {
-        if (!has_opened(cracks, &simulation->job, crack))
+        if (!counts_as_crack(cracks, &simulation->job, crack))
             continue;
         opened++;
         for (const Cut *cut = cracks->cuts; cut < cracks->cuts + cracks->cut_count; cut++)

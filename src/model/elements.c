@@ -116,7 +116,7 @@ static void set_stabilisation(const Model *model, const CaseMaterial *given, Mat
             (HourglassModuli){.spring = share * (2.0 / 3) * shear, .margin = 1 + share};
         return;
     }
-    double ratio = job->geometry == PLANE_STRESS ? 0 : given->poisson_ratio;
+    double ratio = job->geometry == PLANE_STRESS || given->rigid ? 0 : given->poisson_ratio;
     double young = young_modulus(&material->solid);
     double plate = young / (1 - square(ratio));
     material->hourglass = (HourglassModuli){.bending = factor * plate / 3,
@@ -126,7 +126,7 @@ static void set_stabilisation(const Model *model, const CaseMaterial *given, Mat
                                             .margin = (1 + HOURGLASS_SHARE) * fmax(factor, 1)};
     double wave_modulus =
         job->geometry == PLANE_STRESS ? young : lame_modulus(&material->solid) + 2 * shear;
-    material->stiffening = job->finite ? 3 / square(wave_modulus) : 0;
+    material->stiffening = job->finite && wave_modulus > 0 ? 3 / square(wave_modulus) : 0;
 }
 
 // Hardening tables come first in the job's curves, then profiles, then amplitude tables. There is

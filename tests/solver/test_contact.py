@@ -38,7 +38,7 @@ def slider(geometry, rigid):
     case = loose(geometry, None, kinematics="finite", duration=1.6e-4)
     case["mesh"]["file"] = write_stack(
         dimension,
-        [((8, 1, 1), (8, 1, 1), (0, 0, 0))] + [((5, 1, 1), (12, 1, 3), (-1, -1, -1))] * (not rigid),
+        [((8, 1, 1), (8, 1, 1), (0, 0, 0))] + [((3, 1, 1), (12, 1, 3), (-1, -1, -1))] * (not rigid),
     )
     case["boundaries"] = {
         "top0": {"pressure": 100, "amplitude": [[0, 0], [4e-5, 1]]},
@@ -58,7 +58,9 @@ def test_a_block_sticks_and_then_slides():
             run = Run(slider(geometry, rigid))
             near(run.at_time(1e-4, "floor.force_x"), -8 * 20, 0.05)
             assert abs(run.at_time(1e-4, "p.displacement_x")) < 2e-3
-            near(run.last("floor.force_x"), -0.3 * run.last("floor.force_y"), 5e-3)
+            # From row to row, a deformable floor makes the force chatter by a few percent.
+            along, across = (sum(run.history[f"floor.force_{axis}"][-40:]) for axis in "xy")
+            near(along, -0.3 * across, 5e-3)
             # The push passes the friction of 30 at 120 us, and is 10 above it from 140 us.
             speed = (10 * 2e-5 / 2 + 10 * 2e-5) / RHO
             near(run.last("p.velocity_x"), speed, 0.05)

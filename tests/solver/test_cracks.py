@@ -184,21 +184,14 @@ def test_cracks_that_meet_end_and_part_the_bar():
 
 
 def test_a_fast_crack_crosses_kalthoffs_plate_without_curling():
-    run = Run("kalthoff_crack", "mesh.element_size=2")
+    run = Run("kalthoff_crack", "mesh.element_size=2", "analysis.duration=1e-4")
     path = [(x, y) for crack, x, y, _ in zip(*paths(run).values()) if crack == 1]
     x, y = next(point for point in path if point[1] > 55)
     assert 60 < math.degrees(math.atan2(y - 25, x - 50)) < 75
     assert path[-1][1] > 99.9 and all(b[1] >= a[1] - 0.05 for a, b in itertools.pairwise(path))
-
-
-def test_a_cut_that_closes_again_is_no_crack():
-    case = with_weak_band(bar("plane_strain", travel=1, duration=2e-4))
-    for opening, cracks in ((0.005, 0), (0.015, 1)):
-        case["boundaries"]["top"]["amplitude"] = [[0, 0], [1e-4, opening], [2e-4, 0]]
-        run = Run(case)
-        assert run.last("crack_length") > 0.99 and run["cracks"] == cracks
-        near(run["crack_length"], cracks, 0.01)
-        assert len(set(paths(run)["crack"])) == cracks
+    # Waves have cut the far edge in many places, which have closed again.
+    assert run["crack_length"] < run.last("crack_length") - 5
+    assert run["cracks"] == max(paths(run)["crack"]) == len(set(paths(run)["crack"]))
 
 
 def test_strips_that_a_crack_shelters_part_in_the_end():

@@ -26,7 +26,7 @@ def test_the_accelerating_ramp_is_shorter_and_as_static():
     plastic = {"hardening": {"law": "linear", "yield_stress": 200, "slope": 1000}}
     case = block("plane_stress", pull(0.05), (1, 4), material=plastic, kinematics="small")
     smooth, quick = Run(case), Run(case, "boundaries.top.amplitude=accelerating")
-    near(quick.at_time(quick["duration"] / 2, "top.displacement_y"), 0.05 / 4, 0.02)
+    near(quick.history["top.displacement_y"][100], 0.05 / 4, 0.02)
     near(quick.at(0.04), (200 + 1000 * 0.04) / (1 + 1000 / STEEL["young_modulus"]), 3e-3)
     assert quick["steps"] < 0.9 * smooth["steps"] and quick["kinetic_ratio"] < 0.02
 

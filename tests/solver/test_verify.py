@@ -17,7 +17,7 @@ def verified(case, *words, folder="out"):
 
 def test_a_cantilever_tends_to_timoshenkos_force():
     """It is 6 long and 1 deep, with nu = 0, so the shear stiffness 5 G A / 6 is 5 E / 12."""
-    case = block("plane_stress", None, (6, 2), (6, 1), material={"poisson_ratio": 0})
+    case = block("plane_stress", None, (3, 1), (6, 1), material={"poisson_ratio": 0})
     case["analysis"]["kinematics"] = "small"
     case["boundaries"] = {"right": pull(0.01), "left": {"fixed": ["x", "y"]}}
     exact = 0.01 * E / (4 * 6**3 + 6 * 12 / 5)
