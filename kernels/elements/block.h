@@ -38,7 +38,7 @@ typedef struct {
     real hourglass_work; // twice what it is so far in this step
     Sym trial;           // elastic strain
     Sym law_stress;      // Kirchhoff's
-    real relaxation;
+    real relaxation, bending_limit;
     mask diverged;
     real unstressed_volume;
     real continuity;

@@ -77,6 +77,24 @@ KERNEL Hourglass bending_forces(const HourglassModuli *moduli, Vector w, const H
     return s;
 }
 
+// Keeps the stresses of s, which is for the whole volume, within a limit that is given times that
+// volume. For twisting, an arithmetic mean of the weights stands in for the geometric one.
+KERNEL Vector yielded_forces(Vector s, int h, Vector w, real limit)
+{
+    UNROLLED (a, DIM) {
+        real weight = w.c[a];
+#if DIM == 3
+        if (!(hourglass_mode(h) >> a & 1))
+            weight =
+                R(0.58) * weight + R(0.29) * (w.c[next_axis(a)] + w.c[next_axis(next_axis(a))]);
+#endif
+        real most = R(1.0 / 3) * limit * weight;
+        s.c[a] = real_clamp(s.c[a], -most, most);
+    }
+    (void)h;
+    return s;
+}
+
 // The energy that the forces s store, times the volume. It inverts the relations above.
 KERNEL real bending_energy(const HourglassModuli *moduli, const Modes *x, const Hourglass *s)
 {

@@ -21,6 +21,21 @@ KERNEL real replace_hourglass(const Block *block, int h, Vector before, Vector a
     return dot(vector_add(before, splat(1), after), motion);
 }
 
+// An element's fibres yield before its centre does. A section whose centre has the share n of the
+// yield stress bears 1 - n^2 of its limit moment, which is that of a linear stress of 1.5 yield
+// stresses. A little is always left, to control hourglassing. While the centre flows, the
+// relaxation below does this work.
+#define LEAST_BENDING_STRESS 0.15
+KERNEL real bending_limit(const Solid *solid, const Point *point, real relaxation)
+{
+    Sym shape = deviator(point->strain);
+    real mises_squared =
+        (6 * R(solid->shear_modulus) * R(solid->shear_modulus)) * contract(shape, shape);
+    real yield = point->yield_stress;
+    real left = yield - where(relaxation >= 1, mises_squared / real_max(yield, splat(1e-20)));
+    return real_max(R(1.5) * left, R(LEAST_BENDING_STRESS) * yield);
+}
+
 // A return map shortens the deviator by a factor r, which makes flowing metal as viscous as its
 // stress over its strain rate. Along the flow it is far softer than that. With the factor r, a beam
 // of two elements would bear a third more than its limit moment. With r^16 it bears 2 % more.
@@ -28,14 +43,17 @@ KERNEL Hourglass resist_bending(const Step *step, const Block *block, real *work
 {
     const Modes *x = &block->position;
     const Hourglass motion = dotted_with_edges(x, &block->motion);
-    const Hourglass gain =
-        bending_forces(&step->material->hourglass, edge_weights(x, block->active), &motion);
+    const Vector weights = edge_weights(x, block->active);
+    const Hourglass gain = bending_forces(&step->material->hourglass, weights, &motion);
     real relaxation = square(square(square(square(block->relaxation))));
     Hourglass resistance;
     UNROLLED (h, HOURGLASS_MODES) {
         Vector before = stored_hourglass(block, h);
         Vector after =
             vector_scale(relaxation, vector_add(before, block->unstressed_volume, gain.mode[h]));
+        if (step->material->parts & ANY_PLASTICITY)
+            after =
+                yielded_forces(after, h, weights, block->bending_limit * block->unstressed_volume);
         *work += replace_hourglass(block, h, before, after, motion.mode[h]);
         resistance.mode[h] = along_edges(x, after);
     }

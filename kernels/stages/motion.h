@@ -116,7 +116,7 @@ KERNEL void observe_nodes(const Work *work)
         wide own = 0.5 * (velocity * velocity) / inverse_mass;
         energy += where(inverse_mass > 0, narrow(&own));
     }
-    if (work->clock->recording)
+    if (work->clock->recording || is_sampled(work->clock, work->clock->step))
         accumulate(work->sums + column(KINETIC_ENERGY), energy);
 }
 

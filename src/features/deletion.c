@@ -1,7 +1,7 @@
 // Counts the elements that kernels have deleted or weakened, and explains one that stops the job.
 #include "../../host/crack/deletion.h"
-#include "../../host/mesh/geometry.h"
 #include "features.h"
+#include "squeezing.h"
 
 typedef struct {
     Deletion deletion;
@@ -39,26 +39,6 @@ static bool explain_fault(Simulation *simulation, int element, int event, Error 
                 describe_event(event));
 }
 
-// Whether the boundary covers most of an end of the body, and drives it toward the other end.
-static bool squeezes(const Mesh *mesh, const CaseBoundary *boundary, int axis)
-{
-    double motion = isnan(boundary->displacement[axis]) ? boundary->velocity[axis]
-                                                        : boundary->displacement[axis];
-    const MeshSet *set = mesh_find_set(mesh, boundary->name);
-    if (!set || !(fabs(motion) > 0))
-        return false;
-    Box body = mesh_bounds(mesh);
-    Box end = empty_box();
-    for (int k = 0; k < set->nodes.count; k++)
-        box_include(&end, mesh->coordinates[set->nodes.items[k]]);
-    bool covers = true;
-    for (int i = 0; i < mesh->dimension; i++)
-        covers =
-            covers && (i == axis || end.high[i] - end.low[i] > (body.high[i] - body.low[i]) / 2);
-    double middle = (body.low[axis] + body.high[axis]) / 2;
-    return covers && (motion < 0 ? end.low[axis] > middle : end.high[axis] < middle);
-}
-
 // A broken element that inverts is deleted even if the case asks for no failure. In tension that
 // opens the crack which the damage stands for. In compression it leaves a gap that nothing closes.
 static bool is_crushed_through(const Deletion *deletion, const Model *model)
@@ -67,9 +47,8 @@ static bool is_crushed_through(const Deletion *deletion, const Model *model)
     if (!deletion->has_unasked || model->job.deletes_distorted)
         return false;
     for (int k = 0; k < boundaries->count; k++)
-        for (int axis = 0; axis < model->mesh.dimension; axis++)
-            if (squeezes(whole_mesh(model), &boundaries->items[k], axis))
-                return true;
+        if (squeezes(whole_mesh(model), &boundaries->items[k]))
+            return true;
     return false;
 }
 

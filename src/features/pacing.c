@@ -9,14 +9,27 @@
 //   fracture   A body takes the time 1/w to unload, however fast it breaks, and the grips go on
 //              meanwhile. That must be little beside their travel at fracture.
 //
+// Under a given load the speed of the body cannot be chosen. There the load rises more slowly while
+// the kinetic energy is high.
+//
 // All of it follows from the job's state at those syncs, and not from the rows of its history.
 #include "../../kernels/job/clock.h"
 #include "../history/metrics.h"
 #include "features.h"
+#include "squeezing.h"
 
-// The shares of its peak by which the force may rise, and fall, in the time 1/w.
-#define FASTEST_RISE 0.0125
-#define FASTEST_FALL 0.02
+// As shares of the peak force: the ringing that is allowed, the most by which the force may rise or
+// fall in the time 1/w, and by which it rises at the start of a linear ramp.
+#define RINGING_SHARE 0.003
+#define FASTEST_CHANGE 0.03
+#define FASTEST_START 0.001
+// Under a given load: the most kinetic energy over the internal, and the share at which the body is
+// taken to have collapsed; the least speed, over the mean one at the full pace; and how much harder
+// a load may level off than a grip may brake.
+#define LOADED_SHARE 1e-4
+#define COLLAPSED_SHARE 0.05
+#define SLOWEST_LOADING 0.05
+#define LOAD_BRAKING 30.0
 // The most kinetic energy, over the plastic work, and the least strain that the work is taken at.
 #define NECKING_SHARE 4.5e-5
 #define LEAST_STRAIN 0.02
@@ -35,20 +48,23 @@
 #define SLOWEST_IN_FALL 4.0
 // Rates are averaged over this many times 1/w.
 #define MEMORY 3.0
+// Once a notch flows, about twice as much of the body moves as in the elastic shape.
+#define GENTLENESS 0.5
 
 // What has been measured up to the last sync. Rates are per unit of time.
 typedef struct {
     double time, amplitude, travel;
     double force, peak_force; // as roots of twice the elastic energy
     double damage, strain;    // the greatest in the body
-    double work;              // plastic
+    double work, kinetic;     // the plastic work, and the kinetic energy
     double speed, force_rate, damage_rate;
 } Response;
 
 typedef struct {
     Response response;
     int32_t leader; // the condition whose speed is limited, or -1
-    double stroke;  // of the leader, in this step
+    double stroke;  // of the leader, in this step; zero if that is a load
+    bool necks;     // or may do so
     BreakWatch watch;
 } Pacing;
 
@@ -72,6 +88,7 @@ static void measure(Pacing *own, const Simulation *simulation, const Timing *tim
     now->peak_force = fmax(now->peak_force, now->force);
     now->damage = fmax(sums[MAX_DAMAGE], running[MAX_DAMAGE]);
     now->strain = fmax(sums[MAX_PLASTIC_STRAIN], running[MAX_PLASTIC_STRAIN]);
+    now->kinetic = sums[KINETIC_ENERGY];
     now->work =
         running[PLASTIC_WORK] + (clock->last_row_time == clock->time ? 0 : sums[PLASTIC_WORK]);
 
@@ -89,15 +106,32 @@ static double force_change(const Response *now, const Timing *timing)
     return peak > 0 ? now->force_rate / (timing->frequency * peak) : 0;
 }
 
+// A force that rises by the share r in the time 1/w, and levels off over the share k, rings by
+// r / (1 + k / r). A hardening curve that bends within a few elastic strains of its start gives
+// such a knee. In a later load step, the metal yields again all at once.
+static double fastest_rise(const Job *job, int step)
+{
+    double knee = step > 0 ? 0 : INFINITY;
+    for (const Material *own = job->materials; own < job->materials + job->material_count; own++) {
+        if (!(own->parts & ANY_PLASTICITY))
+            continue;
+        double start = yield_at(&own->solid.hardening, 0).stress;
+        double strain = start / own->solid.shear_modulus;
+        Yield beyond = yield_at(&own->solid.hardening, strain);
+        knee = fmin(knee, fmax((beyond.stress - strain * beyond.slope) / start - 1, 0));
+    }
+    return fmin(RINGING_SHARE * (0.5 + sqrt(0.25 + knee / RINGING_SHARE)), FASTEST_CHANGE);
+}
+
 // Up to the limit load, the force is taken to rise as it does in the elastic body, unless it has
 // been seen to rise more slowly.
-static double ringing_speed(const Response *now, const Timing *timing)
+static double ringing_speed(const Response *now, const Timing *timing, double rise)
 {
-    double elastic = FASTEST_RISE * timing->frequency * timing->elastic_stroke;
+    double elastic = rise * timing->frequency * timing->elastic_stroke;
     if (now->strain == 0)
         return timing->elastic_slope > 0 ? elastic : INFINITY;
     double change = force_change(now, timing);
-    double seen = change > 0 ? fmax(elastic, now->speed * FASTEST_RISE / change) : INFINITY;
+    double seen = change > 0 ? fmax(elastic, now->speed * rise / change) : INFINITY;
     return fmin(seen, fmax(elastic, YIELDING_SHARE * timing->frequency * now->travel));
 }
 
@@ -159,36 +193,66 @@ static double fracture_speed(const Response *now, const Job *job, const Timing *
     double share = job->parts & ANY_PLASTICITY ? FRACTURE_SHARE : BRITTLE_SHARE;
     double speed = share * timing->frequency * travel_at_fracture(now, job, timing);
     double fall = -force_change(now, timing);
-    return fall > 0 ? fmin(speed, fmax(speed / SLOWEST_IN_FALL, now->speed * FASTEST_FALL / fall))
+    return fall > 0 ? fmin(speed, fmax(speed / SLOWEST_IN_FALL, now->speed * FASTEST_CHANGE / fall))
                     : speed;
 }
 
-// Of the amplitude. What tools press on is not expected to neck, unless it can break too.
-static double wanted_speed(const Pacing *own, const Simulation *simulation, const Timing *timing)
+// What is squeezed, twisted or pressed by a tool does not neck, unless it softens or breaks.
+static bool can_neck(const Model *model, int leader)
+{
+    const CaseBoundary *grip = case_condition(model->spec, leader);
+    return can_break(&model->job) ||
+           (leader < model->spec->boundaries.count && is_given(grip->displacement) &&
+            !squeezes(whole_mesh(model), grip));
+}
+
+// Of the load's amplitude. The kinetic energy goes with the square of that speed.
+static double load_speed(const Response *now, const Simulation *simulation, const Timing *timing)
+{
+    const Job *job = &simulation->job;
+    double energy = fmax(now->work + square(now->force) / 2, timing->loaded_energy);
+    if (now->strain == 0 || !(now->kinetic > 0) || now->kinetic > COLLAPSED_SHARE * energy)
+        return INFINITY;
+    double speed = simulation->clock.pace * free_speed(job, &simulation->clock);
+    return fmax(speed * sqrt(LOADED_SHARE * energy / now->kinetic) /
+                    simulation->model->spec->slowdown,
+                SLOWEST_LOADING / (end_of_step(job) - job->step_start));
+}
+
+static double grip_speed(const Pacing *own, const Simulation *simulation, const Timing *timing)
 {
     const Job *job = &simulation->job;
     const Model *model = simulation->model;
     double speed = INFINITY;
     if (job->parts & ANY_PLASTICITY)
-        speed = ringing_speed(&own->response, timing);
+        speed = ringing_speed(&own->response, timing, fastest_rise(job, simulation->history.step));
     if (can_break(job))
         speed = fmin(speed, fracture_speed(&own->response, job, timing));
-    if (can_break(job) || own->leader < model->spec->boundaries.count)
+    if (own->necks)
         speed = fmin(speed, necking_speed(&own->response, model) / model->spec->slowdown);
-    double span = end_of_step(job) - job->step_start;
-    return fmin(own->watch.broken ? INFINITY : speed / own->stroke, 8 / span);
+    return speed;
 }
 
-// Back ends round differently. With only four bits of each decision, they nearly always agree on
+// Of the amplitude. No limit is needed far above its greatest speed at the full pace.
+static double wanted_speed(const Pacing *own, const Simulation *simulation, const Timing *timing)
+{
+    const Job *job = &simulation->job;
+    double speed = own->watch.broken ? (double)INFINITY
+                   : own->stroke > 0 ? grip_speed(own, simulation, timing) / own->stroke
+                                     : load_speed(&own->response, simulation, timing);
+    return fmin(speed, 8 / (end_of_step(job) - job->step_start));
+}
+
+// Back ends round differently. With only eight bits of each decision, they nearly always agree on
 // it.
 static double coarsely(double value)
 {
     int exponent = 0;
     double fraction = frexp(value, &exponent);
-    return ldexp(round(16 * fraction) / 16, exponent);
+    return ldexp(round(256 * fraction) / 256, exponent);
 }
 
-// The grips accelerate no harder than the smooth amplitude does at its full pace. While the force
+// The grips accelerate less hard than the smooth amplitude does at its full pace. While the force
 // is falling fast, they may brake with an inertia as large as its change in the time 1/w.
 static void steer(const Pacing *own, Simulation *simulation, const Timing *timing)
 {
@@ -198,14 +262,21 @@ static void steer(const Pacing *own, Simulation *simulation, const Timing *timin
     double span = SYNC_STEPS * clock->dt;
     double change = (wanted_speed(own, simulation, timing) - limit->speed) *
                     -expm1(-span * timing->frequency / MEMORY);
-    double acceleration = SMOOTH_ACCELERATION / square(end_of_step(job) - job->step_start);
+    double acceleration =
+        GENTLENESS * SMOOTH_ACCELERATION / square(end_of_step(job) - job->step_start);
     if (change < 0)
-        acceleration *= 1 + fmax(-force_change(&own->response, timing), 0) / PACED_INERTIA;
+        acceleration *=
+            own->stroke > 0
+                ? 1 + fmax(-force_change(&own->response, timing) - RINGING_SHARE, 0) / PACED_INERTIA
+                : LOAD_BRAKING;
     // By limited_pace, the speed v changes by (v / limit)^5 of what the limit does.
     double share = pow(clock->pace * free_speed(job, clock) / limit->speed, 5);
     change = copysign(fmin(fabs(change), acceleration * span / fmax(share, 1e-6)), change);
     double growth = fmin(fmax(1 + change / limit->speed, 0.25), 2);
-    limit->rate = fabs(growth - 1) > 1e-5 ? coarsely(log(growth) / span) : 0;
+    // An acceleration that came all at once would set the body ringing.
+    double weight = -expm1(-span * timing->frequency / MEMORY);
+    double rate = limit->rate + weight * (log(growth) / span - limit->rate);
+    limit->rate = fabs(rate * span) > 1e-5 ? coarsely(rate) : 0;
 }
 
 // analysis.slowdown acts as if the body were that much slower to respond.
@@ -225,16 +296,21 @@ static void begin_step(void *state, Simulation *simulation)
     now->travel += (1 - now->amplitude) * own->stroke;
     now->time = simulation->clock.time;
     now->amplitude = now->speed = now->force_rate = now->damage_rate = 0;
-    own->leader = timing.frequency > 0 ? leading_condition(simulation->model) : -1;
-    own->stroke = own->leader >= 0 ? stroke_of(job, own->leader) : 0;
+    int motion = leading_motion(simulation->model);
+    own->leader = motion >= 0 ? motion : leading_load(simulation->model);
+    own->stroke = motion >= 0 ? stroke_of(job, motion) : 0;
     simulation->clock.limit = (SpeedLimit){0};
-    if (!(own->stroke > 0))
+    if (own->leader < 0 || !(timing.frequency > 0) || (motion >= 0 && !(own->stroke > 0)))
         return;
+    own->necks = can_neck(simulation->model, own->leader);
     // The body starts elastic in each step, whatever it did in the last.
     Pacing fresh = *own;
     fresh.response.strain = 0;
-    simulation->clock.limit = (SpeedLimit){job->conditions[own->leader].amplitude,
-                                           coarsely(wanted_speed(&fresh, simulation, &timing))};
+    double speed = wanted_speed(&fresh, simulation, &timing);
+    int amplitude = job->conditions[own->leader].amplitude;
+    if (amplitude == AMPLITUDE_LINEAR && motion >= 0)
+        speed = fmin(speed, FASTEST_START * timing.frequency * timing.elastic_stroke / own->stroke);
+    simulation->clock.limit = (SpeedLimit){amplitude, coarsely(speed)};
 }
 
 static bool on_sync(void *state, Simulation *simulation, Error *error)
@@ -274,6 +350,7 @@ static bool transfer(void *state, Simulation *simulation, Store *store, Error *e
     TRANSFER_MEASURED(damage_rate);
     TRANSFER(store, "pacing/leader", own->leader);
     TRANSFER(store, "pacing/stroke", own->stroke);
+    TRANSFER(store, "pacing/necks", own->necks);
     TRANSFER(store, "pacing/limit/amplitude", limit->amplitude);
     TRANSFER(store, "pacing/limit/speed", limit->speed);
     TRANSFER(store, "pacing/limit/rate", limit->rate);

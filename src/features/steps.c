@@ -76,6 +76,12 @@ static bool choose_timing(const Simulation *simulation, int step, Timing *last, 
         if (model->job.has_constraints || longest == 0)
             *last = timing_with_contact(model);
     }
+    // A step that takes a motion back to nothing needs the timing of a motion.
+    if (leading_motion(model) >= 0 && !(last->elastic_stroke > 0)) {
+        double duration = last->duration;
+        *last = timing_with_contact(model);
+        last->duration = duration;
+    }
     double given = spec->steps.items[step].real_duration;
     double stands_for = given > 0 ? given : spec->real_duration / spec->steps.count;
     last->duration = fmax(fmax(last->duration, longest), duration_for_expansion(model, stands_for));

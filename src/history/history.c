@@ -82,7 +82,7 @@ bool history_open(History *history, const Model *model, Error *error)
 {
     const Case *spec = model->spec;
     int dimension = case_dimension(spec);
-    *history = (History){.load_column = -1, .dimension = dimension};
+    *history = (History){.load_column = -1, .dimension = dimension, .legacy = model->job.legacy};
     Series *series = &history->series;
     bool ok = series_add_column(series, NULL, "time");
     for (int index = 0; ok && index < case_condition_count(spec); index++) {

@@ -37,6 +37,7 @@ typedef struct {
     int load_column; // the load set's displacement_x, or -1; its forces follow its displacements
     double direction[3]; // along which the load set is driven; zero if it has none
     bool turns;          // the load set is only turned, and `direction` is its axis
+    bool legacy;         // see Job
     int step;            // of the loading, from 0
     double running[ENERGY_SUMS], external_work;
     int real_time_column; // or zero if there is none

@@ -1,8 +1,12 @@
 #include "metrics.h"
 
+#include <string.h>
+
 #define HIGHEST_ENERGY_ERROR 0.01
 #define HIGHEST_KINETIC_RATIO 0.05
 #define HIGHEST_HOURGLASS_RATIO 0.05
+// Of the internal energy at the peak force.
+#define FIRST_TOUCH 0.05
 // A force below this share of its peak has fallen by more than it rings.
 #define FALLEN_FORCE 0.97
 
@@ -35,13 +39,16 @@ static void measure_energy(const History *history, Metrics *metrics)
     metrics->hourglass_ratio = largest > 0 ? hourglass / largest : 0;
 }
 
-// Without yield before the peak, the ratio is that at the peak.
+// Without yield before the peak, the ratio is that at the peak. A tool's first touch, which takes
+// next to none of the energy, does not count.
 static double worst_kinetic_ratio(const History *history, int peak)
 {
+    double least =
+        history->legacy ? 0 : FIRST_TOUCH * fmax(history_total(history, peak, TOTAL_INTERNAL), 0);
     double worst = NAN;
     for (int row = 0; row <= peak; row++) {
         double internal = history_total(history, row, TOTAL_INTERNAL);
-        if (internal > 0 &&
+        if (internal > least &&
             (row == peak || history_total(history, row, TOTAL_MAX_PLASTIC_STRAIN) > 0))
             worst = fmax(worst, history_total(history, row, TOTAL_KINETIC) / internal);
     }
@@ -143,6 +150,28 @@ static bool lacks_a_weak_place(const Case *spec)
            (grip->displacement[1] > 0 || grip->velocity[1] > 0);
 }
 
+// A body that collapses under a given load runs away however slowly the load comes.
+static void advise_on_inertia(const Model *model, const Metrics *metrics, Warnings *warnings)
+{
+    const Case *spec = model->spec;
+    bool overloaded = false;
+    EACH_GIVEN_CONDITION (own, spec)
+        overloaded = overloaded || (is_loaded(own) && strcmp(own->name, spec->load_set) == 0 &&
+                                    metrics->max_plastic_strain + metrics->max_damage > 0);
+    char remedy[160] = "the load is probably more than the body can bear, so lessen it or give a "
+                       "displacement";
+    if (!overloaded || !has_automatic_duration(spec))
+        (void)snprintf(remedy, sizeof remedy, "if it should be, %s%s",
+                       has_automatic_duration(spec) ? "raise analysis.slowdown"
+                       : spec->steps.count > 0      ? "lengthen the steps' durations"
+                                                    : "lengthen analysis.duration",
+                       model->added_mass > 0 ? " or scale the mass less" : "");
+    warn(warnings,
+         "kinetic energy reached %.3g %% of the internal energy before the peak force, so the run "
+         "is not quasi-static; %s",
+         100 * metrics->kinetic_ratio, remedy);
+}
+
 void advise_on_result(const Model *model, const Metrics *metrics, int distorted_elements,
                       Warnings *warnings)
 {
@@ -151,15 +180,7 @@ void advise_on_result(const Model *model, const Metrics *metrics, int distorted_
              100 * metrics->energy_error);
     if (metrics->kinetic_ratio > HIGHEST_KINETIC_RATIO &&
         model->spec->initial_velocities.count == 0 && !case_has_striker(model->spec))
-        warn(warnings,
-             "kinetic energy reached %.3g %% of the internal energy before the peak force, so the "
-             "run is "
-             "not quasi-static; if it should be, lengthen %s%s",
-             100 * metrics->kinetic_ratio,
-             has_automatic_duration(model->spec) ? "it by analysis.slowdown"
-             : model->spec->steps.count > 0      ? "the steps' durations"
-                                                 : "analysis.duration",
-             model->added_mass > 0 ? " or scale the mass less" : "");
+        advise_on_inertia(model, metrics, warnings);
     if (metrics->hourglass_ratio > HIGHEST_HOURGLASS_RATIO)
         warn(warnings,
              "hourglass control took %.1f %% of the energy; refine the mesh, and spread loads over "

@@ -44,11 +44,22 @@ static double brittle_strength(const Job *job, const Material *material)
     return strength;
 }
 
+// Under a given stress, a metal flows until it has hardened that far, and its section shrinks.
+static double slope_under_load(const Job *job, const Hardening *hardening, double stress)
+{
+    double strain = 1e-4;
+    while (strain < 1 &&
+           yield_at(hardening, strain).stress < stress * (job->finite ? exp(strain) : 1))
+        strain *= 1.2;
+    return yield_at(hardening, strain).slope - (job->finite ? stress : 0);
+}
+
 // Each element counts by its share of the elastic energy.
 static Response estimate_response(const Model *model, const double *mises)
 {
     const Job *job = &model->job;
     Response response = {1, 0, 0};
+    bool is_pushed = leading_load(model) >= 0;
     double total = 0;
     for (int element = 0; element < job->element_count; element++) {
         const Material *material = element_material(job, element);
@@ -61,6 +72,8 @@ static Response estimate_response(const Model *model, const double *mises)
         if (material->parts & ANY_PLASTICITY) {
             start = yield_at(&material->solid.hardening, 0);
             end = yield_at(&material->solid.hardening, mises[element] / stiffness);
+            if (is_pushed && mises[element] > start.stress)
+                end.slope = slope_under_load(job, &material->solid.hardening, mises[element]);
         }
         end.stress = fmin(end.stress, brittle_strength(job, material));
         start.stress = fmin(start.stress, end.stress);
@@ -78,10 +91,13 @@ static Response estimate_response(const Model *model, const double *mises)
 
 // The least w T. A smooth ramp starts as 10 (t/T)^3, so kinetic over strain energy is (3/wt)^2.
 // An accelerating one has (2/wt)^2. A linear one has (1/wt)^2, and rings from the start with 1/wT
-// of the elastic force. A run that paces itself sees to its first yield, and may start harder.
-static double least_phase(const Case *spec, Response response, bool paced)
+// of the elastic force. A run that paces itself sees to its first yield, eases into a linear
+// ramp, and may start harder.
+static double least_phase(const Case *spec, Response response, int leader)
 {
     double phase = 0;
+    bool paced = leader >= 0;
+    bool eases_in = paced && case_condition(spec, leader)->amplitude == AMPLITUDE_LINEAR;
     if (paced) {
         response.strength = fmin(response.strength * PACED_INERTIA / INERTIAL_FORCE_SHARE, 1);
         response.first_yield = fmin(response.strength, 1);
@@ -89,7 +105,8 @@ static double least_phase(const Case *spec, Response response, bool paced)
     for (int index = 0; index < spec->boundaries.count; index++) {
         const CaseBoundary *boundary = &spec->boundaries.items[index];
         double margin = is_loaded(boundary) ? response.tangent : response.strength;
-        if (boundary->amplitude == AMPLITUDE_SMOOTH) {
+        if (boundary->amplitude == AMPLITUDE_SMOOTH ||
+            (eases_in && boundary->amplitude == AMPLITUDE_LINEAR)) {
             phase = fmax(phase, sqrt(SMOOTH_ACCELERATION / (INERTIAL_FORCE_SHARE * margin)));
             phase = fmax(phase, 3 / (sqrt(KINETIC_SHARE) * cbrt(response.first_yield / 10)));
         } else if (boundary->amplitude == AMPLITUDE_ACCELERATING) {
@@ -117,19 +134,33 @@ bool can_break(const Job *job)
     return job->parts & (ANY_SOFTENING | ANY_FAILURE);
 }
 
-int leading_condition(const Model *model)
+static bool is_moved(const CaseBoundary *own)
 {
-    const Case *spec = model->spec;
-    bool linear = !(model->job.parts & ANY_PLASTICITY) && !can_break(&model->job);
-    for (int k = 0; !linear && !model->job.legacy && k < case_condition_count(spec); k++) {
-        const CaseBoundary *own = case_condition(spec, k);
+    bool returns = own->changed && (is_given(own->displacement) || is_given(own->rotation));
+    return any_axis(own->displacement) || any_axis(own->rotation) || returns;
+}
+
+static int first_ramp(const Model *model, bool (*drives)(const CaseBoundary *))
+{
+    for (int k = 0; !model->job.legacy && k < case_condition_count(model->spec); k++) {
+        const CaseBoundary *own = case_condition(model->spec, k);
         bool ramps = own->amplitude == AMPLITUDE_SMOOTH || own->amplitude == AMPLITUDE_LINEAR ||
                      own->amplitude == AMPLITUDE_ACCELERATING;
-        bool returns = own->changed && (is_given(own->displacement) || is_given(own->rotation));
-        if (ramps && (any_axis(own->displacement) || any_axis(own->rotation) || returns))
+        if (ramps && drives(own))
             return k;
     }
     return -1;
+}
+
+int leading_motion(const Model *model)
+{
+    bool is_linear = !(model->job.parts & ANY_PLASTICITY) && !can_break(&model->job);
+    return is_linear ? -1 : first_ramp(model, is_moved);
+}
+
+int leading_load(const Model *model)
+{
+    return model->job.parts & ANY_PLASTICITY ? first_ramp(model, is_loaded) : -1;
 }
 
 double stroke_of(const Job *job, int index)
@@ -168,9 +199,9 @@ static bool timing_from(const Model *model, const Job *job, const Statics *stati
     if (model->spec->scales_mass && !isnan(model->spec->added_mass))
         frequency /= sqrt(1 + model->added_mass / model->mass);
     Response response = estimate_response(model, statics->stiffness.mises);
-    int leader = leading_condition(model);
+    int leader = leading_motion(model);
     // The solve knows nothing of what an earlier load step has left.
-    double phase = least_phase(model->spec, response, leader >= 0 && !job->has_steps);
+    double phase = least_phase(model->spec, response, job->has_steps ? -1 : leader);
     if (job->legacy)
         phase = legacy_phase(model, statics->stiffness.mises, phase);
     *timing = (Timing){.duration = rounded_duration(model, phase / frequency)};
@@ -178,6 +209,8 @@ static bool timing_from(const Model *model, const Job *job, const Statics *stati
     if (stroke > 0)
         *timing = (Timing){timing->duration, frequency, sqrt(statics->work) / stroke,
                            response.strength * stroke, response.first_yield * stroke};
+    else if (leader < 0 && leading_load(model) >= 0)
+        *timing = (Timing){timing->duration, frequency, .loaded_energy = statics->work / 2};
     return true;
 }
 

@@ -6,7 +6,7 @@
 // The largest second derivative of the smooth amplitude.
 #define SMOOTH_ACCELERATION 5.77
 // The inertia of a run that paces itself, over its peak force.
-#define PACED_INERTIA 1.6e-3
+#define PACED_INERTIA 1.1e-3
 
 // What is known of an automatic load step before it starts. Lengths are travels of the leading
 // condition.
@@ -16,6 +16,7 @@ typedef struct {
     double elastic_slope;  // the root of twice the elastic energy, over the travel; zero if unknown
     double elastic_stroke; // at which an elastic body would bear the peak force
     double first_yield;
+    double loaded_energy; // of an elastic body under the full load, if a load leads
 } Timing;
 
 // Of a job that is at its start.
@@ -24,7 +25,9 @@ Timing timing_with_contact(const Model *model);
 
 bool can_break(const Job *job);
 // The condition that moves a body which can yield or break, and so sets its pace. -1 if none does.
-int leading_condition(const Model *model);
+int leading_motion(const Model *model);
+// Without one, the force or the pressure on a body that can yield does so.
+int leading_load(const Model *model);
 // How far that takes its fastest node, or its tool, in the present load step.
 double stroke_of(const Job *job, int condition);
 

@@ -127,6 +127,7 @@ void transfer_timing(Timing *timing, Store *store, const char *prefix)
     TRANSFER_MEMBER(elastic_slope);
     TRANSFER_MEMBER(elastic_stroke);
     TRANSFER_MEMBER(first_yield);
+    TRANSFER_MEMBER(loaded_energy);
 }
 
 void transfer_solver(Simulation *simulation, Store *store)

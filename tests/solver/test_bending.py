@@ -20,8 +20,9 @@ def bent(geometry, cells, size, degrees, material=None):
     return case
 
 
-def moment_of(run, cells, depth):
-    return sum(run.last(f"fibre{k}.force_y") * depth * (k / cells - 0.5) for k in range(cells + 1))
+def moment_of(run, cells, depth, row=-1):
+    forces = [run.history[f"fibre{k}.force_y"][row] for k in range(cells + 1)]
+    return sum(force * depth * (k / cells - 0.5) for k, force in enumerate(forces))
 
 
 def test_pure_bending_is_exact_however_long_the_elements():
@@ -56,9 +57,11 @@ def test_a_plate_twists_as_kirchhoffs():
 def test_a_coarse_beam_does_not_lock_at_its_limit_moment():
     perfect = {"hardening": {"law": "linear", "yield_stress": 300}}
     for geometry in ("plane_stress", "solid"):
-        for across in (2, 4):
+        for across in (1, 2, 3, 4):
             run = Run(bent(geometry, (across, 1, 1), (1, 0.5, 1), 2, perfect))
             near(moment_of(run, across, 1), 300 / 4, 0.03)
+            rows = range(len(run.history["time"]))
+            assert max(moment_of(run, across, 1, row) for row in rows) < 1.06 * 300 / 4
 
 
 def test_an_elastic_block_is_crushed_stably():

@@ -66,6 +66,32 @@ def test_a_brittle_bar_breaks_at_its_strength():
     near(run["fracture_displacement"], 4 * 200 / STEEL["young_modulus"], 0.015)
 
 
+def test_a_given_force_near_the_limit_load():
+    """A bar bears its true stress on the area A exp(-strain), at most at the strain 0.125."""
+    case = block("axisymmetric", None, (1, 2), (1, 4), material={"hardening": SWIFT})
+    stress = 900 * 0.052**0.125
+    force = math.pi * stress * math.exp(-0.05 - stress / STEEL["young_modulus"])
+    case["boundaries"]["top"] = {"force": {"y": force}}
+    run = Run(case)
+    near(run["max_plastic_strain"], 0.05, 0.02)
+    assert not run["warnings"]
+    beyond = Run(case, f"boundaries.top.force.y={1.1 * force}", status=None)
+    assert any("more than the body can bear" in text for text in beyond["warnings"])
+
+
+def test_a_linear_ramp_and_a_tool_that_starts_clear():
+    hard = {"hardening": {"law": "linear", "yield_stress": 300, "slope": 1000}}
+    case = block("plane_stress", pull(-0.1), (2, 4), (1, 2), material=hard, kinematics="small")
+    smooth, linear = Run(case), Run(case, "boundaries.top.amplitude=linear")
+    platen = {"shape": "plane", "point": {"y": 2.1}, "normal": {"y": -1}} | pull(-0.2)
+    del case["boundaries"]["top"]
+    pressed = Run(case | {"contact": {"platen": platen}})
+    for run in (smooth, linear, pressed):
+        near(run["peak_force"], (300 + 1000 * 0.05) / (1 + 1000 / STEEL["young_modulus"]), 0.005)
+        assert not run["warnings"]
+    assert linear["steps"] < 2 * smooth["steps"]
+
+
 def test_it_is_the_same_in_a_batch_and_across_restarts():
     steps = "steps=[{boundaries: {top: {displacement: {y: 0.2}}}}, {duration: 2e-5},"
     steps += " {boundaries: {top: {displacement: {y: 0.8}}}}]"

@@ -2,13 +2,31 @@
 
 import math
 
-from evidence import CROSS_CHECK, EXPERIMENT, FORMULA, OWN, PUBLISHED, against, compare, force_curve, main, observe, plot
+from evidence import (
+    CROSS_CHECK,
+    EXPERIMENT,
+    FORMULA,
+    OWN,
+    PUBLISHED,
+    against,
+    compare,
+    force_curve,
+    main,
+    observe,
+    plot,
+)
 from harness import Run, columns
 
 
 def first_path(run):
     paths = columns((run.folder / "cracks.csv").read_text().splitlines())
     return [row[1:] for row in zip(*paths.values()) if row[0] == 1]
+
+
+def others_of(run):
+    """The heights of the points of the cracks after the first."""
+    paths = columns((run.folder / "cracks.csv").read_text().splitlines())
+    return [y for crack, y in zip(paths["crack"], paths["y"]) if crack > 1]
 
 
 def angle_to(point):
@@ -98,7 +116,7 @@ def test_kalthoff_and_winkler():
         run = Run("kalthoff_crack", f"mesh.element_size={size}", threads=2)
         path = first_path(run)
         compare(f"sharp crack, size {size}", angle_to(path[-1]), 70, absolute=5)
-        assert path[-1][1] > 99.9 and run["cracks"] == 2
+        assert path[-1][1] > 99.9 and all(y < 15 for y in others_of(run)), "it is not one crack"
     middle = next(point for point in path if point[1] > 55)
     compare("its first 30 mm, size 0.5", angle_to(middle), 67.5, absolute=7.5)
     places = [50 + k / 2 for k in range(60)]

@@ -2,7 +2,18 @@
 
 import functools
 
-from evidence import CROSS_CHECK, EXPERIMENT, PUBLISHED, against, KnownMiss, compare, main, note, observe, plot
+from evidence import (
+    CROSS_CHECK,
+    EXPERIMENT,
+    PUBLISHED,
+    KnownMiss,
+    against,
+    compare,
+    main,
+    note,
+    observe,
+    plot,
+)
 from harness import Run, near
 
 CLASSIC = ["lemaitre.denominator=classic", "lemaitre.strength=13.81", "failure.critical=0.078"]

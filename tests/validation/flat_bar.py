@@ -1,6 +1,6 @@
 """The solid flat bar, against A. Whelan's Abaqus results and Borden's digitised curve."""
 
-from evidence import PUBLISHED, against, KnownMiss, compare, force_curve, main, plot
+from evidence import PUBLISHED, KnownMiss, against, compare, force_curve, main, plot
 from harness import Run
 
 LATE = "Abaqus's force falls sooner than ours in the last 0.03 mm before that run stops."

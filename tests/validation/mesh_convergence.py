@@ -1,6 +1,6 @@
 """Nonlocal damage converges with the mesh, and local damage does not."""
 
-from evidence import OWN, against, KnownMiss, compare, main, observe
+from evidence import OWN, KnownMiss, against, compare, main, observe
 from harness import Run
 
 

@@ -10,7 +10,8 @@ def test_a_steel_taylor_bar():
     """Taylor bar, Johnson–Cook
 
     Abaqus/Explicit's results in the manual of O. Pantalé's DynELA, on 5 × 50 elements. The bar is
-    of 42CrMo4 steel and hits at 287 m/s. The strain and the temperature are at the centre of its foot.
+    of 42CrMo4 steel and hits at 287 m/s. The strain and the temperature are those at the centre of
+    its foot.
     """
     against(PUBLISHED)
     law = {"hardening": {"law": "ludwik", "yield_stress": 806, "strength": 614, "exponent": 0.168}}
