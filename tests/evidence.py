@@ -55,6 +55,13 @@ def compare(label, value, expected, relative=0.0, absolute=0.0, known_miss=None)
     _judge(label, f"{expected:.5g} ± {tolerance}", f"{value:.5g}", gap, met, excuse)
 
 
+def exceed(label, value, bound, known_miss=None):
+    """The same for a lower bound. A known miss must keep its value to a tenth."""
+    known = known_miss and abs(value - known_miss.value) <= known_miss.value / 10
+    excuse = known_miss.reason if known else ""
+    _judge(label, f"over {bound:g}", f"{value:.3f}", "", value > bound, excuse)
+
+
 def observe(label, expected, found, met):
     """The same for what is not a number with a tolerance."""
     _judge(label, expected, found, "", met)

@@ -73,6 +73,9 @@ KERNEL void step_element(int element, double *sums, const Modes *position, const
     measure_shape(&step, geometry, element, &block, maxima);
     measure_motion(&step, geometry, &block, velocity);
     stress_in_family<FAMILY>(&step, &block, maxima);
+    // A return map needs the registers that would keep a hexahedron's position.
+    if constexpr (DIM == 3 && sizeof(scalar) == sizeof(double))
+        block.position = gather_modes(step.mesh, job->connectivity + block.corners);
     int32_t slots[CORNERS * TILE];
     unpack_corners(job, element, SLOT_SHIFT, slots);
     block.force = group_values;

@@ -8,6 +8,7 @@
 // warning.
 static const Resolution IN_SMOOTHING = {2, 1};
 static const Resolution IN_NONLOCAL_CRACK = {3, 2};
+static const Resolution IN_POROUS_CRACK = {5, 4};
 static const Resolution IN_DUCTILE_PHASE_FIELD = {2.5, 2};
 static const Resolution IN_BRITTLE_PHASE_FIELD = {4, 3};
 // Fewer in the diameter keep the crack of a smooth bar flat.
@@ -41,14 +42,19 @@ static double cohesive_zone(const CaseMaterial *material)
     return material->young_modulus * law->cohesive_toughness / square(strength);
 }
 
+static Resolution smoothing_resolution(int parts)
+{
+    if (parts & PART_PHASE_FIELD)
+        return parts & ANY_PLASTICITY ? IN_DUCTILE_PHASE_FIELD : IN_BRITTLE_PHASE_FIELD;
+    if (parts & ANY_FAILURE)
+        return parts & ANY_POROSITY ? IN_POROUS_CRACK : IN_NONLOCAL_CRACK;
+    return IN_SMOOTHING;
+}
+
 MaterialLength smoothing_length(const CaseMaterial *material)
 {
-    int parts = material->kernel.parts;
     return (MaterialLength){diffusion_length(material),
-                            !(parts & PART_PHASE_FIELD)
-                                ? parts & ANY_FAILURE ? IN_NONLOCAL_CRACK : IN_SMOOTHING
-                            : parts & ANY_PLASTICITY ? IN_DUCTILE_PHASE_FIELD
-                                                     : IN_BRITTLE_PHASE_FIELD};
+                            smoothing_resolution(material->kernel.parts)};
 }
 
 MaterialLength cohesive_length(const CaseMaterial *material)

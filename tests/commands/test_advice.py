@@ -56,6 +56,7 @@ def test_a_specimen_chooses_a_size_that_draws_no_warning():
     assert chosen("round_bar_von_mises", "mesh.notch_radius=0.8") == [0.1, 1]
     assert chosen("round_bar_von_mises", "analysis.geometry=solid") == [0.5, 1]
     assert chosen("round_bar_fracture") == [0.21, 1]
+    assert chosen("round_bar_gtn", "materials.aluminium.nonlocal.length=0.6") == [0.12, 1]
     assert chosen("necking_bar") == [0.32, 3]
     assert chosen("cup_and_cone") == [0.1, 3]
     assert "size of 0.1 or less" in warnings_of("cup_and_cone", "mesh.element_size=0.14")
