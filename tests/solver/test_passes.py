@@ -114,8 +114,13 @@ def test_a_residual_stress_at_yield_enters_the_next_die_quietly():
     """The skin of a strip from a slender die yields again as the pull is let go."""
     case = drawing("plane_strain", 0.1, dies=[{"reduction": 0.15, "half_angle": 4}] * 2)
     run = Run(case, "drawing.speed=2e4")
-    for one in run["passes"]:
-        assert one["steady"] and -100 * 2 / math.sqrt(3) <= one["surface_residual_stress"] < -80
+    profile = columns((run.folder / "profile.csv").read_text().splitlines())
+    across = dict(zip(profile["pass"], profile["residual_radial_stress"]))
+    # The yield stress bounds the difference of the Kirchhoff stresses, in a compressed volume.
+    bound = 100 * 2 / math.sqrt(3)
+    bound *= math.exp(bound / 2 * 3 * (1 - 2 * PERFECT["poisson_ratio"]) / PERFECT["young_modulus"])
+    for number, one in enumerate(run["passes"], 1):
+        assert one["steady"] and across[number] - bound <= one["surface_residual_stress"] < -80
     assert run["max_plastic_strain"] < 0.5
 
 

@@ -3,7 +3,18 @@
 import json
 import math
 
-from evidence import CROSS_CHECK, OWN, PUBLISHED, KnownMiss, against, compare, force_curve, main, observe, plot
+from evidence import (
+    CROSS_CHECK,
+    OWN,
+    PUBLISHED,
+    KnownMiss,
+    against,
+    compare,
+    force_curve,
+    main,
+    observe,
+    plot,
+)
 from harness import Run
 
 
@@ -37,7 +48,9 @@ def test_brittle_shear():
     settings = [f"boundaries={json.dumps(ends | rollers)}", "mesh.element_size=auto"]
     run = Run("edge_notched_tension", *settings, threads=2)
     compare("peak force", run["peak_force"], 531, 0.04)
-    early = KnownMiss(0.00877, "Our peak comes earlier as the mesh is refined. The cause is not known.")
+    early = KnownMiss(
+        0.00877, "Our peak comes earlier as the mesh is refined. The cause is not known."
+    )
     compare("displacement at the peak", run["displacement_at_peak"], 0.0096, 0.04, known_miss=early)
 
 
