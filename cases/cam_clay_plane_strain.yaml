@@ -1,5 +1,6 @@
 # Crossed shear bands in a waisted plane-strain bar with Cam-Clay plasticity.
 # The outline is a stand-in. A notch_radius of 0.5 and a width of 1.9 give the notched bar.
+# On this mesh the force drops about 3 % later than the converged answer.
 title: Cam-Clay plane-strain bar
 analysis:
   geometry: plane_strain

@@ -1,5 +1,6 @@
 # A whole smooth bar necks, cracks from its axis, and shears off in a cup and cone.
 # The inputs are stand-ins for a structural steel.
+# The damage is local. At size 0.07 the bar breaks 0.7 % sooner, and its lip is a little wider.
 title: Cup and cone
 analysis:
   geometry: axisymmetric

@@ -1,5 +1,6 @@
 # A ductile crack shears through an edge-notched plate.
 # The material is from Azinpour's paper; the plate's size is a stand-in.
+# The fracture has not converged: at size 0.04 it comes 11 % sooner, and the peak is 0.8 % lower.
 title: Edge-notched plate in shear
 analysis:
   geometry: plane_strain

@@ -1,5 +1,6 @@
 # A brittle crack runs across an edge-notched plate in tension.
 # The benchmark of C. Miehe and others.
+# On this mesh the peak force is about 6 % above the converged answer.
 title: Edge-notched plate in tension
 analysis:
   geometry: plane_strain

@@ -1,5 +1,6 @@
 # The notched flat bar breaks by nonlocal Lemaitre damage.
 # The inputs are A. Whelan's; the critical damage is a stand-in, taken from his round bar.
+# On this mesh the fracture displacement is about 6 % above the converged answer; use 0.21.
 title: Notched flat bar, nonlocal Lemaitre damage
 analysis:
   geometry: solid

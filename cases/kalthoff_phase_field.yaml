@@ -1,5 +1,6 @@
 # A projectile strikes a notched plate, and a phase-field crack runs off at about 70 degrees.
 # The experiment of Kalthoff and Winkler; the length is a stand-in.
+# On this mesh the fracture energy is about 10 % above the converged answer; use 0.25.
 title: Kalthoff and Winkler, phase field
 analysis:
   geometry: plane_strain

@@ -1,5 +1,6 @@
 # The notched round bar cracks from its axis and breaks in two. Start here.
 # The inputs are A. Whelan's.
+# It breaks at 0.633, where finer meshes give 0.627. A slower run on this mesh gives 0.654.
 title: Notched round bar, pulled to separation
 analysis:
   geometry: axisymmetric

@@ -1,5 +1,6 @@
 # The notched round bar with GTN porosity, pulled to separation.
 # The inputs are A. Whelan's; the porosity at which elements are deleted is a stand-in.
+# The damage is local, so the fracture does not converge: at half the size it comes 9 % sooner.
 title: Notched round bar, GTN
 analysis:
   geometry: axisymmetric

@@ -1,5 +1,6 @@
 # Chevron cracks open one after another on the axis of a drawn wire.
 # The inputs are A. Whelan's, on a longer wire. Try `action: weaken` too.
+# The cracks have not converged: this mesh loses half as much metal as one of size 0.37.
 title: Chevron cracks
 analysis:
   geometry: axisymmetric

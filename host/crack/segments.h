@@ -13,7 +13,7 @@ void place_pieces(const Cracks *cracks, int first_cut, const Ordering *ordering,
 bool build_segments(const Cracks *cracks, const Ordering *ordering, const CohesiveSegment *earlier,
                     int kept, Job *job);
 
-// A passing wave can cut an element and then leave it to close again. A crack counts only if the case
-// gave it, or it has opened, so far as to lose half of its strength somewhere. Until one has, the
-// first counts.
+// A passing wave can cut an element and then leave it to close again. A crack counts only if the
+// case gave it, or it has opened, so far as to lose half of its strength somewhere. Until one has,
+// the first counts.
 bool counts_as_crack(const Cracks *cracks, const Job *job, int crack);

@@ -30,9 +30,7 @@ FRACTURES = {
     "a smooth GTN bar, imperfection 0.01": [*SMOOTH, BAR.format(0.01)],
 }
 MISSED = {
-    "cam_clay_notched_bar": KnownMiss(
-        0.00548, "The long Cam-Clay bar rings after its notch yields."
-    ),
+    "cam_clay_notched_bar": KnownMiss(0.00548, "The Cam-Clay bar rings after its notch yields."),
     "`round_bar_fracture`": KnownMiss(
         0.633,
         "On this mesh the first dip of the force only just reaches half of the peak, and in the "

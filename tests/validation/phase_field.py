@@ -48,9 +48,7 @@ def test_brittle_shear():
     settings = [f"boundaries={json.dumps(ends | rollers)}", "mesh.element_size=auto"]
     run = Run("edge_notched_tension", *settings, threads=2)
     compare("peak force", run["peak_force"], 531, 0.04)
-    early = KnownMiss(
-        0.00877, "Our peak comes earlier as the mesh is refined. The cause is not known."
-    )
+    early = KnownMiss(0.00877, "Our peak comes earlier on finer meshes, for no known reason.")
     compare("displacement at the peak", run["displacement_at_peak"], 0.0096, 0.04, known_miss=early)
 
 
