@@ -3,9 +3,9 @@
 
 #include <stdlib.h>
 
-// Elements in a length. With the first of each pair, the fracture displacement or the peak force of
-// the validation's specimens is within about 2 % of its limit. Fewer than the second draw a
-// warning.
+// Elements in a length: the number that is advised, and that below which a run warns. With the
+// first, the validation's specimens are within about 2 % of their limits, or 6 % with a phase
+// field.
 static const Resolution IN_SMOOTHING = {2, 1};
 static const Resolution IN_NONLOCAL_CRACK = {3, 2};
 static const Resolution IN_POROUS_CRACK = {5, 4};

@@ -12,7 +12,8 @@
 // Under a given load the speed of the body cannot be chosen. There the load rises more slowly while
 // the kinetic energy is high.
 //
-// All of it follows from the job's state at those syncs, and not from the rows of its history.
+// The limits follow from the job's state at those syncs. The rows of its history only tell when the
+// body has broken, and the limits can be lifted.
 #include "../../kernels/job/clock.h"
 #include "../history/metrics.h"
 #include "features.h"
@@ -37,8 +38,8 @@
 #define FRACTURE_SHARE 0.008
 // A brittle crack starts at the peak force, and takes several such times to cross the body.
 #define BRITTLE_SHARE 0.0035
-// The same of their travel so far, once anything has yielded. Its square is about the kinetic
-// energy over the elastic.
+// The share of their travel so far that they may cover in that time, once anything has yielded. Its
+// square is about the kinetic energy over the elastic.
 #define YIELDING_SHARE 0.1
 // A fracture is taken to be no more than this many times the present travel away.
 #define FURTHEST_FRACTURE 4.0
