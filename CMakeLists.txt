@@ -6,6 +6,7 @@ option(CUPCONE_MPI "Let MPI ranks share a sweep, if MPI is found" ON)
 option(CUPCONE_TESTS "Build the tests" ON)
 option(CUPCONE_STRICT "Treat warnings as errors" OFF)
 option(CUPCONE_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+set(CUPCONE_LAW "" CACHE PATH "A header with a law of your own, or the folder that holds it; see docs/own_law.md")
 option(CUPCONE_FUZZ "Build the fuzzer, for tests/fuzz/run.sh" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -35,6 +36,7 @@ set(c_warnings -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wvla -Wstrict-pro
     -Wformat-security -Wno-missing-field-initializers $<$<BOOL:${CUPCONE_STRICT}>:-Werror>)
 target_compile_options(warnings INTERFACE "$<$<COMPILE_LANGUAGE:C>:${c_warnings}>")
 
+include(cmake/user_law.cmake)
 include(cmake/cpu_levels.cmake)
 include(cmake/cuda.cmake)
 

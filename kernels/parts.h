@@ -3,6 +3,7 @@
 #pragma once
 
 #include "real.h"
+#include "user_law.h"
 
 enum {
     // Plasticity: at most one of these. Without any, the material is elastic.
@@ -10,6 +11,11 @@ enum {
     PART_GTN = 1 << 1,
     PART_ROUSSELIER = 1 << 2,
     PART_CAM_CLAY = 1 << 3,
+    PART_USER_LAW = 1 << 28, // see user_law.h
+
+    // Von Mises' flow has a direction of its own: Hill's surface, or back stresses, or both.
+    PART_ANISOTROPY = 1 << 22,
+    PART_BACK_STRESS = 1 << 23, // the first; each further one has the next bit
 
     // The yield stress depends on the strain rate and on the temperature.
     PART_JOHNSON_COOK = 1 << 4,
@@ -32,6 +38,7 @@ enum {
     PART_WEAKENING = 1 << 11,
     PART_CRACKING = 1 << 12,
     PART_PRINCIPAL = 1 << 13,
+    PART_EVOLUTION = 1 << 27, // the stress first fades from there on, and then the action is taken
 
     // The model adds these, which describe the elements that are made of the material.
     PART_SOLID = 1 << 14,
@@ -41,13 +48,18 @@ enum {
     PART_CUT = 1 << 18        // all are pieces of elements that a crack has cut
 };
 
+enum { MAX_BACK_STRESSES = 4 };
+
 enum {
+    ANY_BACK_STRESS = ((1 << MAX_BACK_STRESSES) - 1) * PART_BACK_STRESS,
+    ANY_USER_DAMAGE = LAW_DAMAGES * PART_USER_LAW,
     ANY_POROSITY = PART_GTN | PART_ROUSSELIER,
-    ANY_PLASTICITY = PART_VON_MISES | ANY_POROSITY | PART_CAM_CLAY,
-    ANY_LOCAL_DAMAGE = ANY_POROSITY | PART_LEMAITRE | PART_CRITERION,
+    ANY_PLASTICITY = PART_VON_MISES | ANY_POROSITY | PART_CAM_CLAY | PART_USER_LAW,
+    ANY_LOCAL_DAMAGE = ANY_POROSITY | PART_LEMAITRE | PART_CRITERION | ANY_USER_DAMAGE,
     ANY_DAMAGE = ANY_LOCAL_DAMAGE | PART_PHASE_FIELD,
-    ANY_SOFTENING = ANY_POROSITY | PART_LEMAITRE | PART_PHASE_FIELD,
-    ANY_DEGRADATION = PART_LEMAITRE | PART_PHASE_FIELD | PART_WEAKENING, // scales the stress
+    ANY_SOFTENING = ANY_POROSITY | PART_LEMAITRE | PART_PHASE_FIELD | ANY_USER_DAMAGE,
+    // These scale the stress.
+    ANY_DEGRADATION = PART_LEMAITRE | PART_PHASE_FIELD | PART_WEAKENING | PART_EVOLUTION | ANY_USER_DAMAGE,
     ANY_FAILURE = PART_DELETION | PART_WEAKENING | PART_CRACKING,
     ANY_HEAT = PART_HEATING | PART_CONDUCTION | PART_EXPANSION,
     ANY_MATERIAL = -1

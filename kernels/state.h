@@ -13,8 +13,8 @@ extern "C" {
 //
 //   name      is also that in checkpoints and outputs, so it must never change once released.
 //   rank      gives the components, and how they rotate. A SCALAR does not rotate. A symmetric
-//             TENSOR turns with the element's spin. The VECTORS of the hourglass modes are held
-//             along the element's own edges.
+//             TENSOR turns with the element's spin, unless it is held along the material's axes.
+//             The VECTORS of the hourglass modes are held along the element's own edges.
 //   users     are the parts that need it. A material with none of them does not store it, and
 //             reads it as `initial`.
 //   update    is what a step of the material does with it. It is READ only, REPLACED, or SUMMED in
@@ -51,7 +51,8 @@ extern "C" {
       HIDDEN) \
     /* Stored only where it can differ from alpha. */ \
     X(EQUIVALENT_PLASTIC_STRAIN, equivalent_plastic_strain, SCALAR, \
-      PART_LEMAITRE | PART_GTN | PART_CAM_CLAY | PART_WEAKENING, 0, SUMMED, INTENSIVE, NONE, SHOWN) \
+      PART_LEMAITRE | PART_GTN | PART_CAM_CLAY | PART_WEAKENING | PART_USER_LAW, 0, SUMMED, INTENSIVE, \
+      NONE, SHOWN) \
     X(FRACTURE_INDICATOR, fracture_indicator, SCALAR, PART_INDICATOR, 0, SUMMED, INTENSIVE, NONE, \
       SHOWN_IF_USED) \
     /* The fraction of the undamaged stress that is carried. */ \
@@ -66,6 +67,23 @@ extern "C" {
     /* The part of the temperature rise that the nodes hold too. */ \
     X(NODAL_RISE, nodal_rise, SCALAR, PART_CONDUCTION, 0, APART, INTENSIVE, TEMPERATURE, HIDDEN) \
     X(STRETCH, thickness_stretch, SCALAR, PART_PLANE_STRESS, 1, SUMMED_APART, INTENSIVE, NONE, HIDDEN) \
+    \
+    /* The unit quaternion that turns x, y and z into the material's axes. */ \
+    X(AXES_W, axes_w, SCALAR, PART_ANISOTROPY, 1, SUMMED, INTENSIVE, NONE, HIDDEN) \
+    X(AXES_X, axes_x, SCALAR, PART_ANISOTROPY, 0, SUMMED, INTENSIVE, NONE, HIDDEN) \
+    X(AXES_Y, axes_y, SCALAR, PART_ANISOTROPY, 0, SUMMED, INTENSIVE, NONE, HIDDEN) \
+    X(AXES_Z, axes_z, SCALAR, PART_ANISOTROPY, 0, SUMMED, INTENSIVE, NONE, HIDDEN) \
+    /* They are held along those axes, and so need no turning of their own. */ \
+    X(BACK_STRESS_1, back_stress_1, TENSOR, PART_BACK_STRESS, 0, REPLACED, INTENSIVE, STRESS, HIDDEN) \
+    X(BACK_STRESS_2, back_stress_2, TENSOR, PART_BACK_STRESS << 1, 0, REPLACED, INTENSIVE, STRESS, HIDDEN) \
+    X(BACK_STRESS_3, back_stress_3, TENSOR, PART_BACK_STRESS << 2, 0, REPLACED, INTENSIVE, STRESS, HIDDEN) \
+    X(BACK_STRESS_4, back_stress_4, TENSOR, PART_BACK_STRESS << 3, 0, REPLACED, INTENSIVE, STRESS, HIDDEN) \
+    /* The flow stress at which it met its criterion of failure, and zero before that; the share of */ \
+    /* its stress that it has lost since; and the length over which that loss is spread. */ \
+    X(INITIATION_STRESS, initiation_stress, SCALAR, PART_EVOLUTION, 0, REPLACED, INTENSIVE, STRESS, HIDDEN) \
+    X(DEGRADATION, degradation, SCALAR, PART_EVOLUTION, 0, SUMMED, INTENSIVE, NONE, SHOWN_IF_USED) \
+    X(ELEMENT_LENGTH, element_length, SCALAR, PART_EVOLUTION, 0, APART, OF_THE_MODEL, LENGTH, HIDDEN) \
+    LAW_VARIABLES(X) \
     \
     /* Flags, which are 0 or 1 and independent of one another and of the life cycle. */ \
     /* It is a triangle, a tetrahedron or a wedge. */ \
@@ -149,7 +167,12 @@ KERNEL size_t column(int index)
 }
 
 // A record holds the variables of one element. All the elements of a material have one layout.
-enum { NOT_STORED = -1, MAX_RECORD_WIDTH = VARIABLE_COUNT + 5 + 11 };
+enum { WIDEST_SCALAR = 1, WIDEST_TENSOR = 6, WIDEST_VECTORS = 12 };
+#define AS_WIDEST(ID, name, rank, ...) char name[WIDEST_##rank];
+typedef struct {
+    ELEMENT_VARIABLES(AS_WIDEST)
+} EveryColumn;
+enum { NOT_STORED = -1, MAX_RECORD_WIDTH = sizeof(EveryColumn) };
 typedef struct {
     int32_t offset[VARIABLE_COUNT]; // of each variable's first column
     int32_t width;                  // in columns

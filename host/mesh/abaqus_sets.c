@@ -278,7 +278,7 @@ static int find_cell(const Numbered *sorted, int count, int64_t id)
 static bool add_corners(Listing *listing, ListedGroup *group, const ListedCell *cell, Error *error)
 {
     bool ok = true;
-    for (int k = 0; ok && k < cell->shape->corner_count; k++)
+    for (int k = 0; ok && k < kept_nodes(cell->shape); k++)
         ok = listing_count_member(listing, error) &&
              numbers_add(&group->nodes, listing->cell_nodes[cell->first_node + (size_t)k], error);
     return ok;

@@ -14,9 +14,9 @@ enum { MIXED = 20, QUADRILATERAL = 7, HEXAHEDRON = 17 };
 static const CellShape SHAPES[] = {
     [2] = {"NODE", 0, 1, false, 1},       [3] = {"BAR_2", 1, 2, false, 2},
     [4] = {"BAR_3", 1, 3, false, 2},      [5] = {"TRI_3", 2, 3, true, 3},
-    [6] = {"TRI_6", 2, 6, false, 3},      [7] = {"QUAD_4", 2, 4, true, 4},
+    [6] = {"TRI_6", 2, 6, true, 3, NULL, USUAL_MIDSIDES},      [7] = {"QUAD_4", 2, 4, true, 4},
     [8] = {"QUAD_8", 2, 8, false, 4},     [9] = {"QUAD_9", 2, 9, false, 4},
-    [10] = {"TETRA_4", 3, 4, true, 4},    [11] = {"TETRA_10", 3, 10, false, 4},
+    [10] = {"TETRA_4", 3, 4, true, 4},    [11] = {"TETRA_10", 3, 10, true, 4, NULL, USUAL_MIDSIDES},
     [12] = {"PYRA_5", 3, 5, false, 5},    [13] = {"PYRA_14", 3, 14, false, 5},
     [14] = {"PENTA_6", 3, 6, true, 6},    [15] = {"PENTA_15", 3, 15, false, 6},
     [16] = {"PENTA_18", 3, 18, false, 6}, [17] = {"HEXA_8", 3, 8, true, 8},
@@ -105,8 +105,8 @@ static bool read_structured(Zone *zone)
 static bool add_element(Zone *zone, int number, const CellShape *shape, const double *listed,
                         int group)
 {
-    int64_t nodes[8];
-    for (int k = 0; k < shape->corner_count; k++) {
+    int64_t nodes[10];
+    for (int k = 0; k < kept_nodes(shape); k++) {
         if (!is_within(listed[k], zone->node_count))
             return fail_zone(zone, "element %d uses node %g, which is not defined", number,
                              listed[k]);

@@ -92,7 +92,7 @@ static bool resolve_cells(Listing *listing, const int32_t *twins, Error *error)
     for (const ListedCell *cell = listing->cells; cell < listing->cells + listing->cell_count;
          cell++) {
         int64_t *nodes = listing->cell_nodes + cell->first_node;
-        for (int k = 0; k < cell->shape->corner_count; k++) {
+        for (int k = 0; k < kept_nodes(cell->shape); k++) {
             const ListedNode *node = find_node(listing, nodes[k]);
             if (!node)
                 return fail_in(error, listing, cell->line,
@@ -112,7 +112,7 @@ static bool refuse_shape(const Listing *listing, const ListedCell *first, Error 
     const char *nature = first->shape->nature;
     return fail_in(error, listing, first->line,
                    "%d element%s of the unsupported type %s%s%s%s; the body must be made of linear "
-                   "triangles, quadrilaterals, tetrahedra, wedges or hexahedra",
+                   "triangles, quadrilaterals, tetrahedra, wedges or hexahedra, or of quadratic triangles or tetrahedra",
                    count, count == 1 ? " is" : "s are", first->shape->name,
                    nature ? ", which is " : "", nature ? nature : "",
                    nature ? " and no solid" : "");
@@ -309,15 +309,15 @@ bool listing_to_mesh(Listing *listing, Mesh *mesh, Error *error)
     if (!find_dimension(&import) || !sort_nodes(listing, error))
         return false;
     Pool pool = {0};
+    import.twins = POOL_ARRAY(&pool, listing->node_count, int32_t);
+    bool ok = ((import.twins && find_twins(listing, import.twins)) || fail_memory(error)) &&
+              resolve_cells(listing, import.twins, error) &&
+              split_quadratic_cells(listing, import.dimension, error);
     import.node_of = POOL_ARRAY(&pool, listing->node_count, int32_t);
     import.element_of = POOL_ARRAY(&pool, listing->cell_count, int32_t);
     int32_t *latest = POOL_ARRAY(&pool, listing->node_count, int32_t);
     int32_t *previous = POOL_ARRAY(&pool, listing->cell_count, int32_t);
-    import.twins = POOL_ARRAY(&pool, listing->node_count, int32_t);
-    bool ok = (import.node_of && import.element_of && latest && previous && import.twins &&
-               find_twins(listing, import.twins)) ||
-              fail_memory(error);
-    ok = ok && resolve_cells(listing, import.twins, error) &&
+    ok = ok && ((import.node_of && import.element_of && latest && previous) || fail_memory(error)) &&
          number_body(&import, latest, previous) && copy_nodes(&import) && copy_elements(&import) &&
          copy_groups(&import);
     for (int node = 0; ok && node < listing->node_count; node++)

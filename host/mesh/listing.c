@@ -32,7 +32,7 @@ bool listing_add_cell(Listing *listing, int64_t id, const CellShape *shape, cons
     if (!GROW(listing->cells, listing->cell_count))
         return fail_memory(error);
     listing->cells[listing->cell_count++] = (ListedCell){id, shape, listing->cell_node_count, line};
-    for (int k = 0; k < shape->corner_count; k++) {
+    for (int k = 0; k < kept_nodes(shape); k++) {
         if (!GROW(listing->cell_nodes, listing->cell_node_count))
             return fail_memory(error);
         listing->cell_nodes[listing->cell_node_count++] = nodes[k];

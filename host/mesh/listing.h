@@ -10,7 +10,18 @@ typedef struct {
     bool supported; // as an element of the body
     int corner_count;
     const char *nature; // of one that has the shape of a solid but is none, as in "cohesive"
+    // Of a quadratic triangle or tetrahedron, the two corners of each further node, as digits.
+    const char *midsides;
 } CellShape;
+
+// The order of Abaqus and of CGNS. A triangle has the first three.
+#define USUAL_MIDSIDES "011220031323"
+
+// Those of a cell's nodes that a listing keeps.
+static inline int kept_nodes(const CellShape *shape)
+{
+    return shape->midsides ? shape->node_count : shape->corner_count;
+}
 
 typedef struct {
     int64_t id;
@@ -21,7 +32,7 @@ typedef struct {
 typedef struct {
     int64_t id;
     const CellShape *shape;
-    size_t first_node; // in `cell_nodes`, which holds its corners
+    size_t first_node; // in `cell_nodes`, which holds those that are kept
     int line;
 } ListedCell;
 
@@ -95,6 +106,10 @@ void listing_error(Error *error, const Listing *listing, int line, const char *f
 #define fail_in(...) (listing_error(__VA_ARGS__), false)
 
 void listing_free(Listing *listing);
+
+// Replaces each quadratic triangle or tetrahedron by the 4 or 8 linear ones between its nodes, and
+// each cell on their faces and edges likewise. The cells must hold places in the list of nodes.
+bool split_quadratic_cells(Listing *listing, int dimension, Error *error);
 
 // The cells of the highest dimension become the body, and the others only define sets. Nodes
 // that the body does not use are dropped, and elements that are inside out are turned.

@@ -4,28 +4,33 @@
 //     | core |  upper   |
 //     |      +----------+
 //     |      | \  flank |
-//     |      |   \______|  shoulder
+//     |      |   \______|
 //     |      |root/
 //     +------+---+
+//
+// A sharp V is meshed as a U, whose flank is then raised. Shoulders are further rows, widened.
 #include "profile.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 #include "../../kernels/real.h"
+#include "outline.h"
 
 // Away from the notch each row is this much taller than the last, up to a multiple of the size.
 #define GROWTH 1.15
 #define TALLEST_ROW 6.0
 // A notch that meets the surface more steeply than this, in radians, is wrapped.
 #define STEEPEST_GRID_NOTCH 0.7
+// A shoulder has this many rows at least, and a grip's rows grow to this share of its width.
+#define SHOULDER_ROWS 8
+#define TALLEST_GRIP_ROW 0.15
 
 typedef struct {
     const Specimen *specimen;
-    double size, top;     // of elements; of the mesh
-    double outer, root;   // half widths
-    double radius, angle; // of the notch, and how far round it runs
-    double shoulder;      // the height at which the notch ends
+    Notch notch;          // as it is meshed
+    double tallest;       // of the rows
+    double size, top;     // of elements; of the mesh, or so far of its parallel part
     int rows;
     double *heights; // of the core's rows of nodes
 } Outline;
@@ -63,7 +68,7 @@ static bool add_growing_rows(Outline *outline)
     bool ok = true;
     while (ok && outline->heights[outline->rows] <
                      outline->top - (outline->rows > first ? height / 2 : 0)) {
-        height = fmin(height * GROWTH, TALLEST_ROW * outline->size);
+        height = fmin(height * GROWTH, outline->tallest);
         ok = add_row(outline, outline->heights[outline->rows] + height);
     }
     double end = outline->heights[outline->rows];
@@ -73,11 +78,24 @@ static bool add_growing_rows(Outline *outline)
     return ok;
 }
 
-static double outline_width(const Outline *outline, double y)
+static bool add_shoulder_rows(Outline *outline)
 {
-    if (y >= outline->shoulder)
-        return outline->outer;
-    return outline->root + outline->radius - sqrt(outline->radius * outline->radius - y * y);
+    const Specimen *bar = outline->specimen;
+    if (!(bar->grip_width > 0))
+        return true;
+    double start = outline->top;
+    double length = shoulder_length(bar);
+    double last = start - outline->heights[outline->rows - 1];
+    int count = divisions(length, fmax(fmin(1.5 * last, length / SHOULDER_ROWS), outline->size));
+    bool ok = true;
+    for (int row = 1; ok && row <= count; row++)
+        ok = add_row(outline, start + length * row / count);
+    outline->top = bar->length / 2;
+    outline->tallest = fmax(outline->tallest, TALLEST_GRIP_ROW * bar->grip_width);
+    if (outline->top - outline->heights[outline->rows] > outline->size / 2)
+        return ok && add_growing_rows(outline);
+    outline->heights[outline->rows] = outline->top;
+    return ok;
 }
 
 static void place(Mesh *mesh, int node, double x, double y)
@@ -102,7 +120,7 @@ static int build_core(const Outline *outline, Profile *profile, double width)
     int element = 0;
     for (int j = 0; j <= outline->rows; j++) {
         double y = outline->heights[j];
-        double edge = isnan(width) ? outline_width(outline, y) : width;
+        double edge = isnan(width) ? notch_width_at(&outline->notch, y) : width;
         for (int i = 0; i < across; i++) {
             int node = j * across + i;
             place(&profile->mesh, node, edge * ((double)i / profile->core_columns), y);
@@ -135,7 +153,7 @@ static bool add_flat_rows(Outline *outline)
     bool ok = true;
     while (ok && height < outline->size && y < outline->top - outline->size) {
         ok = add_row(outline, y);
-        height *= y > 0.2 * outline->outer ? GROWTH : 1;
+        height *= y > 0.2 * outline->notch.outer ? GROWTH : 1;
         y += height;
     }
     return ok;
@@ -148,18 +166,18 @@ static bool grid_rows(Outline *outline)
         return add_even_rows(outline, outline->top);
     if (outline->specimen->flattening > 1 && !add_flat_rows(outline))
         return false;
-    double fine = outline->shoulder > 0 ? outline->shoulder : 2 * outline->outer;
-    fine = fmax(fine, outline->shoulder > 0 ? 0 : outline->heights[outline->rows] + outline->size);
-    if (outline->shoulder == 0 && fine > outline->top - outline->size)
+    double fine = outline->notch.reach > 0 ? outline->notch.reach : 2 * outline->notch.outer;
+    fine = fmax(fine, outline->notch.reach > 0 ? 0 : outline->heights[outline->rows] + outline->size);
+    if (outline->notch.reach == 0 && fine > outline->top - outline->size)
         return add_even_rows(outline, outline->top);
     return add_even_rows(outline, fine) && add_growing_rows(outline);
 }
 
 static bool grid_profile(Outline *outline, Profile *profile, Error *error)
 {
-    if (!grid_rows(outline))
+    if (!grid_rows(outline) || !add_shoulder_rows(outline))
         return fail_memory(error);
-    int columns = profile->core_columns = divisions(outline->root, outline->size);
+    int columns = profile->core_columns = divisions(outline->notch.root, outline->size);
     int rows = profile->core_rows = outline->rows;
     if (!mesh_allocate(&profile->mesh, 2, (columns + 1) * (rows + 1), columns * rows, error))
         return false;
@@ -174,25 +192,25 @@ static bool grid_profile(Outline *outline, Profile *profile, Error *error)
 // The length of the notch's outline, with the flat flank of a notch deeper than its radius.
 static double notch_length(const Outline *outline)
 {
-    return outline->radius * outline->angle +
-           fmax(outline->outer - outline->root - outline->radius, 0);
+    return outline->notch.radius * outline->notch.angle +
+           fmax(outline->notch.outer - outline->notch.root - outline->notch.radius, 0);
 }
 
 static void notch_point(const Outline *outline, double along, double point[2])
 {
-    double angle = fmin(along / outline->radius, outline->angle);
+    double angle = fmin(along / outline->notch.radius, outline->notch.angle);
     point[0] =
-        outline->root + outline->radius * (1 - cos(angle)) + (along - angle * outline->radius);
-    point[1] = outline->radius * sin(angle);
+        outline->notch.root + outline->notch.radius * (1 - cos(angle)) + (along - angle * outline->notch.radius);
+    point[1] = outline->notch.radius * sin(angle);
 }
 
 static Wrap plan_wrap(const Outline *outline)
 {
     double size = outline->size;
-    double margin = fmin(fmax(outline->radius / 4, 2 * size), 0.4 * outline->root);
-    Wrap wrap = {.width = outline->root - margin, .split = fmin(0.6 * outline->angle, PI / 4)};
-    wrap.height = outline->shoulder + fmin(margin, (outline->top - outline->shoulder) / 2);
-    double arc = wrap.split * outline->radius;
+    double margin = fmin(fmax(outline->notch.radius / 4, 2 * size), 0.4 * outline->notch.root);
+    Wrap wrap = {.width = outline->notch.root - margin, .split = fmin(0.6 * outline->notch.angle, PI / 4)};
+    wrap.height = outline->notch.reach + fmin(margin, (outline->top - outline->notch.reach) / 2);
+    double arc = wrap.split * outline->notch.radius;
     wrap.layers = divisions(margin, size);
     wrap.root_rows = divisions(fmax(arc, wrap.height / 1.3), size);
     wrap.flank_columns = divisions(notch_length(outline) - arc, 1.2 * size);
@@ -235,8 +253,8 @@ static void build_upper(const Outline *outline, Profile *profile, const Wrap *wr
 {
     for (int j = wrap->root_rows; j <= outline->rows; j++) {
         for (int i = 1; i <= wrap->flank_columns; i++) {
-            double x = outline->outer -
-                       (outline->outer - wrap->width) * (1 - (double)i / wrap->flank_columns);
+            double x = outline->notch.outer -
+                       (outline->notch.outer - wrap->width) * (1 - (double)i / wrap->flank_columns);
             place(&profile->mesh, upper_node(profile, wrap, i, j), x, outline->heights[j]);
             if (j > wrap->root_rows)
                 join(&profile->mesh, element, upper_node(profile, wrap, i - 1, j - 1),
@@ -248,7 +266,7 @@ static void build_upper(const Outline *outline, Profile *profile, const Wrap *wr
 
 static void build_wrap(const Outline *outline, Profile *profile, const Wrap *wrap, int *element)
 {
-    double arc = wrap->split * outline->radius;
+    double arc = wrap->split * outline->notch.radius;
     for (int spoke = 0; spoke <= wrap->root_rows + wrap->flank_columns; spoke++) {
         double on_flank = (double)(spoke - wrap->root_rows) / wrap->flank_columns;
         double end[2];
@@ -286,7 +304,7 @@ static bool add_wrapped_surface(Profile *profile, const Wrap *wrap)
 static bool wrapped_profile(Outline *outline, Profile *profile, Error *error)
 {
     Wrap wrap = plan_wrap(outline);
-    if (!wrapped_rows(outline, &wrap))
+    if (!wrapped_rows(outline, &wrap) || !add_shoulder_rows(outline))
         return fail_memory(error);
     profile->core_columns = divisions(wrap.width, outline->size);
     profile->core_rows = outline->rows;
@@ -304,48 +322,70 @@ static bool wrapped_profile(Outline *outline, Profile *profile, Error *error)
            fail_memory(error);
 }
 
-static void thin_the_middle(const Specimen *specimen, Mesh *mesh)
+static double parallel_length(const Specimen *specimen)
 {
-    double reach =
-        (isnan(specimen->imperfection_length) ? specimen->length : specimen->imperfection_length) /
-        2;
-    for (int node = 0; specimen->imperfection > 0 && node < mesh->node_count; node++)
-        mesh->coordinates[node][0] *=
-            1 - specimen->imperfection * fmax(1 - mesh->coordinates[node][1] / reach, 0);
+    return specimen->grip_width > 0 ? specimen->parallel_length : specimen->length;
 }
 
+// The lift fades from the flank to the end of the parallel part.
+static void raise_flank(const Outline *outline, Mesh *mesh)
+{
+    const Notch vee = bar_notch(outline->specimen, true);
+    double top = parallel_length(outline->specimen) / 2;
+    for (int node = 0; vee.reach > outline->notch.reach && node < mesh->node_count; node++) {
+        double *x = mesh->coordinates[node];
+        double low = notch_height_at(&outline->notch, x[0]);
+        x[1] += (notch_height_at(&vee, x[0]) - low) * fmax(top - x[1], 0) / (top - low);
+    }
+}
+
+static void shape_the_width(const Specimen *specimen, Mesh *mesh)
+{
+    double reach = (isnan(specimen->imperfection_length) ? parallel_length(specimen)
+                                                         : specimen->imperfection_length) / 2;
+    for (int node = 0; node < mesh->node_count; node++) {
+        double *x = mesh->coordinates[node];
+        if (specimen->imperfection > 0)
+            x[0] *= 1 - specimen->imperfection * fmax(1 - x[1] / reach, 0);
+        if (specimen->grip_width > 0)
+            x[0] *= 2 * shoulder_width_at(specimen, x[1] - specimen->parallel_length / 2) / specimen->width;
+    }
+}
+
+// A bend bar's rows stay short enough to roll on its anvils.
 static Outline describe_outline(const Specimen *specimen)
 {
-    Outline outline = {.specimen = specimen,
-                       .size = specimen->element_size,
-                       .top = is_upright(specimen) ? specimen->length : specimen->length / 2,
-                       .outer = specimen->width / 2,
-                       .root = specimen->width / 2};
-    if (specimen->notch_radius > 0) {
-        outline.root = specimen->notch_width / 2;
-        outline.radius = specimen->notch_radius;
-        outline.angle = acos(fmax(1 - (outline.outer - outline.root) / outline.radius, 0));
-        outline.shoulder = outline.radius * sin(outline.angle);
-    }
-    return outline;
+    Notch notch = bar_notch(specimen, true);
+    if (notch.angle > STEEPEST_GRID_NOTCH)
+        notch = bar_notch(specimen, false);
+    double size = specimen->element_size;
+    return (Outline){.specimen = specimen,
+                     .notch = notch,
+                     .tallest = specimen->kind == BEND_BAR
+                                    ? fmax(size, fmin(TALLEST_ROW * size, 0.75 * specimen->anvil_radius))
+                                    : TALLEST_ROW * size,
+                     .size = size,
+                     .top = is_upright(specimen) ? specimen->length : parallel_length(specimen) / 2};
 }
 
 bool profile_mesh(const Specimen *specimen, Profile *profile, Error *error)
 {
     Outline outline = describe_outline(specimen);
-    if (!check_element_count((outline.outer / outline.size + 1) * (outline.top / outline.size + 1),
+    if (!check_element_count((outline.notch.outer / outline.size + 1) * (outline.top / outline.size + 1),
                              error))
         return false;
     outline.heights = calloc(1, sizeof(double));
     if (!outline.heights)
         return fail_memory(error);
-    bool ok = outline.angle > STEEPEST_GRID_NOTCH ? wrapped_profile(&outline, profile, error)
+    bool ok = outline.notch.angle > STEEPEST_GRID_NOTCH ? wrapped_profile(&outline, profile, error)
                                                   : grid_profile(&outline, profile, error);
     free(outline.heights);
     if (ok && is_upright(specimen))
         return add_level_set(&profile->mesh, specimen->kind == WIRE ? "back" : "bottom", 0) ||
                fail_memory(error);
-    if (ok)
-        thin_the_middle(specimen, &profile->mesh);
+    if (ok) {
+        raise_flank(&outline, &profile->mesh);
+        shape_the_width(specimen, &profile->mesh);
+    }
     return ok;
 }

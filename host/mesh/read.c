@@ -59,6 +59,11 @@ void advise_on_mesh_file(const Mesh *mesh, Warnings *warnings)
              "the mesh file would join or constrain its parts by %.200s, but only its nodes, "
              "elements and sets are read; give what holds the parts in the case, as in its 'ties'",
              mesh->source.constraints);
+    if (mesh->source.was_quadratic)
+        warn(warnings,
+             "each quadratic %s of the mesh file is split into %d linear ones, which are stiffer; "
+             "check the result with 'cupcone verify'",
+             mesh->dimension == 2 ? "triangle" : "tetrahedron", 4 * (mesh->dimension - 1));
     if (*mesh->source.missing)
         warn(warnings, "%.300s is not defined in the mesh file, and is left out",
              mesh->source.missing);

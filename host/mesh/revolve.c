@@ -16,6 +16,11 @@ typedef struct {
     int32_t *first; // the first solid node of each node of the profile
 } Sweep;
 
+static int inner_columns(const Profile *profile)
+{
+    return profile->inner_columns > 0 ? profile->inner_columns : profile->core_columns;
+}
+
 // A node's column in the core, or more than any for a node outside it.
 static int core_column(const Profile *profile, int node)
 {
@@ -38,9 +43,7 @@ static void place_ring(const Sweep *sweep, int node, Mesh *mesh)
     int segments = ring_segments(sweep, node);
     int half = segments / 2;
     double beyond = column - sweep->side;
-    double roundness = column >= profile->core_columns
-                           ? 1
-                           : fmax(beyond, 0) / (profile->core_columns - sweep->side);
+    double roundness = column >= inner_columns(profile) ? 1 : fmax(beyond, 0) / (inner_columns(profile) - sweep->side);
     // The square is narrowed, so that its corner stays well inside the circle.
     double reach = from[0] * 0.9;
     for (int s = 0; s <= segments; s++) {
@@ -125,10 +128,10 @@ static bool fill_solid(const Sweep *sweep, int elements, Mesh *mesh, Error *erro
 
 bool revolve_profile(const Profile *profile, Mesh *mesh, Error *error)
 {
-    if (profile->core_columns < 2)
+    if (inner_columns(profile) < 2)
         return fail(error, STATUS_BAD_INPUT,
                     "this size is too coarse for a round section; choose a smaller one");
-    Sweep sweep = {profile, (int)lround(SQUARE_SHARE * profile->core_columns), NULL};
+    Sweep sweep = {profile, (int)lround(SQUARE_SHARE * inner_columns(profile)), NULL};
     double side = sweep.side;
     double elements = side * (2.0 * profile->mesh.element_count - side * profile->core_rows);
     if (!check_element_count(elements, error))

@@ -53,3 +53,15 @@ json_t *json_numbers(const double *values, int count, size_t stride, double shif
         json_array_append_new(list, json_number_or_null(values[stride * (size_t)k] + shift));
     return list;
 }
+
+json_t *json_columns(const Series *series)
+{
+    json_t *columns = json_object();
+    for (int k = 0; k < series->column_count; k++) {
+        json_t *values = json_array();
+        for (int row = 0; row < series->row_count; row++)
+            json_array_append_new(values, json_number_or_null(series_row(series, row)[k]));
+        json_object_set_new(columns, series->names[k], values);
+    }
+    return columns;
+}

@@ -4,6 +4,7 @@
 #include <jansson.h>
 
 #include "../base/error.h"
+#include "series.h"
 
 // Null for NAN.
 json_t *json_number_or_null(double value);
@@ -16,3 +17,6 @@ bool json_save(const json_t *json, const char *directory, const char *name, Erro
 
 // A list of `count` numbers that lie `stride` apart, with `shift` added to each.
 json_t *json_numbers(const double *values, int count, size_t stride, double shift);
+
+// An array for each column, by its name.
+json_t *json_columns(const Series *series);

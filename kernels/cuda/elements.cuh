@@ -46,9 +46,10 @@ KERNEL void unpack_corners(const Job *job, int element, int shift, int32_t indic
 template <int FAMILY> KERNEL void stress_in_family(const Step *step, Block *block, real *maxima)
 {
     const Material *material = step->material;
-    if constexpr (FAMILY == FAMILY_GENERAL) {
-        constexpr int ANY_PART = DIM == 2 ? ~PART_SOLID : ~PART_PLANE_STRESS;
-        stress_block(step, known_parts(material, 0, ANY_PART, false), block, maxima);
+    if constexpr (FAMILY != FAMILY_LEAN) {
+        constexpr int RULED_OUT =
+            (DIM == 2 ? PART_SOLID : PART_PLANE_STRESS) | (FAMILY == FAMILY_FULL ? 0 : FULL_PARTS);
+        stress_block(step, known_parts(material, 0, ~RULED_OUT, false), block, maxima);
     } else {
 #define IF_THIS_ROW(name, certain, possible)                                                       \
     if constexpr ((LEAN_ROWS >> KERNEL_##name & 1) != 0)                                           \

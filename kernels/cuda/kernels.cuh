@@ -25,7 +25,7 @@ static __global__ void freeze_nodes_kernel(const Job *job, const int32_t *nodes,
     freeze_node(job, nodes[k]);
 }
 
-#define EACH_FAMILY(kernel) kernel<FAMILY_LEAN>, kernel<FAMILY_GENERAL>
+#define EACH_FAMILY(kernel) kernel<FAMILY_LEAN>, kernel<FAMILY_GENERAL>, kernel<FAMILY_FULL>
 
 extern "C" const Kernels *KERNEL_TABLE(void)
 {

@@ -54,11 +54,12 @@ struct ElementEvent {
     int32_t element, event;
 };
 
-// Element kernels are compiled twice. The lean ones have only the commonest rows of
-// ELEMENT_KERNELS, which then do not pay for the registers of the rest. The general ones test every
-// part of a material as they run, and have plane stress. A kernel for each row would take too long
-// to build.
-enum Family { FAMILY_LEAN, FAMILY_GENERAL, FAMILIES };
+// Element kernels are compiled three times. The lean ones have only the commonest rows of
+// ELEMENT_KERNELS, which then do not pay for the registers of the rest. The general ones test the
+// parts of a material as they run, and have plane stress. The full ones also have the parts whose
+// state takes the most registers. A kernel for each row would take too long to build.
+enum Family { FAMILY_LEAN, FAMILY_GENERAL, FAMILY_FULL, FAMILIES };
+constexpr int FULL_PARTS = PART_ANISOTROPY | ANY_BACK_STRESS | PART_EVOLUTION | PART_USER_LAW;
 constexpr int LEAN_ROWS =
     1 << KERNEL_elastic | 1 << KERNEL_plain_von_mises | 1 << KERNEL_plain_lemaitre;
 

@@ -14,6 +14,8 @@ constexpr double RESERVE = 0.1;
 
 static Family family_of(const Job *job)
 {
+    if (job->parts & FULL_PARTS)
+        return FAMILY_FULL;
     if (job->geometry == PLANE_STRESS)
         return FAMILY_GENERAL;
     for (int index = 0; index < job->material_count; index++)

@@ -72,9 +72,7 @@ static void relocate_materials(const Slot *slot, void *to, const void *from)
     for (int index = 0; index < slot->host->material_count; index++) {
         Material *material = (Material *)to + index;
         *material = ((const Material *)from)[index];
-        Hardening *hardening = &material->solid.hardening;
-        if (hardening->points)
-            hardening->points = slot->device.curves + (hardening->points - slot->host->curves);
+        MOVE_TABLES(material, slot->device.curves, slot->host->curves);
     }
 }
 

@@ -37,6 +37,7 @@ typedef struct {
     Hourglass motion;
     real hourglass_work; // twice what it is so far in this step
     Sym trial;           // elastic strain
+    Spin spin;           // of this step, under finite kinematics
     Sym law_stress;      // Kirchhoff's
     real relaxation, bending_limit;
     mask diverged;

@@ -59,10 +59,9 @@ KERNEL void strain_block(const Step *step, Block *block, Matrix increment)
     UNROLLED (k, COMPONENTS)
         strain.c[k] = load(block->record + column(STRAIN + k));
     if (step->job->finite) {
-        Spin spin;
-        block->trial = hencky_trial(increment, strain, &spin);
+        block->trial = hencky_trial(increment, strain, &block->spin);
         if (step->job->legacy)
-            turn_springs(block, spin);
+            turn_springs(block, block->spin);
         return;
     }
     block->trial = sym_add(strain, splat(1), symmetric_part(increment));
@@ -131,6 +130,8 @@ KERNEL void stress_block(const Step *step, int parts, Block *block, real maxima[
         first_trace = trace(point_stress(material, parts, &point));
     }
     point.strain = block->trial;
+    if (parts & (PART_ANISOTROPY | PART_USER_LAW) && step->job->finite)
+        turn_point(parts, block->spin, &point);
     if (parts & PART_JOHNSON_COOK)
         point.inverse_step = splat(step->job->real_duration > 0
                                        ? step->inverse_dt * R(step->job->duration) /
@@ -142,7 +143,7 @@ KERNEL void stress_block(const Step *step, int parts, Block *block, real maxima[
     block->law_stress = flow.stress;
     block->relaxation = flow.relaxation;
     block->bending_limit = parts & ANY_PLASTICITY
-                               ? bending_limit(&material->solid, &point, flow.relaxation)
+                               ? bending_limit(&material->solid, parts, &point, &flow)
                                : splat(0);
     block->diverged = flow.diverged;
     block->unstressed_volume = block->shape.volume;
@@ -160,8 +161,8 @@ KERNEL void stress_block(const Step *step, int parts, Block *block, real maxima[
     block->wave_speed_factor =
         parts & ANY_DEGRADATION ? wave_speed_factor(material, parts, &point) : splat(1);
     settle_damage(step, parts, block, &point, &flow, maxima);
-    if (parts & ANY_FAILURE)
-        check_failure(step, parts, block, &point, maxima);
+    if (parts & (ANY_FAILURE | PART_EVOLUTION))
+        check_failure(step, parts, block, &point, &flow, maxima);
     store_point(block->record, material, parts, &point);
 }
 

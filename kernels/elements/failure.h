@@ -90,10 +90,14 @@ KERNEL void mark_initiation(const Step *step, int parts, const Block *block, con
         real_max(maxima[MAXIMUM_INITIATED], where(initiating | drawn, splat(1)));
 }
 
-KERNEL void check_failure(const Step *step, int parts, Block *block, const Point *point,
-                          real maxima[MAXIMA])
+KERNEL void check_failure(const Step *step, int parts, Block *block, Point *point,
+                          const Flow *flow, real maxima[MAXIMA])
 {
     mask met = meets_criterion(step, parts, block, point);
+    if (parts & PART_EVOLUTION) {
+        initiate_softening(flow, met, point);
+        met = parts & ANY_FAILURE ? is_fully_degraded(point) : no_lanes();
+    }
     if (parts & PART_CRACKING) {
         mark_initiation(step, parts, block, point, met, maxima);
         return;

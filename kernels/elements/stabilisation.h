@@ -26,13 +26,16 @@ KERNEL real replace_hourglass(const Block *block, int h, Vector before, Vector a
 // stresses. A little is always left, to control hourglassing. While the centre flows, the
 // relaxation below does this work.
 #define LEAST_BENDING_STRESS 0.15
-KERNEL real bending_limit(const Solid *solid, const Point *point, real relaxation)
+KERNEL real bending_limit(const Solid *solid, int parts, const Point *point, const Flow *flow)
 {
+    if (parts & PART_ANISOTROPY)
+        return flow->strength * real_max(R(1.5) * (1 - where(flow->relaxation >= 1, flow->used)),
+                                         splat(LEAST_BENDING_STRESS));
     Sym shape = deviator(point->strain);
     real mises_squared =
         (6 * R(solid->shear_modulus) * R(solid->shear_modulus)) * contract(shape, shape);
     real yield = point->yield_stress;
-    real left = yield - where(relaxation >= 1, mises_squared / real_max(yield, splat(1e-20)));
+    real left = yield - where(flow->relaxation >= 1, mises_squared / real_max(yield, splat(1e-20)));
     return real_max(R(1.5) * left, R(LEAST_BENDING_STRESS) * yield);
 }
 

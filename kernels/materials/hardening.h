@@ -1,15 +1,22 @@
-// Isotropic hardening: the yield stress against the hardening variable alpha.
+// Hardening: the yield stress against the hardening variable alpha, and the moduli of any back
+// stresses.
 #pragma once
 
-#include "../real.h"
+#include "../parts.h"
 
 typedef enum {
     HARDENING_LINEAR,
     HARDENING_LUDWIK,
     HARDENING_SWIFT,
     HARDENING_VOCE,
-    HARDENING_TABLE
+    HARDENING_TABLE,
+    HARDENING_SWIFT_VOCE
 } HardeningLaw;
+
+// Chaboche's C and gamma; see anisotropy.h.
+typedef struct {
+    double modulus, rate;
+} Kinematic;
 
 typedef struct {
     int law;
@@ -18,6 +25,8 @@ typedef struct {
     double saturation_stress, rate, saturation_slope;
     int point_count;
     const double *points; // plastic strain and stress, in turn
+    double weight;        // of Swift's curve, beside Voce's
+    Kinematic kinematic[MAX_BACK_STRESSES];
 } Hardening;
 
 typedef struct {
@@ -50,6 +59,22 @@ KERNEL Yield voce_yield(const Hardening *h, real alpha)
     real span = (R(h->saturation_stress) - R(h->yield_stress)) + R(h->saturation_slope) * alpha;
     Yield yield = {R(h->yield_stress) + span * (1 - decay) + R(h->slope) * alpha,
                    R(h->saturation_slope) * (1 - decay) + R(h->rate) * span * decay + R(h->slope)};
+    return yield;
+}
+
+// One copy of each curve serves the three laws.
+KERNEL Yield swift_voce_yield(const Hardening *h, real alpha)
+{
+    Yield swift = {splat(0), splat(0)};
+    if (h->law != HARDENING_VOCE)
+        swift = swift_yield(h, alpha);
+    if (h->law == HARDENING_SWIFT)
+        return swift;
+    Yield yield = voce_yield(h, alpha);
+    if (h->law == HARDENING_VOCE)
+        return yield;
+    yield.stress += R(h->weight) * (swift.stress - yield.stress);
+    yield.slope += R(h->weight) * (swift.slope - yield.slope);
     return yield;
 }
 
@@ -93,9 +118,9 @@ KERNEL Yield yield_at(const Hardening *h, real alpha)
     case HARDENING_LUDWIK:
         return ludwik_yield(h, alpha);
     case HARDENING_SWIFT:
-        return swift_yield(h, alpha);
     case HARDENING_VOCE:
-        return voce_yield(h, alpha);
+    case HARDENING_SWIFT_VOCE:
+        return swift_voce_yield(h, alpha);
     case HARDENING_TABLE:
         return table_yield(h, alpha);
     default: {
@@ -103,4 +128,25 @@ KERNEL Yield yield_at(const Hardening *h, real alpha)
         return yield;
     }
     }
+}
+
+// A back stress in monotonic tension: (C / gamma)(1 - exp(-gamma alpha)), or C alpha.
+KERNEL Yield monotonic_back_stress(const Kinematic *term, real alpha)
+{
+    real decay = real_exp(R(-term->rate) * alpha);
+    Yield back = {R(term->modulus) * (term->rate > 0 ? (1 - decay) / R(term->rate) : alpha),
+                  R(term->modulus) * decay};
+    return back;
+}
+
+// The curve of a tensile test, which has the back stresses too.
+KERNEL Yield monotonic_yield(const Hardening *h, real alpha)
+{
+    Yield yield = yield_at(h, alpha);
+    for (int k = 0; k < MAX_BACK_STRESSES && h->kinematic[k].modulus > 0; k++) {
+        Yield back = monotonic_back_stress(&h->kinematic[k], alpha);
+        yield.stress += back.stress;
+        yield.slope += back.slope;
+    }
+    return yield;
 }

@@ -3,8 +3,10 @@
 #pragma once
 
 #include "../hencky.h"
+#include "anisotropy.h"
 #include "cam_clay.h"
 #include "criteria/criteria.h"
+#include "evolution.h"
 #include "gtn.h"
 #include "lemaitre.h"
 #include "phase_field.h"
@@ -12,19 +14,30 @@
 #include "thermal.h"
 #include "von_mises.h"
 
+#ifdef LAW_HEADER
+#define AS_LAW_PARAMETER(name, ...) double name;
+typedef struct {
+    LAW_KEYS(AS_LAW_PARAMETER)
+} Law;
+#define LAW_BODY
+#include LAW_HEADER
+#endif
+
 // The plasticities beside von Mises', as X(PART, Parameters, name). The header `name`.h defines
 // Parameters and name_update, which is the return map.
 #define PLASTICITIES(X)                                                                            \
     X(PART_GTN, Gtn, gtn)                                                                          \
     X(PART_ROUSSELIER, Rousselier, rousselier)                                                     \
-    X(PART_CAM_CLAY, CamClay, cam_clay)
+    X(PART_CAM_CLAY, CamClay, cam_clay)                                                            \
+    X(PART_ANISOTROPY, Anisotropy, anisotropic)                                                    \
+    IF_USER_LAW(X(PART_USER_LAW, Law, law))
 
 // The element kernel is compiled once for each row, X(name, certain, possible). A material takes
 // the first row whose `certain` parts it has, and whose `possible` ones cover the rest. Those are
 // uniform branches. There is a row for each plasticity, and lean ones for the commonest materials.
 enum {
     ADDED_TO_ANY = PART_INDICATOR | PART_JOHNSON_COOK | ANY_HEAT | PART_NONLOCAL | ANY_FAILURE |
-                   PART_PRINCIPAL,
+                   PART_PRINCIPAL | PART_EVOLUTION,
     ADDED_TO_DENSE = ADDED_TO_ANY | PART_PHASE_FIELD | PART_CRITERION
 };
 #define ELEMENT_KERNELS(X)                                                                         \
@@ -33,12 +46,16 @@ enum {
     X(plain_lemaitre, PART_VON_MISES | PART_LEMAITRE, PART_NONLOCAL | PART_DELETION)               \
     X(plain_phase_field, PART_VON_MISES | PART_PHASE_FIELD, PART_DELETION)                         \
     X(plain_gtn, PART_GTN, PART_NONLOCAL | PART_DELETION)                                          \
+    X(plain_criterion, PART_VON_MISES | PART_CRITERION | PART_INDICATOR,                           \
+      PART_NONLOCAL | PART_DELETION | PART_EVOLUTION)                                              \
     X(heated_elastic, PART_HEATING,                                                                \
       PART_CONDUCTION | PART_EXPANSION | PART_PHASE_FIELD | ANY_FAILURE | PART_PRINCIPAL)          \
     X(von_mises, PART_VON_MISES, ADDED_TO_DENSE | PART_LEMAITRE)                                   \
     X(gtn, PART_GTN, ADDED_TO_ANY)                                                                 \
     X(rousselier, PART_ROUSSELIER, ADDED_TO_ANY)                                                   \
-    X(cam_clay, PART_CAM_CLAY, ADDED_TO_DENSE)
+    X(cam_clay, PART_CAM_CLAY, ADDED_TO_DENSE)                                                     \
+    X(anisotropic, PART_VON_MISES | PART_ANISOTROPY, ADDED_TO_ANY | PART_CRITERION | ANY_BACK_STRESS) \
+    IF_USER_LAW(X(user_law, PART_USER_LAW, ADDED_TO_ANY | PART_CRITERION))
 
 #define AS_KERNEL_ID(name, certain, possible) KERNEL_##name,
 typedef enum { ELEMENT_KERNELS(AS_KERNEL_ID) KERNEL_COUNT } ElementKernel;
@@ -81,7 +98,14 @@ typedef struct {
     double critical_value;   // of the principal stress or strain
     double strain_threshold; // 1 + that strain, or under finite kinematics exp(-2 strain)
     double cohesive_toughness;
+    Evolution evolution;
 } Material;
+
+// Points a material's tables into a copy `to` of the array `from`, which holds them.
+#define MOVE_TABLE(table, to, from) ((table) = (table) ? (to) + ((table) - (from)) : NULL)
+#define MOVE_TABLES(material, to, from)                                                            \
+    (MOVE_TABLE((material)->solid.hardening.points, to, from),                                     \
+     MOVE_TABLE((material)->criteria.table.points, to, from))
 
 // KERNEL_COUNT if the parts do not go together.
 KERNEL int kernel_for(int parts)
@@ -122,7 +146,14 @@ KERNEL Point virgin_point(const Material *material)
         point.nonlocal_damage = point.damage;
     if (material->parts & PART_PHASE_FIELD)
         point.integrity = degradation(&material->phase_field, splat(0));
+    if (material->parts & PART_ANISOTROPY) {
+        point.axes_w = splat(material->anisotropic.first_axes[0]);
+        point.axes_x = splat(material->anisotropic.first_axes[1]);
+        point.axes_y = splat(material->anisotropic.first_axes[2]);
+        point.axes_z = splat(material->anisotropic.first_axes[3]);
+    }
     point.inverse_step = splat(0);
+    point.length = splat(1);
     point.weakened = no_lanes();
     return point;
 }
@@ -133,8 +164,11 @@ KERNEL real point_continuity(const Material *material, int parts, const Point *p
     real damage = acting_damage(parts, point);
     real continuity = parts & PART_LEMAITRE   ? lemaitre_continuity(damage)
                       : parts & PART_GTN      ? gtn_continuity(&material->gtn, damage)
+                      : parts & ANY_USER_DAMAGE ? point->integrity
                       : parts & ANY_SOFTENING ? 1 - damage
                                               : splat(1);
+    if (parts & PART_EVOLUTION && !(parts & ANY_USER_DAMAGE))
+        continuity = real_max(continuity * undegraded_share(point), splat(RESIDUAL_INTEGRITY));
     return parts & PART_WEAKENING ? choose(point->weakened, splat(RESIDUAL_INTEGRITY), continuity)
                                   : continuity;
 }

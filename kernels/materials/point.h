@@ -36,6 +36,7 @@ typedef struct {
         ELEMENT_VARIABLES(AS_GAIN)
     } gained;
     real inverse_step; // 1 / the time step, for laws that depend on the rate; 0 is at rest
+    real length;       // of its element, for a failure's evolution
     mask weakened;     // it has failed, and is left with a residual stress
 } Point;
 
@@ -59,6 +60,9 @@ typedef struct {
     real relaxation;   // final over trial deviatoric stress
     real plastic_work; // per unit of unstressed volume
     mask diverged;
+    // Only with anisotropy: the stress at which it would flow on, and the square of the share of
+    // its yield stress that it bears.
+    real strength, used;
     // These two are not a return map's to set; see update.h.
     Sym stress;
     real exposed_energy; // the elastic energy that the integrity multiplies
@@ -70,7 +74,7 @@ typedef struct {
 
 KERNEL Flow elastic_flow(void)
 {
-    Flow flow = {splat(1), splat(0), no_lanes(), sym_zero(), splat(0)};
+    Flow flow = {splat(1), splat(0), no_lanes(), splat(0), splat(0), sym_zero(), splat(0)};
     return flow;
 }
 

@@ -49,6 +49,8 @@ KERNEL Flow stress_update(const Material *material, int parts, Point *point)
     if (weakened)
         point->strain = sym_choose(point->weakened, sym_zero(), trial);
     Flow flow = plastic_update(material, parts, point);
+    if (parts & PART_EVOLUTION)
+        degrade(&material->evolution, parts, point, &flow);
     if (weakened) {
         // Copies, so that the point itself can stay in registers.
         const Sym strain = trial;
@@ -130,7 +132,9 @@ KERNEL void criteria_update(const Material *material, int parts, const Flow *flo
     mask flowing = (strain > 0) & other_lanes(point->weakened);
     if (!any_lane(flowing))
         return;
-    Loading loading = {true_stress(material, flow->stress, point->strain), splat(0), splat(0)};
+    Loading loading = {flow->stress, splat(1), splat(0), splat(0), flowing};
+    if (material->finite)
+        loading.volume_factor = inverse_elastic_volume(point->strain);
     if (parts & PART_JOHNSON_COOK) {
         const JohnsonCook *law = &material->johnson_cook;
         loading.log_rate = log_rate(point->inverse_step * (1 / R(law->reference_rate)), strain);
@@ -143,9 +147,21 @@ KERNEL void criteria_update(const Material *material, int parts, const Flow *flo
     }
     if (!(parts & PART_CRITERION))
         return;
-    if (!(parts & PART_INDICATOR) || material->damage_criterion != material->indicator_criterion)
-        rate = criterion_rate(&material->criteria, material->damage_criterion, &loading);
+    // A damage that is not the indicator is the failure strain of a `johnson_cook` block.
+    if (parts & PART_JOHNSON_COOK && material->damage_criterion == CRITERION_JOHNSON_COOK)
+        rate = johnson_cook_rate(&material->criteria.johnson_cook, &loading);
     grow_damage(point, flowing, rate * strain, NO_CEILING);
+}
+
+// Turns what a point holds beside its strain by the spin of the step.
+KERNEL void turn_point(int parts, Spin spin, Point *point)
+{
+    if (parts & PART_ANISOTROPY)
+        turn_axes(point, spin);
+#define TURN_SCALAR(name)
+#define TURN_TENSOR(name) point->name = hencky_series(sym_zero(), spin, point->name);
+#define AS_TURN(ID, name, rank, ...) TURN_##rank(name)
+    IF_USER_LAW(if (parts & PART_USER_LAW){LAW_VARIABLES(AS_TURN)})
 }
 
 // The point must have no gains yet. In plane stress `thickening` becomes the increment of the

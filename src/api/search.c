@@ -2,7 +2,7 @@
 // callbacks run in the caller's locale.
 #include <stdatomic.h>
 
-#include "../batch/calibration.h"
+#include "../batch/calibrate/calibration.h"
 #include "../batch/optimise/optimisation.h"
 #include "handles.h"
 

@@ -166,18 +166,3 @@ bool report_sweep(const char *directory, const Design *design, Error *error)
     json_object_set_new(data, "kind", json_string("sweep"));
     return page_write(data, directory, error);
 }
-
-bool report_calibration(const char *directory, const Case *base, json_t *summary, const Series *fit,
-                        Error *error)
-{
-    json_t *rows = json_array();
-    for (int row = 0; row < fit->row_count; row++) {
-        const double *v = series_row(fit, row);
-        json_array_append_new(rows, json_pack("[ffff]", v[0], v[1], v[2], v[3]));
-    }
-    return page_write(json_pack("{ss so ss sO so}", "kind", "calibration", "title",
-                                json_text(base->title ? base->title : ""), "units",
-                                base->units == UNITS_SI ? "si" : "mm", "summary", summary, "fit",
-                                rows),
-                      directory, error);
-}

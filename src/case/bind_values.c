@@ -213,6 +213,46 @@ static bool read_rows(const Binder *binder, const Key *key, const Node *node, Ro
     return true;
 }
 
+static void print_quoted(FILE *stream, const char *text)
+{
+    (void)fputc('\'', stream);
+    for (; *text; text++)
+        (void)fprintf(stream, *text == '\'' ? "'%c" : "%c", *text);
+    (void)fputc('\'', stream);
+}
+
+static void print_flow(FILE *stream, const Node *node)
+{
+    if (node->kind == NODE_SCALAR) {
+        print_quoted(stream, node->text);
+        return;
+    }
+    (void)fputs(node->kind == NODE_NULL ? "null" : node->kind == NODE_LIST ? "[" : "{", stream);
+    for (const Node *child = node->first; child; child = child->next) {
+        if (child->key) {
+            print_quoted(stream, child->key);
+            (void)fputs(": ", stream);
+        }
+        print_flow(stream, child);
+        (void)fputs(child->next ? ", " : "", stream);
+    }
+    (void)fputs(node->kind == NODE_NULL ? "" : node->kind == NODE_LIST ? "]" : "}", stream);
+}
+
+static bool read_as_flow(const Binder *binder, const Node *node, const char **value)
+{
+    char *text = NULL;
+    size_t size = 0;
+    FILE *stream = open_memstream(&text, &size);
+    if (stream) {
+        print_flow(stream, node);
+        (void)fclose(stream);
+    }
+    *value = text ? pool_text(&binder->spec->pool, text, size) : NULL;
+    free(text);
+    return *value || fail_memory(binder->error);
+}
+
 bool bind_value(Binder *binder, const Key *key, const Node *node, char *base)
 {
     void *to = base + key->offset;
@@ -233,7 +273,7 @@ bool bind_value(Binder *binder, const Key *key, const Node *node, char *base)
         return read_flag(binder, node, to);
     case KEY_TEXT:
         *(const char **)to = node->text;
-        return expect_scalar(binder, node);
+        return key->takes_yaml && node->kind != NODE_SCALAR ? read_as_flow(binder, node, to) : expect_scalar(binder, node);
     case KEY_PAIR:
         return read_pair(binder, node, to);
     case KEY_FILE:

@@ -66,20 +66,43 @@ typedef struct {
 } CaseHeat;
 
 typedef struct {
+    const char *name; // its index
+    Kinematic term;
+} CaseBackStress;
+
+// The yield ratios are in the order of a tensor's components. `r13` is another name for that of zx.
+typedef struct {
+    int present, is_oriented;
+    double ratios[6], r13;
+    Rows lankford;
+    double axes[2][3];
+} CaseHill;
+
+typedef struct {
     const char *name, *elements;
     double density, young_modulus, poisson_ratio;
-    int law; // the part of its block `lemaitre`, `gtn`, `rousselier` or `cam_clay`, if it has one
+    int law; // the part of its block `lemaitre`, `gtn`, `rousselier`, `cam_clay` or a user's, if any
     // Which other blocks are there.
     int hardens, nucleates, coalesces, has_johnson_cook, has_phase_field, has_fracture;
-    int is_nonlocal, fails, is_cohesive, has_thermal;
+    int is_nonlocal, fails, is_cohesive, evolves, has_thermal;
     int failure_action;
     bool rigid;
     CaseHeat heat, johnson_cook_heat;
     FailureStrain failure_strain; // of its block `johnson_cook`
     Table hardening_points;
     TableFile hardening_file;
+    NAMED(CaseBackStress) back_stresses;
+    CaseHill hill;
+    Rows failure_points; // of the criterion `table`
+    TableFile failure_file;
     Material kernel; // but for what the model adds
 } CaseMaterial;
+
+// The pairs of numbers in its tables.
+static inline int table_pairs(const CaseMaterial *material)
+{
+    return material->hardening_points.count + material->kernel.criteria.table.pair_count;
+}
 
 // That of its phase field or its nonlocal damage; zero if it has neither.
 static inline double diffusion_length(const CaseMaterial *material)
@@ -188,6 +211,13 @@ typedef struct {
     double from[3], to[3];
 } CaseCrack;
 
+typedef struct {
+    const char *name;
+    double ends[2][3];
+} CaseExtensometer;
+
+typedef enum { PRESET_ASTM_E8, PRESET_ASTM_E8M, PRESET_ISO_6892 } Preset;
+
 typedef enum { POINT_UNIAXIAL, POINT_SHEAR, POINT_TRIAXIALITY, POINT_TABLE } PointPath;
 #define LONGEST_POINT_PATH 100.0
 
@@ -195,7 +225,7 @@ typedef struct {
     int present, path, steps;
     const char *material, *file, *sheet;
     int material_index;
-    double triaxiality, lode, strain_rate;
+    double triaxiality, lode, strain_rate, length;
     Rows strain, points;
     Rows locus_triaxialities, locus_lodes;
     double locus_strain;
@@ -205,7 +235,8 @@ typedef struct {
     const char *name, *value;
 } Setting;
 
-// A measured curve. Once checked, it is `points` of displacement and force in the case's units.
+// A measured curve. Once checked, it is `points` of displacement and force in the case's units,
+// which are positive along the motion. They stay strain and stress if those wait for the specimen.
 typedef struct {
     const char *name;
     TableFile source;
@@ -214,6 +245,12 @@ typedef struct {
     Rows points;
     double gauge_length, area, from, to, weight, fracture_displacement;
     NAMED(Setting) settings;
+    const char *extensometer;
+    bool of_whole_specimen, is_held_out;
+    int broke;               // a Switch
+    double slack, stiffness; // of the machine; NAN to find them, and zero for none
+    double nominal_area;     // by which its stresses were multiplied, if `area` is not given
+    bool was_negative;       // its forces, as they were given
 } CaseData;
 
 static inline bool is_fitted(const CaseData *data, double displacement)
@@ -265,7 +302,7 @@ typedef struct {
     double duration; // NAN for auto
     double slowdown; // of an automatic duration or drawing speed
     double real_duration, temperature;
-    double thickness, stop_at_force_fraction;
+    double thickness, stop_at_force_fraction, stop_at_elongation;
     double damping; // a rate; NAN for auto
     double hourglass;
     Rows bulk_viscosity;
@@ -276,6 +313,8 @@ typedef struct {
 
     int has_mesh;      // or else the case is for `cupcone point` alone
     Specimen specimen; // of kind -1 if the mesh is a file
+    int preset;
+    int mirrored; // a bit for each plane of symmetry of a file
     const char *mesh_file, *mesh_units;
     double mesh_scale, refinement;
 
@@ -287,6 +326,7 @@ typedef struct {
     NAMED(NamedVector) initial_velocities;
     NAMED(NamedNumber) initial_damage;
     Contacts contacts;
+    Contacts given_contacts; // of a specimen with tools: as they were before those were added
     NAMED(CaseTie) ties;
     NAMED(CaseStep) steps;
     CaseDrawing drawing;
@@ -294,6 +334,9 @@ typedef struct {
     int frames, rows;
     const char *load_set;
     NAMED(NamedVector) probes;
+    NAMED(CaseExtensometer) extensometers;
+    double gauge_length;
+    bool traces_stress;
 
     CasePoint point;
     CaseCalibration calibration;
@@ -339,6 +382,19 @@ static inline int case_dimension(const Case *spec)
 
 // NULL if there is none.
 const CaseMaterial *case_material(const Case *spec, const char *name);
+
+// The axis along which the load set is mostly driven; y if there is none.
+int case_load_axis(const Case *spec);
+Symmetry case_symmetry(const Case *spec);
+
+// Those that the case names, and then the gauge.
+static inline int extensometer_count(const Case *spec)
+{
+    return spec->extensometers.count + (spec->gauge_length > 0);
+}
+
+// Whether the run follows the state of stress up to the first failure.
+bool traces_stress_paths(const Case *spec);
 
 // Whether it has sharp cracks, or can grow them.
 bool case_has_cracks(const Case *spec);

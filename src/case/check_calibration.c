@@ -64,61 +64,55 @@ static bool read_data(Case *spec, CaseData *data, Units *units, bool engineering
     return !source->file || read_file(spec, data, measures, units, error);
 }
 
-typedef struct {
-    double low, high;
-} Span;
-
-// Of the displacements or the forces that are fitted, and of zero.
-static Span span_of(const CaseData *data, int column)
+static bool has_fitted_force(const CaseData *data)
 {
-    Span span = {0, 0};
-    for (const double *point = data->points.values;
-         point < data->points.values + 2 * (size_t)data->points.count; point += 2) {
-        if (!is_fitted(data, point[0]))
-            continue;
-        span.low = point[column] < span.low ? point[column] : span.low;
-        span.high = point[column] > span.high ? point[column] : span.high;
-    }
-    return span;
+    for (const double *point = data->points.values; point < data->points.values + 2 * (size_t)data->points.count; point += 2)
+        if (is_fitted(data, point[0]) && point[1] > 0)
+            return true;
+    return false;
 }
 
-// A machine gives compression as negative, and then only its noise is above zero.
-static bool check_signs(const Case *spec, const CaseData *data, Error *error)
+// A machine gives compression as negative, and then only its noise is above zero. Its displacement
+// may then fall from any value, so that goes by where the largest force is.
+static void turn_signs(CaseData *data)
 {
-    for (int column = 1; column >= 0; column--) {
-        Span span = span_of(data, column);
-        if (-span.low > 2 * span.high)
-            return fail_case(
-                spec, error, AT("file"),
-                "the %s is mostly below zero, down to %g; displacements and forces count as "
-                "positive along the motion, so change their signs for a test in compression",
-                column ? "force" : "displacement", span.low);
+    double *first = data->points.values;
+    double *end = first + 2 * (size_t)data->points.count;
+    const double *peak = first;
+    for (const double *point = first; point < end; point += 2)
+        peak = fabs(point[1]) > fabs(peak[1]) ? point : peak;
+    bool starts_unloaded = fabs(first[1]) < 0.2 * fabs(peak[1]);
+    bool falls = starts_unloaded ? peak[0] < first[0] : peak[0] < 0;
+    data->was_negative = peak[1] < 0;
+    for (double *point = first; point < end; point += 2) {
+        point[0] = falls ? 0 - point[0] : point[0];
+        point[1] = data->was_negative ? 0 - point[1] : point[1];
     }
-    return span_of(data, 1).high > 0 ||
-           fail_case(spec, error, AT(isnan(data->from) && isnan(data->to) ? "file" : "from"),
-                     "no point with a force above zero is left to fit");
 }
 
+// With a specimen of its own, or a mesh from a file, a curve waits for the model to give its gauge
+// and its area.
 static bool convert_engineering(const Case *spec, CaseData *data, Error *error)
 {
-    double area = isnan(data->area) ? section_area(spec) : data->area;
-    if (isnan(data->area) && data->settings.count > 0)
-        return fail_case(spec, error, AT("area"),
-                         "a curve with a specimen of its own needs its area, for a stress");
-    if (isnan(area) || isnan(data->gauge_length))
-        return fail_case(spec, error, AT("gauge_length"),
-                         "an engineering strain and stress need a bar and its gauge_length");
-    for (double *point = data->points.values;
-         point < data->points.values + 2 * (size_t)data->points.count; point += 2) {
-        point[0] *= data->gauge_length;
-        point[1] *= area;
-    }
-    double strain = span_of(data, 0).high / data->gauge_length;
+    bool own = data->settings.count > 0;
+    double area = !isnan(data->area) ? data->area : own ? NAN : section_area(spec);
+    double strain = 0;
+    for (int row = 0; row < data->points.count; row++)
+        strain = fmax(strain, data->points.values[2 * (size_t)row]);
     if (strain > LARGEST_LIKELY_ELONGATION)
         warn(spec->warnings,
              "calibrate.data.%s: the strain goes up to %g, which is %g %%; if the strains are in "
              "percent, give 'units' or write %% in the header",
              data->name, strain, 100 * strain);
+    if (isnan(data->gauge_length) && !(spec->gauge_length > 0) && !own)
+        return fail_case(spec, error, AT("gauge_length"), "an engineering strain and stress need a gauge_length");
+    data->engineering = isnan(area) || isnan(data->gauge_length);
+    data->nominal_area = data->engineering ? 1 : area;
+    for (double *point = data->points.values;
+         !data->engineering && point < data->points.values + 2 * (size_t)data->points.count; point += 2) {
+        point[0] *= data->gauge_length;
+        point[1] *= area;
+    }
     return true;
 }
 
@@ -126,21 +120,22 @@ static bool convert_engineering(const Case *spec, CaseData *data, Error *error)
 static bool check_data(Case *spec, CaseData *data, Units *units, Error *error)
 {
     bool engineering = data->engineering || data->source.strain || data->source.stress;
-    if (engineering && (data->displacement || data->force))
+    if (engineering && (data->displacement || data->force || data->extensometer || data->of_whole_specimen))
         return fail_case(spec, error, AT("strain"),
                          "give a displacement and a force, or a strain and a stress");
-    if (!read_data(spec, data, units, engineering, error) ||
-        (engineering && !convert_engineering(spec, data, error)))
+    if ((data->gauge_length > 0) + (data->extensometer != NULL) + data->of_whole_specimen > 1)
+        return fail_case(spec, error, PATH("calibrate", "data", data->name),
+                         "give only one of gauge_length, extensometer and whole_specimen");
+    if (!read_data(spec, data, units, engineering, error))
+        return false;
+    turn_signs(data);
+    if (engineering && !convert_engineering(spec, data, error))
         return false;
     data->source = (TableFile){0};
     data->displacement = data->force = NULL;
-    data->engineering = false;
-    if (data->gauge_length > 0 &&
-        (!is_bar(&spec->specimen) ||
-         (data->settings.count == 0 && data->gauge_length > spec->specimen.length)))
-        return fail_case(spec, error, AT("gauge_length"),
-                         "this needs a round_bar or a flat_bar that is at least as long");
-    return check_signs(spec, data, error);
+    return data->engineering || has_fitted_force(data) ||
+           fail_case(spec, error, AT(isnan(data->from) && isnan(data->to) ? "file" : "from"),
+                     "no point with a force above zero is left to fit");
 }
 
 bool check_calibration(Case *spec, Units *units, Error *error)
@@ -163,8 +158,13 @@ bool check_calibration(Case *spec, Units *units, Error *error)
     if (calibration->parameters.count > MAX_PARAMETERS)
         return fail_case(spec, error, PATH("calibrate", "parameters"), "there may be at most %d",
                          MAX_PARAMETERS);
-    for (int k = 0; k < calibration->data.count; k++)
+    if (calibration->parameters.count == 0 && !calibration->sets_critical)
+        return fail_case(spec, error, PATH("calibrate"), "the key 'parameters' is missing");
+    bool fits = false;
+    for (int k = 0; k < calibration->data.count; k++) {
         if (!check_data(spec, &calibration->data.items[k], units, error))
             return false;
-    return true;
+        fits = fits || !calibration->data.items[k].is_held_out;
+    }
+    return fits || fail_case(spec, error, PATH("calibrate", "data"), "every curve is held out, so none is left to fit");
 }

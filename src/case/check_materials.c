@@ -54,50 +54,6 @@ static bool check_law(const Case *spec, CaseMaterial *material, Error *error)
            (material->law != PART_GTN || check_gtn(spec, material, error));
 }
 
-static bool check_fracture(const Case *spec, const CaseMaterial *material, Error *error)
-{
-    const FailureStrain *strain = &material->kernel.criteria.johnson_cook;
-    if (!material->hardens)
-        return fail_case(
-            spec, error, AT("fracture"),
-            "a criterion is summed over the plastic strain, so it needs a hardening block; "
-            "an elastic material can fail by failure.criterion: principal_stress");
-    if (material->kernel.indicator_criterion != CRITERION_JOHNSON_COOK)
-        return true;
-    if (!has_failure_strain(strain))
-        return fail_case(spec, error, AT("fracture"),
-                         "the failure strain needs a d1 or a d2 above 0");
-    return material->has_johnson_cook || (strain->d4 == 0 && strain->d5 == 0) ||
-           fail_case(spec, error, AT("fracture", strain->d4 != 0 ? "d4" : "d5"),
-                     "this needs the reference rate and the temperatures of a johnson_cook block");
-}
-
-// The failure strain of a `johnson_cook` block is a criterion too. The first criterion is the
-// damage of a material that has no other, and there is room to report one.
-static bool assign_criteria(const Case *spec, CaseMaterial *material, Error *error)
-{
-    Material *kernel = &material->kernel;
-    bool softens = kernel->parts & ANY_SOFTENING;
-    bool needs_damage =
-        material->is_nonlocal || (material->fails && kernel->failure_criterion == FAILS_BY_DAMAGE);
-    bool by_strain =
-        material->has_johnson_cook && (has_failure_strain(&material->failure_strain) ||
-                                       (needs_damage && !softens && !material->has_fracture));
-    if (by_strain && material->has_fracture &&
-        (softens || kernel->indicator_criterion == CRITERION_JOHNSON_COOK))
-        return fail_case(spec, error, AT("fracture"),
-                         "the johnson_cook block already gives a failure strain to report; remove "
-                         "its d1 and d2, or this block");
-    if (by_strain)
-        kernel->criteria.johnson_cook = material->failure_strain;
-    if (by_strain && softens)
-        kernel->indicator_criterion = CRITERION_JOHNSON_COOK;
-    kernel->damage_criterion = by_strain ? CRITERION_JOHNSON_COOK : kernel->indicator_criterion;
-    kernel->parts |= (!softens && (by_strain || material->has_fracture) ? PART_CRITERION : 0) |
-                     (material->has_fracture || (by_strain && softens) ? PART_INDICATOR : 0);
-    return true;
-}
-
 static bool check_diffusion(const Case *spec, const CaseMaterial *material, Error *error)
 {
     const Material *kernel = &material->kernel;
@@ -105,6 +61,8 @@ static bool check_diffusion(const Case *spec, const CaseMaterial *material, Erro
         return fail_case(spec, error, AT("phase_field"),
                          "the law has a damage of its own, and the two would soften the material "
                          "twice; the phase field goes with elasticity, von Mises and cam_clay");
+    if (material->has_phase_field && material->law == PART_USER_LAW)
+        return fail_case(spec, error, AT("phase_field"), "it does not go with a law of your own");
     if (material->has_phase_field && material->is_nonlocal)
         return fail_case(spec, error, AT("nonlocal"),
                          "the phase field has its own length, and needs no smoothing");
@@ -130,6 +88,20 @@ static bool check_action(const Case *spec, const CaseMaterial *material, Error *
             "the phase field itself weakens a broken element, to its residual_stiffness");
     return action != FAILURE_CRACK || material->is_cohesive ||
            fail_case(spec, error, AT("failure"), "a crack needs 'cohesive: {toughness: ...}'");
+}
+
+static bool check_evolution(const Case *spec, CaseMaterial *material, Error *error)
+{
+    const Evolution *law = &material->kernel.evolution;
+    const char *fault =
+        isnan(law->displacement) == isnan(law->energy) ? "give either 'displacement' or 'energy'"
+        : !material->hardens ? "it follows the plastic strain, and so needs a hardening block"
+        : material->has_phase_field ? "the phase field softens by its own toughness"
+        : material->failure_action == FAILURE_CRACK
+            ? "a sharp crack softens by its cohesive law; remove this block, or use the action delete"
+            : NULL;
+    material->kernel.parts |= PART_EVOLUTION;
+    return !fault || fail_case(spec, error, AT("failure", "evolution"), "%s", fault);
 }
 
 // A criterion does not soften the material, so its sum has no ceiling.
@@ -172,7 +144,7 @@ static bool check_failure(const Case *spec, CaseMaterial *material, Error *error
     kernel->parts |= ACTION_PARTS[material->failure_action] | (by_damage ? 0 : PART_PRINCIPAL);
     kernel->strain_threshold =
         kernel->finite ? exp(-2 * kernel->critical_value) : 1 + kernel->critical_value;
-    return check_action(spec, material, error) &&
+    return (!material->evolves || check_evolution(spec, material, error)) && check_action(spec, material, error) &&
            (!by_damage || check_critical_damage(spec, material, error));
 }
 
@@ -189,7 +161,7 @@ static bool check_elasticity(const Case *spec, const CaseMaterial *material, Err
 {
     const char *const *at = PATH("materials", material->name);
     if (material->rigid)
-        return !(parts_of_blocks(material) || material->fails || material->has_fracture) ||
+        return !(parts_of_blocks(material) || material->fails || material->has_fracture || material->hill.present) ||
                fail_case(spec, error, at, "a rigid material neither yields nor fails");
     return !isnan(material->young_modulus + material->poisson_ratio) ||
            fail_case(spec, error, at, "the key '%s' is missing",
@@ -210,8 +182,8 @@ static bool check_material(Case *spec, CaseMaterial *material, Units *units, Err
     bool tabulated = material->hardens && kernel->solid.hardening.law == HARDENING_TABLE;
     bool ok = (!tabulated || check_hardening_table(spec, material, units, error)) &&
               check_law(spec, material, error) && check_thermal(spec, material, error) &&
-              (!material->has_fracture || check_fracture(spec, material, error)) &&
-              assign_criteria(spec, material, error) && check_diffusion(spec, material, error) &&
+              check_anisotropy(spec, material, error) &&
+              check_criteria(spec, material, units, error) && check_diffusion(spec, material, error) &&
               check_failure(spec, material, error);
     ASSERT(!ok || kernel_for(kernel->parts) < KERNEL_COUNT);
     return ok;

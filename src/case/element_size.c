@@ -19,6 +19,10 @@ static const Resolution IN_COHESIVE_ZONE = {8, 4};
 #define IN_HALF_WIDTH 20.0
 #define IN_NOTCH_RADIUS 8.0
 #define IN_LIGAMENT 40.0
+// The wrap round the root of a V has elements of half the size there.
+#define IN_ROOT_RADIUS 2.5
+#define IN_SHEARED_LIGAMENT 30.0
+#define IN_WALL 10.0
 // A solid's elements are so much larger than that. A material's length makes them at most so much
 // smaller, in a plane and in a solid, or the run would take days.
 #define SOLID_COARSENING 2.0
@@ -37,7 +41,7 @@ static double cohesive_zone(const CaseMaterial *material)
     if (law->failure_criterion == FAILS_BY_STRAIN)
         strength = fmin(material->young_modulus * law->critical_value,
                         law->parts & ANY_PLASTICITY
-                            ? yield_at(&law->solid.hardening, law->critical_value).stress
+                            ? monotonic_yield(&law->solid.hardening, law->critical_value).stress
                             : (double)INFINITY);
     return material->young_modulus * law->cohesive_toughness / square(strength);
 }
@@ -91,19 +95,31 @@ static double size_for_shape(const Specimen *specimen)
 {
     if (specimen->kind == CYLINDER)
         return fmin(specimen->width / 2, specimen->length) / IN_HALF_WIDTH;
+    double for_notch = specimen->notch_radius / (specimen->notch_angle > 0 ? IN_ROOT_RADIUS : IN_NOTCH_RADIUS);
+    if (specimen->kind == SMALL_PUNCH)
+        return specimen->length / IN_WALL;
+    if (specimen->kind == SHEAR_PLATE)
+        return fmin(specimen->ligament_length / IN_SHEARED_LIGAMENT, for_notch);
+    if (specimen->kind == BEND_BAR)
+        return fmin((specimen->width - specimen->notch_depth) / IN_HALF_WIDTH,
+                    specimen->notch_depth > 0 ? for_notch : (double)INFINITY);
+    if (specimen->kind == TUBE)
+        return fmin(fmin(specimen->wall, specimen->wall - (specimen->width - specimen->notch_width) / 2) / IN_WALL, for_notch);
+    if (specimen->hole_diameter > 0)
+        return fmin((specimen->width - specimen->hole_diameter) / (2 * IN_HALF_WIDTH),
+                    specimen->hole_diameter / (3 * IN_NOTCH_RADIUS));
     if (!is_bar(specimen))
         return fmin(specimen->width - specimen->notch_length, 4 * specimen->notch_length) /
                IN_LIGAMENT;
     // Those of a smooth bar are NAN, which fmin passes over.
-    return fmin(fmin(specimen->width, specimen->notch_width) / (2 * IN_HALF_WIDTH),
-                specimen->notch_radius / IN_NOTCH_RADIUS);
+    return fmin(fmin(specimen->width, specimen->notch_width) / (2 * IN_HALF_WIDTH), for_notch);
 }
 
 void choose_element_size(Case *spec)
 {
     Specimen *specimen = &spec->specimen;
     bool automatic = isnan(specimen->element_size) && specimen->kind != WIRE;
-    bool necks = !(specimen->notch_radius > 0) && case_has_parts(spec, ANY_PLASTICITY) &&
+    bool necks = !(specimen->notch_radius > 0) && !(specimen->hole_diameter > 0) && case_has_parts(spec, ANY_PLASTICITY) &&
                  spec->kinematics == KINEMATICS_FINITE;
     if (is_bar(specimen) && isnan(specimen->flattening))
         specimen->flattening = automatic && necks ? NECK_FLATTENING : 1;

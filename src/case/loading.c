@@ -1,4 +1,6 @@
 // What a checked case says of its loading, over all of its steps.
+#include <string.h>
+
 #include "case.h"
 
 CaseBoundary released_boundary(const char *name)
@@ -88,4 +90,39 @@ bool has_automatic_rate(const Case *spec)
 {
     return spec->drawing.present ? isnan(spec->drawing.speed) && isnan(spec->duration)
                                  : has_automatic_duration(spec);
+}
+
+int case_load_axis(const Case *spec)
+{
+    int axis = 1;
+    EACH_GIVEN_CONDITION (own, spec) {
+        const double *const vectors[] = {own->displacement, own->velocity, own->traction, own->force};
+        for (int k = 0; spec->load_set && strcmp(own->name, spec->load_set) == 0 && k < COUNT_OF(vectors); k++) {
+            for (int i = 0; i < 3; i++)
+                axis = fabs(vectors[k][i]) > fmax(fabs(vectors[k][axis]), 0) ? i : axis;
+            if (any_axis(vectors[k]))
+                return axis;
+        }
+    }
+    for (int k = 0; spec->load_set && k < spec->contacts.count; k++) {
+        const double *thrown = spec->contacts.items[k].initial_velocity;
+        for (int i = 0; strcmp(spec->contacts.items[k].motion.name, spec->load_set) == 0 && i < 3; i++)
+            axis = fabs(thrown[i]) > fmax(fabs(thrown[axis]), 0) ? i : axis;
+    }
+    return axis;
+}
+
+// The axis of an axisymmetric model needs no mirror.
+Symmetry case_symmetry(const Case *spec)
+{
+    if (!spec->mesh_file)
+        return specimen_symmetry(&spec->specimen, spec->geometry);
+    const bool planes[3] = {spec->mirrored & 1 && spec->geometry != AXISYMMETRIC, spec->mirrored & 2, spec->mirrored & 4};
+    return symmetry_of_planes(planes, spec->geometry == AXISYMMETRIC ? 1 : case_load_axis(spec));
+}
+
+bool traces_stress_paths(const Case *spec)
+{
+    return spec->traces_stress && !spec->drawing.present && case_has_parts(spec, ANY_PLASTICITY) &&
+           case_has_parts(spec, ANY_DAMAGE | ANY_FAILURE | PART_INDICATOR | PART_EVOLUTION);
 }

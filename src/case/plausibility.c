@@ -34,7 +34,7 @@ static void check_hardening(const Case *spec, const CaseMaterial *material)
     const Hardening *law = &material->kernel.solid.hardening;
     double modulus = material->young_modulus;
     double initial = yield_at(law, 0).stress;
-    double proof = yield_at(law, 0.002).stress;
+    double proof = monotonic_yield(law, 0.002).stress;
     const char *key = law->law == HARDENING_TABLE   ? "hardening"
                       : law->law == HARDENING_SWIFT ? "hardening.strength"
                                                     : "hardening.yield_stress";

@@ -16,6 +16,8 @@
         0                                                                                          \
     }
 
+#define ITEM(...) .keys = (const Key[]){{"", "", __VA_ARGS__}, END}
+
 #define CASE(member) .offset = offsetof(Case, member)
 #define MATERIAL(member) .offset = offsetof(CaseMaterial, member)
 #define HARDENING(member) MATERIAL(kernel.solid.hardening.member)
@@ -60,6 +62,8 @@ static const Key ANALYSIS[] = {
      KEY_BLOCK, CASE(scales_mass), .keys = MASS_SCALING, .marker = 1},
     {"stop_at_force_fraction", "ends the run when the force has fallen to this part of its peak",
      KEY_NUMBER, CASE(stop_at_force_fraction), BETWEEN(0, 1)},
+    {"stop_at_elongation", "ends the run when the gauge, or else the whole specimen, has moved so far along the load",
+     KEY_NUMBER, LENGTH, CASE(stop_at_elongation), POSITIVE},
     {"stop_when_parted", "ends the run once nothing that bears load joins the loaded set to the rest",
      KEY_FLAG, CASE(stops_when_separated), .fallback = "false"},
     {"on_inversion", "what becomes of an element that turns inside out or is crushed",
@@ -78,37 +82,74 @@ static const Key ANALYSIS[] = {
 #define PLATE WHEN(EDGE_NOTCHED_PLATE)
 #define COMPACT WHEN(COMPACT_TENSION)
 #define SIZE(member) KEY_NUMBER, LENGTH, CASE(specimen.member), POSITIVE
+#define TUBES WHEN(TUBE)
+#define SHEAR WHEN(SHEAR_PLATE)
+#define BEND WHEN(BEND_BAR)
+#define PUNCH WHEN(SMALL_PUNCH)
 static const Key MESH[] = {
-    {"specimen", "a built-in test piece", KEY_CHOICE, CASE(specimen.kind),
-     WORDS("round_bar", "cylinder", "flat_bar", "edge_notched_plate", "wire", "compact_tension")},
+    {"specimen", "a [built-in test piece](specimens.md)", KEY_CHOICE, CASE(specimen.kind),
+     WORDS("round_bar", "cylinder", "flat_bar", "edge_notched_plate", "wire", "compact_tension",
+           "shear_plate", "bend_bar", "small_punch", "tube")},
     {"file", "a mesh from Abaqus (.inp), CGNS (.cgns) or Gmsh, relative to the case",
      KEY_FILE, CASE(mesh_file), .only = WHEN(-1)},
     {"units", "the file's unit of length, if not the case's",
      KEY_TEXT, CASE(mesh_units), .only = WHEN(-1)},
-    {"length", "of the whole bar", SIZE(length), REQUIRED, .only = BARS},
+    {"mirrored", "the file's planes of symmetry, by their normals: [x, y] stands for x = 0 and y = 0",
+     KEY_AXES, CASE(mirrored), .only = WHEN(-1)},
+    {"preset", "gives the dimensions and the gauge length of a [standard](specimens.md#standard-bars), unless they are given",
+     KEY_CHOICE, CASE(preset), WORDS("astm_e8", "astm_e8m", "iso_6892"), .only = BARS},
+    {"length", "of the whole specimen; needed, unless it has shoulders", SIZE(length), .only = BARS | TUBES},
     {"length", "`auto` is just long enough for a steady state",
      SIZE(length), WORDS("auto"), .fallback = "auto", .only = WHEN(WIRE)},
+    {"length", "between the grips", SIZE(length), .fallback = "40 mm", .only = SHEAR},
+    {"length", "of the whole bar, which lies along x", SIZE(length), .fallback = "55 mm", .only = BEND},
     {"height", "of the whole specimen, which stands on y = 0",
      SIZE(length), REQUIRED, .only = WHEN(CYLINDER) | PLATE},
-    {"diameter", "away from any notch",
-     SIZE(width), REQUIRED, .only = WHEN(ROUND_BAR) | WHEN(CYLINDER) | WHEN(WIRE)},
-    {"width", "away from any notch", SIZE(width), REQUIRED, .only = WHEN(FLAT_BAR) | PLATE},
+    {"diameter", "away from any notch; needed, unless there is a preset", SIZE(width), .only = WHEN(ROUND_BAR)},
+    {"diameter", "of the outside", SIZE(width), REQUIRED, .only = WHEN(CYLINDER) | WHEN(WIRE) | TUBES},
+    {"diameter", "of the disc", SIZE(width), .fallback = "8 mm", .only = PUNCH},
+    {"width", "away from any notch; needed, unless there is a preset", SIZE(width), .only = WHEN(FLAT_BAR)},
+    {"width", "of the plate", SIZE(width), REQUIRED, .only = PLATE},
     {"width", "W, from the load line to the back", SIZE(width), REQUIRED, .only = COMPACT},
+    {"width", "of the plate", SIZE(width), .fallback = "20 mm", .only = SHEAR},
+    {"width", "along y, which is the direction of the blow", SIZE(width), .fallback = "10 mm", .only = BEND},
     {"crack_length", "a, from the load line", SIZE(notch_length), REQUIRED, .only = COMPACT},
-    {"thickness", "needed for a solid", SIZE(thickness), .only = WHEN(FLAT_BAR) | PLATE | COMPACT},
-    {"notch_radius", "of the circular notch at the middle", SIZE(notch_radius), .only = BARS},
-    {"notch_diameter", "at the root of the notch", SIZE(notch_width), .only = WHEN(ROUND_BAR)},
+    {"thickness", "needed for a solid", SIZE(thickness), .only = WHEN(FLAT_BAR) | PLATE | COMPACT | SHEAR},
+    {"thickness", "along z", SIZE(thickness), .fallback = "10 mm", .only = BEND},
+    {"thickness", "of the disc", SIZE(length), .fallback = "0.5 mm", .only = PUNCH},
+    {"thickness", "of the wall", SIZE(wall), REQUIRED, .only = TUBES},
+    {"grip_diameter", "of the ends, beyond the shoulders", SIZE(grip_width), .only = WHEN(ROUND_BAR) | TUBES},
+    {"grip_width", "of the ends, beyond the shoulders", SIZE(grip_width), .only = WHEN(FLAT_BAR)},
+    {"parallel_length", "between the shoulders", SIZE(parallel_length), .only = BARS | TUBES},
+    {"shoulder_radius", "of the fillet from the parallel part to the grip", SIZE(shoulder_radius), .only = BARS | TUBES},
+    {"notch_radius", "of the circular notch at the middle, or of the root of a V", SIZE(notch_radius), .only = BARS | TUBES},
+    {"notch_radius", "of the ends of the two slots", SIZE(notch_radius), .fallback = "1 mm", .only = SHEAR},
+    {"notch_radius", "of the root", SIZE(notch_radius), .fallback = "0.25 mm", .only = BEND},
+    {"notch_angle", "between the flanks of a V", KEY_NUMBER, ANGLE, CASE(specimen.notch_angle), FROM_TO(0, 170), .only = BARS | TUBES},
+    {"notch_angle", "between the flanks; 0 is a U", KEY_NUMBER, ANGLE, CASE(specimen.notch_angle), FROM_TO(0, 170), .fallback = "45", .only = BEND},
+    {"notch_diameter", "at the root of the notch", SIZE(notch_width), .only = WHEN(ROUND_BAR) | TUBES},
     {"notch_width", "what is left between the notches", SIZE(notch_width), .only = WHEN(FLAT_BAR)},
+    {"notch_depth", "0 for a bar with no notch", KEY_NUMBER, LENGTH, CASE(specimen.notch_depth), AT_LEAST(0), .fallback = "2 mm", .only = BEND},
+    {"hole_diameter", "of a hole through the middle", SIZE(hole_diameter), .only = WHEN(FLAT_BAR)},
+    {"ligament_length", "along y, between the two slots", SIZE(ligament_length), .fallback = "3 mm", .only = SHEAR},
+    {"notch_offset", "by which the centre of each slot's end stops short of the middle line",
+     KEY_NUMBER, LENGTH, CASE(specimen.notch_offset), .fallback = "0", .only = SHEAR},
+    {"span", "between the centres of the two anvils", SIZE(span), .fallback = "40 mm", .only = BEND},
+    {"striker_radius", "2 mm in ISO 148, and 8 mm in ASTM E23", SIZE(punch_radius), .fallback = "2 mm", .only = BEND},
+    {"anvil_radius", "of each anvil", SIZE(anvil_radius), .fallback = "1 mm", .only = BEND},
+    {"punch_radius", "of the ball", SIZE(punch_radius), .fallback = "1.25 mm", .only = PUNCH},
+    {"die_diameter", "of the hole in the lower die", SIZE(die_diameter), .fallback = "4 mm", .only = PUNCH},
+    {"die_radius", "of that hole's edge", SIZE(die_radius), .fallback = "0.2 mm", .only = PUNCH},
     {"notch_length", "from the left edge", SIZE(notch_length), REQUIRED, .only = PLATE},
     {"notch_height", "above the bottom; half way up if not given",
      SIZE(notch_height), .only = PLATE},
     {"fine_height", "of the fine band ahead of the notch; 12 elements or 8 lengths if not given",
      SIZE(fine_height), .only = PLATE},
-    {"imperfection", "the relative loss of diameter or width at the middle",
-     KEY_NUMBER, CASE(specimen.imperfection), FROM_TO(0, 0.9), .fallback = "0", .only = BARS},
-    {"imperfection_length", "the whole length over which it fades; all of the bar if not given",
-     SIZE(imperfection_length), .only = BARS},
-    {"element_size", "in the notch, from which elements grow; `auto` [suits the notch and the material](meshes.md#the-size-of-the-elements)",
+    {"imperfection", "the relative loss of diameter, width or wall at the middle; if not given, 0.002 for a smooth specimen with shoulders, and otherwise 0",
+     KEY_NUMBER, CASE(specimen.imperfection), FROM_TO(0, 0.9), .only = BARS | TUBES},
+    {"imperfection_length", "the whole length over which it fades; all of the parallel part if not given",
+     SIZE(imperfection_length), .only = BARS | TUBES},
+    {"element_size", "in the notch, from which elements grow; `auto` [suits the notch and the material](specimens.md#the-size-of-the-elements)",
      SIZE(element_size), WORDS("auto"), .fallback = "auto", .only = SPECIMENS & ~WHEN(WIRE)},
     {"element_size", "in the first pass; `auto` [suits the die](drawing.md#the-mesh)",
      SIZE(element_size), WORDS("auto"), .fallback = "auto", .only = WHEN(WIRE)},
@@ -131,11 +172,17 @@ static const Key SET_KEYS[] = {
 #define FROM_FILE(member) MATERIAL(hardening_file.member), .only = WHEN(HARDENING_TABLE)
 #define LINEAR WHEN(HARDENING_LINEAR)
 #define LUDWIK WHEN(HARDENING_LUDWIK)
-#define SWIFT WHEN(HARDENING_SWIFT)
-#define VOCE WHEN(HARDENING_VOCE)
+#define SWIFT (WHEN(HARDENING_SWIFT) | WHEN(HARDENING_SWIFT_VOCE))
+#define VOCE (WHEN(HARDENING_VOCE) | WHEN(HARDENING_SWIFT_VOCE))
+#define BACK_STRESS(member) .offset = offsetof(CaseBackStress, term.member)
+static const Key BACK_STRESS_KEYS[] = {
+    {"modulus", "C, the slope with which the back stress starts", KEY_NUMBER, STRESS, BACK_STRESS(modulus), POSITIVE, REQUIRED},
+    {"rate", "gamma; the back stress saturates at C / gamma, or with 0 never", KEY_NUMBER, BACK_STRESS(rate), AT_LEAST(0), .fallback = "0"},
+    END};
+
 static const Key HARDENING_KEYS[] = {
     {"law", "the yield stress against plastic strain", KEY_CHOICE, HARDENING(law),
-     WORDS("linear", "ludwik", "swift", "voce", "table"), REQUIRED},
+     WORDS("linear", "ludwik", "swift", "voce", "table", "swift_voce"), REQUIRED},
     {"yield_stress", "at no plastic strain", KEY_NUMBER, STRESS, HARDENING(yield_stress),
      POSITIVE, REQUIRED, .only = LINEAR | LUDWIK | VOCE},
     {"strength", "K", KEY_NUMBER, STRESS, HARDENING(strength), POSITIVE, REQUIRED,
@@ -151,6 +198,8 @@ static const Key HARDENING_KEYS[] = {
      KEY_NUMBER, STRESS, HARDENING(saturation_slope), AT_LEAST(0), .fallback = "0", .only = VOCE},
     {"slope", "H, the linear term",
      KEY_NUMBER, STRESS, HARDENING(slope), AT_LEAST(0), .fallback = "0", .only = LINEAR | VOCE},
+    {"weight", "the share of Swift's curve; Voce's has the rest",
+     KEY_NUMBER, HARDENING(weight), FROM_TO(0, 1), REQUIRED, .only = WHEN(HARDENING_SWIFT_VOCE)},
     {"points", "rows of plastic strain and stress; level after the last", KEY_TABLE, STRESS,
      MATERIAL(hardening_points), POSITIVE, .only = WHEN(HARDENING_TABLE)},
     {"file", "the same as two columns of a text file or an .xlsx workbook", KEY_FILE, FROM_FILE(file)},
@@ -159,6 +208,26 @@ static const Key HARDENING_KEYS[] = {
      KEY_TEXT, FROM_FILE(strain)},
     {"stress", "its column of true stress, likewise", KEY_TEXT, FROM_FILE(stress)},
     {"units", "of the two, if the file's header does not say", KEY_PAIR, FROM_FILE(units)},
+    {"kinematic", "up to four back stresses of [Chaboche's hardening](models.md#kinematic-hardening)", KEY_LIST, MATERIAL(back_stresses),
+     .size = sizeof(CaseBackStress), ITEM(KEY_BLOCK, .keys = BACK_STRESS_KEYS)},
+    END};
+
+static const Key ORIENTATION[] = {
+    {"axis_1", "the material's first axis, such as the rolling direction; x if neither is given", KEY_VECTOR, MATERIAL(hill.axes[0])},
+    {"axis_2", "a direction in the plane of its first two axes; square to axis_1 and to z if not given", KEY_VECTOR, MATERIAL(hill.axes[1])},
+    END};
+
+#define RATIO(member) KEY_NUMBER, MATERIAL(hill.member), FROM_TO(0.1, 10)
+static const Key HILL[] = {
+    {"r11", "the yield stress along axis 1, over that of the hardening curve; each ratio is 1 if not given", RATIO(ratios[XX])},
+    {"r22", "the same along axis 2", RATIO(ratios[YY])},
+    {"r33", "the same along axis 3", RATIO(ratios[ZZ])},
+    {"r12", "the yield stress in shear between axes 1 and 2, over that of von Mises", RATIO(ratios[XY])},
+    {"r31", "the same between axes 3 and 1", RATIO(ratios[ZX])},
+    {"r13", "another name for r31", RATIO(r13)},
+    {"r23", "the same between axes 2 and 3", RATIO(ratios[YZ])},
+    {"lankford", "r0, r45 and r90 of a sheet, in place of r11, r22, r33 and r12", KEY_NUMBERS, MATERIAL(hill.lankford), FROM_TO(0.01, 100)},
+    {"orientation", "the material's axes at the start; x, y and z if not given", KEY_BLOCK, MATERIAL(hill.is_oriented), .keys = ORIENTATION, .marker = 1},
     END};
 
 #define LAW(member) MATERIAL(kernel.member)
@@ -245,6 +314,7 @@ static const Key THERMAL[] = {
 #define AS_WORD(ID, Parameters, name) #name,
 #define CRITERION(ID, member) LAW(criteria.member), .only = WHEN(CRITERION_##ID)
 #define FAILURE_STRAIN(member) CRITERION(JOHNSON_COOK, johnson_cook.member), .fallback = "0"
+#define HOSFORD(member) CRITERION(HOSFORD_COULOMB, hosford_coulomb.member)
 static const Key FRACTURE[] = {
     {"criterion", "its sum is the output `fracture_indicator`, which is 1 at fracture", KEY_CHOICE,
      LAW(indicator_criterion), .words = (const char *const[]){CRITERIA(AS_WORD) NULL}, REQUIRED},
@@ -258,7 +328,26 @@ static const Key FRACTURE[] = {
      KEY_NUMBER, FAILURE_STRAIN(d4), FROM_TO(-100, 100)},
     {"d5", "the factor of the homologous temperature; needs a `johnson_cook` block",
      KEY_NUMBER, FAILURE_STRAIN(d5), FROM_TO(-100, 100)},
+    {"constant", "C, the failure strain at a triaxiality of 0",
+     KEY_NUMBER, CRITERION(RICE_TRACEY, rice_tracey.constant), POSITIVE, REQUIRED},
+    {"a", "Hosford's exponent; 2 has no dependence on the Lode parameter, and 1 is Tresca's",
+     KEY_NUMBER, HOSFORD(a), FROM_TO(0.1, 100), REQUIRED},
+    {"b", "the failure strain in uniaxial tension", KEY_NUMBER, HOSFORD(b), POSITIVE, REQUIRED},
+    {"c", "the coefficient of friction, by which tension shortens the failure strain",
+     KEY_NUMBER, HOSFORD(c), FROM_TO(0, 10), REQUIRED},
+    {"n", "the exponent that turns the stress into a strain", KEY_NUMBER, HOSFORD(n), FROM_TO(0.01, 10), .fallback = "0.1"},
+    {"points", "rows of triaxiality and failure strain; or of triaxiality, Lode parameter and failure strain",
+     KEY_ROWS, MATERIAL(failure_points), .only = WHEN(CRITERION_TABLE)},
+    {"file", "the same as a text file or a workbook, whose header may give another order",
+     KEY_FILE, MATERIAL(failure_file.file), .only = WHEN(CRITERION_TABLE)},
+    {"sheet", SHEET_HELP, KEY_TEXT, MATERIAL(failure_file.sheet), .only = WHEN(CRITERION_TABLE)},
     END};
+
+#ifdef LAW_HEADER
+#define AS_LAW_KEY(name, help, dimension, low, high, given) \
+    {#name, help, KEY_NUMBER, dimension, LAW(law.name), FROM_TO(low, high), .fallback = (given), .required = !(given)},
+static const Key USER_LAW[] = {LAW_KEYS(AS_LAW_KEY) END};
+#endif
 
 static const Key CAM_CLAY[] = {
     {"m", "the weight of the mean stress; 0 is von Mises",
@@ -295,6 +384,13 @@ static const Key COHESIVE[] = {
      KEY_NUMBER, TOUGHNESS, LAW(cohesive_toughness), POSITIVE, REQUIRED},
     END};
 
+static const Key EVOLUTION[] = {
+    {"displacement", "the plastic strain times the element's length, from `critical` to no stress",
+     KEY_NUMBER, LENGTH, LAW(evolution.displacement), POSITIVE},
+    {"energy", "in its place, the work for each unit of area over that displacement",
+     KEY_NUMBER, TOUGHNESS, LAW(evolution.energy), POSITIVE},
+    END};
+
 static const Key FAILURE[] = {
     {"criterion", "what is compared with `critical`; damage is also porosity", KEY_CHOICE,
      LAW(failure_criterion), WORDS("damage", "principal_stress", "principal_strain"), .fallback = "damage"},
@@ -308,6 +404,8 @@ static const Key FAILURE[] = {
      WORDS("none", "delete", "weaken", "crack"), .fallback = "delete"},
     {"cohesive", "the law between the faces, for `crack`",
      KEY_BLOCK, MATERIAL(is_cohesive), .keys = COHESIVE, .marker = 1},
+    {"evolution", "lets the stress [fade after `critical`](models.md#softening-after-the-criterion), before the action is taken",
+     KEY_BLOCK, MATERIAL(evolves), .keys = EVOLUTION, .marker = 1},
     END};
 
 #define CRACK(member) KEY_VECTOR, LENGTH, .offset = offsetof(CaseCrack, member), REQUIRED
@@ -325,6 +423,8 @@ static const Key MATERIAL_KEYS[] = {
     {"rigid", "its elements move as one rigid body", KEY_FLAG, MATERIAL(rigid), .fallback = "false"},
     {"hardening", "von Mises plasticity; without it the material is elastic",
      KEY_BLOCK, MATERIAL(hardens), .keys = HARDENING_KEYS, .marker = 1},
+    {"hill", "Hill's [anisotropic yield surface](models.md#anisotropy)", KEY_BLOCK, MATERIAL(hill.present), .keys = HILL, .marker = 1},
+    IF_USER_LAW({LAW_NAME, "a law of your own", KEY_BLOCK, MATERIAL(law), .keys = USER_LAW, .marker = PART_USER_LAW},)
     {"lemaitre", "Lemaitre's damage",
      KEY_BLOCK, MATERIAL(law), .keys = LEMAITRE, .marker = PART_LEMAITRE},
     {"gtn", "the porous plasticity of Gurson, Tvergaard and Needleman",
@@ -374,7 +474,6 @@ static const Key BOUNDARY_KEYS[] = {
      KEY_BLOCK, BOUNDARY(has_film), .keys = FILM, .marker = 1},
     END};
 
-#define ITEM(...) .keys = (const Key[]){{"", "", __VA_ARGS__}, END}
 #define NAMED_VECTORS(dimension) \
     .size = sizeof(NamedVector), ITEM(KEY_VECTOR, dimension, .offset = offsetof(NamedVector, value))
 
@@ -492,6 +591,12 @@ static const Key DRAWING[] = {
      KEY_CHOICE, CASE(drawing.window), WORDS("false", "true", "auto"), .fallback = "auto"},
     END};
 
+#define GAUGE_END(k) KEY_VECTOR, LENGTH, .offset = offsetof(CaseExtensometer, ends[k]), REQUIRED
+static const Key EXTENSOMETER_KEYS[] = {
+    {"from", "a point of the undeformed body, or of its mirror image", GAUGE_END(0)},
+    {"to", "another such point", GAUGE_END(1)},
+    END};
+
 static const Key OUTPUT[] = {
     {"frames", "frames after the first, evenly spaced in time; 0 for none",
      KEY_INTEGER, CASE(frames), FROM_TO(0, MAX_FRAMES), .fallback = "20"},
@@ -501,6 +606,12 @@ static const Key OUTPUT[] = {
      KEY_TEXT, CASE(load_set)},
     {"probes", "named points of the undeformed mesh, whose fields join the history",
      KEY_NAMED, CASE(probes), NAMED_VECTORS(LENGTH)},
+    {"gauge_length", "about the middle of the specimen; adds its `elongation` and the [results of a tensile test](outputs.md#results-in-a-labs-terms)",
+     KEY_NUMBER, LENGTH, CASE(gauge_length), POSITIVE},
+    {"extensometers", "by a name of your own; each adds the change in the distance between two points to the history",
+     KEY_NAMED, CASE(extensometers), .size = sizeof(CaseExtensometer), ITEM(KEY_BLOCK, .keys = EXTENSOMETER_KEYS)},
+    {"crack_start", "follows the state of stress where the crack starts, if the material can be damaged",
+     KEY_FLAG, CASE(traces_stress), .fallback = "true"},
     END};
 
 static const Key LOCUS[] = {
@@ -513,7 +624,7 @@ static const Key LOCUS[] = {
     END};
 
 static const Key POINT[] = {
-    {"path", "", KEY_CHOICE, CASE(point.path),
+    {"path", "the largest principal stress is along y", KEY_CHOICE, CASE(point.path),
      WORDS("uniaxial", "shear", "triaxiality", "table"), .fallback = "uniaxial"},
     {"material", "the first if not given", KEY_TEXT, CASE(point.material)},
     {"triaxiality", "the mean stress over the von Mises stress", KEY_NUMBER,
@@ -529,6 +640,8 @@ static const Key POINT[] = {
     {"sheet", SHEET_HELP, KEY_TEXT, CASE(point.sheet), .only = WHEN(POINT_TABLE)},
     {"strain_rate", "along the path, for a law that depends on it",
      KEY_NUMBER, RATE, CASE(point.strain_rate), AT_LEAST(0), .fallback = "0"},
+    {"length", "of the element that the point stands for, for `failure.evolution`",
+     KEY_NUMBER, LENGTH, CASE(point.length), POSITIVE, .fallback = "1 mm"},
     {"steps", "rows of output; accuracy does not depend on them",
      KEY_INTEGER, CASE(point.steps), FROM_TO(1, 1e6), .fallback = "1000"},
     {"locus", "the states of stress for `--locus`", KEY_BLOCK, .keys = LOCUS},
@@ -546,17 +659,27 @@ static const Key DATA_KEYS[] = {
     {"points", "in place of a file, rows of displacement and force", KEY_ROWS, DATA(points)},
     {"engineering", "they are strain and stress", KEY_FLAG, DATA(engineering), .fallback = "false"},
     {"units", "of the two, if the file's header does not say", KEY_PAIR, DATA(source.units)},
-    {"gauge_length", "the displacement is the elongation of this middle part of a bar",
+    {"gauge_length", "the displacement is the elongation of this middle part; `output.gauge_length` if not given",
      KEY_NUMBER, LENGTH, DATA(gauge_length), POSITIVE},
-    {"area", "for a stress, in the case's units; the bar's narrowest section if not given",
+    {"extensometer", "in its place, the displacement is the reading of this one of `output.extensometers`", KEY_TEXT, DATA(extensometer)},
+    {"whole_specimen", "the displacement is the stroke of the machine, and not that of the grip of a half model",
+     KEY_FLAG, DATA(of_whole_specimen), .fallback = "false"},
+    {"slack", "the displacement before the specimen takes load; `auto` [finds it](calibration.md#slack-and-a-soft-machine) from the elastic part",
+     KEY_NUMBER, LENGTH, DATA(slack), WORDS("auto", "none"), .fallback = "auto"},
+    {"machine_stiffness", "the force for each unit by which the machine gives; `auto` finds it likewise, and `rigid` allows for none",
+     KEY_NUMBER, TOUGHNESS, DATA(stiffness), AT_LEAST(0), WORDS("auto", "rigid"), .fallback = "auto"},
+    {"area", "for a stress, in the case's units; the smallest section within the gauge if not given",
      KEY_NUMBER, DATA(area), POSITIVE},
     {"from", "fits only from this displacement", KEY_NUMBER, LENGTH, DATA(from)},
     {"to", "and up to this", KEY_NUMBER, LENGTH, DATA(to)},
     {"weight", "against the other curves", KEY_NUMBER, DATA(weight), POSITIVE, .fallback = "1"},
-    {"fracture_displacement", "a target, whose relative error joins the objective",
+    {"held_out", "the curve is not fitted, and is shown beside a prediction", KEY_FLAG, DATA(is_held_out), .fallback = "false"},
+    {"fracture_displacement", "where the specimen broke; [found from the curve](calibration.md#where-a-specimen-broke) if not given",
      KEY_NUMBER, LENGTH, DATA(fracture_displacement), POSITIVE},
+    {"broke", "whether the specimen broke within the record; `auto` judges by the curve",
+     KEY_CHOICE, DATA(broke), WORDS("false", "true", "auto"), .fallback = "auto"},
     {"set", "values of the case, by path, that make this curve's specimen", KEY_NAMED,
-     DATA(settings), .size = sizeof(Setting), ITEM(KEY_TEXT, .offset = offsetof(Setting, value))},
+     DATA(settings), .size = sizeof(Setting), ITEM(KEY_TEXT, .offset = offsetof(Setting, value), .takes_yaml = true)},
     END};
 
 #define CALIBRATION(member) CASE(calibration.member)
@@ -564,22 +687,21 @@ static const Key CALIBRATE[] = {
     {"data", "measured curves", KEY_LIST, CALIBRATION(data), .size = sizeof(CaseData),
      ITEM(KEY_BLOCK, .keys = DATA_KEYS), REQUIRED},
     {"parameters", "by path, each with its bounds", KEY_NAMED, CALIBRATION(parameters),
-     .size = sizeof(CaseParameter), ITEM(KEY_PAIR, .offset = offsetof(CaseParameter, bounds)),
-     REQUIRED},
+     .size = sizeof(CaseParameter), ITEM(KEY_PAIR, .offset = offsetof(CaseParameter, bounds))},
     {"objective", "the mean relative force error; with a shortfall counted six times; or RMS",
      KEY_CHOICE, CALIBRATION(objective), WORDS("relative", "conservative", "rms"),
      .fallback = "relative"},
-    {"set_critical", "sets failure.critical to the largest damage at the measured fracture",
+    {"set_critical", "sets `failure.critical`, so that the force drops where the measured one does",
      KEY_FLAG, CALIBRATION(sets_critical), .fallback = "false"},
-    {"samples", "of the Latin hypercube; 0 is ten a parameter",
+    {"samples", "of the Latin hypercube; 0 is two a parameter",
      KEY_INTEGER, CALIBRATION(samples), FROM_TO(0, 1e5), .fallback = "0"},
-    {"starts", "how many of the best samples a simplex starts from",
+    {"starts", "how many of the best samples the search may start from",
      KEY_INTEGER, CALIBRATION(starts), FROM_TO(1, 256), .fallback = "2"},
     {"trials", "the most that one start may take; 0 is 150 a parameter",
      KEY_INTEGER, CALIBRATION(trials), FROM_TO(0, 1e6), .fallback = "0"},
     {"tolerance", "the share of each range to which a parameter is found",
      KEY_NUMBER, CALIBRATION(tolerance), FROM_TO(1e-7, 0.1), .fallback = "1e-3"},
-    {"seed", "", KEY_INTEGER, CALIBRATION(seed), FROM_TO(0, 2e9), .fallback = "1"},
+    {"seed", "of the random samples", KEY_INTEGER, CALIBRATION(seed), FROM_TO(0, 2e9), .fallback = "1"},
     END};
 
 #define LIMIT(member) KEY_TEXT, .offset = offsetof(CaseLimit, member)
@@ -630,8 +752,8 @@ static const Key TOP[] = {
      ITEM(KEY_NUMBER, .offset = offsetof(NamedNumber, value), FROM_TO(0, 1))},
     {"initial_velocity", "by the name of a set; `all` is the whole mesh",
      KEY_NAMED, CASE(initial_velocities), NAMED_VECTORS(VELOCITY)},
-    {"contact", "by a name of your own; or the word `all`, with which every face meets every other",
-     KEY_NAMED, CASE(contacts), .size = sizeof(CaseContact), ITEM(KEY_BLOCK, .keys = CONTACT_KEYS),
+    {"contact", "by a name of your own; without `shape`, it moves one of the specimen's tools or gives it friction; or the word `all`, with which every face meets every other",
+     KEY_NAMED, CASE(contacts), .size = sizeof(CaseContact), ITEM(KEY_BLOCK, .keys = CONTACT_KEYS, .amends = true),
      .shorthand = "{general: {shape: surface}}"},
     {"ties", "join two surfaces whose meshes need not match; by a name of your own",
      KEY_NAMED, CASE(ties), .size = sizeof(CaseTie), ITEM(KEY_BLOCK, .keys = TIE_KEYS)},

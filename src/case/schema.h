@@ -46,6 +46,7 @@ typedef struct Key {
     // Without that first key, this block only changes one that stands elsewhere. It then needs no
     // key, and takes no defaults.
     bool amends;
+    bool takes_yaml;       // a text that may be given as a list or a block, and is kept in flow style
     const char *shorthand; // what the word `all` stands for, in place of these items
 } Key;
 
@@ -69,12 +70,22 @@ bool bind_case(const Document *document, const char *directory, Units *units, Ca
 // Checks what takes more than one value, and completes what follows from them.
 bool check_materials(Case *spec, Units *units, Error *error);
 bool check_hardening_table(Case *spec, CaseMaterial *material, Units *units, Error *error);
+bool check_criteria(Case *spec, CaseMaterial *material, Units *units, Error *error);
+// Fills in what follows from a, b, c and n.
+void prepare_hosford_coulomb(HosfordCoulomb *criterion);
+bool check_anisotropy(const Case *spec, CaseMaterial *material, Error *error);
+// Whether the geometry and the planes of symmetry can hold each material's axes.
+bool check_orientations(const Case *spec, Error *error);
 bool check_thermal(const Case *spec, CaseMaterial *material, Error *error);
 bool set_initial_temperatures(const Case *spec, Error *error);
 // Of the boundaries, the contacts and the dies.
 bool check_heat_flow(const Case *spec, Error *error);
 bool check_model(Case *spec, Units *units, Error *error);
 bool check_specimen(Case *spec, Error *error);
+// Fills in the dimensions and the gauge that a standard gives a bar.
+void apply_preset(Case *spec);
+// Adds a specimen's tools to the contacts, and what holds it to the boundaries.
+bool add_fixtures(Case *spec, Error *error);
 bool check_point(Case *spec, Units *units, Error *error);
 bool check_cracks(const Case *spec, Error *error);
 bool check_loading(Case *spec, Error *error);

@@ -189,10 +189,14 @@ static void write_entry(FILE *stream, const char *name, const Key *key, const ch
         write_value(stream, key, base);
 }
 
+// A specimen's tools follow its dimensions, so they are written as they were given.
 void case_write(const Case *spec, FILE *stream)
 {
+    Case written = *spec;
+    if (has_tools(&spec->specimen))
+        written.contacts = spec->given_contacts;
     (void)fputs(WRITTEN_CASE_HEADING, stream);
-    write_block(stream, case_schema(), (const char *)spec, 0);
+    write_block(stream, case_schema(), (const char *)&written, 0);
     (void)fputc('\n', stream);
 }
 

@@ -1,9 +1,11 @@
 // The commands that search the values of a case: calibrate and optimise.
 #include <math.h>
+#include <string.h>
 
 #include "cli.h"
 
 enum { TRIALS_A_LINE = 20 };
+#define STRONG_CORRELATION 0.95
 
 static void report_trial(void *context, int trials, double best)
 {
@@ -21,22 +23,57 @@ static void print_parameters(json_t *summary)
         const char *unit =
             json_string_value(json_object_get(json_object_get(summary, "parameter_units"), name));
         const char *bound = words_of(json_object_get(summary, "on_bounds"), name);
-        (void)fprintf(stderr, "  %s = %.5g %s", name, json_number_value(json_object_iter_value(at)),
-                      unit ? unit : "");
+        double deviation = figure(json_object_get(summary, "uncertainties"), name);
+        (void)fprintf(stderr, "  %s = %.5g ", name, json_number_value(json_object_iter_value(at)));
+        if (!isnan(deviation))
+            (void)fprintf(stderr, "+- %.2g ", deviation);
+        (void)fputs(unit ? unit : "", stderr);
         (void)fprintf(stderr, *bound ? " (its %s bound)\n" : "%s\n", bound);
     }
 }
 
+static void print_correlations(json_t *summary)
+{
+    const char *name = NULL;
+    const char *other = NULL;
+    json_t *row = NULL;
+    json_t *value = NULL;
+    json_object_foreach(json_object_get(summary, "correlations"), name, row)
+        json_object_foreach(row, other, value)
+            if (strcmp(name, other) < 0 && fabs(json_number_value(value)) > STRONG_CORRELATION)
+                (void)fprintf(stderr, "  %s and %s are correlated by %.3f\n", strrchr(name, '.') ? strrchr(name, '.') + 1 : name,
+                              strrchr(other, '.') ? strrchr(other, '.') + 1 : other, json_number_value(value));
+}
+
+static void print_curve(const json_t *summary, const json_t *curve)
+{
+    const char *length = length_unit(summary);
+    const json_t *specimen = json_array_get(json_object_get(summary, "specimens"), (size_t)figure(curve, "specimen") - 1);
+    double measured = figure(curve, "measured_fracture");
+    double predicted = figure(curve, "predicted_fracture");
+    (void)fprintf(stderr, "  curve %.0f%s: RMS error %.2g %% of the peak", figure(curve, "curve"),
+                  json_is_true(json_object_get(curve, "held_out")) ? ", predicted" : "", 100 * figure(curve, "rms_over_peak"));
+    if (!isnan(measured + predicted))
+        (void)fprintf(stderr, "; breaks at %.4g %s, and the test at %.4g (%+.1f %%)", predicted, length, measured, 100 * (predicted / measured - 1));
+    if (figure(curve, "slack") != 0)
+        (void)fprintf(stderr, "; slack %.3g %s", figure(curve, "slack"), length);
+    if (!isnan(figure(curve, "machine_stiffness")))
+        (void)fprintf(stderr, "; machine stiffness %.3g N/%s", figure(curve, "machine_stiffness"), length);
+    (void)fputs(json_is_true(json_object_get(specimen, "displacement_is_half")) ? "; by one grip, which is half of the stroke\n" : "\n", stderr);
+}
+
 static void print_fit(json_t *summary, const char *directory)
 {
+    const json_t *curves = json_object_get(summary, "curves");
     print_parameters(summary);
     if (json_object_get(summary, "critical_damage"))
-        (void)fprintf(stderr, "  failure.critical = %.4g\n",
-                      json_number_value(json_object_get(summary, "critical_damage")));
-    (void)fprintf(stderr,
-                  "\n  an error of %.3g %% after %.0f trials; the case is %s/calibrated.yaml\n",
-                  100 * json_number_value(json_object_get(summary, "objective")),
-                  json_number_value(json_object_get(summary, "trials")), directory);
+        (void)fprintf(stderr, "  failure.critical = %.4g\n", figure(summary, "critical_damage"));
+    print_correlations(summary);
+    (void)fputc('\n', stderr);
+    for (size_t k = 0; k < json_array_size(curves); k++)
+        print_curve(summary, json_array_get(curves, k));
+    (void)fprintf(stderr, "\n  an error of %.3g %% after %.0f trials; the case is %s/calibrated.yaml\n",
+                  100 * figure(summary, "objective"), figure(summary, "trials"), directory);
 }
 
 static void report_best(void *context, int trials, double best)

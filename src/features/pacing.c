@@ -116,9 +116,9 @@ static double fastest_rise(const Job *job, int step)
     for (const Material *own = job->materials; own < job->materials + job->material_count; own++) {
         if (!(own->parts & ANY_PLASTICITY))
             continue;
-        double start = yield_at(&own->solid.hardening, 0).stress;
+        double start = monotonic_yield(&own->solid.hardening, 0).stress;
         double strain = start / own->solid.shear_modulus;
-        Yield beyond = yield_at(&own->solid.hardening, strain);
+        Yield beyond = monotonic_yield(&own->solid.hardening, strain);
         knee = fmin(knee, fmax((beyond.stress - strain * beyond.slope) / start - 1, 0));
     }
     return fmin(RINGING_SHARE * (0.5 + sqrt(0.25 + knee / RINGING_SHARE)), FASTEST_CHANGE);
@@ -140,7 +140,7 @@ static double ringing_speed(const Response *now, const Timing *timing, double ri
 static double necking_strain(const Hardening *hardening)
 {
     double strain = LEAST_STRAIN;
-    while (strain < 1 && yield_at(hardening, strain).slope > yield_at(hardening, strain).stress)
+    while (strain < 1 && monotonic_yield(hardening, strain).slope > monotonic_yield(hardening, strain).stress)
         strain *= 1.1;
     return strain;
 }
@@ -157,9 +157,9 @@ static double necking_speed(const Response *now, const Model *model)
         const Hardening *hardening = &own->solid.hardening;
         double strain = fmax(now->strain, necking_strain(hardening));
         double volume = model->mass / model->spec->materials.items[k].density;
-        double greatest = now->strain * yield_at(hardening, now->strain / 2).stress;
+        double greatest = now->strain * monotonic_yield(hardening, now->strain / 2).stress;
         double gathering = now->work > 0 ? fmax(greatest * volume / now->work, 1) : 1;
-        double energy = NECKING_SHARE * gathering * strain * yield_at(hardening, strain).stress;
+        double energy = NECKING_SHARE * gathering * strain * monotonic_yield(hardening, strain).stress;
         speed = fmin(speed, sqrt(2 * energy * volume / (model->mass + model->added_mass)));
     }
     return speed;

@@ -78,6 +78,45 @@ static void aim_at_load(History *history, const Case *spec)
     }
 }
 
+static bool open_extensometers(History *history, const Model *model, Error *error)
+{
+    const Case *spec = model->spec;
+    Series *series = &history->series;
+    history->extensometer_count = extensometer_count(spec);
+    history->extensometer_column = series->column_count;
+    history->extensometers = POOL_ARRAY(&series->pool, history->extensometer_count + 1, Extensometer);
+    bool ok = history->extensometers || fail_memory(error);
+    for (int k = 0; ok && k < history->extensometer_count; k++) {
+        bool named = k < spec->extensometers.count;
+        history->gauge_column = named ? 0 : series->column_count;
+        ok = find_gauge_ends(model, k, history->extensometers[k].ends, error) &&
+             (series_add_column(series, named ? spec->extensometers.items[k].name : NULL, "elongation") || fail_memory(error));
+    }
+    return ok;
+}
+
+// Where the load acts, along its axis.
+static double load_place(const History *history, const Model *model, int axis)
+{
+    const Case *spec = model->spec;
+    if (history->load_condition >= spec->boundaries.count)
+        return spec->contacts.items[history->load_condition - spec->boundaries.count].point[axis];
+    const MeshSet *set = mesh_find_set(whole_mesh(model), spec->load_set);
+    return set && set->nodes.count > 0 ? whole_mesh(model)->coordinates[set->nodes.items[0]][axis] : NAN;
+}
+
+static void find_other_grip(History *history, const Model *model)
+{
+    const Case *spec = model->spec;
+    int axis = case_load_axis(spec);
+    history->is_halved = model->domain->symmetry.planes[axis] && !history->turns;
+    double end = history->load_column < 0 ? NAN : load_place(history, model, axis);
+    history->gauge_sign = history->direction[axis] * (end - specimen_middle(model)) < 0 ? -1 : 1;
+    const char *first = !history->turns ? "displacement_x" : history->dimension == 3 ? "rotation_x" : "rotation_z";
+    bool whole = spec->load_set && strcmp(spec->load_set, "top") == 0 && !history->is_halved;
+    history->bottom_column = whole && any_axis(history->direction) ? series_find(&history->series, "bottom", first) : -1;
+}
+
 bool history_open(History *history, const Model *model, Error *error)
 {
     const Case *spec = model->spec;
@@ -108,7 +147,8 @@ bool history_open(History *history, const Model *model, Error *error)
         history->real_time_column = series->column_count;
         ok = ok && series_add_column(series, NULL, "real_time");
     }
-    return ok || fail_memory(error);
+    find_other_grip(history, model);
+    return (ok || fail_memory(error)) && open_extensometers(history, model, error);
 }
 
 static Triple rotation_in(const History *history, int row, int column)
@@ -222,10 +262,32 @@ static void enter_probes(const Model *model, const double *raw, double *out)
             if (quantity_applies(k, job->parts))
                 *out++ = values[k];
     }
-    if (job->probe_count > named) {
+    if (first_gauge_probe(model) > named) {
         double upper = raw[row_probe(job, named) + PROBE_DISPLACEMENT + 1];
         double lower = raw[row_probe(job, named + 1) + PROBE_DISPLACEMENT + 1];
         *out = model->domain->symmetry.planes[1] ? 2 * upper : upper - lower;
+    }
+}
+
+// A gauge reads along the axis of loading, and any other extensometer the distance between its
+// ends. A row has the mean of its first and last readings, to go with its mean force.
+static void enter_extensometers(History *history, const Model *model, const double *raw, double *row)
+{
+    const Job *job = &model->job;
+    for (int k = 0, probe = first_gauge_probe(model); k < history->extensometer_count; k++) {
+        Extensometer *own = &history->extensometers[k];
+        Triple span = triple_add(triple_of(own->ends[1].point), -1, triple_of(own->ends[0].point));
+        Triple change = triple_zero();
+        for (int end = 0; end < 2; end++)
+            for (int corner = 0; corner < corner_count(job); corner++, probe++)
+                for (int i = 0; i < history->dimension; i++)
+                    change.c[i] += (end ? 1 : -1) * own->ends[end].signs[i] * own->ends[end].weights[corner] *
+                                   raw[row_probe(job, probe) + PROBE_DISPLACEMENT + (size_t)i];
+        double reading = k == model->spec->extensometers.count ? change.c[case_load_axis(model->spec)]
+                         : job->finite ? triple_length(triple_add(span, 1, change)) - triple_length(span)
+                                       : triple_dot(change, triple_unit(span));
+        row[history->extensometer_column + k] = (own->reading + reading) / 2;
+        own->reading = reading;
     }
 }
 
@@ -255,6 +317,7 @@ bool history_collect(History *history, const Model *model, const Job *job, int c
                 last[history->real_time_column] +
                 (raw[ROW_LOAD_TIME] - raw[ROW_LAST_LOAD_TIME]) * time_scale(job);
         }
+        enter_extensometers(history, model, raw, out);
         *out++ = raw[ROW_TIME];
         out = enter_sets(history, model, job, raw, out);
         enter_totals(history, raw + ROW_SUMS, frozen_energy, model->domain->symmetry.section_factor,
@@ -285,4 +348,23 @@ LoadPoint history_load(const History *history, int row)
     }
     double scale = along == force && length > 0 ? 1 / sqrt(length) : 1;
     return (LoadPoint){scale * point.displacement, scale * point.force};
+}
+
+LoadPoint history_whole_load(const History *history, int row)
+{
+    LoadPoint point = history_load(history, row);
+    const double *bottom = series_row(&history->series, row) + history->bottom_column;
+    point.displacement *= history->is_halved ? 2 : 1;
+    for (int i = history->turns ? first_turning_axis(history->dimension) : 0;
+         history->bottom_column > 0 && i < (history->turns ? 3 : history->dimension); i++)
+        point.displacement -= history->direction[i] * *bottom++;
+    return point;
+}
+
+LoadPoint history_gauge_load(const History *history, int row)
+{
+    LoadPoint point = history_whole_load(history, row);
+    if (history->gauge_column > 0 && !history->turns)
+        point.displacement = history->gauge_sign * series_row(&history->series, row)[history->gauge_column];
+    return point;
 }

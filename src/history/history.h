@@ -5,7 +5,7 @@
 #include "../../host/output/series.h"
 #include "../../host/store/store.h"
 #include "../../kernels/job/triple.h"
-#include "../model/model.h"
+#include "../model/extensometers.h"
 
 // The history's columns after `time` and the sets', counted from `totals_column`.
 typedef enum {
@@ -32,6 +32,11 @@ typedef enum {
 } Total;
 
 typedef struct {
+    GaugeEnd ends[2];
+    double reading; // at the end of the last row
+} Extensometer;
+
+typedef struct {
     Series series;
     int dimension, totals_column, load_condition;
     int load_column; // the load set's displacement_x, or -1; its forces follow its displacements
@@ -41,6 +46,13 @@ typedef struct {
     int step;            // of the loading, from 0
     double running[ENERGY_SUMS], external_work;
     int real_time_column; // or zero if there is none
+    Extensometer *extensometers;
+    int extensometer_count, extensometer_column; // of the first
+    int gauge_column;                            // or zero if there is none
+    double gauge_sign;                           // -1 if the load set's motion shortens it
+    // The load set's displacement is half of the whole specimen's; or its `bottom` has this column.
+    bool is_halved;
+    int bottom_column;
     double crack_length;  // as it is now, for the coming rows
 } History;
 
@@ -73,6 +85,11 @@ typedef struct {
 // The load set's displacement and force in a row, positive along its motion. Of one that `turns`,
 // they are its rotation in degrees and its moment.
 LoadPoint history_load(const History *history, int row);
+
+// The same for the whole specimen: the displacement is that of one grip against the other.
+LoadPoint history_whole_load(const History *history, int row);
+// The same with the elongation of the gauge, if there is one. That is positive along the motion too.
+LoadPoint history_gauge_load(const History *history, int row);
 
 // In the last row, of a condition that has a moment, in radians.
 Triple history_rotation(const History *history, const Job *job, int condition);

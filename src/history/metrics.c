@@ -55,8 +55,35 @@ static double worst_kinetic_ratio(const History *history, int peak)
     return worst;
 }
 
+static double middle_time(const History *history, int row)
+{
+    return (series_row(&history->series, row)[0] + series_row(&history->series, row > 0 ? row - 1 : 0)[0]) / 2;
+}
+
+double row_at_time(const History *history, double time)
+{
+    int low = 0;
+    int high = history->series.row_count - 1;
+    if (time >= middle_time(history, high))
+        return high;
+    while (high - low > 1)
+        *(middle_time(history, (low + high) / 2) <= time ? &low : &high) = (low + high) / 2;
+    return low + fmax(time - middle_time(history, low), 0) / (middle_time(history, high) - middle_time(history, low));
+}
+
+LoadPoint load_between(const History *history, LoadPoint (*measure)(const History *, int), double row)
+{
+    if (isnan(row))
+        return (LoadPoint){NAN, NAN};
+    const LoadPoint before = measure(history, (int)floor(row));
+    const LoadPoint after = measure(history, (int)ceil(row));
+    double share = row - floor(row);
+    return (LoadPoint){before.displacement + share * (after.displacement - before.displacement),
+                       before.force + share * (after.force - before.force)};
+}
+
 // A force that falls because the set is drawn back is unloading, not fracture.
-static double half_peak_displacement(const History *history, int peak)
+static double half_peak_row(const History *history, int peak)
 {
     const LoadPoint top = history_load(history, peak);
     for (int row = peak + 1; top.force > 0 && row < history->series.row_count; row++) {
@@ -64,9 +91,7 @@ static double half_peak_displacement(const History *history, int peak)
         LoadPoint after = history_load(history, row);
         if (after.force <= top.force / 2 && before.force > top.force / 2 &&
             after.displacement >= before.displacement - 1e-9 * fabs(before.displacement))
-            return before.displacement + (after.displacement - before.displacement) *
-                                             (before.force - top.force / 2) /
-                                             (before.force - after.force);
+            return row - 1 + (before.force - top.force / 2) / (before.force - after.force);
     }
     return NAN;
 }
@@ -118,7 +143,9 @@ static void measure_load(const History *history, bool damaged, Metrics *metrics)
                            last.displacement > metrics->displacement_at_peak;
     metrics->kinetic_ratio = worst_kinetic_ratio(history, peak);
     if (damaged || has_grown_a_crack(history, history->series.row_count - 1))
-        metrics->fracture_displacement = half_peak_displacement(history, peak);
+        metrics->fracture_row = half_peak_row(history, peak);
+    metrics->peak_row = peak;
+    metrics->fracture_displacement = load_between(history, history_load, metrics->fracture_row).displacement;
 }
 
 Metrics history_metrics(const History *history, bool failed, bool softens)
@@ -126,6 +153,8 @@ Metrics history_metrics(const History *history, bool failed, bool softens)
     Metrics metrics = {.peak_force = NAN,
                        .displacement_at_peak = NAN,
                        .fracture_displacement = NAN,
+                       .peak_row = NAN,
+                       .fracture_row = NAN,
                        .kinetic_ratio = NAN};
     int last = history->series.row_count - 1;
     if (last < 0)
@@ -144,7 +173,7 @@ static bool lacks_a_weak_place(const Case *spec)
 {
     const Specimen *bar = &spec->specimen;
     const CaseBoundary *grip = spec->boundaries.items;
-    return is_bar(bar) && !(bar->notch_radius > 0) && bar->imperfection == 0 &&
+    return is_bar(bar) && !(bar->notch_radius > 0) && !(bar->hole_diameter > 0) && !(bar->grip_width > 0) && bar->imperfection == 0 &&
            spec->materials.count == 1 && spec->initial_damage.count + spec->cracks.count == 0 &&
            spec->contacts.count == 0 && spec->boundaries.count == 1 && !grip->fixed &&
            (grip->displacement[1] > 0 || grip->velocity[1] > 0);

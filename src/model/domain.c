@@ -32,11 +32,26 @@ static bool snap_to_axis(Domain *domain, Error *error)
     return true;
 }
 
+// So are those near a plane of symmetry, which must bound the mesh.
+static bool snap_to_plane(Domain *domain, int axis, Error *error)
+{
+    Mesh *mesh = &domain->mesh;
+    const Box box = mesh_bounds(mesh);
+    double tolerance = 1e-6 * box_diagonal(box);
+    for (int node = 0; node < mesh->node_count; node++)
+        if (fabs(mesh->coordinates[node][axis]) < tolerance)
+            mesh->coordinates[node][axis] = 0;
+    return fmin(fabs(box.low[axis]), fabs(box.high[axis])) < tolerance ||
+           fail_case(domain->spec, error, PATH("mesh", "mirrored"),
+                     "the mesh must end at the plane %c = 0, but it runs from %g to %g", "xyz"[axis],
+                     box.low[axis], box.high[axis]);
+}
+
 static bool read_file(Domain *domain, Error *error)
 {
     const Case *spec = domain->spec;
     Mesh *mesh = &domain->mesh;
-    domain->symmetry.section_factor = 1;
+    domain->symmetry = case_symmetry(spec);
     if (!mesh_read(spec->mesh_file, mesh, error))
         return false;
     if (mesh->dimension != case_dimension(spec))
@@ -46,6 +61,9 @@ static bool read_file(Domain *domain, Error *error)
     for (int node = 0; node < mesh->node_count; node++)
         for (int i = 0; i < 3; i++)
             mesh->coordinates[node][i] *= spec->mesh_scale;
+    for (int axis = 0; axis < 3; axis++)
+        if (domain->symmetry.planes[axis] && !snap_to_plane(domain, axis, error))
+            return false;
     return spec->geometry != AXISYMMETRIC || snap_to_axis(domain, error);
 }
 

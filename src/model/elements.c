@@ -129,7 +129,15 @@ static void set_stabilisation(const Model *model, const CaseMaterial *given, Mat
     material->stiffening = job->finite && wave_modulus > 0 ? 3 / square(wave_modulus) : 0;
 }
 
-// Hardening tables come first in the job's curves, then profiles, then amplitude tables. There is
+// Returns where the next table goes.
+static double *copy_table(const double **table, int pairs, double *to)
+{
+    if (pairs > 0)
+        *table = memcpy(to, *table, 2 * sizeof(double) * (size_t)pairs);
+    return to + 2 * (size_t)pairs;
+}
+
+// The materials' tables come first in the job's curves, then profiles, then amplitude tables. There is
 // room for those of every step.
 static bool copy_materials(Model *model)
 {
@@ -137,7 +145,7 @@ static bool copy_materials(Model *model)
     Job *job = &model->job;
     job->material_count = spec->materials.count;
     for (int index = 0; index < spec->materials.count; index++)
-        job->curve_point_count += spec->materials.items[index].hardening_points.count;
+        job->curve_point_count += table_pairs(&spec->materials.items[index]);
     for (int index = 0; index < spec->contacts.count; index++)
         job->curve_point_count += spec->contacts.items[index].profile.count;
     for (int step = 0; step < spec->steps.count; step++)
@@ -152,10 +160,9 @@ static bool copy_materials(Model *model)
         job->materials[index] = spec->materials.items[index].kernel;
         set_stabilisation(model, &spec->materials.items[index], &job->materials[index]);
         Hardening *hardening = &job->materials[index].solid.hardening;
-        size_t numbers = 2 * (size_t)hardening->point_count;
-        if (numbers > 0)
-            hardening->points = memcpy(next, hardening->points, sizeof(double) * numbers);
-        next += numbers;
+        FailureTable *criterion = &job->materials[index].criteria.table;
+        next = copy_table(&hardening->points, hardening->point_count, next);
+        next = copy_table(&criterion->points, criterion->pair_count, next);
     }
     complete_materials(job, parts_of_the_mesh(model));
     list_fields(job);

@@ -46,7 +46,7 @@ static void give_mass(const Model *model, const CaseContact *contact, Interface 
         interface->gravity = model->spec->boundaries.items[k].is_gravity ? k : interface->gravity;
 }
 
-// Profiles follow the hardening tables in the job's curves.
+// Profiles follow the materials' tables in the job's curves.
 bool build_interfaces(Model *model, Error *error)
 {
     const Case *spec = model->spec;
@@ -56,7 +56,7 @@ bool build_interfaces(Model *model, Error *error)
         return fail_memory(error);
     int points = 0;
     for (int index = 0; index < spec->materials.count; index++)
-        points += spec->materials.items[index].hardening_points.count;
+        points += table_pairs(&spec->materials.items[index]);
     for (int index = 0; index < spec->contacts.count; index++) {
         const CaseContact *contact = &spec->contacts.items[index];
         job->interfaces[index] = describe_interface(contact, spec->boundaries.count + index);

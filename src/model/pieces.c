@@ -36,9 +36,7 @@ static bool copy_materials(Model *model, const Job *last)
     if (!copy_array(job, last, ARRAY_materials) || !copy_array(job, last, ARRAY_curves))
         return false;
     for (int index = 0; index < count; index++) {
-        Hardening *hardening = &job->materials[index].solid.hardening;
-        if (hardening->points)
-            hardening->points = job->curves + (hardening->points - last->curves);
+        MOVE_TABLES(&job->materials[index], job->curves, last->curves);
         job->materials[count + index] = job->materials[index];
         job->materials[count + index].parts |= PART_CUT | PART_SHIELDED;
         job->materials[count + index].hourglass =

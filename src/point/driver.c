@@ -1,5 +1,8 @@
 #include "driver.h"
 
+#include <string.h>
+
+#include "../../host/base/linear.h"
 #include "../../kernels/materials/update.h"
 
 // Laws take their damage from the start of a step, so a substep may change it by only this.
@@ -34,10 +37,13 @@ Sym stress_direction(double triaxiality, double lode)
 Control equivalent_control(Sym direction)
 {
     Sym across = unit(diagonal_cross(direction, diagonal(1, 1, 1)));
-    return (Control){sym_scale(1.5, deviator(direction)),
-                     2,
-                     {across, diagonal(1, 1, 1)},
-                     {across, unit(diagonal_cross(direction, across))}};
+    Control control = {sym_scale(1.5, deviator(direction)),
+                       MAX_FREE,
+                       {across, diagonal(1, 1, 1)},
+                       {across, unit(diagonal_cross(direction, across))}};
+    for (int k = 0; k < SHEARS; k++)
+        control.free[2 + k].c[XY + k] = control.forbidden[2 + k].c[XY + k] = sqrt(0.5);
+    return control;
 }
 
 Control axial_control(Sym direction)
@@ -52,7 +58,6 @@ Control axial_control(Sym direction)
 Driver driver_start(const Material *material, double largest_substep)
 {
     Driver driver = {.material = *material,
-
                      .largest_substep = largest_substep,
                      .substep = largest_substep};
     driver.point = virgin_point(material);
@@ -61,29 +66,40 @@ Driver driver_start(const Material *material, double largest_substep)
 
 // One try at a substep.
 typedef struct {
-    double rates[2]; // along the free directions, for each unit along the control
+    double rates[MAX_FREE]; // along the free directions, for each unit along the control
     Sym increment;
     Point point;
-    double residual[2], misfit, tolerance;
+    Flow flow;
+    double residual[MAX_FREE], misfit, tolerance;
 } Attempt;
 
-static Attempt attempt(const Driver *driver, const Control *control, double amount, double first,
-                       double second)
+// Only a material with axes of its own shears under normal stresses.
+static int unknown_count(const Driver *driver, const Control *control)
 {
-    Attempt a = {.rates = {first, second}, .increment = control->along, .point = driver->point};
-    for (int k = 0; k < 2; k++)
-        a.increment = sym_add(a.increment, a.rates[k], control->free[k]);
+    bool shears = driver->material.parts & (PART_ANISOTROPY | PART_USER_LAW);
+    return control->free_count == 0 ? 0 : shears ? MAX_FREE : 2;
+}
+
+static Attempt attempt(const Driver *driver, const Control *control, double amount,
+                       const double rates[MAX_FREE])
+{
+    Attempt a = {.increment = control->along, .point = driver->point};
+    int count = unknown_count(driver, control);
+    for (int k = 0; k < count; k++)
+        a.increment = sym_add(a.increment, a.rates[k] = rates[k], control->free[k]);
     a.increment = sym_scale(amount, a.increment);
     a.point.strain = sym_add(a.point.strain, 1, a.increment);
     a.point.inverse_step = driver->strain_rate / fabs(amount);
     clear_gains(&a.point);
     double thickening = 0;
-    Flow flow = material_update(&driver->material, driver->material.parts, &a.point, &thickening);
-    for (int k = 0; k < 2; k++)
-        a.residual[k] = contract(flow.stress, control->forbidden[k]);
-    a.misfit = flow.diverged ? INFINITY : hypot(a.residual[0], a.residual[1]);
-    a.tolerance = STRESS_TOLERANCE * (sqrt(contract(flow.stress, flow.stress)) +
-                                      fabs(amount) * driver->material.solid.shear_modulus);
+    a.flow = material_update(&driver->material, driver->material.parts, &a.point, &thickening);
+    for (int k = 0; k < count; k++)
+        a.misfit += square(a.residual[k] = contract(a.flow.stress, control->forbidden[k]));
+    a.misfit = a.flow.diverged ? INFINITY : sqrt(a.misfit);
+    // The anisotropic return is not solved as closely as the others.
+    double share = driver->material.parts & PART_ANISOTROPY ? 2 * ANISOTROPIC_TOLERANCE : STRESS_TOLERANCE;
+    a.tolerance = share * (sqrt(contract(a.flow.stress, a.flow.stress)) +
+                           fabs(amount) * driver->material.solid.shear_modulus);
     return a;
 }
 
@@ -91,20 +107,24 @@ static Attempt attempt(const Driver *driver, const Control *control, double amou
 static Attempt improve(const Driver *driver, const Control *control, double amount, Attempt from)
 {
     const double probe = 1e-3;
-    const double *r = from.residual;
-    Attempt u = attempt(driver, control, amount, from.rates[0] + probe, from.rates[1]);
-    Attempt v = attempt(driver, control, amount, from.rates[0], from.rates[1] + probe);
-    double du[2] = {u.residual[0] - r[0], u.residual[1] - r[1]};
-    double dv[2] = {v.residual[0] - r[0], v.residual[1] - r[1]};
-    double length = probe / (du[0] * dv[1] - du[1] * dv[0]);
+    int count = unknown_count(driver, control);
+    double slopes[MAX_FREE * MAX_FREE];
+    double step[MAX_FREE];
+    double rates[MAX_FREE];
+    for (int j = 0; j < count; j++) {
+        memcpy(rates, from.rates, sizeof rates);
+        rates[j] += probe;
+        const Attempt near = attempt(driver, control, amount, rates);
+        for (int i = 0; i < count; i++)
+            slopes[i * count + j] = (near.residual[i] - from.residual[i]) / probe;
+    }
+    memcpy(step, from.residual, sizeof step);
     Attempt next = from;
-    for (int halving = 0; halving < HALVINGS && isfinite(length); halving++) {
-        next =
-            attempt(driver, control, amount, from.rates[0] - length * (dv[1] * r[0] - dv[0] * r[1]),
-                    from.rates[1] - length * (du[0] * r[1] - du[1] * r[0]));
-        if (next.misfit < from.misfit)
-            break;
-        length /= 2;
+    bool solved = solve_linear(slopes, step, count);
+    for (int halving = 0; solved && halving < HALVINGS && !(next.misfit < from.misfit); halving++) {
+        for (int k = 0; k < count; k++)
+            rates[k] = from.rates[k] - ldexp(step[k], -halving);
+        next = attempt(driver, control, amount, rates);
     }
     return next;
 }
@@ -139,19 +159,22 @@ static bool meets_criterion(const Driver *driver)
 static void accept(Driver *driver, const Attempt *a)
 {
     const Material *material = &driver->material;
-
     driver->strain = sym_add(driver->strain, 1, a->increment);
     driver->point = a->point;
-    driver->free_rates[0] = a->rates[0];
-    driver->free_rates[1] = a->rates[1];
-    driver->failed = driver->failed || meets_criterion(driver);
+    memcpy(driver->free_rates, a->rates, sizeof a->rates);
+    bool met = meets_criterion(driver);
+    if (material->parts & PART_EVOLUTION) {
+        initiate_softening(&a->flow, met, &driver->point);
+        met = is_fully_degraded(&driver->point);
+    }
+    driver->failed = driver->failed || met;
     driver->point.weakened = driver->failed && material->parts & PART_WEAKENING;
 }
 
 static bool take_substep(Driver *driver, const Control *control, double amount)
 {
     int parts = driver->material.parts;
-    Attempt a = attempt(driver, control, amount, driver->free_rates[0], driver->free_rates[1]);
+    Attempt a = attempt(driver, control, amount, driver->free_rates);
     for (int i = 0; i < NEWTON_ITERATIONS && control->free_count > 0 && a.misfit > a.tolerance; i++)
         a = improve(driver, control, amount, a);
     diffuse(&driver->material, &a.point);

@@ -3,12 +3,14 @@
 
 #include "../../host/state/quantities.h"
 
+enum { MAX_FREE = 5 };
+
 // The strain moves `along` one direction as it is told. Along the `free` ones it takes whatever
 // leaves the stress with no part in the `forbidden` ones.
 typedef struct {
     Sym along;
-    int free_count; // 0 or 2
-    Sym free[2], forbidden[2];
+    int free_count; // 0, or all; the last three are the shears
+    Sym free[MAX_FREE], forbidden[MAX_FREE];
 } Control;
 
 // A principal stress with this triaxiality and Lode parameter, a von Mises value of 1, and its
@@ -22,10 +24,10 @@ typedef struct {
     Material material;
     Point point;
     Sym strain;         // total
-    bool failed;        // it has met its criterion of failure
+    bool failed;        // it has met its criterion of failure, and has softened if it does
     double strain_rate; // along the control; 0 for a slow test
     double largest_substep, substep;
-    double free_rates[2]; // of the last substep, as a guess for the next
+    double free_rates[MAX_FREE]; // of the last substep, as a guess for the next
 } Driver;
 
 Driver driver_start(const Material *material, double largest_substep);

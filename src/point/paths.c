@@ -1,5 +1,7 @@
 #include "paths.h"
 
+#include <string.h>
+
 #include "driver.h"
 
 // Of strain. A short path takes finer ones.
@@ -22,24 +24,46 @@ static bool add_row(Series *series, const double *values, Error *error)
     return row || fail_memory(error);
 }
 
+// The point's quantities, and then its strains.
+enum { STRAIN_COLUMN = OUT_COUNT, VALUE_COUNT = STRAIN_COLUMN + 3 };
+
+// Lists the values that a path has as columns, and returns their number.
+static int choose_columns(int parts, int columns[VALUE_COUNT])
+{
+    static const int FIRST[] = {STRAIN_COLUMN + YY, OUT_STRESS + YY, OUT_MISES, OUT_MEAN_STRESS, OUT_TRIAXIALITY,
+                                OUT_PLASTIC_STRAIN, OUT_DAMAGE, OUT_PHASE_FIELD, OUT_LODE,
+                                OUT_EQUIVALENT_PLASTIC_STRAIN, OUT_TEMPERATURE_RISE};
+    int count = COUNT_OF(FIRST);
+    memcpy(columns, FIRST, sizeof FIRST);
+    for (int quantity = OUT_FRACTURE_INDICATOR; quantity <= OUT_TEMPERATURE; quantity++)
+        if (quantity_applies(quantity, parts))
+            columns[count++] = quantity;
+    columns[count++] = STRAIN_COLUMN + XX;
+    columns[count++] = STRAIN_COLUMN + ZZ;
+    return count;
+}
+
+static bool name_path_columns(int parts, Series *series, Error *error)
+{
+    static const char *const STRAINS[] = {"lateral_strain_2", "strain", "lateral_strain_3"};
+    int columns[VALUE_COUNT];
+    const char *names[VALUE_COUNT + 1] = {0};
+    for (int k = choose_columns(parts, columns); k-- > 0;)
+        names[k] = columns[k] >= STRAIN_COLUMN    ? STRAINS[columns[k] - STRAIN_COLUMN]
+                   : columns[k] == OUT_STRESS + YY ? "stress"
+                                                   : quantity_name(columns[k]);
+    return name_columns(series, names, error);
+}
+
 static bool record(const Driver *driver, Series *series, Error *error)
 {
-    double v[OUT_COUNT];
-    driver_quantities(driver, v);
-    const double row[] = {
-        driver->strain.c[YY],
-        v[OUT_STRESS + YY],
-        v[OUT_MISES],
-        v[OUT_MEAN_STRESS],
-        v[OUT_TRIAXIALITY],
-        v[OUT_PLASTIC_STRAIN],
-        v[OUT_DAMAGE],
-        v[OUT_PHASE_FIELD],
-        v[OUT_LODE],
-        v[OUT_EQUIVALENT_PLASTIC_STRAIN],
-        v[OUT_TEMPERATURE_RISE],
-        v[driver->material.parts & PART_INDICATOR ? OUT_FRACTURE_INDICATOR : OUT_TEMPERATURE],
-        v[OUT_TEMPERATURE]};
+    double values[VALUE_COUNT];
+    double row[VALUE_COUNT] = {0};
+    int columns[VALUE_COUNT];
+    driver_quantities(driver, values);
+    memcpy(values + STRAIN_COLUMN, driver->strain.c, 3 * sizeof(double));
+    for (int k = choose_columns(driver->material.parts, columns); k-- > 0;)
+        row[k] = values[columns[k]];
     return add_row(series, row, error);
 }
 
@@ -48,6 +72,7 @@ static Driver start(const Case *spec, double substep)
     Driver driver =
         driver_start(&spec->materials.items[spec->point.material_index].kernel, substep);
     driver.strain_rate = spec->point.present ? spec->point.strain_rate : 0;
+    driver.point.length = spec->point.present ? spec->point.length : 1;
     return driver;
 }
 
@@ -97,16 +122,7 @@ bool point_history(const Case *spec, Series *series, Error *error)
                          "the path's length in strain must be above 0 and at most %g, not %g",
                          LONGEST_POINT_PATH, length);
     Driver driver = start(spec, fmin(PATH_SUBSTEP, length / 20000));
-    const char *last = driver.material.parts & PART_HEATING ? "temperature" : NULL;
-    bool ok =
-        name_columns(series,
-                     PATH("strain", "stress", "mises", "mean_stress", "triaxiality",
-                          "plastic_strain", "damage", "phase_field", "lode",
-                          "equivalent_plastic_strain", "temperature_rise",
-                          driver.material.parts & PART_INDICATOR ? "fracture_indicator" : last,
-                          driver.material.parts & PART_INDICATOR ? last : NULL),
-                     error) &&
-        record(&driver, series, error);
+    bool ok = name_path_columns(driver.material.parts, series, error) && record(&driver, series, error);
     for (int index = 0; ok && index < legs; index++) {
         Leg leg = leg_to(point, index);
         int steps = (int)fmax(round(point->steps * fabs(leg.amount) / length), 1);
@@ -119,12 +135,12 @@ bool point_history(const Case *spec, Series *series, Error *error)
 }
 
 // Without a `failure` block, a point has failed when the criterion that is its damage has reached
-// 1, or it has lost nearly all of its strength.
+// 1, or it has lost nearly all of its strength. Softening comes after failure.
 static bool has_failed(const Driver *driver)
 {
     const Material *material = &driver->material;
     bool unjudged = isinf(material->critical_damage) && !(material->parts & PART_PRINCIPAL);
-    return driver->failed ||
+    return driver->failed || driver->point.initiation_stress > 0 ||
            (unjudged && material->parts & PART_CRITERION && driver->point.damage >= 1) ||
            point_continuity(material, material->parts, &driver->point) <=
                1.001 * RESIDUAL_INTEGRITY;

@@ -18,6 +18,8 @@ json_t *planned_results(const Case *spec)
         json_object_set_new(planned, "profile.csv", json_null());
     if (case_has_cracks(spec))
         json_object_set_new(planned, "cracks.csv", json_null());
+    if (traces_stress_paths(spec))
+        json_object_set_new(planned, "crack_start.csv", json_null());
     for (int number = 0; spec->frames > 0 && number <= spec->frames + 1; number++) {
         char name[48];
         (void)snprintf(name, sizeof name, "fields/frame_%04d.cgns", number);

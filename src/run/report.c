@@ -5,6 +5,7 @@
 #include "../../host/output/opened.h"
 #include "../../host/output/page.h"
 #include "../../host/output/sketch.h"
+#include "../history/metrics.h"
 
 enum { MAX_ROWS = 1000 };
 
@@ -27,9 +28,39 @@ static json_t *thin_history(const History *history)
             append(thinned, history->turns ? "rotation" : "displacement",
                    history_load(history, row).displacement);
             append(thinned, history->turns ? "moment" : "force", history_load(history, row).force);
+            append(thinned, "elongation", history_gauge_load(history, row).displacement);
         }
     }
     return thinned;
+}
+
+// The rigid shapes, with how far each has moved at the times of the frames.
+static json_t *describe_tools(const Simulation *simulation, const json_t *frames)
+{
+    const Case *spec = simulation->model->spec;
+    const History *history = &simulation->history;
+    json_t *tools = json_array();
+    for (int k = 0; !spec->drawing.present && history->series.row_count > 0 && k < spec->contacts.count; k++) {
+        const CaseContact *contact = &spec->contacts.items[k];
+        const Interface *shape = &simulation->job.interfaces[k];
+        if (contact->shape == SHAPE_SURFACE)
+            continue;
+        int column = series_find(&history->series, contact->motion.name, "displacement_x");
+        json_t *offsets = json_array();
+        for (size_t frame = 0; frame < json_array_size(frames); frame++) {
+            double time = json_number_value(json_object_get(json_array_get(frames, frame), "time"));
+            const double *moved = series_row(&history->series, (int)lround(row_at_time(history, time))) + column;
+            json_array_append_new(offsets, json_pack("[fff]", moved[0], moved[1], history->dimension == 3 ? moved[2] : 0.0));
+        }
+        json_t *profile = json_array();
+        for (const double *row = contact->profile.points; row && row < contact->profile.points + 2 * (size_t)contact->profile.count; row += 2)
+            json_array_append_new(profile, json_pack("[ff]", row[1], row[0]));
+        json_array_append_new(tools, json_pack("{so ss s[fff] s[fff] so so so}", "name", json_text(contact->motion.name), "shape",
+                                               contact->shape == SHAPE_PLANE ? "plane" : contact->shape == SHAPE_PROFILE ? "profile" : contact->shape == SHAPE_SPHERE ? "sphere" : "cylinder",
+                                               "origin", shape->origin[0], shape->origin[1], shape->origin[2], "direction", shape->direction[0], shape->direction[1], shape->direction[2],
+                                               "radius", json_number_or_null(contact->radius), "profile", profile, "offsets", offsets));
+    }
+    return tools;
 }
 
 bool report_run(const Run *run, json_t *summary, bool sound, Error *error)
@@ -48,6 +79,7 @@ bool report_run(const Run *run, json_t *summary, bool sound, Error *error)
     json_object_set_new(
         mesh, "mirrors",
         json_pack("[bbb]", planes[0] || model->job.geometry == AXISYMMETRIC, planes[1], planes[2]));
+    json_object_set_new(mesh, "tools", describe_tools(simulation, json_object_get(mesh, "frames")));
     char *input = case_text(model->domain->input);
     json_t *data = json_pack(
         "{ss sO sO sO so so* so}", "kind", "run", "title", json_object_get(summary, "title"),
@@ -58,6 +90,6 @@ bool report_run(const Run *run, json_t *summary, bool sound, Error *error)
                         json_boolean(model->job.parts & (PART_NONLOCAL | PART_PHASE_FIELD)));
     EACH_FEATURE (feature, simulation)
         if (data && feature->hooks->illustrate)
-            feature->hooks->illustrate(feature->state, data);
+            feature->hooks->illustrate(feature->state, simulation, data);
     return page_write(data, run->directory, error);
 }

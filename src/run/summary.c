@@ -3,7 +3,7 @@
 #include "../../host/mesh/geometry.h"
 #include "../../host/output/opened.h"
 
-#include "../history/metrics.h"
+#include "lab_results.h"
 
 // Of the elements that are left.
 static Box bounds_of(const Frame *frame)
@@ -122,9 +122,9 @@ static void put_metrics(json_t *summary, const Simulation *simulation)
 {
     const Model *model = simulation->model;
     const Losses *losses = &simulation->losses;
-    Metrics metrics = history_metrics(&simulation->history, losses->failed + losses->weakened > 0,
-                                      model->job.parts & ANY_SOFTENING);
+    Metrics metrics = simulation_metrics(simulation);
     put_load(summary, &metrics, simulation->history.turns);
+    put_lab_results(summary, simulation, &metrics);
     json_put_number(summary, "max_damage", metrics.max_damage);
     json_put_number(summary, "max_plastic_strain", metrics.max_plastic_strain);
     if (model->job.parts & PART_INDICATOR)

@@ -49,9 +49,9 @@ static double slope_under_load(const Job *job, const Hardening *hardening, doubl
 {
     double strain = 1e-4;
     while (strain < 1 &&
-           yield_at(hardening, strain).stress < stress * (job->finite ? exp(strain) : 1))
+           monotonic_yield(hardening, strain).stress < stress * (job->finite ? exp(strain) : 1))
         strain *= 1.2;
-    return yield_at(hardening, strain).slope - (job->finite ? stress : 0);
+    return monotonic_yield(hardening, strain).slope - (job->finite ? stress : 0);
 }
 
 // Each element counts by its share of the elastic energy.
@@ -70,8 +70,8 @@ static Response estimate_response(const Model *model, const double *mises)
         Yield start = {INFINITY, stiffness};
         Yield end = start;
         if (material->parts & ANY_PLASTICITY) {
-            start = yield_at(&material->solid.hardening, 0);
-            end = yield_at(&material->solid.hardening, mises[element] / stiffness);
+            start = monotonic_yield(&material->solid.hardening, 0);
+            end = monotonic_yield(&material->solid.hardening, mises[element] / stiffness);
             if (is_pushed && mises[element] > start.stress)
                 end.slope = slope_under_load(job, &material->solid.hardening, mises[element]);
         }
@@ -131,7 +131,7 @@ static double rounded_duration(const Model *model, double value)
 
 bool can_break(const Job *job)
 {
-    return job->parts & (ANY_SOFTENING | ANY_FAILURE);
+    return job->parts & (ANY_SOFTENING | ANY_FAILURE | PART_EVOLUTION);
 }
 
 static bool is_moved(const CaseBoundary *own)
@@ -238,7 +238,7 @@ static double elastic_strain(const Job *job)
     double strain = LARGEST_ELASTIC_STRAIN;
     for (const Material *own = job->materials; own < job->materials + job->material_count; own++) {
         double stress = own->parts & ANY_PLASTICITY
-                            ? yield_at(&own->solid.hardening, LARGEST_ELASTIC_STRAIN).stress
+                            ? monotonic_yield(&own->solid.hardening, LARGEST_ELASTIC_STRAIN).stress
                             : (double)INFINITY;
         strain =
             fmin(strain, fmin(stress, brittle_strength(job, own)) / young_modulus(&own->solid));

@@ -33,7 +33,7 @@ typedef struct {
     void (*summarise)(const void *state, const Simulation *simulation, json_t *summary,
                       Warnings *warnings);
     // Adds to the data of the report.
-    void (*illustrate)(const void *state, json_t *report);
+    void (*illustrate)(const void *state, const Simulation *simulation, json_t *report);
     // Writes its own files, when the run has ended.
     bool (*write)(const void *state, const Simulation *simulation, const char *directory,
                   Error *error);

@@ -116,6 +116,13 @@ void simulation_free(Simulation *simulation)
     mesh_free(&simulation->domain.mesh);
 }
 
+Metrics simulation_metrics(const Simulation *simulation)
+{
+    const Losses *losses = &simulation->losses;
+    return history_metrics(&simulation->history, losses->failed + losses->weakened > 0,
+                           simulation->model->job.parts & (ANY_SOFTENING | PART_EVOLUTION));
+}
+
 const void *feature_state(const Simulation *simulation, const Feature *wanted)
 {
     EACH_FEATURE (feature, simulation)

@@ -6,7 +6,7 @@
 
 #include "../../host/state/handle.h"
 #include "../../host/state/losses.h"
-#include "../history/history.h"
+#include "../history/metrics.h"
 #include "duration.h"
 #include "feature.h"
 #include "state.h"
@@ -119,6 +119,8 @@ bool simulation_transfer(Simulation *simulation, Store *store, Error *error);
 
 // Brings the arrays of a frame and of the summary to the host.
 bool simulation_fetch(const Simulation *simulation, Error *error);
+
+Metrics simulation_metrics(const Simulation *simulation);
 
 // A feature's own state; NULL if it does not apply.
 const void *feature_state(const Simulation *simulation, const Feature *feature);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "../../host/mesh/geometry.h"
 #include "../../kernels/job/arrays.h"
 #include "../../kernels/job/record.h"
 
@@ -44,6 +45,10 @@ static void start_fields(const Job *job, int element, const Point *virgin)
 static void take_from_model(const Model *model, const Job *job, int element)
 {
     element_record(job, element)[column(INVERSE_MASS)] = 1 / model->element_mass[element];
+    if (job->parts & PART_EVOLUTION)
+        set_element_value(job, element, ELEMENT_LENGTH,
+                          pow(element_measure(&model->mesh, model->ordering.mesh_element[element]),
+                              1.0 / job_dimension(job)));
     if (job->parts & PART_COLLAPSED)
         set_element_value(
             job, element, COLLAPSED,

@@ -1,6 +1,6 @@
-// The reports of a sweep and of a calibration.
+// The report of a sweep.
 function resultTitle(name) {
-    const unit = /force/.test(name) ? "N" : /temperature/.test(name) ? "K" : /(stress|pressure)$/.test(name) ? units.stress : /displacement/.test(name) ? units.length : "";
+    const unit = /force/.test(name) ? "N" : /temperature/.test(name) ? "K" : /(stress|pressure|strength)$/.test(name) ? units.stress : /displacement|elongation/.test(name) ? units.length : "";
     return unit ? `${name} (${unit})` : name;
 }
 
@@ -44,15 +44,4 @@ function showTrends(jobs, results) {
     const grid = add(section("Results"), "div", undefined, "charts"), sorted = [...jobs].sort((a, b) => parseFloat(a.values[0]) - parseFloat(b.values[0]));
     for (const name of results.slice(0, 4))
         chart(grid, [{ ...line(name, sorted.map(job => parseFloat(job.values[0])), sorted.map(job => job[name]), palette[0]), pointRadius: 3 }], data.paths[0], resultTitle(name));
-}
-
-function showCalibration() {
-    const s = data.summary, top = section("Verdict");
-    add(top, "p", `The fit has an error of ${percent(s.objective)}, after ${s.trials} trials.`, "headline");
-    checklist(top, Object.entries(s.parameters).map(([name, value]) => `${name} = ${figure(value, 5)} ${s.parameter_units[name] ?? ""}`), s.warnings);
-    const datasets = s.curves.flatMap(({ curve }) => {
-        const rows = data.fit.filter(row => row[0] === curve), column = k => rows.map(row => row[k]), colour = palette[(curve - 1) % 8];
-        return [{ label: `measured ${curve}`, data: points(column(1), column(2)), borderColor: colour, backgroundColor: "#fff" }, line(`fitted ${curve}`, column(1), column(3), colour)];
-    });
-    chart(section("The fit over the data"), datasets, `displacement (${units.length})`, "force (N)");
 }

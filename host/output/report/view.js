@@ -29,18 +29,30 @@ function mirrorsOf(mesh) {
         mirrored ? all.concat(all.map(signs => signs.map((s, i) => i === axis ? -s : s))) : all, [[1, 1, 1]]);
 }
 
-function boxOf(mesh, frame) {
-    const low = frame.low.map((x, i) => mesh.mirrors[i] ? -frame.high[i] : x);
-    return { centre: low.map((x, i) => (x + frame.high[i]) / 2), size: low.map((x, i) => frame.high[i] - x) };
+// A tool that is no larger than the body is kept in the picture.
+function boxOf(mesh, frame, index) {
+    const reach = i => Math.max(frame.high[i], -frame.low[i]);
+    const low = frame.low.map((x, i) => mesh.mirrors[i] ? -reach(i) : x), high = frame.high.map((x, i) => mesh.mirrors[i] ? reach(i) : x);
+    const body = low.map((x, i) => high[i] - x), lines = toolLines(mesh, index, body);
+    for (const { points } of lines.filter(({ tool }) => tool.radius && tool.radius < Math.max(...body) / 2))
+        for (const p of points) for (const i of [0, 1]) [low[i], high[i]] = [Math.min(low[i], p[i]), Math.max(high[i], p[i])];
+    return { centre: low.map((x, i) => (x + high[i]) / 2), size: low.map((x, i) => high[i] - x), lines };
+}
+
+// Turns a vector to the view: across, up and toward the eye. A tall specimen is laid on its side.
+function rotationOf({ yaw, pitch }, lying) {
+    return p => {
+        const [a, b] = lying ? [p[1], -p[0]] : p, depth = p[2] * Math.cos(yaw) - a * Math.sin(yaw);
+        return [a * Math.cos(yaw) + p[2] * Math.sin(yaw), b * Math.cos(pitch) - depth * Math.sin(pitch), b * Math.sin(pitch) + depth * Math.cos(pitch)];
+    };
 }
 
 // The faces that show, as polygons about the middle, turned and sorted from far to near.
-function polygonsOf(view, frame, values) {
+function polygonsOf(view, frame, values, box, rotate) {
     const owner = frame.cells ? frame : view.mesh, topology = owner.topology ??= facesOf(view.mesh, owner.cells);
-    const { mesh, yaw, pitch } = view, x = positionsOf(frame), box = boxOf(mesh, frame), polygons = [];
+    const x = positionsOf(frame), polygons = [];
     const limit = box.centre[2] + (view.cut.valueAsNumber - 0.5) * box.size[2];
-    const lying = box.size[1] > 1.5 * box.size[0];
-    for (const signs of mirrorsOf(mesh)) {
+    for (const signs of mirrorsOf(view.mesh)) {
         const shows = cell => {
             if (cell < 0 || values[cell] === DELETED) return false;
             let z = 0;
@@ -49,16 +61,11 @@ function polygonsOf(view, frame, values) {
         };
         for (const face of topology.faces) {
             if (!shows(face.cell) || shows(face.beyond)) continue;
-            const corners = face.nodes.map(node => {
-                const p = signs.map((s, i) => s * x[3 * node + i] - box.centre[i]);
-                const [a, b] = lying ? [p[1], -p[0]] : p, depth = p[2] * Math.cos(yaw) - a * Math.sin(yaw);
-                return [a * Math.cos(yaw) + p[2] * Math.sin(yaw), b * Math.cos(pitch) - depth * Math.sin(pitch), b * Math.sin(pitch) + depth * Math.cos(pitch)];
-            });
+            const corners = face.nodes.map(node => rotate(signs.map((s, i) => s * x[3 * node + i] - box.centre[i])));
             polygons.push({ corners, value: values[face.cell], depth: corners.reduce((sum, p) => sum + p[2], 0) / corners.length });
         }
     }
-    const [wide, tall] = lying ? [box.size[1], box.size[0]] : box.size;
-    return { polygons: polygons.sort((a, b) => a.depth - b.depth), wide, tall };
+    return polygons.sort((a, b) => a.depth - b.depth);
 }
 
 function lightOn([p, q, r]) {
@@ -69,19 +76,28 @@ function lightOn([p, q, r]) {
 
 function draw(view) {
     const { mesh, canvas } = view, frame = mesh.frames[view.time.valueAsNumber], name = view.field.value, pen = canvas.getContext("2d");
-    const field = frame.fields[name], { polygons, wide, tall } = polygonsOf(view, frame, decode(field.values, Uint8Array));
+    const field = frame.fields[name], solid = mesh.dimension === 3, box = boxOf(mesh, frame, view.time.valueAsNumber);
+    const lying = box.size[1] > 1.5 * box.size[0], rotate = rotationOf(view, lying), [wide, tall] = lying ? [box.size[1], box.size[0]] : box.size;
     const low = Math.min(...mesh.frames.map(f => f.fields[name].low)), high = Math.max(...mesh.frames.map(f => f.fields[name].high));
-    const room = canvas.height - 100, scale = view.zoom * (mesh.dimension === 3 ? 0.62 : 0.95) * Math.min(canvas.width / wide, room / tall);
+    const room = canvas.height - 100, scale = view.zoom * (solid ? 0.62 : 0.95) * Math.min(canvas.width / wide, room / tall);
+    const place = p => [canvas.width / 2 + view.pan[0] + scale * p[0], room / 2 + view.pan[1] - scale * p[1]];
     pen.clearRect(0, 0, canvas.width, canvas.height);
-    for (const { corners, value } of polygons) {
-        pen.fillStyle = pen.strokeStyle = colourAt((field.low + value / 254 * (field.high - field.low) - low) / (high - low), lightOn(corners));
+    drawTools(pen, box.lines, p => place(rotate(p.map((x, i) => x - box.centre[i]))), solid);
+    pen.lineWidth = 1;
+    for (const { corners, value } of polygonsOf(view, frame, decode(field.values, Uint8Array), box, rotate)) {
+        const share = (field.low + value / 254 * (field.high - field.low) - low) / (high - low), light = lightOn(corners);
+        // Lines that lie only a few pixels apart would hide the colours, so they fade.
+        const gap = scale * Math.min(...corners.map((p, k) => Math.hypot(...p.map((x, i) => x - corners.at(k - 1)[i]))));
+        pen.fillStyle = colourAt(share, light);
+        pen.strokeStyle = colourAt(share, view.lines.checked ? light * Math.max(1 - gap / 12, 0.45) : light);
         pen.beginPath();
-        corners.forEach(p => pen.lineTo(canvas.width / 2 + view.pan[0] + scale * p[0], room / 2 + view.pan[1] - scale * p[1]));
+        corners.forEach(p => pen.lineTo(...place(p)));
         pen.closePath();
         pen.fill();
         pen.stroke();
     }
     drawColourBar(pen, canvas.width, canvas.height, low, high, /mises|stress/.test(name) ? `${name} (${units.stress})` : name === "temperature" ? `${name} (K)` : name);
+    drawAxes(pen, rotate, mesh.dimension, scale, canvas.height);
     view.clock.textContent = ` ${figure(frame.time)} s`;
 }
 
@@ -111,11 +127,12 @@ function showContours(mesh) {
     const parent = section("Contours"), controls = add(parent, "div", undefined, "controls"), solid = mesh.dimension === 3;
     const view = { mesh, zoom: 1, pan: [0, 0], yaw: solid ? 0.5 : 0, pitch: solid ? 0.4 : 0 };
     const redraw = () => draw(view), last = mesh.frames[mesh.frames.length - 1];
-    view.field = selector(controls, "Field", Object.keys(last.fields).filter(name => last.fields[name].high > (name === "temperature" ? last.fields[name].low : 0) || /stress|mises|triax/.test(name)), redraw);
+    view.field = selector(controls, "Field", Object.keys(last.fields).filter(name => last.fields[name].high > (name === "temperature" ? last.fields[name].low : 0) || /stress|mises|triax|lode/.test(name)), redraw);
     view.time = slider(controls, "Time", mesh.frames.length - 1, 1, redraw);
     view.time.id = "time";
     view.clock = add(view.time.parentNode, "span");
     view.cut = solid ? slider(controls, "Cut", 1, 0.01, redraw) : { valueAsNumber: 1 };
+    view.lines = Object.assign(add(add(controls, "label", "Mesh lines "), "input"), { type: "checkbox", checked: true, oninput: redraw });
     view.canvas = Object.assign(add(parent, "canvas", undefined, "view"), { width: 1900, height: 900 });
     add(parent, "p", `Scroll to zoom, and drag to ${solid ? "turn" : "move"}.${mesh.coarsened ? " The mesh is coarsened here; the frames hold all of it." : ""}`, "hint");
     followPointer(view, redraw);

@@ -13,5 +13,5 @@ KERNEL real cockcroft_latham_rate(const CockcroftLatham *criterion, const Loadin
 {
     real principal[3];
     principal_values(loading->stress, principal);
-    return positive_part(principal[0]) * (1 / R(criterion->work));
+    return positive_part(principal[0]) * loading->volume_factor * (1 / R(criterion->work));
 }

@@ -4,6 +4,15 @@
 #include "../../eigen.h"
 
 typedef struct {
-    Sym stress;                // the true stress, which is Cauchy's
+    // The true stress, which is Cauchy's, is the product of these two. A ratio of stresses needs
+    // only the first.
+    Sym stress;
+    real volume_factor;
     real log_rate, homologous; // ln r and t of johnson_cook.h; zero in a material without it
+    mask flowing;              // the rate of the other lanes is not used
 } Loading;
+
+KERNEL real triaxiality_of(Sym stress)
+{
+    return R(1.0 / 3) * trace(stress) / real_max(von_mises_of(stress), splat(1e-20));
+}

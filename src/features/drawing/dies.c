@@ -79,7 +79,7 @@ static void measure_die(const Case *spec, Pass *pass)
 static bool check_tension(const Case *spec, const CaseDie *die, const Pass *pass, Error *error)
 {
     double flow =
-        yield_at(&wire_material(spec)->solid.hardening, even_strain(spec, pass->entry_area) + 0.1)
+        monotonic_yield(&wire_material(spec)->solid.hardening, even_strain(spec, pass->entry_area) + 0.1)
             .stress;
     return pass->back_tension < 1.5 * flow ||
            fail_case(spec, error,

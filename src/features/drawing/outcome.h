@@ -8,7 +8,7 @@
 void summarise_drawing(const void *state, const Simulation *simulation, json_t *summary,
                        Warnings *warnings);
 
-void illustrate_drawing(const void *state, json_t *report);
+void illustrate_drawing(const void *state, const Simulation *simulation, json_t *report);
 bool write_profile(const void *state, const Simulation *simulation, const char *directory,
                    Error *error);
 

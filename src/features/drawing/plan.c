@@ -24,8 +24,8 @@ double automatic_speed(const Case *spec, double strain, double element_size)
     double scaling = spec->scales_mass
                          ? fmax(spec->mass_time_step * wave_speed(wire) / (0.6 * element_size), 1)
                          : 1;
-    double stress = fmax(yield_at(&wire->solid.hardening, strain).stress,
-                         yield_at(&wire->solid.hardening, strain + 0.1).stress / 2);
+    double stress = fmax(monotonic_yield(&wire->solid.hardening, strain).stress,
+                         monotonic_yield(&wire->solid.hardening, strain + 0.1).stress / 2);
     return sqrt(INERTIAL_STRESS_SHARE * stress / wire->density) / (scaling * spec->slowdown);
 }
 

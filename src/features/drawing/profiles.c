@@ -76,8 +76,9 @@ static json_t *die_json(const Pass *pass, const Steady *steady)
                      json_numbers(bins[0] + 1, PRESSURE_BINS, 2, 0));
 }
 
-void illustrate_drawing(const void *state, json_t *report)
+void illustrate_drawing(const void *state, const Simulation *simulation, json_t *report)
 {
+    (void)simulation;
     const Drawing *drawing = state;
     json_t *passes = json_array();
     for (int index = 0; index <= drawing->progress.pass; index++) {

@@ -85,26 +85,80 @@ static void widen_section(Section *section, const Wire *wire, double strain)
         section->places[k / 2][k % 2] *= factor;
 }
 
-double flow_stress_of(const Material *material, const Point *point)
+// The least and the greatest stress along y that may be added to `stress`, within the surface of
+// this yield stress. With t that addition, q^2 = a t^2 + 2 b t + c is found from three values.
+typedef struct {
+    double low, high;
+} AxialRoom;
+
+static AxialRoom axial_room(const Material *material, Point point, Sym stress, double yield)
+{
+    double squares[3];
+    for (int k = 0; k < 3; k++) {
+        Sym tried = stress;
+        tried.c[YY] += (k - 1) * yield;
+        Sym shifted = sym_add(transform(transpose(material_axes(&point)), tried), -1,
+                              total_back_stress(material->parts, &point));
+        squares[k] = material->parts & PART_ANISOTROPY
+                         ? hill_squared(&material->anisotropic, modes_of(&material->anisotropic, shifted))
+                         : square(von_mises_of(tried));
+    }
+    double a = (squares[0] + squares[2]) / 2 - squares[1];
+    double centre = (squares[0] - squares[2]) / (4 * a);
+    double half = sqrt(fmax(square(centre) + (square(yield) - squares[1]) / a, 0));
+    return (AxialRoom){(centre - half) * yield, (centre + half) * yield};
+}
+
+double axial_strength(const Material *material, const Point *point, double yield)
+{
+    return material->parts & PART_ANISOTROPY ? axial_room(material, *point, sym_zero(), yield).high
+                                             : yield;
+}
+
+// Of the undamaged stress, which a degraded point bears only a part of.
+static double present_yield_stress(const Material *material, const Point *point)
 {
     const YieldScaling scaling = yield_scaling(&material->johnson_cook, material->parts, point);
-    return point_continuity(material, material->parts, point) * onset_stress(&scaling, point);
+    return point_continuity(material, material->parts, point) / point->integrity *
+           onset_stress(&scaling, point);
+}
+
+double flow_stress_of(const Material *material, const Point *point)
+{
+    return point->integrity * axial_strength(material, point, present_yield_stress(material, point));
+}
+
+// A strip is stretched in plane strain.
+void harden_in_tension(const Wire *wire, Point *point, double strain)
+{
+    const Material *material = wire_kernel(wire);
+    const Hardening *hardening = &material->solid.hardening;
+    point->plastic_strain += strain;
+    point->equivalent_plastic_strain += strain;
+    Yield yield = yield_at(hardening, point->plastic_strain);
+    point->yield_stress = yield.stress;
+    point->yield_slope = yield.slope;
+    Sym direction = is_strip(wire) ? (Sym){{-1 / ROOT_OF_3, 1 / ROOT_OF_3, 0}}
+                                   : (Sym){{-1.0 / 3, 2.0 / 3, -1.0 / 3}};
+    direction = transform(transpose(material_axes(point)), direction);
+    EACH_BACK_STRESS (k, material->parts) {
+        const Kinematic *term = &hardening->kinematic[k];
+        *back_stress(point, k) = sym_add(sym_scale(exp(-term->rate * strain), *back_stress(point, k)),
+                                         monotonic_back_stress(term, strain).stress, direction);
+    }
 }
 
 // Lets a fibre yield along y alone, since its other stresses are those that the section's
-// equilibrium needs. With m their mean, von Mises' stress is q^2 = (s_yy - m)^2 + the rest.
-// Returns whether it has yielded.
-static bool limit_axial_stress(const Material *material, Point *point, double flow)
+// equilibrium needs. It is kept within the share `margin` of its yield stress. Returns whether it
+// has yielded.
+static bool limit_axial_stress(const Material *material, Point *point, double margin)
 {
-    Sym stress = point_stress(material, material->parts, point);
-    double excess = stress.c[YY] - (stress.c[XX] + stress.c[ZZ]) / 2;
-    double room = sqrt(fmax(square(flow) - square(von_mises_of(stress)) + square(excess), 0));
-    if (fabs(excess) <= room)
-        return false;
+    AxialRoom room = axial_room(material, *point, undamaged_stress(&material->solid, point->strain),
+                                margin * present_yield_stress(material, point));
     Sym relief = sym_zero();
-    relief.c[YY] = (copysign(room, excess) - excess) / fmax(point->integrity, BROKEN_CONTINUITY);
+    relief.c[YY] = fmin(fmax(0, room.low), room.high);
     add_stress(&material->solid, point, relief);
-    return true;
+    return relief.c[YY] != 0;
 }
 
 // Stretches the section until its mean axial stress is `wanted`, with no fibre beyond the share
@@ -119,7 +173,7 @@ static void pull_section(Section *section, const Wire *wire, double wanted, doub
             Point *point = &section->points[fibre];
             yielded |=
                 iteration > 0 &&
-                limit_axial_stress(material, point, margin * flow_stress_of(material, point));
+                limit_axial_stress(material, point, margin);
             pull +=
                 wire->shares[fibre] *
                 true_stress(material, point_stress(material, material->parts, point), point->strain)

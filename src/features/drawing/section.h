@@ -33,4 +33,9 @@ void section_blend(Section *sum, double keep, const Section *more, double weight
 // Adds a stress along y, with no strain along z in a strip.
 void pull_point(const Wire *wire, Point *point, double stress);
 // The stress at which the point would flow on in slow tension.
+// Hardens a point as if the wire had been stretched by this plastic strain.
+void harden_in_tension(const Wire *wire, Point *point, double strain);
+// The tension along the wire at which a point flows, if its yield stress is `yield`.
+double axial_strength(const Material *material, const Point *point, double yield);
+// The same for its own yield stress, with its damage and its temperature.
 double flow_stress_of(const Material *material, const Point *point);

@@ -1,8 +1,6 @@
-#include "misfit.h"
+#include "legacy_misfit.h"
 
 #include <stdlib.h>
-
-#include "design.h"
 
 // A force below this share of the peak counts as that much, so that none divides by zero.
 #define FORCE_FLOOR 0.05
@@ -15,7 +13,7 @@ enum { MAX_POINTS = 5000 };
 static const char *const GAUGE_PROBES[2] = {"gauge_inner", "gauge_outer"};
 
 // They straddle the gauge's end by more than the tallest row of elements.
-bool add_gauge_probes(const Case *base, const CaseData *data, Document *document, Error *error)
+static bool add_gauge_probes(const Case *base, const CaseData *data, Document *document, Error *error)
 {
     for (int k = 0; k < 2 && data->gauge_length > 0; k++) {
         char path[64];
@@ -65,12 +63,6 @@ static double displacement_in(const History *history, const Gauge *gauge, int ro
     return sum / 2;
 }
 
-static double value_in(const History *history, int row, Total column)
-{
-    return column == TOTALS ? history_load(history, row).force
-                            : history_total(history, row, column);
-}
-
 // A straight piece of a history, which reaches further than any before it.
 typedef struct {
     double start, end, value, slope;
@@ -79,7 +71,6 @@ typedef struct {
 typedef struct {
     const Simulation *simulation;
     Gauge gauge;
-    Total column; // TOTALS stands for the force
     int row;
 } Walk;
 
@@ -90,14 +81,14 @@ static Segment next_segment(Walk *walk)
     while (++walk->row < history->series.row_count) {
         double start = displacement_in(history, &walk->gauge, walk->row - 1);
         double end = displacement_in(history, &walk->gauge, walk->row);
-        double value = value_in(history, walk->row - 1, walk->column);
+        double value = history_load(history, walk->row - 1).force;
         if (end > start)
             return (Segment){start, end, value,
-                             (value_in(history, walk->row, walk->column) - value) / (end - start)};
+                             (history_load(history, walk->row).force - value) / (end - start)};
     }
-    bool broken = walk->column == TOTALS && walk->simulation->ending == ENDED_UNLOADED;
+    bool broken = walk->simulation->ending == ENDED_UNLOADED;
     return (Segment){0, INFINITY,
-                     broken ? 0 : value_in(history, history->series.row_count - 1, walk->column),
+                     broken ? 0 : history_load(history, history->series.row_count - 1).force,
                      0};
 }
 
@@ -106,16 +97,7 @@ static double value_on(const Segment *segment, double at)
     return segment->value + segment->slope * (at > segment->start ? at - segment->start : 0);
 }
 
-double simulated_at(const Simulation *simulation, const CaseData *data, double at, Total column)
-{
-    Walk walk = {simulation, gauge_of(simulation, data), column};
-    Segment segment = next_segment(&walk);
-    while (segment.end < at)
-        segment = next_segment(&walk);
-    return value_on(&segment, at);
-}
-
-double simulated_reach(const Simulation *simulation, const CaseData *data)
+static double simulated_reach(const Simulation *simulation, const CaseData *data)
 {
     const Gauge gauge = gauge_of(simulation, data);
     return displacement_in(&simulation->history, &gauge, simulation->history.series.row_count - 1);
@@ -128,8 +110,8 @@ static double simulated_fracture(const Simulation *simulation, const CaseData *d
     const Gauge gauge = gauge_of(simulation, data);
     double peak = 0;
     for (int row = 1; row < history->series.row_count; row++) {
-        double force = value_in(history, row, TOTALS);
-        double before = value_in(history, row - 1, TOTALS);
+        double force = history_load(history, row).force;
+        double before = history_load(history, row - 1).force;
         bool failed = simulation->losses.failed + simulation->losses.weakened > 0;
         if (force < peak / 2 && (failed || history_total(history, row, TOTAL_MAX_DAMAGE) > 0)) {
             double share = fmax(before - peak / 2, 0) / fmax(before - force, 1e-300);
@@ -142,26 +124,33 @@ static double simulated_fracture(const Simulation *simulation, const CaseData *d
            (2 - history_total(history, history->series.row_count - 1, TOTAL_MAX_DAMAGE));
 }
 
+// The fitted points of a measured curve in the order of their displacement. Of a long curve they are
+// an even sample.
+typedef struct {
+    const CaseData *data;
+    int count;
+    LoadPoint *points;
+    double peak;
+} Sample;
+
 static int compare_points(const void *a, const void *b)
 {
-    double first = ((const MeasuredPoint *)a)->displacement;
-    double second = ((const MeasuredPoint *)b)->displacement;
+    double first = ((const LoadPoint *)a)->displacement;
+    double second = ((const LoadPoint *)b)->displacement;
     return (first > second) - (first < second);
 }
 
 // The fitted rows are cut into equal groups, and one of each is taken. Its place in the group moves
 // on by the golden ratio, so that no ripple of the machine can keep in step with the sample.
-bool measured_sort(const CaseData *data, Measured *measured, Error *error)
+static bool measured_sort(const CaseData *data, Sample *measured, Error *error)
 {
     const double *end = data->points.values + 2 * (size_t)data->points.count;
-    *measured = (Measured){data, .points = malloc(MAX_POINTS * sizeof(MeasuredPoint))};
+    *measured = (Sample){data, .points = malloc(MAX_POINTS * sizeof(LoadPoint))};
     if (!measured->points)
         return fail_memory(error);
     int fitted = 0;
     for (const double *row = data->points.values; row < end; row += 2) {
         measured->peak = fabs(row[1]) > measured->peak ? fabs(row[1]) : measured->peak;
-        measured->reach =
-            is_fitted(data, row[0]) && row[0] > measured->reach ? row[0] : measured->reach;
         fitted += is_fitted(data, row[0]);
     }
     int64_t count = fitted < MAX_POINTS ? fitted : MAX_POINTS;
@@ -170,28 +159,25 @@ bool measured_sort(const CaseData *data, Measured *measured, Error *error)
     for (const double *row = data->points.values; row < end && measured->count < count; row += 2) {
         if (!is_fitted(data, row[0]) || place++ < next)
             continue;
-        measured->points[measured->count++] = (MeasuredPoint){row[0], row[1]};
+        measured->points[measured->count++] = (LoadPoint){row[0], row[1]};
         int64_t first = measured->count * (int64_t)fitted / count;
         int64_t size = (measured->count + 1) * (int64_t)fitted / count - first;
         next = first + (int64_t)(fmod(measured->count * GOLDEN_FRACTION, 1) * (double)size);
     }
-    qsort(measured->points, (size_t)measured->count, sizeof(MeasuredPoint), compare_points);
+    qsort(measured->points, (size_t)measured->count, sizeof(LoadPoint), compare_points);
     return true;
 }
 
-Misfit misfit_of(const Simulation *simulation, const CaseCalibration *calibration,
-                 const Measured *measured)
+static double misfit_of(const Simulation *simulation, const CaseCalibration *calibration, const Sample *measured)
 {
     const CaseData *data = measured->data;
-    Walk walk = {simulation, gauge_of(simulation, data), TOTALS};
+    Walk walk = {simulation, gauge_of(simulation, data)};
     Segment segment = next_segment(&walk);
     double shortfall = calibration->objective == OBJECTIVE_CONSERVATIVE ? SHORTFALL_WEIGHT : 1;
     double least = FORCE_FLOOR * measured->peak;
     double relative = 0;
     double squares = 0;
-    double errors = 0;
-    double forces = 0;
-    for (const MeasuredPoint *point = measured->points; point < measured->points + measured->count;
+    for (const LoadPoint *point = measured->points; point < measured->points + measured->count;
          point++) {
         while (segment.end < point->displacement)
             segment = next_segment(&walk);
@@ -199,15 +185,102 @@ Misfit misfit_of(const Simulation *simulation, const CaseCalibration *calibratio
         relative += (error < 0 ? shortfall : 1) * fabs(error) /
                     (fabs(point->force) > least ? fabs(point->force) : least);
         squares += error * error;
-        errors += error;
-        forces += point->force;
     }
-    Misfit misfit = {relative / measured->count, sqrt(squares / measured->count) / measured->peak,
-                     1 + errors / forces};
-    if (calibration->objective == OBJECTIVE_RMS)
-        misfit.objective = misfit.rms;
+    double misfit = calibration->objective == OBJECTIVE_RMS ? sqrt(squares / measured->count) / measured->peak : relative / measured->count;
     if (data->fracture_displacement > 0 && !calibration->sets_critical)
-        misfit.objective +=
-            fabs(simulated_fracture(simulation, data) / data->fracture_displacement - 1);
+        misfit += fabs(simulated_fracture(simulation, data) / data->fracture_displacement - 1);
     return misfit;
+}
+
+// NAN if the point has not been tried.
+static double recall(Trials *trials, const double *shares)
+{
+    pthread_mutex_lock(&trials->log.lock);
+    const double *found = log_find(&trials->log, shares);
+    double score = found ? *found : NAN;
+    pthread_mutex_unlock(&trials->log.lock);
+    return score;
+}
+
+// A job is a point and one of the data.
+typedef struct {
+    Trials *trials;
+    const double *points;
+    double *scores;
+    double *parts; // for each job; NAN until it ends
+    int next, jobs, curves;
+} Scoring;
+
+static const double *point_of(const Scoring *scoring, int job)
+{
+    return scoring->points +
+           (size_t)(job / scoring->curves) * (size_t)parameter_count(scoring->trials);
+}
+
+static int next_job(void *context)
+{
+    Scoring *scoring = context;
+    while (scoring->next < scoring->jobs &&
+           !isnan(scoring->scores[scoring->next / scoring->curves]))
+        scoring->next++;
+    return scoring->next < scoring->jobs ? scoring->next++ : -1;
+}
+
+static bool prepare(void *context, Task *task, Error *error)
+{
+    Scoring *scoring = context;
+    Trials *trials = scoring->trials;
+    const Measured *curve = &trials->curves[task->number % scoring->curves];
+    if (!trial_case(trials, (Trial){point_of(scoring, task->number), curve->specimen, RUN_LEGACY, NAN}, task, error) ||
+        !add_gauge_probes(&task->spec, curve->data, &task->document, error))
+        return false;
+    case_free(&task->spec);
+    bool ok = case_with_units(&task->document, trials->case_directory, &trials->units, &task->spec, error);
+    task->spec.legacy = true;
+    return ok;
+}
+
+static bool finished(void *context, const Task *task, const Error *refusal, Error *error)
+{
+    Scoring *scoring = context;
+    const CaseCalibration *calibration = &scoring->trials->base->calibration;
+    int point = task->number / scoring->curves;
+    bool failed = refusal || task->run.simulation.ending == ENDED_BY_FAILURE;
+    Sample sample;
+    if (!measured_sort(&calibration->data.items[task->number % scoring->curves], &sample, error))
+        return false;
+    scoring->parts[task->number] = failed ? INFINITY : misfit_of(&task->run.simulation, calibration, &sample);
+    free(sample.points);
+    double sum = 0;
+    double weights = 0;
+    for (int k = 0; k < scoring->curves; k++) {
+        sum += calibration->data.items[k].weight * scoring->parts[point * scoring->curves + k];
+        weights += calibration->data.items[k].weight;
+    }
+    if (isnan(sum))
+        return true;
+    scoring->scores[point] = fmin(sum / weights, PENALTY);
+    return trials_note(scoring->trials, point_of(scoring, task->number), scoring->scores[point], error);
+}
+
+bool legacy_scores(Trials *trials, const Resources *resources, const double *points, int count,
+                  double *scores, Error *error)
+{
+    int curves = trials->base->calibration.data.count;
+    Scoring scoring = {
+        trials, points,         scores, calloc((size_t)count, sizeof(double) * (size_t)curves),
+        0,      count * curves, curves};
+    if (!scoring.parts)
+        return fail_memory(error);
+    int missing = 0;
+    for (int job = 0; job < scoring.jobs; job++) {
+        scoring.parts[job] = NAN;
+        missing += isnan(scores[job / curves] = recall(trials, point_of(&scoring, job)));
+    }
+    bool ok =
+        missing == 0 ||
+        run_batch(&(Work){&scoring, next_job, prepare, finished, {missing, .on_one_backend = true}},
+                  resources, error);
+    free(scoring.parts);
+    return ok;
 }

@@ -1,15 +1,22 @@
-#include "search.h"
+#include "legacy_search.h"
 
 #include <nlopt.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "../../host/base/c_locale.h"
+#include "../../../host/base/c_locale.h"
+#include "legacy_misfit.h"
 
 // A simplex can collapse in a narrow valley, so it starts afresh until that gains less than this.
 #define RESTART_GAIN 0.02
 #define FIRST_STEP 0.15
 #define RESTART_STEP 0.04
+
+typedef struct {
+    double shares[MAX_PARAMETERS];
+    double score;
+    bool settled; // or else the simplex ran out of trials
+} Optimum;
 
 typedef struct {
     Trials *trials;
@@ -29,7 +36,7 @@ static double objective(unsigned count, const double *shares, double *gradient, 
     Descent *descent = context;
     double score = PENALTY;
     descent->budget--;
-    descent->failed = descent->failed || !trials_score(descent->trials, &descent->resources, shares,
+    descent->failed = descent->failed || !legacy_scores(descent->trials, &descent->resources, shares,
                                                        1, &score, &descent->error);
     if (descent->failed)
         nlopt_force_stop(descent->optimiser);
@@ -94,8 +101,9 @@ static bool descend_together(Descent *descents, int count, int threads, Optimum 
     return true;
 }
 
-bool search_parameters(Trials *trials, const Resources *resources, Optimum *best, Error *error)
+bool legacy_search(Trials *trials, const Resources *resources, double *shares, bool *settled, Error *error)
 {
+    Optimum best = {.score = 0};
     const CaseCalibration *calibration = &trials->base->calibration;
     int parameters = parameter_count(trials);
     int count = calibration->samples > 0 ? calibration->samples : 10 * parameters;
@@ -107,9 +115,7 @@ bool search_parameters(Trials *trials, const Resources *resources, Optimum *best
     bool ok = ((points && scores && descents &&
                 latin_points(&trials->log, calibration->seed, count, points)) ||
                fail_memory(error)) &&
-              trials_score(trials, resources, points, count, scores, error);
-    if (ok)
-        trials_warn_of_forces(trials, resources);
+              legacy_scores(trials, resources, points, count, scores, error);
     for (int k = 0; ok && k < starts; k++) {
         descents[k] =
             (Descent){trials, *resources, take_best(trials, count, points, scores),
@@ -123,7 +129,9 @@ bool search_parameters(Trials *trials, const Resources *resources, Optimum *best
                   "every one of the first %d trials failed; run the case by itself to see why, or "
                   "narrow the bounds",
                   count);
-    ok = ok && descend_together(descents, starts, thread_count(resources), best, error);
+    ok = ok && descend_together(descents, starts, thread_count(resources), &best, error);
+    memcpy(shares, best.shares, sizeof best.shares);
+    *settled = best.settled;
     pool_free(&pool);
     return ok;
 }
