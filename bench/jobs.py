@@ -56,6 +56,34 @@ def cost(
     table.ratio(name, pairs, most=most)
 
 
+# The laws whose cost is measured, each with the most that it may take beside von Mises.
+STRAINS = [[k / 10, 900 - 40 * k] for k in range(-3, 18)]
+LAWS = {
+    "Cockcroft-Latham": ("fracture={criterion: cockcroft_latham, work: 1e6}", 1.25),
+    "Rice-Tracey": ("fracture={criterion: rice_tracey, constant: 1000}", 1.25),
+    "Hosford-Coulomb": ("fracture={criterion: hosford_coulomb, a: 1.4, b: 1000, c: 0.05}", 1.25),
+    "Johnson-Cook's criterion": ("fracture={criterion: johnson_cook, d1: 90, d2: 9, d3: -2}", 1.25),
+    "a table of 21 rows": (f"fracture={{criterion: table, points: {STRAINS}}}", 1.25),
+    "Hill": ("hill={lankford: [1.8, 1.2, 2.3]}", 2),
+    "two back stresses": ("hardening.kinematic=[{modulus: 3e3, rate: 60}, {modulus: 300}]", 2),
+}
+
+
+def lab_laws(table: Table) -> None:
+    """A step with a criterion or an anisotropy, over one of von Mises, in a bar that all flows."""
+    for shape, geometry, size in (("quadrilaterals", "axisymmetric", 0.1), ("hexahedra", "solid", 0.6)):
+        plain = [
+            f"analysis={{geometry: {geometry}, duration: {4e-4 * size}}}",
+            f"mesh={{specimen: cylinder, diameter: 10, height: 8, element_size: {size}}}",
+            "boundaries={top: {displacement: {y: 2}, amplitude: linear}, bottom: {fixed: [x, y]}}",
+            "materials.steel.fracture=null",
+            "materials.steel.failure=null",
+        ]
+        for name, (law, most) in LAWS.items():
+            fails = ["materials.steel.failure={action: delete}"] * law.startswith("fracture")
+            cost(table, f"{name}, {shape}", "tensile_round", plain, [*plain, f"materials.steel.{law}", *fails], most)
+
+
 def features(table: Table) -> None:
     """A step with a feature, over one without."""
     local = ["materials.aluminium.nonlocal=null", "materials.aluminium.lemaitre.strength=5"]

@@ -17,7 +17,7 @@ from timing import BUILD
 
 SECTIONS = [jobs.memory, jobs.sweep, taylor.limits, taylor.sizes, taylor.peers, taylor.shapes]
 SECTIONS += [taylor.variants, taylor.laws, jobs.jobs, jobs.schedule, jobs.features, jobs.long_curve]
-SECTIONS += [gpu_model.host, gpu_model.gpu_model]
+SECTIONS += [jobs.lab_laws, gpu_model.host, gpu_model.gpu_model]
 GPU_SECTIONS = [taylor.gpu, jobs.gpu_sweep]
 
 

@@ -3,7 +3,7 @@
 title: A tube in tension and torsion
 analysis:
   geometry: solid
-  stop_at_force_fraction: 0.1
+  stop_when_parted: true
 mesh:
   specimen: tube
   diameter: 12

@@ -1,7 +1,7 @@
 # Writes report_page.c: the report's page with its style and scripts.
 set(folder ${SOURCE}/host/output/report)
 file(READ ${CHART} script)
-foreach(name common view drawing run map batch optimisation verification main)
+foreach(name common overlays view drawing run map batch calibration optimisation verification main)
   file(READ ${folder}/${name}.js part)
   string(APPEND script "\n${part}")
 endforeach()

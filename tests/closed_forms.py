@@ -40,3 +40,23 @@ def failed_cell(configuration, stretch, cells_away):
     length = 1 / stretch if configuration == "current" else 1
     exact = math.sinh(5 / 51 / length) * math.cosh((5 - x) / length) / math.sinh(5 / length)
     return Run(case).last("p.nonlocal_damage"), exact
+
+
+def hosford_coulomb_strain(triaxiality, lode, a, b, c, n=0.1):
+    """As Mohr and Marcadet write it, with the normalised Lode angle."""
+    angle = math.acos(lode) / 3
+    f = [2 / 3 * math.cos(angle - k * 2 * math.pi / 3) for k in (0, 1, -1)]
+    hosford = (sum(abs(f[k] - f[k - 1]) ** a for k in range(3)) / 2) ** (1 / a)
+    denominator = hosford + c * (2 * triaxiality + f[0] + f[2])
+    return b * ((1 + c) / denominator) ** (1 / n) if denominator > 0 else math.inf
+
+
+def hill_in_plane(lankford, angle):
+    """A sheet's yield stress over that along its first axis, and Lankford's ratio, at this angle."""
+    r0, r45, r90 = lankford
+    g, h = 1 / (1 + r0), r0 / (1 + r0)
+    f = h / r90
+    n = (r45 + 0.5) * (f + g)
+    s, c = math.sin(angle) ** 2, math.cos(angle) ** 2
+    share = (f * s * s + g * c * c + h * (c - s) ** 2 + 2 * n * s * c) ** -0.5
+    return share, (h + (2 * n - f - g - 4 * h) * s * c) / (f * s + g * c)

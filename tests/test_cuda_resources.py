@@ -10,7 +10,7 @@ ENTRY = re.compile(
     r".*?(\d+) bytes spill stores.*?Used (\d+) registers",
     re.DOTALL,
 )
-FAMILIES = ["lean", "general"]
+FAMILIES = ["lean", "general", "full"]
 
 # The bytes that a thread may spill. The lean family, which has von Mises and Lemaitre, and the
 # light kernels have no entry, and may spill none.
@@ -20,12 +20,12 @@ found = set()
 for log in sorted(FOLDER.rglob("*.ptxas")):
     source = log.name.split(".")[0]
     for kernel, number, architecture, spills, registers in ENTRY.findall(log.read_text()):
-        kind = ["full", "plain"][int(number)] if kernel == "light" else FAMILIES[int(number)]
+        kind = ["whole", "plain"][int(number)] if kernel == "light" else FAMILIES[int(number)]
         print(f"{source:12}{architecture:7}{kernel:9}{kind:8}{registers} registers, {spills} spilt")
         assert int(registers) > 30, "the kernel's body has been dropped"
         assert int(spills) <= BUDGETS.get((source, kind), 0), "too much is spilt"
         found.add((source, kernel, kind))
-assert len(found) == 4 * 6
+assert len(found) == 4 * 8
 
 # The element kernels of mixed precision may add, compare and convert in double precision, and
 # nothing else.

@@ -19,6 +19,9 @@ INTERPRETER = Path(os.environ.get("CUPCONE_PTXSIM", "")) / "ptxsim-run"
 MIXED = "analysis.precision=mixed"
 PULLED = "boundaries.top.displacement.y=0.3"
 CRITERION = "materials.aluminium.fracture={criterion: cockcroft_latham, work: 60}"
+DIRECTED = "materials.aluminium.hardening.kinematic=[{modulus: 2e3, rate: 30}, {modulus: 200}]"
+SOFTENS = "materials.steel.failure.evolution={energy: 5}"
+TABLE = "materials.steel.fracture={criterion: table, points: [[0, 0.3], [1, 0.05], [2, 0.02]]}"
 THERMAL = {"specific_heat": 4.7e8, "conductivity": 45}
 HARDENING = {"hardening": {"law": "table", "points": [[0, 200], [0.02, 300], [1, 500]]}}
 
@@ -97,6 +100,9 @@ CASES = {
         sized("round_bar_fracture", 1, "0.1ms", "materials.aluminium.lemaitre=null", CRITERION),
         "deleted_energy",
     ),
+    "anisotropy": (sized("tensile_flat", 2, "40us", DIRECTED, "mesh.thickness=4"), "max_damage"),
+    "softening": (sized("vee_notched_bar", 0.5, "40us", DIRECTED.replace("aluminium", "steel"), SOFTENS, TABLE), "deleted_energy"),
+    "mixed anisotropy": (sized("central_hole", 1, "40us", DIRECTED, MIXED), "deleted_energy"),
     "plane stress": (
         sized("plane_bar_gradient", 0.2, "20us", "analysis.geometry=plane_stress"),
         "damage_energy",

@@ -32,7 +32,7 @@ static Slot plan_lines(const Specimen *plate, Lines *x, Lines *y)
     Lines half = {0};
     lines_add(&half, 0);
     lines_even(&half, slot.x + reach, size);
-    lines_even(&half, fabs(slot.x) + reach + 2 * size, size);
+    lines_even(&half, fabs(slot.x) + reach + (slot.x < 0 ? size / 2 : 0), size);
     lines_growing(&half, plate->width / 2, size);
     for (int k = 1 - half.count; k < half.count; k++)
         lines_add(x, k < 0 ? -half.at[-k] : half.at[k]);

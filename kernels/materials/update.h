@@ -130,6 +130,9 @@ KERNEL void criteria_update(const Material *material, int parts, const Flow *flo
 {
     real strain = point->gained.equivalent_plastic_strain;
     mask flowing = (strain > 0) & other_lanes(point->weakened);
+    // The stress of a point that is fading is no longer that of the metal.
+    if (parts & PART_EVOLUTION)
+        flowing &= point->initiation_stress <= 0;
     if (!any_lane(flowing))
         return;
     Loading loading = {flow->stress, splat(1), splat(0), splat(0), flowing};

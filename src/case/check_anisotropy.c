@@ -204,7 +204,7 @@ static bool is_mirrored_along(const Material *material, int axis)
 
 static bool check_orientation(const Case *spec, const CaseMaterial *material, Error *error)
 {
-    static const Matrix TURN_ABOUT_Y = {{{0.8, 0, 0.6}, {0, 1, 0}, {-0.6, 0, 0.8}}};
+    static const Matrix TURN_ABOUT_Y = {{{0, 0, 1}, {0, 1, 0}, {-1, 0, 0}}};
     const double *q = material->kernel.anisotropic.first_axes;
     if (spec->geometry != SOLID && hypot(q[1], q[2]) > 1e-6)
         return fail_case(spec, error, AT("hill", "orientation"),

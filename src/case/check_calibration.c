@@ -49,7 +49,7 @@ static bool read_data(Case *spec, CaseData *data, Units *units, bool engineering
         {NAMES_STRESS, "stress", source->stress, source->units[1], "eng nom", "true"}};
     const Measure *measures = engineering ? stresses : forces;
     if ((data->points.count > 0) == (source->file != NULL))
-        return fail_case(spec, error, AT("file"), "give either 'file' or 'points'");
+        return fail_case(spec, error, AT("file"), "give either 'file' or 'points', or a fracture_displacement alone");
     if (!source->file && data->points.width != 2)
         return fail_case(spec, error, AT("points"), "a row holds a displacement and a force");
     Error cause;
@@ -126,6 +126,8 @@ static bool check_data(Case *spec, CaseData *data, Units *units, Error *error)
     if ((data->gauge_length > 0) + (data->extensometer != NULL) + data->of_whole_specimen > 1)
         return fail_case(spec, error, PATH("calibrate", "data", data->name),
                          "give only one of gauge_length, extensometer and whole_specimen");
+    if (data->fracture_displacement > 0 && data->points.count == 0 && !data->source.file && !engineering)
+        return true;
     if (!read_data(spec, data, units, engineering, error))
         return false;
     turn_signs(data);

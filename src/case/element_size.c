@@ -21,7 +21,8 @@ static const Resolution IN_COHESIVE_ZONE = {8, 4};
 #define IN_LIGAMENT 40.0
 // The wrap round the root of a V has elements of half the size there.
 #define IN_ROOT_RADIUS 2.5
-#define IN_SHEARED_LIGAMENT 30.0
+#define IN_SHEARED_LIGAMENT 20.0
+#define IN_SLOT_RADIUS 6.0
 #define IN_WALL 10.0
 // A solid's elements are so much larger than that. A material's length makes them at most so much
 // smaller, in a plane and in a solid, or the run would take days.
@@ -99,7 +100,7 @@ static double size_for_shape(const Specimen *specimen)
     if (specimen->kind == SMALL_PUNCH)
         return specimen->length / IN_WALL;
     if (specimen->kind == SHEAR_PLATE)
-        return fmin(specimen->ligament_length / IN_SHEARED_LIGAMENT, for_notch);
+        return fmin(specimen->ligament_length / IN_SHEARED_LIGAMENT, specimen->notch_radius / IN_SLOT_RADIUS);
     if (specimen->kind == BEND_BAR)
         return fmin((specimen->width - specimen->notch_depth) / IN_HALF_WIDTH,
                     specimen->notch_depth > 0 ? for_notch : (double)INFINITY);

@@ -51,8 +51,9 @@ static void print_curve(const json_t *summary, const json_t *curve)
     const json_t *specimen = json_array_get(json_object_get(summary, "specimens"), (size_t)figure(curve, "specimen") - 1);
     double measured = figure(curve, "measured_fracture");
     double predicted = figure(curve, "predicted_fracture");
-    (void)fprintf(stderr, "  curve %.0f%s: RMS error %.2g %% of the peak", figure(curve, "curve"),
-                  json_is_true(json_object_get(curve, "held_out")) ? ", predicted" : "", 100 * figure(curve, "rms_over_peak"));
+    (void)fprintf(stderr, "  curve %.0f: %s", figure(curve, "curve"), json_is_true(json_object_get(curve, "held_out")) ? "predicted" : "fitted");
+    if (!isnan(figure(curve, "rms_over_peak")))
+        (void)fprintf(stderr, " to %.2g %% RMS of the peak", 100 * figure(curve, "rms_over_peak"));
     if (!isnan(measured + predicted))
         (void)fprintf(stderr, "; breaks at %.4g %s, and the test at %.4g (%+.1f %%)", predicted, length, measured, 100 * (predicted / measured - 1));
     if (figure(curve, "slack") != 0)

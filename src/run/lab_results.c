@@ -117,16 +117,20 @@ static void put_tensile_results(json_t *summary, const Simulation *simulation, c
     json_put_number(summary, "reduction_of_area", pulled && history->gauge_sign > 0 ? 1 - neck_area(simulation) / area : NAN);
 }
 
-// The area under the whole specimen's curve. For a striker it is the kinetic energy that it lost.
-static double absorbed_energy(const History *history)
+// The work done on the whole specimen. A striker's is the area under its curve, which is the kinetic
+// energy that it has lost.
+static double absorbed_energy(const Model *model, const History *history)
 {
+    if (!case_has_striker(model->spec))
+        return history_total(history, history->series.row_count - 1, TOTAL_EXTERNAL) *
+               (model->domain->symmetry.planes[case_load_axis(model->spec)] ? 2 : 1);
     double work = 0;
     for (int row = 1; row < history->series.row_count; row++) {
         const LoadPoint before = history_whole_load(history, row - 1);
         const LoadPoint now = history_whole_load(history, row);
         work += (before.force + now.force) / 2 * (now.displacement - before.displacement);
     }
-    return work * (history->turns ? PI / 180 : 1);
+    return work;
 }
 
 void put_lab_results(json_t *summary, const Simulation *simulation, const Metrics *metrics)
@@ -140,7 +144,7 @@ void put_lab_results(json_t *summary, const Simulation *simulation, const Metric
     double fracture = moved && !history->turns ? metrics->fracture_row : NAN;
     json_put_number(summary, "elongation_at_peak", load_between(history, history_gauge_load, peak).displacement);
     json_put_number(summary, "fracture_elongation", load_between(history, history_gauge_load, fracture).displacement);
-    json_put_number(summary, "absorbed_energy", moved ? absorbed_energy(history) : NAN);
+    json_put_number(summary, "absorbed_energy", moved && history->series.row_count > 0 ? absorbed_energy(simulation->model, history) : NAN);
     double ratio = load_between(history, history_whole_load, peak).displacement / metrics->displacement_at_peak;
     json_object_set_new(summary, "displacement_is_half", json_boolean(fabs(ratio - 2) < 1e-6));
     if (spec->gauge_length > 0)

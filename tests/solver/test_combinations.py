@@ -10,6 +10,8 @@ CURVE = {"hardening": {"law": "swift", "strength": 600, "offset": 0.004, "expone
 FIELD = {"phase_field": {"toughness": 20, "length": 1}}
 HOT = {"melting_temperature": 1800, "specific_heat": 4.5e8, "rate_factor": 0.01, "d1": 0.5}
 WORK = {"fracture": {"criterion": "cockcroft_latham", "work": 50}}
+DIRECTED = {"hardening": CURVE["hardening"] | {"kinematic": [{"modulus": 5e3, "rate": 50}]}}
+RICE_TRACEY = {"criterion": "rice_tracey", "constant": 0.5}
 # Each with a damage that it reaches.
 LAWS = {
     "elastic": ({}, None),
@@ -24,6 +26,7 @@ LAWS = {
     "Cam-Clay with a criterion": (CURVE | WORK | {"cam_clay": {"m": 0.5}}, 0.1),
     "hot Lemaitre": (CURVE | {"lemaitre": {"strength": 0.1}, "johnson_cook": HOT}, 0.05),
     "hot GTN": (CURVE | {"gtn": {"initial_porosity": 0.05}, "johnson_cook": HOT}, 0.052),
+    "anisotropic": (DIRECTED | {"hill": {"r22": 1.1}, "fracture": RICE_TRACEY}, 0.1),
     "brittle phase field": (FIELD, 0.3),
     "ductile phase field": (CURVE | FIELD, 0.3),
 }

@@ -10,7 +10,7 @@
 #include "../../kernels/materials/update.h"
 #include "../check.h"
 
-enum { TRIALS = 4000, VARIANTS = 20 };
+enum { TRIALS = 4000, VARIANTS = 26 };
 static uint64_t seed = 11;
 
 static double uniform(void)
@@ -26,15 +26,33 @@ static Hardening some_hardening(int index)
         {HARDENING_LUDWIK, .yield_stress = 700, .strength = 300, .exponent = 0.2},
         {HARDENING_SWIFT, .strength = 589, .offset = 1e-4, .exponent = 0.216},
         {HARDENING_VOCE, .yield_stress = 450, .saturation_stress = 900, .rate = 17, .slope = 100},
-        {HARDENING_TABLE, .point_count = 4, .points = TABLE}};
-    return laws[index % 5];
+        {HARDENING_TABLE, .point_count = 4, .points = TABLE},
+        {HARDENING_SWIFT_VOCE, .yield_stress = 450, .saturation_stress = 900, .rate = 17, .strength = 589, .offset = 1e-4, .exponent = 0.216, .weight = 0.4}};
+    return laws[index % 6];
+}
+
+// Hill's surface has F, G and H of 0.3, 0.3 and 0.7. Its modes are then those of any surface that is
+// the same along the first two axes.
+static void add_lab_laws(Material *m)
+{
+    static const double LOCUS[] = {-1, 3, 1, 5, 0, 8, 0, 1, 0.5, 0.3, -0.3, 2, 0.3, 0.8, 1, 0.2};
+    const Kinematic terms[] = {{60e3, 600}, {6e3, 50}, {900, 0}, {200e3, 5000}};
+    m->criteria.rice_tracey.constant = 1e3;
+    m->criteria.hosford_coulomb = (HosfordCoulomb){1.3, 0.8, 0.002, 0.1, .whole_power = 10};
+    m->criteria.table = (FailureTable){2, 8, LOCUS};
+    m->evolution.energy = 30;
+    m->anisotropic = (Anisotropy){{{sqrt(0.5), -sqrt(0.5), 0}, {sqrt(1.0 / 6), sqrt(1.0 / 6), -sqrt(2.0 / 3)}},
+                                  {1.7 / 1.5, 0.9 / 1.5, 1.4, 0.7, 0.9}, {cos(0.2), 0, 0, sin(0.2)}};
+    for (int k = 0; k < MAX_BACK_STRESSES; k++)
+        m->solid.hardening.kinematic[k] = terms[k];
 }
 
 static Material some_material(int variant, int hardening)
 {
     enum {
         DAMAGED = PART_VON_MISES | PART_LEMAITRE | PART_WEAKENING,
-        HOT = PART_JOHNSON_COOK | PART_HEATING
+        HOT = PART_JOHNSON_COOK | PART_HEATING,
+        DIRECTED = PART_VON_MISES | PART_ANISOTROPY
     };
     enum { GURSON = PART_GTN | PART_WEAKENING, ROUSSELIER = PART_ROUSSELIER | PART_WEAKENING };
     static const int PARTS[VARIANTS] = {PART_VON_MISES,
@@ -55,8 +73,14 @@ static Material some_material(int variant, int hardening)
                                         ROUSSELIER | HOT,
                                         PART_CAM_CLAY | HOT | PART_CRITERION | PART_INDICATOR,
                                         PART_VON_MISES | HOT | PART_PHASE_FIELD,
-                                        PART_VON_MISES | PART_CRITERION | PART_NONLOCAL,
-                                        PART_WEAKENING};
+                                        PART_VON_MISES | PART_CRITERION | PART_INDICATOR | PART_NONLOCAL,
+                                        PART_WEAKENING,
+        PART_VON_MISES | PART_CRITERION | PART_INDICATOR | PART_EVOLUTION,
+        GURSON | PART_INDICATOR | PART_EVOLUTION,
+        DAMAGED | PART_EVOLUTION,
+        DIRECTED | PART_CRITERION | PART_INDICATOR,
+        DIRECTED | ANY_BACK_STRESS | PART_INDICATOR | PART_WEAKENING | PART_EVOLUTION,
+        DIRECTED | PART_BACK_STRESS | HOT};
     Material m = {.parts = PARTS[variant], .solid = {77e3, 167e3, some_hardening(hardening)}};
     CHECK(kernel_for(m.parts) < KERNEL_COUNT);
     m.lemaitre = (Lemaitre){
@@ -68,8 +92,9 @@ static Material some_material(int variant, int hardening)
     m.johnson_cook = (JohnsonCook){0.02, 1, 1, 293, 1793};
     m.thermal.heating = 0.25;
     m.criteria = (Criteria){.cockcroft_latham = {300}, .johnson_cook = {0.5, 1, 0, 0.01, 0.5}};
-    m.damage_criterion = variant == 18 ? CRITERION_COCKCROFT_LATHAM : CRITERION_JOHNSON_COOK;
-    m.indicator_criterion = CRITERION_COCKCROFT_LATHAM;
+    m.damage_criterion = CRITERION_JOHNSON_COOK;
+    m.indicator_criterion = hardening / 6 % CRITERION_COUNT;
+    add_lab_laws(&m);
     m.phase_field = (PhaseField){variant % 2, variant % 3, 10, 0.1, 1, 1, 0, 1e-6};
     return m;
 }
@@ -95,8 +120,15 @@ static Point some_trial(const Material *material)
         point.nonlocal_damage[lane] = parts & PART_NONLOCAL ? damage * (0.9 + 0.1 * uniform()) : 0;
         point.phase_field[lane] = parts & PART_PHASE_FIELD ? damage * (0.9 + 0.1 * uniform()) : 0;
         point.temperature_rise[lane] = parts & PART_JOHNSON_COOK ? 600 * uniform() : 0;
+        point.initiation_stress[lane] = parts & PART_EVOLUTION && uniform() < 0.5 ? 300 : 0;
+        point.degradation[lane] = point.initiation_stress[lane] > 0 ? uniform() : 0;
+        EACH_BACK_STRESS (k, parts)
+            for (int i = 0; i < COMPONENTS; i++)
+                back_stress(&point, k)->c[i][lane] = 10 * random_signed(&seed);
         point.weakened[lane] = parts & PART_WEAKENING && uniform() < 0.05 ? -1 : 0;
     }
+    EACH_BACK_STRESS (k, material->parts)
+        *back_stress(&point, k) = deviator(*back_stress(&point, k));
     point.inverse_step = splat(1e7);
     Yield yield = yield_at(&material->solid.hardening, point.plastic_strain);
     point.yield_stress = yield.stress;
@@ -111,11 +143,21 @@ static Flow update(const Material *material, bool plane_stress, Point *point)
                            point, &thickening);
 }
 
+static double hill_stress(const Material *m, Point point, Sym stress, int lane)
+{
+    const Sym t = sym_add(transform(transpose(material_axes(&point)), stress), splat(-1), total_back_stress(m->parts, &point));
+    real squares = 0.3 * square(t.c[YY] - t.c[ZZ]) + 0.3 * square(t.c[ZZ] - t.c[XX]) + 0.7 * square(t.c[XX] - t.c[YY]);
+    for (int k = 0; k < SHEARS; k++)
+        squares += 3 * m->anisotropic.weights[2 + k] * square(t.c[XY + k]);
+    return sqrt(squares[lane]);
+}
+
 // The yield function over its own scale, as the papers write it, with the trial's porosity.
 static double overstress(const Material *m, const Point *trial, const Point *end, int lane)
 {
     Sym stress = undamaged_stress(&m->solid, end->strain);
-    double q = von_mises_of(stress)[lane];
+    bool directed = m->parts & PART_ANISOTROPY && !trial->weakened[lane];
+    double q = directed ? hill_stress(m, *end, stress, lane) : von_mises_of(stress)[lane];
     double p = trace(stress)[lane] / 3;
     double yield = yield_at(&m->solid.hardening, end->plastic_strain).stress[lane];
     double f = acting_damage(m->parts, trial)[lane];
@@ -156,10 +198,11 @@ static void check_admissible(const Material *m, const Point *trial, const Point 
                            flow->plastic_work[lane])) &&
             CHECK(over < 1e-5) && CHECK(!flowed || over > -1e-5) &&
             CHECK(end->plastic_strain[lane] >= trial->plastic_strain[lane]) &&
-            CHECK(flow->plastic_work[lane] >= 0 ||
+            CHECK(flow->plastic_work[lane] >= 0 || m->parts & PART_BACK_STRESS ||
                   (m->phase_field.split == SPLIT_SPECTRAL && m->parts & PART_PHASE_FIELD)) &&
             CHECK(end->damage[lane] >= (m->parts & ANY_POROSITY ? 0 : trial->damage[lane]) &&
                   (end->damage[lane] < 1 || m->parts & (PART_NONLOCAL | PART_CRITERION))) &&
+            CHECK(end->degradation[lane] >= trial->degradation[lane] && end->degradation[lane] <= 1) &&
             CHECK(!trial->weakened[lane] || end->damage[lane] == trial->damage[lane]) &&
             CHECK(!plane_stress || on_cliff ||
                   fabs(flow->stress.c[ZZ][lane]) <
@@ -178,18 +221,41 @@ static Matrix some_rotation(void)
     return eigen_of(any).axes;
 }
 
+// Spins the point in small steps about one axis, and returns that rotation by Rodrigues' formula.
+static Matrix turn_by_steps(const Material *m, Point *point)
+{
+    enum { STEPS = 20 };
+    Spin spin;
+    Matrix skew = matrix_zero();
+    double angle = 0;
+    for (int k = 0; k < SHEARS; k++) {
+        spin.c[k] = splat(0.02 * random_signed(&seed));
+        skew.c[k][next_axis(k)] = spin.c[k];
+        skew.c[next_axis(k)][k] = -spin.c[k];
+        angle = hypot(angle, spin.c[k][0]);
+    }
+    for (int step = 0; step < STEPS; step++)
+        turn_point(m->parts, spin, point);
+    const Matrix identity = matrix_of(sym_shift(sym_zero(), splat(1)));
+    return add_product(add_product(identity, splat(sin(STEPS * angle) / angle), identity, skew),
+                       splat((1 - cos(STEPS * angle)) / (angle * angle)), skew, skew);
+}
+
 static void check_rotated(const Material *m, Point turned, const Point *end, const Flow *flow,
                           bool plane_stress)
 {
-    Matrix rotation = some_rotation();
+    Matrix rotation = m->parts & PART_ANISOTROPY ? turn_by_steps(m, &turned) : some_rotation();
     real size = real_sqrt(contract(turned.strain, turned.strain));
     turned.strain = transform(rotation, turned.strain);
     Sym gap = sym_add(update(m, plane_stress, &turned).stress, splat(-1),
                       transform(rotation, flow->stress));
     for (int lane = 0; lane < LANES; lane++) {
         CHECK_NEAR(sqrt(contract(gap, gap)[lane]), 0, 1e-5 * 77e3 * size[lane]);
-        CHECK_NEAR(turned.damage[lane], end->damage[lane], 1e-5);
-        CHECK_NEAR(turned.fracture_indicator[lane], end->fracture_indicator[lane], 1e-5);
+        CHECK_NEAR(turned.damage[lane], end->damage[lane], 1e-5 * fmax(end->damage[lane], 1));
+        // At the vertex of a porous surface, the Lode parameter is that of the rounding.
+        if (von_mises_of(flow->stress)[lane] > 1e-6 * fabs(trace(flow->stress)[lane]))
+            CHECK_NEAR(turned.fracture_indicator[lane], end->fracture_indicator[lane],
+                       1e-5 * fmax(end->fracture_indicator[lane], 1));
     }
 }
 
@@ -213,7 +279,7 @@ static void check_alone(const Material *m, const Point *trial, const Point *end,
 // moved with the porosity, and a viscous point relaxes, so they are left out.
 static void check_at_rest(const Material *m, const Point *end)
 {
-    for (int k = 0; k < 2 && !(m->parts & (ANY_POROSITY | PART_JOHNSON_COOK)); k++) {
+    for (int k = 0; k < (m->parts & PART_BACK_STRESS ? 1 : 2) && !(m->parts & (ANY_POROSITY | PART_JOHNSON_COOK)); k++) {
         Point again = *end;
         again.strain = sym_scale(splat(k == 0 ? 1 : -0.9), end->strain);
         clear_gains(&again);

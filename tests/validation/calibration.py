@@ -32,6 +32,46 @@ def test_known_parameters_are_recovered():
         compare(name, value, known, 0.02)
 
 
+KNOWN = {"hardening.strength": 820, "hardening.offset": 0.012, "hardening.exponent": 0.17}
+KNOWN |= {"fracture.a": 1.35, "fracture.b": 0.72, "fracture.c": 0.075}
+ROUND = {"specimen": "round_bar", "length": 24, "diameter": 10, "element_size": 0.25}
+FLAT = {"specimen": "flat_bar", "length": 24, "width": 10, "element_size": 0.25}
+SPECIMENS = [
+    ("axisymmetric", ROUND | {"diameter": 6, "imperfection": 0.01, "flattening": 2}, 5),
+    ("axisymmetric", ROUND | {"notch_radius": 2, "notch_diameter": 6}, 1.2),
+    ("plane_strain", FLAT | {"notch_radius": 8, "notch_width": 6}, 1.5),
+    ("axisymmetric", ROUND | {"notch_radius": 10, "notch_diameter": 6}, 2),
+    ("axisymmetric", ROUND | {"notch_radius": 4, "notch_diameter": 6}, 1.5),
+]
+
+
+def test_a_labs_whole_loop():
+    """Hardening and Hosford-Coulomb from four specimens
+
+    A known material makes the curves of a smooth bar, two notched bars and a notched strip, each to
+    its end. The calibration starts from other values and wide bounds, and then predicts a fifth.
+    """
+    against(OWN)
+    steel = {"density": 7.8e-9, "young_modulus": 205e3, "poisson_ratio": 0.3, "failure": {}}
+    steel["hardening"] = {"law": "swift", "strength": 1100, "offset": 0.004, "exponent": 0.1}
+    steel["fracture"] = {"criterion": "hosford_coulomb", "a": 1.8, "b": 1.2, "c": 0.02}
+    case = {"analysis": {"geometry": "axisymmetric", "stop_when_parted": True}, "mesh": ROUND}
+    case |= {"materials": {"m": steel}, "boundaries": {"top": {"displacement": {"y": 1}}}}
+    data = []
+    for geometry, mesh, stroke in SPECIMENS:
+        own = {"analysis.geometry": geometry, "mesh": mesh, "boundaries.top.displacement.y": stroke}
+        settings = own | {f"materials.m.{key}": value for key, value in KNOWN.items()}
+        made = Run(case, *(f"{key}={json.dumps(value)}" for key, value in settings.items()))
+        points = list(zip(made.history["top.displacement_y"], made.history["top.force_y"]))
+        data.append({"points": points, "set": own, "held_out": len(data) == 4})
+    bounds = ([500, 1400], [0.001, 0.05], [0.05, 0.35], [1, 2], [0.2, 1.6], [0, 0.2])
+    case["calibrate"] = {"data": data, "parameters": {f"materials.m.{key}": own for key, own in zip(KNOWN, bounds)}}
+    summary = fit(case)
+    for name, known in KNOWN.items():
+        compare(name, summary["parameters"][f"materials.m.{name}"], known, 0.03)
+    compare("the fifth specimen's fracture", summary["specimens"][4]["predicted_fracture"], made["fracture_displacement"], 0.03)
+
+
 def test_the_measured_304l_curve_through_necking():
     """Calibration to measured 304L steel
 

@@ -14,7 +14,7 @@ function showParameters(parent, s) {
 function showSpecimens(parent, s) {
     table(parent, ["specimen", "curves", "use", "RMS error", "measured peak", "simulated", `measured fracture (${units.length})`, "simulated"],
         s.specimens.map(own => [own.specimen, own.curves.join(", "), own.held_out ? "predicted" : "fitted",
-            own.curves.map(k => percent(s.curves[k - 1].rms_over_peak)).join(", "), range(own.measured_peak, force), force(own.predicted_peak),
+            own.curves.map(k => s.curves[k - 1].rms_over_peak).filter(rms => rms !== null).map(percent).join(", "), range(own.measured_peak, force), force(own.predicted_peak),
             range(own.measured_fracture, figure), figure(own.predicted_fracture)]));
 }
 

@@ -16,7 +16,7 @@ enum { HOSFORD_TERMS = 12 };
 typedef struct {
     double a, b, c, n;
     bool has_series;
-    double series[HOSFORD_TERMS]; // hosford_ratio, in powers of series_argument
+    double series[HOSFORD_TERMS]; // hosford_ratio, in powers of sqrt(8 gap) - 1
     int whole_power;              // 1 / n if that is a whole number, and otherwise 0
 } HosfordCoulomb;
 
@@ -28,12 +28,7 @@ KERNEL real hosford_ratio(scalar a, real gap)
     return real_pow(R(0.5) * (1 + sum), 1 / a);
 }
 
-// From -1 to 1. The root smooths the term gap^a, which no polynomial in the gap would follow.
-KERNEL real series_argument(real gap)
-{
-    return real_sqrt(8 * gap) - 1;
-}
-
+// x runs from -1 to 1. Its root smooths the term gap^a, which no polynomial in the gap would follow.
 // The even and the odd powers are summed apart, which halves the chain of dependent operations.
 KERNEL real hosford_series(const HosfordCoulomb *criterion, real x)
 {
@@ -65,12 +60,12 @@ KERNEL real hosford_coulomb_rate(const HosfordCoulomb *criterion, const Loading 
     principal_values(loading->stress, s);
     real span = real_max(s[0] - s[2], splat(1e-20));
     real inverse_span = 1 / span;
-    real gap = real_min(s[0] - s[1], s[1] - s[2]) * inverse_span;
-    real hosford = criterion->has_series ? hosford_series(criterion, series_argument(gap))
-                                         : hosford_ratio(R(criterion->a), gap);
-    // q = span sqrt(1 - gap + gap^2)
-    real ratio = (hosford + R(criterion->c) * (s[0] + s[2]) * inverse_span) /
-                 ((1 + R(criterion->c)) * real_sqrt(1 - gap * (1 - gap)));
+    real nearer = real_min(s[0] - s[1], s[1] - s[2]);
+    // The roots are so arranged that none waits for a division. q^2 = span^2 - nearer (span - nearer).
+    real inverse_q = (1 / (1 + R(criterion->c))) / real_sqrt(real_max(square(span) - nearer * (span - nearer), splat(1e-30)));
+    real hosford = criterion->has_series ? hosford_series(criterion, real_sqrt(8 * nearer * span) * inverse_span - 1)
+                                         : hosford_ratio(R(criterion->a), nearer * inverse_span);
+    real ratio = (hosford * span + R(criterion->c) * (s[0] + s[2])) * inverse_q;
     real power = criterion->whole_power > 0
                      ? whole_power_of(ratio, criterion->whole_power)
                      : real_pow(real_max(ratio, splat(1e-30)), 1 / R(criterion->n));

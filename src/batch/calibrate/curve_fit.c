@@ -118,7 +118,7 @@ static void warn_of_forces(Fit *fit)
                 peak = fmax(peak, run->curve.points[i].force / measured->peak);
             nearest = peak > 0 && (nearest == 0 || fabs(log(peak)) < fabs(log(nearest))) ? peak : nearest;
         }
-        if (nearest == 0 || fabs(log(nearest)) < log(LARGEST_LIKELY_RATIO))
+        if (measured->count == 0 || nearest == 0 || fabs(log(nearest)) < log(LARGEST_LIKELY_RATIO))
             continue;
         char text[400];
         (void)snprintf(text, sizeof text,
@@ -154,7 +154,7 @@ static bool score_samples(CurveFit *own, int count, double *points, double *scor
     }
     ok = ok && arrive(own, points + strongest * n, error) && evaluate(own, points, count, residuals, error);
     for (size_t k = 0; ok && k < (size_t)count; k++)
-        scores[k] = fmin(objective(own, residuals + k * (size_t)own->problem.size, NULL), PENALTY);
+        scores[k] = fmin(objective(own, residuals + k * (size_t)own->problem.size, NULL), INFINITY);
     free(residuals);
     free(shares);
     warn_of_forces(own->fit);
@@ -169,7 +169,7 @@ static Minimum take_best(int count, size_t width, const double *points, double *
         best = scores[point] < scores[best] ? point : best;
     Minimum start = {.objective = scores[best]};
     memcpy(start.point, points + best * width, sizeof(double) * width);
-    scores[best] = PENALTY;
+    scores[best] = INFINITY;
     return start;
 }
 
@@ -190,12 +190,12 @@ static bool search(CurveFit *own, Minimum *best, Error *error)
     bool ok = ((points && scores) || fail_memory(error)) && score_samples(own, count, points, scores, error);
     for (int start = 0; ok && start < calibration->starts; start++) {
         Minimum next = take_best(count, (size_t)own->subset.count, points, scores);
-        if (next.objective >= PENALTY && start == 0)
+        if (isinf(next.objective) && start == 0)
             ok = fail(error, STATUS_FAILED,
                       "every one of the first %d trials failed; run the case by itself to see why, "
                       "or narrow the bounds",
                       count);
-        if (next.objective >= PENALTY || (start > 0 && weighted_objective(trials, best->residuals, false, NULL) < CLOSE_FIT))
+        if (isinf(next.objective) || (start > 0 && weighted_objective(trials, best->residuals, false, NULL) < CLOSE_FIT))
             break;
         ok = descend(&own->problem, budget_of(own), start > 0 ? best : NULL, &next, error);
         if (ok && (start == 0 || next.objective < best->objective))

@@ -10,6 +10,8 @@ enum { MAX_POINTS = 400 };
 // The elastic line is the steepest that spans this share of the peak, below the second share.
 #define ELASTIC_SPAN 0.2
 #define HIGHEST_ELASTIC_FORCE 0.85
+// A higher part must be so much steeper than a lower one, to be taken in its place.
+#define STEEPER 0.98
 // A modulus is seldom known better than this, so a smaller difference is not laid to the machine.
 #define LEAST_MACHINE_SHARE 0.1
 // Of the elastic displacement at the peak force.
@@ -126,7 +128,7 @@ static ElasticLine find_elastic_line(const LoadPoint *rows, int count, double pe
         while (last < end && rows[last].force < rows[first].force + ELASTIC_SPAN * peak)
             last++;
         const ElasticLine line = line_through(rows + first, last - first + 1);
-        if (line.high <= HIGHEST_ELASTIC_FORCE * peak && line.compliance > 0 && line.compliance < best.compliance) {
+        if (line.high <= HIGHEST_ELASTIC_FORCE * peak && line.compliance > 0 && line.compliance < STEEPER * best.compliance) {
             best = line;
             best_rows = last - first + 1;
         }
@@ -173,12 +175,18 @@ static void weigh_points(MeasuredPoint *points, int count)
     }
 }
 
+static void allow_for_slack(Measured *measured, double slack)
+{
+    if (isnan(measured->data->slack))
+        measured->slack = fabs(slack) > LEAST_SLACK_SHARE * measured->elastic.compliance * measured->peak ? slack : 0;
+}
+
 bool measured_open(Measured *measured, const CaseData *data, LoadPoint scale, Pool *pool)
 {
     int count = data->points.count;
-    *measured = (Measured){data, .row_count = count, .rows = POOL_ARRAY(pool, count, LoadPoint),
+    *measured = (Measured){data, .row_count = count, .rows = POOL_ARRAY(pool, count + 1, LoadPoint),
                            .points = POOL_ARRAY(pool, MAX_POINTS + 1, MeasuredPoint), .fitted_until = INFINITY};
-    LoadPoint *rows = POOL_ARRAY(pool, count, LoadPoint);
+    LoadPoint *rows = POOL_ARRAY(pool, count + 1, LoadPoint);
     if (!measured->rows || !measured->points || !rows)
         return false;
     for (int k = 0; k < count; k++) {
@@ -186,11 +194,16 @@ bool measured_open(Measured *measured, const CaseData *data, LoadPoint scale, Po
         rows[k] = measured->rows[k] = (LoadPoint){scale.displacement * given[0], scale.force * given[1]};
         measured->peak = fmax(measured->peak, rows[k].force);
     }
+    measured->slack = isnan(data->slack) ? 0 : data->slack;
+    measured->compliance = data->stiffness > 0 ? 1 / data->stiffness : 0;
+    if (count == 0)
+        return true;
     if (is_in_order(rows, count))
         count = drop_loops(rows, count, measured->peak);
     else
         qsort(rows, (size_t)count, sizeof *rows, compare_rows);
     measured->elastic = find_elastic_line(rows, count, measured->peak);
+    allow_for_slack(measured, measured->elastic.offset);
     int onset = find_break(measured, rows, count);
     int kept = 0;
     for (int k = 0; k < (data->broke == SWITCH_OFF ? count : onset + 1); k++)
@@ -200,8 +213,6 @@ bool measured_open(Measured *measured, const CaseData *data, LoadPoint scale, Po
     if (kept > 0)
         average_rows(measured, rows, kept);
     weigh_points(measured->points, measured->count);
-    measured->slack = isnan(data->slack) ? 0 : data->slack;
-    measured->compliance = data->stiffness > 0 ? 1 / data->stiffness : 0;
     return true;
 }
 
@@ -231,9 +242,7 @@ void allow_for_machine(Measured *measured, const LoadPoint *simulated, int count
     double excess = line->compliance - own.compliance;
     if (isnan(measured->data->stiffness) && finds_stiffness)
         measured->compliance = excess > LEAST_MACHINE_SHARE * own.compliance ? excess : 0;
-    double slack = line->offset - own.offset;
-    if (isnan(measured->data->slack))
-        measured->slack = fabs(slack) > LEAST_SLACK_SHARE * line->compliance * measured->peak ? slack : 0;
+    allow_for_slack(measured, line->offset - own.offset);
 }
 
 // A soft machine lets go of its own stretch as the force falls. Where that alone exceeds the stroke
@@ -265,7 +274,7 @@ double present_weight(const Measured *measured, const MeasuredPoint *point)
 double measured_reach(const Measured *measured)
 {
     double slack = isnan(measured->data->slack) ? measured->elastic.offset : measured->data->slack;
-    double last = measured->points[measured->count - 1].displacement;
+    double last = measured->count > 0 ? measured->points[measured->count - 1].displacement : 0;
     if (measured->broke)
         last = fmax(fmax(last, measured->halved.displacement), measured->data->fracture_displacement);
     return last - slack;

@@ -18,7 +18,7 @@ enum { MAX_FIT_ROWS = 1000, LOCUS_POINTS = 17 };
 static bool add_fit_rows(Series *rows, const Measured *measured, const Curve *curve, int number)
 {
     int stride = (measured->row_count - 1) / MAX_FIT_ROWS + 1;
-    for (int k = (measured->row_count - 1) % stride; k < measured->row_count; k += stride) {
+    for (int k = (measured->row_count + stride - 1) % stride; k < measured->row_count; k += stride) {
         const LoadPoint point = measured->rows[k];
         double *row = series_add_row(rows);
         if (!row)
@@ -46,7 +46,7 @@ static bool save_fit_rows(const Fit *fit, Series *rows, Error *error)
 static void advise_on_curve(Trials *trials, const Measured *measured, const Outcome *outcome)
 {
     const char *name = measured->data->name;
-    const MeasuredPoint *last = &measured->points[measured->count - 1];
+    const MeasuredPoint *last = &measured->points[measured->count > 0 ? measured->count - 1 : 0];
     double needed = own_displacement(measured, last->displacement, last->force);
     double reach = curve_reach(&outcome->curve);
     if (!outcome->curve.unloaded && reach < 0.99 * needed)
@@ -78,7 +78,7 @@ static json_t *describe_curve(Fit *fit, int index, double *residuals)
     advise_on_curve(trials, measured, outcome);
     json_t *entry = json_pack("{si si sb}", "curve", index + 1, "specimen", measured->specimen + 1, "held_out", measured->data->is_held_out);
     json_put_number(entry, "objective", curve_objective(measured, trials->base->calibration.objective, residuals, false, NULL));
-    json_put_number(entry, "rms_over_peak", rms);
+    json_put_number(entry, "rms_over_peak", measured->count > 0 ? rms : NAN);
     json_put_number(entry, "measured_peak", measured->peak);
     json_put_number(entry, "measured_fracture", measured_fracture(measured));
     json_put_number(entry, "predicted_fracture", outcome->fracture);
@@ -127,8 +127,8 @@ static json_t *describe_specimen(const Fit *fit, int index)
         if (measured->specimen != index)
             continue;
         json_array_append_new(curves, json_integer(k + 1));
-        peaks[0] = fmin(peaks[0], measured->peak);
-        peaks[1] = fmax(peaks[1], measured->peak);
+        peaks[0] = fmin(peaks[0], measured->count > 0 ? measured->peak : NAN);
+        peaks[1] = fmax(peaks[1], measured->count > 0 ? measured->peak : NAN);
         fractures[0] = fmin(fractures[0], measured_fracture(measured));
         fractures[1] = fmax(fractures[1], measured_fracture(measured));
     }

@@ -131,7 +131,9 @@ static bool measure_curve(Trials *trials, Measured *measured, const Simulation *
         return fail_case(trials->base, error, at,
                          "its forces are below zero, as in compression, but the case pulls the "
                          "specimen; give this curve a 'set' that presses it");
-    return measured->count > 0 || fail_case(trials->base, error, at, "no point before the break is left to fit");
+    if (measured->count > 0 && measured_reach(measured) <= 0)
+        return fail_case(trials->base, error, at, "its displacements lie below zero; give the one at which the load starts as its 'slack'");
+    return measured->count > 0 || data->points.count == 0 || fail_case(trials->base, error, at, "no point before the break is left to fit");
 }
 
 bool trials_measure(Trials *trials, int specimen, const Task *task, Error *error)
