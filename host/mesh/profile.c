@@ -78,9 +78,14 @@ static bool add_growing_rows(Outline *outline)
     return ok;
 }
 
-static bool add_shoulder_rows(Outline *outline)
+// Beyond the parallel part. That of a bend bar ends on its anvils, so that a node rests on each.
+static bool add_end_rows(Outline *outline)
 {
     const Specimen *bar = outline->specimen;
+    if (bar->kind == BEND_BAR) {
+        outline->top = bar->length / 2;
+        return add_growing_rows(outline);
+    }
     if (!(bar->grip_width > 0))
         return true;
     double start = outline->top;
@@ -175,7 +180,7 @@ static bool grid_rows(Outline *outline)
 
 static bool grid_profile(Outline *outline, Profile *profile, Error *error)
 {
-    if (!grid_rows(outline) || !add_shoulder_rows(outline))
+    if (!grid_rows(outline) || !add_end_rows(outline))
         return fail_memory(error);
     int columns = profile->core_columns = divisions(outline->notch.root, outline->size);
     int rows = profile->core_rows = outline->rows;
@@ -304,7 +309,7 @@ static bool add_wrapped_surface(Profile *profile, const Wrap *wrap)
 static bool wrapped_profile(Outline *outline, Profile *profile, Error *error)
 {
     Wrap wrap = plan_wrap(outline);
-    if (!wrapped_rows(outline, &wrap) || !add_shoulder_rows(outline))
+    if (!wrapped_rows(outline, &wrap) || !add_end_rows(outline))
         return fail_memory(error);
     profile->core_columns = divisions(wrap.width, outline->size);
     profile->core_rows = outline->rows;
@@ -324,7 +329,7 @@ static bool wrapped_profile(Outline *outline, Profile *profile, Error *error)
 
 static double parallel_length(const Specimen *specimen)
 {
-    return specimen->grip_width > 0 ? specimen->parallel_length : specimen->length;
+    return specimen->kind == BEND_BAR ? specimen->span : specimen->grip_width > 0 ? specimen->parallel_length : specimen->length;
 }
 
 // The lift fades from the flank to the end of the parallel part.

@@ -68,10 +68,12 @@ static bool check_bar(Case *spec, Error *error)
     return true;
 }
 
-static bool check_shear_plate(const Case *spec, Error *error)
+// Slots that overlap further leave a short beam between them, which bends more than it shears.
+static bool check_shear_plate(Case *spec, Error *error)
 {
-    const Specimen *plate = &spec->specimen;
+    Specimen *plate = &spec->specimen;
     double radius = plate->notch_radius;
+    plate->notch_offset = isnan(plate->notch_offset) ? 0.8 * radius : plate->notch_offset;
     double width = 5 * radius + 2 * fabs(plate->notch_offset) + plate->ligament_length;
     double length = 2 * plate->ligament_length + 6 * radius;
     if (fabs(plate->notch_offset) > 0.9 * radius)

@@ -111,7 +111,7 @@ def test_a_bend_bar_has_a_beams_stiffness_and_a_striker_loses_the_absorbed_energ
         run = Run(case)
         near(-run.last("striker.force_y"), 0.05 / beam, 0.03)
     again = Run(run.folder / "case.yaml", "mesh.span=20")
-    assert again.last("striker.force_y") < 7 * run.last("striker.force_y")
+    assert again.last("striker.force_y") < 5 * run.last("striker.force_y")
     run = Run("charpy", "mesh.element_size=0.5", "analysis.duration=5e-4")
     speed = (run.at_time(4.5e-4, "striker.displacement_y") - run.at_time(4.98e-4, "striker.displacement_y")) / 4.8e-5
     lost = 0.01 * (5500**2 - speed**2) + run.at_time(4.87e-4, "striker.force_y") * -speed * 2.6e-5
@@ -126,7 +126,7 @@ def test_a_tube_twists_and_a_ligament_shears_at_their_limit_loads():
     near(run["peak_moment"], 2 * math.pi / 3 * (125 - 64) * 300 / math.sqrt(3), 0.01)
     run = Run(specimen("axisymmetric", tube, FLAT, boundaries={"top": pull(0.01)}))
     near(run["peak_force"], math.pi * 9 * 300, 0.01)
-    plate = {"specimen": "shear_plate", "length": 14, "width": 12, "element_size": 0.25, "thickness": 1}
+    plate = {"specimen": "shear_plate", "length": 14, "width": 12, "element_size": 0.25, "thickness": 1, "notch_offset": 0}
     run = Run(specimen("plane_strain", plate, FLAT, boundaries={"top": pull(0.06)}))
     near(run["peak_force"], 3 * 300 / math.sqrt(3), 0.05)
 
@@ -146,7 +146,7 @@ def test_dimensions_that_do_not_fit_are_refused():
         (bar | {"notch_angle": 60}, "needs both"),
         (bar | {"hole_diameter": 10}, "less than the bar's"),
         ({"specimen": "flat_bar", "length": 4}, "'width' is missing"),
-        ({"specimen": "shear_plate", "width": 6}, "at least 8 wide"),
+        ({"specimen": "shear_plate", "width": 6}, "at least 9.6 wide"),
         ({"specimen": "bend_bar", "span": 60}, "less than the length"),
     ):
         refused(specimen("plane_strain", mesh, boundaries={"top": pull(1)}), says=says)

@@ -55,7 +55,8 @@ def test_axes_and_back_stresses_turn_with_the_body():
         back = 200 / 1.2 * (1 - math.exp(-100 * first))
         back = -200 / 1.2 + (back + 200 / 1.2) * math.exp(-100 * reverse) + 1000 / 1.2 * (first - reverse)
         assert reverse > 0.002
-        near(run.last("p.stress_xx"), back - 1.2 * 300, 0.01)
+        near(run.last("p.mises"), 1.2 * 300 - back, 0.01)
+        assert run.last("p.stress_xx") < -200
 
 
 def test_each_criterion_breaks_a_block_at_its_strain():

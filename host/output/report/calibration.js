@@ -1,14 +1,13 @@
 // The report of a calibration.
-const shortName = path => path.split(".").slice(-2).join(".");
 const range = (ends, show) => !ends ? "" : ends[0] === ends[1] ? show(ends[0]) : `${show(ends[0])} to ${show(ends[1])}`;
 
-function showParameters(parent, s) {
+function showFittedParameters(parent, s) {
     const names = Object.keys(s.parameters);
-    const rows = names.map(name => [name, figure(s.parameters[name], 5), figure(s.uncertainties[name], 2), s.parameter_units[name] ?? "",
+    const rows = names.map((name, k) => [k + 1, name, figure(s.parameters[name], 5), figure(s.uncertainties[name], 2), s.parameter_units[name] ?? "",
         ...names.map(other => s.correlations[name][other]?.toFixed(2) ?? "")]);
-    if (data.critical !== null) rows.push([`failure.critical, ${"critical_damage" in s ? "as fitted" : "as given"}`, figure(data.critical)]);
-    table(parent, ["parameter", "value", "±", "unit", ...names.map(shortName)], rows);
-    add(parent, "p", "± is one standard deviation. The columns after the unit are the correlations between the parameters.", "hint");
+    if (data.critical !== null) rows.push(["", `failure.critical, ${"critical_damage" in s ? "as fitted" : "as given"}`, figure(data.critical)]);
+    table(parent, ["", "parameter", "value", "±", "unit", ...names.map((_, k) => k + 1)], rows);
+    add(parent, "p", "± is one standard deviation. The numbered columns are the correlations between the parameters.", "hint");
 }
 
 function showSpecimens(parent, s) {
@@ -35,11 +34,13 @@ function bandOf(curves) {
     return [edge(Math.min), { ...edge(Math.max), label: "band of the repeats", fill: "-1" }];
 }
 
-function showCurves(parent, own) {
-    const curves = own.curves.map(measuredPoints), run = data.runs[own.specimen - 1].rows;
-    const tests = curves.map((rows, k) => ({ ...line(k ? "" : "measured", [], [], "#57606a"), data: rows, borderWidth: 1, showLine: rows.length > 40, pointRadius: rows.length > 40 ? 0 : 3 }));
-    const simulated = line(own.held_out ? "predicted" : "fitted", run.map(row => row[0]), run.map(row => row[1]), palette[own.held_out ? 1 : 0]);
-    chart(parent, [{ ...simulated, borderWidth: 2.5 }, ...tests, ...(curves.length > 1 ? bandOf(curves) : [])],
+function showSpecimenCurves(parent, own) {
+    const curves = own.curves.map(measuredPoints), rows = data.runs[own.specimen - 1].rows;
+    // The pieces of a broken specimen only ring.
+    const broken = rows.findIndex(row => row[0] > own.predicted_fracture && row[1] < 0), run = rows.slice(0, broken < 0 ? undefined : broken + 1);
+    const tests = curves.map((test, k) => ({ ...line(k ? "" : "measured", [], [], "#1d2329"), data: test, borderWidth: 1, showLine: test.length > 40, pointRadius: test.length > 40 ? 0 : 3 }));
+    const simulated = line(own.held_out ? "predicted" : "fitted", run.map(row => row[0]), run.map(row => Math.max(row[1], 0)), palette[own.held_out ? 1 : 0]);
+    chart(parent, [{ ...simulated, borderWidth: 2, order: 1 }, ...tests, ...(curves.length > 1 ? bandOf(curves) : [])],
         `${own.displacement_is_half ? "displacement of one grip, half of the stroke" : "displacement of the specimen"} (${units.length})`, "force (N)",
         { title: { display: true, text: `Specimen ${own.specimen}${own.held_out ? ", held out of the fit" : ""}` }, legend: { labels: { filter: item => item.text } } });
 }
@@ -62,10 +63,10 @@ function showCalibration() {
     add(top, "p", `The fit has an error of ${percent(s.objective)}, after ${s.trials} trial${s.trials === 1 ? "" : "s"}.`, "headline");
     checklist(top, s.curves.filter(own => own.slack !== 0 || own.machine_stiffness !== null).map(own =>
         `Curve ${own.curve} is corrected for a slack of ${figure(own.slack, 3)} ${units.length}${own.machine_stiffness ? `, and a machine of ${figure(own.machine_stiffness, 3)} N/${units.length}` : ""}.`), s.warnings);
-    showParameters(section("Parameters"), s);
+    showFittedParameters(section("Parameters"), s);
     const parent = section("The fit over the data");
     showSpecimens(parent, s);
     const grid = add(parent, "div", undefined, "charts");
-    s.specimens.forEach(own => showCurves(grid, own));
+    s.specimens.forEach(own => showSpecimenCurves(grid, own));
     if (data.locus?.failure_strain.some(Boolean)) showLocus(s);
 }

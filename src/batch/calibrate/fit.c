@@ -77,7 +77,7 @@ bool find_outcomes(Fit *fit, bool of_fitted, Error *error)
         const TestPiece *piece = &trials->specimens[k];
         bool breaks = piece->seeks_fracture || (trials->is_staged && !of_fitted);
         if (of_fitted ? piece->is_fitted && breaks : fit->outcomes[k].curve.count == 0)
-            list[count++] = (Trial){fit->shares, k, breaks ? RUN_WHOLE : RUN_PATHS, fit->critical};
+            list[count++] = (Trial){fit->shares, k, breaks ? RUN_WHOLE : RUN_CURVE, fit->critical};
     }
     bool ok = (list || fail_memory(error)) && run_trials(&fit->runs, list, count, take_outcome, fit, error);
     free(list);

@@ -144,8 +144,15 @@ static MeasuredPoint mean_of(const LoadPoint *rows, int count)
         mean.displacement += rows[k].displacement / count;
         mean.force += rows[k].force / count;
     }
-    for (int k = 0; k < count; k++)
+    double squares = 0;
+    double products = 0;
+    for (int k = 0; k < count; k++) {
         mean.scatter += square(rows[k].force - mean.force) / count;
+        squares += square(rows[k].displacement - mean.displacement) / count;
+        products += (rows[k].displacement - mean.displacement) * (rows[k].force - mean.force) / count;
+    }
+    // The part of the variance that the curve's own slope explains is no noise.
+    mean.scatter = squares > 0 ? fmax(mean.scatter - square(products) / squares, 0) * count / fmax(count - 1, 1) : mean.scatter;
     return mean;
 }
 

@@ -8,7 +8,7 @@
 typedef struct {
     double displacement, force;
     double weight;  // its share of the stroke
-    double scatter; // the variance of the forces of the rows that it stands for
+    double scatter; // the variance of the noise in the rows that it stands for
 } MeasuredPoint;
 
 // A straight line: displacement = offset + compliance x force, between two forces.

@@ -116,7 +116,8 @@ static bool end_trial(void *context, const Task *task, const Error *refusal, Err
     const Simulation *simulation = &task->run.simulation;
     const Trial trial = batch->list[task->number];
     bool failed = refusal || simulation->ending == ENDED_BY_FAILURE;
-    if (batch->take && failed) {
+    // Beyond the data, a neck that nothing breaks may be drawn out until an element fails.
+    if (batch->take && failed && (refusal || trial.kind != RUN_PATHS)) {
         const Error cause = *error;
         return fail(error, cause.status, "the run of calibrate.data.%s: %.800s", trials->specimens[trial.specimen].data->name, cause.text);
     }

@@ -6,11 +6,14 @@
 #include "../../../host/base/text.h"
 #include "../../run/lab_results.h"
 
-// Runs go so much further than the data: those that are only compared with them, and those that
-// should break. The second kind stop once the force has fallen to this share.
+// Runs go so much further than the data: those that are only compared with them, those whose stress
+// paths must reach any likely fracture, and those that should break. The last two kinds stop sooner if
+// the force has fallen to these shares.
 #define CURVE_MARGIN 1.08
+#define PATH_MARGIN 1.4
 #define FRACTURE_MARGIN 2.0
-#define BROKEN_FORCE "0.2"
+#define NECKED_FORCE 0.5
+#define BROKEN_FORCE 0.2
 
 static bool is_same_text(const char *a, const char *b)
 {
@@ -193,11 +196,11 @@ static bool set_measures(const Trials *trials, const TestPiece *piece, RunKind k
     bool ok = assign_number(document, "output.gauge_length", piece->data->gauge_length, error);
     if (kind == RUN_AS_WRITTEN)
         return ok;
-    bool breaks = kind == RUN_WHOLE || (piece->seeks_fracture && !trials->is_staged);
-    if (breaks && !document_find(document, "analysis.stop_at_force_fraction") && case_has_parts(trials->base, ANY_FAILURE))
-        ok = ok && document_assign(document, "analysis.stop_at_force_fraction", BROKEN_FORCE, error);
+    bool breaks = kind != RUN_CURVE || (piece->seeks_fracture && !trials->is_staged);
+    if (breaks && !document_find(document, "analysis.stop_at_force_fraction"))
+        ok = ok && assign_number(document, "analysis.stop_at_force_fraction", kind == RUN_PATHS ? NECKED_FORCE : BROKEN_FORCE, error);
     return ok && document_assign(document, "output.crack_start", kind == RUN_CURVE ? "false" : "true", error) &&
-           assign_number(document, "analysis.stop_at_elongation", piece->reach * (breaks ? FRACTURE_MARGIN : CURVE_MARGIN), error);
+           assign_number(document, "analysis.stop_at_elongation", piece->reach * (kind == RUN_PATHS ? PATH_MARGIN : breaks ? FRACTURE_MARGIN : CURVE_MARGIN), error);
 }
 
 static bool specialise(const Trials *trials, Trial trial, Document *document, Error *error)

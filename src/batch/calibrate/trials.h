@@ -61,7 +61,7 @@ typedef enum {
     RUN_AS_WRITTEN, // with the parameters, and nothing else changed
     RUN_LEGACY,     // as release 0.1 ran a trial
     RUN_CURVE,      // as far as the data go, and without failure if that is staged
-    RUN_PATHS,      // the same, with its stress paths
+    RUN_PATHS,      // somewhat further, with its stress paths
     RUN_WHOLE       // until it breaks
 } RunKind;
 
