@@ -53,6 +53,8 @@ foreach(source ${unit_tests})
   register(unit.${name} quick $<TARGET_FILE:${name}>)
 endforeach()
 
+target_include_directories(test_own_law PRIVATE ${PROJECT_SOURCE_DIR}/examples/law)
+
 file(GLOB solver_programs CONFIGURE_DEPENDS solver/test_*.c)
 foreach(source ${solver_programs})
   get_filename_component(name ${source} NAME_WE)
