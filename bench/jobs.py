@@ -71,7 +71,10 @@ LAWS = {
 
 def lab_laws(table: Table) -> None:
     """A step with a criterion or an anisotropy, over one of von Mises, in a bar that all flows."""
-    for shape, geometry, size in (("quadrilaterals", "axisymmetric", 0.1), ("hexahedra", "solid", 0.6)):
+    for shape, geometry, size in (
+        ("quadrilaterals", "axisymmetric", 0.1),
+        ("hexahedra", "solid", 0.6),
+    ):
         plain = [
             f"analysis={{geometry: {geometry}, duration: {4e-4 * size}}}",
             f"mesh={{specimen: cylinder, diameter: 10, height: 8, element_size: {size}}}",
@@ -81,7 +84,14 @@ def lab_laws(table: Table) -> None:
         ]
         for name, (law, most) in LAWS.items():
             fails = ["materials.steel.failure={action: delete}"] * law.startswith("fracture")
-            cost(table, f"{name}, {shape}", "tensile_round", plain, [*plain, f"materials.steel.{law}", *fails], most)
+            cost(
+                table,
+                f"{name}, {shape}",
+                "tensile_round",
+                plain,
+                [*plain, f"materials.steel.{law}", *fails],
+                most,
+            )
 
 
 def features(table: Table) -> None:

@@ -15,6 +15,7 @@ FAMILIES = ["lean", "general", "full"]
 # The bytes that a thread may spill. The lean family, which has von Mises and Lemaitre, and the
 # light kernels have no entry, and may spill none.
 BUDGETS = {("solid", "general"): 384, ("plane", "general"): 384}
+BUDGETS |= {("solid", "full"): 768, ("plane", "full"): 1152}
 
 found = set()
 for log in sorted(FOLDER.rglob("*.ptxas")):

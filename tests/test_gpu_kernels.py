@@ -101,7 +101,12 @@ CASES = {
         "deleted_energy",
     ),
     "anisotropy": (sized("tensile_flat", 2, "40us", DIRECTED, "mesh.thickness=4"), "max_damage"),
-    "softening": (sized("vee_notched_bar", 0.5, "40us", DIRECTED.replace("aluminium", "steel"), SOFTENS, TABLE), "deleted_energy"),
+    "softening": (
+        sized(
+            "vee_notched_bar", 0.5, "40us", DIRECTED.replace("aluminium", "steel"), SOFTENS, TABLE
+        ),
+        "deleted_energy",
+    ),
     "mixed anisotropy": (sized("central_hole", 1, "40us", DIRECTED, MIXED), "deleted_energy"),
     "plane stress": (
         sized("plane_bar_gradient", 0.2, "20us", "analysis.geometry=plane_stress"),

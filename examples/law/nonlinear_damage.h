@@ -33,7 +33,8 @@ KERNEL Flow law_update(const Law *law, const Solid *solid, const YieldScaling *s
         real exponent = real_min(R(law->sensitivity) * (triaxiality - R(1.0 / 3)), splat(40));
         GAIN(point, used_ductility, strain * real_exp(exponent) / R(law->failure_strain));
         real damage = real_pow(real_max(point->used_ductility, splat(1e-30)), R(law->exponent));
-        grow_damage(point, strain > 0, positive_part(damage - point->damage), 1 - RESIDUAL_INTEGRITY);
+        grow_damage(point, strain > 0, positive_part(damage - point->damage),
+                    1 - RESIDUAL_INTEGRITY);
     }
     point->integrity = real_max(1 - acting_damage(parts, point), splat(RESIDUAL_INTEGRITY));
     flow.plastic_work *= point->integrity;

@@ -82,8 +82,15 @@ CellShape abaqus_shape(const char *type)
             break;
         int corners = corners_of(dimension, (int)nodes);
         bool quadratic = nodes == (dimension == 2 ? 6 : 10) && dimension > 1;
-        bool solid = (corners == nodes || quadratic) && corners != 5 && dimension > 1 && !FAMILIES[k].nature;
-        return (CellShape){NULL, dimension, (int)nodes, solid, corners, FAMILIES[k].nature, quadratic ? USUAL_MIDSIDES : NULL};
+        bool solid =
+            (corners == nodes || quadratic) && corners != 5 && dimension > 1 && !FAMILIES[k].nature;
+        return (CellShape){NULL,
+                           dimension,
+                           (int)nodes,
+                           solid,
+                           corners,
+                           FAMILIES[k].nature,
+                           quadratic ? USUAL_MIDSIDES : NULL};
     }
     return (CellShape){NULL, 3, 0, false, 0};
 }

@@ -11,17 +11,25 @@
 enum { MIXED = 20, QUADRILATERAL = 7, HEXAHEDRON = 17 };
 
 // By CGNS' ElementType_t.
-static const CellShape SHAPES[] = {
-    [2] = {"NODE", 0, 1, false, 1},       [3] = {"BAR_2", 1, 2, false, 2},
-    [4] = {"BAR_3", 1, 3, false, 2},      [5] = {"TRI_3", 2, 3, true, 3},
-    [6] = {"TRI_6", 2, 6, true, 3, NULL, USUAL_MIDSIDES},      [7] = {"QUAD_4", 2, 4, true, 4},
-    [8] = {"QUAD_8", 2, 8, false, 4},     [9] = {"QUAD_9", 2, 9, false, 4},
-    [10] = {"TETRA_4", 3, 4, true, 4},    [11] = {"TETRA_10", 3, 10, true, 4, NULL, USUAL_MIDSIDES},
-    [12] = {"PYRA_5", 3, 5, false, 5},    [13] = {"PYRA_14", 3, 14, false, 5},
-    [14] = {"PENTA_6", 3, 6, true, 6},    [15] = {"PENTA_15", 3, 15, false, 6},
-    [16] = {"PENTA_18", 3, 18, false, 6}, [17] = {"HEXA_8", 3, 8, true, 8},
-    [18] = {"HEXA_20", 3, 20, false, 8},  [19] = {"HEXA_27", 3, 27, false, 8},
-    [21] = {"PYRA_13", 3, 13, false, 5}};
+static const CellShape SHAPES[] = {[2] = {"NODE", 0, 1, false, 1},
+                                   [3] = {"BAR_2", 1, 2, false, 2},
+                                   [4] = {"BAR_3", 1, 3, false, 2},
+                                   [5] = {"TRI_3", 2, 3, true, 3},
+                                   [6] = {"TRI_6", 2, 6, true, 3, NULL, USUAL_MIDSIDES},
+                                   [7] = {"QUAD_4", 2, 4, true, 4},
+                                   [8] = {"QUAD_8", 2, 8, false, 4},
+                                   [9] = {"QUAD_9", 2, 9, false, 4},
+                                   [10] = {"TETRA_4", 3, 4, true, 4},
+                                   [11] = {"TETRA_10", 3, 10, true, 4, NULL, USUAL_MIDSIDES},
+                                   [12] = {"PYRA_5", 3, 5, false, 5},
+                                   [13] = {"PYRA_14", 3, 14, false, 5},
+                                   [14] = {"PENTA_6", 3, 6, true, 6},
+                                   [15] = {"PENTA_15", 3, 15, false, 6},
+                                   [16] = {"PENTA_18", 3, 18, false, 6},
+                                   [17] = {"HEXA_8", 3, 8, true, 8},
+                                   [18] = {"HEXA_20", 3, 20, false, 8},
+                                   [19] = {"HEXA_27", 3, 27, false, 8},
+                                   [21] = {"PYRA_13", 3, 13, false, 5}};
 
 typedef struct {
     CgnsFile *file;

@@ -60,7 +60,8 @@ bool holed_profile(const Specimen *bar, Profile *profile, Error *error)
     }
     flip_all(mesh);
     keep_within(mesh, mesh_find_set(mesh, "surface"), (1 + 1e-6) * notched.notch_radius);
-    return (rename_set(mesh, "surface", "hole") && add_axis_set(profile, "surface")) || fail_memory(error);
+    return (rename_set(mesh, "surface", "hole") && add_axis_set(profile, "surface")) ||
+           fail_memory(error);
 }
 
 // The wall is half of a bar. Any notch or shoulder is on its outside.

@@ -112,7 +112,8 @@ static bool refuse_shape(const Listing *listing, const ListedCell *first, Error 
     const char *nature = first->shape->nature;
     return fail_in(error, listing, first->line,
                    "%d element%s of the unsupported type %s%s%s%s; the body must be made of linear "
-                   "triangles, quadrilaterals, tetrahedra, wedges or hexahedra, or of quadratic triangles or tetrahedra",
+                   "triangles, quadrilaterals, tetrahedra, wedges or hexahedra, or of quadratic "
+                   "triangles or tetrahedra",
                    count, count == 1 ? " is" : "s are", first->shape->name,
                    nature ? ", which is " : "", nature ? nature : "",
                    nature ? " and no solid" : "");
@@ -317,7 +318,8 @@ bool listing_to_mesh(Listing *listing, Mesh *mesh, Error *error)
     import.element_of = POOL_ARRAY(&pool, listing->cell_count, int32_t);
     int32_t *latest = POOL_ARRAY(&pool, listing->node_count, int32_t);
     int32_t *previous = POOL_ARRAY(&pool, listing->cell_count, int32_t);
-    ok = ok && ((import.node_of && import.element_of && latest && previous) || fail_memory(error)) &&
+    ok = ok &&
+         ((import.node_of && import.element_of && latest && previous) || fail_memory(error)) &&
          number_body(&import, latest, previous) && copy_nodes(&import) && copy_elements(&import) &&
          copy_groups(&import);
     for (int node = 0; ok && node < listing->node_count; node++)

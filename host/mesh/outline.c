@@ -12,7 +12,8 @@ static Notch notch_of(double root, double outer, double radius, double steepest)
     notch.reach = radius * sin(notch.angle);
     if (steepest < notch.angle) {
         notch.angle = steepest;
-        notch.reach = radius * sin(steepest) + (outer - root - radius * (1 - cos(steepest))) / tan(steepest);
+        notch.reach =
+            radius * sin(steepest) + (outer - root - radius * (1 - cos(steepest))) / tan(steepest);
     }
     return notch;
 }
@@ -45,7 +46,8 @@ double notch_height_at(const Notch *notch, double x)
 
 double notch_reach(const Specimen *specimen)
 {
-    return specimen->hole_diameter > 0 ? specimen->hole_diameter / 2 : bar_notch(specimen, true).reach;
+    return specimen->hole_diameter > 0 ? specimen->hole_diameter / 2
+                                       : bar_notch(specimen, true).reach;
 }
 
 static Notch shoulder_of(const Specimen *bar)

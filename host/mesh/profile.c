@@ -28,9 +28,9 @@
 
 typedef struct {
     const Specimen *specimen;
-    Notch notch;          // as it is meshed
-    double tallest;       // of the rows
-    double size, top;     // of elements; of the mesh, or so far of its parallel part
+    Notch notch;      // as it is meshed
+    double tallest;   // of the rows
+    double size, top; // of elements; of the mesh, or so far of its parallel part
     int rows;
     double *heights; // of the core's rows of nodes
 } Outline;
@@ -172,7 +172,8 @@ static bool grid_rows(Outline *outline)
     if (outline->specimen->flattening > 1 && !add_flat_rows(outline))
         return false;
     double fine = outline->notch.reach > 0 ? outline->notch.reach : 2 * outline->notch.outer;
-    fine = fmax(fine, outline->notch.reach > 0 ? 0 : outline->heights[outline->rows] + outline->size);
+    fine =
+        fmax(fine, outline->notch.reach > 0 ? 0 : outline->heights[outline->rows] + outline->size);
     if (outline->notch.reach == 0 && fine > outline->top - outline->size)
         return add_even_rows(outline, outline->top);
     return add_even_rows(outline, fine) && add_growing_rows(outline);
@@ -204,8 +205,8 @@ static double notch_length(const Outline *outline)
 static void notch_point(const Outline *outline, double along, double point[2])
 {
     double angle = fmin(along / outline->notch.radius, outline->notch.angle);
-    point[0] =
-        outline->notch.root + outline->notch.radius * (1 - cos(angle)) + (along - angle * outline->notch.radius);
+    point[0] = outline->notch.root + outline->notch.radius * (1 - cos(angle)) +
+               (along - angle * outline->notch.radius);
     point[1] = outline->notch.radius * sin(angle);
 }
 
@@ -213,7 +214,8 @@ static Wrap plan_wrap(const Outline *outline)
 {
     double size = outline->size;
     double margin = fmin(fmax(outline->notch.radius / 4, 2 * size), 0.4 * outline->notch.root);
-    Wrap wrap = {.width = outline->notch.root - margin, .split = fmin(0.6 * outline->notch.angle, PI / 4)};
+    Wrap wrap = {.width = outline->notch.root - margin,
+                 .split = fmin(0.6 * outline->notch.angle, PI / 4)};
     wrap.height = outline->notch.reach + fmin(margin, (outline->top - outline->notch.reach) / 2);
     double arc = wrap.split * outline->notch.radius;
     wrap.layers = divisions(margin, size);
@@ -329,7 +331,9 @@ static bool wrapped_profile(Outline *outline, Profile *profile, Error *error)
 
 static double parallel_length(const Specimen *specimen)
 {
-    return specimen->kind == BEND_BAR ? specimen->span : specimen->grip_width > 0 ? specimen->parallel_length : specimen->length;
+    return specimen->kind == BEND_BAR ? specimen->span
+           : specimen->grip_width > 0 ? specimen->parallel_length
+                                      : specimen->length;
 }
 
 // The lift fades from the flank to the end of the parallel part.
@@ -347,13 +351,15 @@ static void raise_flank(const Outline *outline, Mesh *mesh)
 static void shape_the_width(const Specimen *specimen, Mesh *mesh)
 {
     double reach = (isnan(specimen->imperfection_length) ? parallel_length(specimen)
-                                                         : specimen->imperfection_length) / 2;
+                                                         : specimen->imperfection_length) /
+                   2;
     for (int node = 0; node < mesh->node_count; node++) {
         double *x = mesh->coordinates[node];
         if (specimen->imperfection > 0)
             x[0] *= 1 - specimen->imperfection * fmax(1 - x[1] / reach, 0);
         if (specimen->grip_width > 0)
-            x[0] *= 2 * shoulder_width_at(specimen, x[1] - specimen->parallel_length / 2) / specimen->width;
+            x[0] *= 2 * shoulder_width_at(specimen, x[1] - specimen->parallel_length / 2) /
+                    specimen->width;
     }
 }
 
@@ -364,26 +370,27 @@ static Outline describe_outline(const Specimen *specimen)
     if (notch.angle > STEEPEST_GRID_NOTCH)
         notch = bar_notch(specimen, false);
     double size = specimen->element_size;
-    return (Outline){.specimen = specimen,
-                     .notch = notch,
-                     .tallest = specimen->kind == BEND_BAR
-                                    ? fmax(size, fmin(TALLEST_ROW * size, 0.75 * specimen->anvil_radius))
-                                    : TALLEST_ROW * size,
-                     .size = size,
-                     .top = is_upright(specimen) ? specimen->length : parallel_length(specimen) / 2};
+    return (Outline){
+        .specimen = specimen,
+        .notch = notch,
+        .tallest = specimen->kind == BEND_BAR
+                       ? fmax(size, fmin(TALLEST_ROW * size, 0.75 * specimen->anvil_radius))
+                       : TALLEST_ROW * size,
+        .size = size,
+        .top = is_upright(specimen) ? specimen->length : parallel_length(specimen) / 2};
 }
 
 bool profile_mesh(const Specimen *specimen, Profile *profile, Error *error)
 {
     Outline outline = describe_outline(specimen);
-    if (!check_element_count((outline.notch.outer / outline.size + 1) * (outline.top / outline.size + 1),
-                             error))
+    if (!check_element_count(
+            (outline.notch.outer / outline.size + 1) * (outline.top / outline.size + 1), error))
         return false;
     outline.heights = calloc(1, sizeof(double));
     if (!outline.heights)
         return fail_memory(error);
     bool ok = outline.notch.angle > STEEPEST_GRID_NOTCH ? wrapped_profile(&outline, profile, error)
-                                                  : grid_profile(&outline, profile, error);
+                                                        : grid_profile(&outline, profile, error);
     free(outline.heights);
     if (ok && is_upright(specimen))
         return add_level_set(&profile->mesh, specimen->kind == WIRE ? "back" : "bottom", 0) ||

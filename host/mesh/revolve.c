@@ -43,7 +43,9 @@ static void place_ring(const Sweep *sweep, int node, Mesh *mesh)
     int segments = ring_segments(sweep, node);
     int half = segments / 2;
     double beyond = column - sweep->side;
-    double roundness = column >= inner_columns(profile) ? 1 : fmax(beyond, 0) / (inner_columns(profile) - sweep->side);
+    double roundness = column >= inner_columns(profile)
+                           ? 1
+                           : fmax(beyond, 0) / (inner_columns(profile) - sweep->side);
     // The square is narrowed, so that its corner stays well inside the circle.
     double reach = from[0] * 0.9;
     for (int s = 0; s <= segments; s++) {

@@ -26,7 +26,8 @@ typedef struct {
 static Slot plan_lines(const Specimen *plate, Lines *x, Lines *y)
 {
     double size = plate->element_size;
-    Slot slot = {-plate->notch_offset, plate->ligament_length / 2 + plate->notch_radius, plate->notch_radius};
+    Slot slot = {-plate->notch_offset, plate->ligament_length / 2 + plate->notch_radius,
+                 plate->notch_radius};
     double margin = fmin(fmax(slot.radius / 3, 2 * size), plate->ligament_length / 4);
     double reach = slot.radius + margin;
     Lines half = {0};
@@ -79,7 +80,8 @@ static void place_spoke(const Slot *slot, const double start[3], double (*nodes)
     double share = slot->radius / hypot(start[0] - centre[0], start[1] - centre[1]);
     for (int layer = 1; layer <= slot->layers; layer++)
         for (int i = 0; i < 2; i++)
-            nodes[layer - 1][i] = start[i] + (1 - share) * (centre[i] - start[i]) * layer / slot->layers;
+            nodes[layer - 1][i] =
+                start[i] + (1 - share) * (centre[i] - start[i]) * layer / slot->layers;
 }
 
 // `numbers` gives each node of the grid its place in the mesh.
@@ -89,7 +91,8 @@ static void carve_slot(const Slot *slot, const Mesh *grid, int32_t *numbers, Mes
     int elements = 0;
     for (int node = 0; node < grid->node_count; node++) {
         numbers[node] = nodes;
-        if (node / slot->across == slot->bottom || !is_in_box(slot, node % slot->across, node / slot->across))
+        if (node / slot->across == slot->bottom ||
+            !is_in_box(slot, node % slot->across, node / slot->across))
             memcpy(half->coordinates[nodes++], grid->coordinates[node], sizeof(double[3]));
     }
     for (int element = 0; element < grid->element_count; element++) {
@@ -127,7 +130,8 @@ static void smooth_near_slot(const Slot *slot, Mesh *half, double (*sums)[3])
         for (int node = slot->across; node < half->node_count; node++) {
             double *x = half->coordinates[node];
             double distance = hypot(x[0] - slot->x, x[1] - slot->y);
-            for (int i = 0; sums[node][2] > 2 && x[0] > slot->x && distance < 2.5 * slot->radius && i < 2; i++)
+            for (int i = 0;
+                 sums[node][2] > 2 && x[0] > slot->x && distance < 2.5 * slot->radius && i < 2; i++)
                 x[i] = sums[node][i] / sums[node][2];
         }
     }
@@ -140,11 +144,13 @@ static bool add_lower_half(const Mesh *half, int across, Mesh *mesh, Error *erro
     if (!mesh_allocate(mesh, 2, half->node_count + offset, 2 * half->element_count, error))
         return false;
     for (int k = 0; k < 2 * mesh->node_count; k++)
-        mesh->coordinates[k / 2][k % 2] = k / 2 < half->node_count ? half->coordinates[k / 2][k % 2]
-                                                                   : -half->coordinates[k / 2 - offset][k % 2];
+        mesh->coordinates[k / 2][k % 2] = k / 2 < half->node_count
+                                              ? half->coordinates[k / 2][k % 2]
+                                              : -half->coordinates[k / 2 - offset][k % 2];
     for (int k = 0; k < 4 * half->element_count; k++) {
         int32_t node = mesh->connectivity[k] = half->connectivity[k];
-        mesh_element(mesh, half->element_count)[k] = node < across ? across - 1 - node : node + offset;
+        mesh_element(mesh, half->element_count)[k] =
+            node < across ? across - 1 - node : node + offset;
     }
     return true;
 }
@@ -173,7 +179,8 @@ bool shear_plate_mesh(const Specimen *plate, Mesh *mesh, Error *error)
         int image = last + half.node_count - x.count;
         ok = add_lower_half(&half, x.count, mesh, error) &&
              ((add_node_run(mesh, "top", last - x.count + 1, last, 1) &&
-               add_node_run(mesh, "bottom", image - x.count + 1, image, 1)) || fail_memory(error));
+               add_node_run(mesh, "bottom", image - x.count + 1, image, 1)) ||
+              fail_memory(error));
     }
     pool_free(&pool);
     mesh_free(&grid);

@@ -28,7 +28,10 @@ bool outermost_point(const Mesh *mesh, Slice slice, int across, double point[3])
     double furthest = -1;
     for (int32_t face = 0; face < SIDES * mesh->element_count; face++) {
         EdgePoint crossings[4];
-        for (int k = face % SIDES < 2 * mesh->dimension ? face_crossings(mesh, face, slice, crossings) : 0; k-- > 0;) {
+        for (int k = face % SIDES < 2 * mesh->dimension
+                         ? face_crossings(mesh, face, slice, crossings)
+                         : 0;
+             k-- > 0;) {
             const double *lower = mesh->coordinates[crossings[k].lower];
             const double *upper = mesh->coordinates[crossings[k].upper];
             double at[3];

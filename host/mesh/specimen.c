@@ -40,10 +40,11 @@ static bool reduced_mesh(const Specimen *specimen, bool solid, Mesh *mesh, Error
     else if (is_round(specimen))
         ok = ok && revolve_profile(&profile, mesh, error);
     else
-        ok = ok && extrude_mesh(&profile.mesh,
-                                specimen->thickness / (specimen->kind == EDGE_NOTCHED_PLATE ? 1 : 2),
-                                specimen->element_size * (specimen->kind == BEND_BAR ? BEND_BAR_LAYERS : 1),
-                                mesh, error);
+        ok = ok && extrude_mesh(
+                       &profile.mesh,
+                       specimen->thickness / (specimen->kind == EDGE_NOTCHED_PLATE ? 1 : 2),
+                       specimen->element_size * (specimen->kind == BEND_BAR ? BEND_BAR_LAYERS : 1),
+                       mesh, error);
     mesh_free(&profile.mesh);
     return ok;
 }
@@ -75,7 +76,8 @@ Symmetry specimen_symmetry(const Specimen *specimen, int geometry)
 {
     bool planes[3];
     for (int axis = 0; axis < 3; axis++)
-        planes[axis] = specimen->symmetry && specimen->kind != TUBE && is_cut_at(specimen, geometry, axis);
+        planes[axis] =
+            specimen->symmetry && specimen->kind != TUBE && is_cut_at(specimen, geometry, axis);
     return symmetry_of_planes(planes, 1);
 }
 

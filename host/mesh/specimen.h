@@ -52,7 +52,8 @@ static inline bool is_upright(const Specimen *specimen)
 
 static inline bool is_round(const Specimen *specimen)
 {
-    return specimen->kind == ROUND_BAR || specimen->kind == SMALL_PUNCH || specimen->kind == TUBE || is_upright(specimen);
+    return specimen->kind == ROUND_BAR || specimen->kind == SMALL_PUNCH || specimen->kind == TUBE ||
+           is_upright(specimen);
 }
 
 // It is mirrored in y = 0, and pulled both ways from there.

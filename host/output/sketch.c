@@ -9,9 +9,9 @@
 #include "page.h"
 
 enum { MAX_CELLS = 15000, MAX_FRAMES_SHOWN = 10, DELETED_BYTE = 255 };
-static const int SHOWN[] = {
-    OUT_DAMAGE,      OUT_FRACTURE_INDICATOR, OUT_PLASTIC_STRAIN, OUT_MISES,
-    OUT_TRIAXIALITY, OUT_LODE, OUT_STRESS + YY,        OUT_TEMPERATURE,    OUT_STATUS};
+static const int SHOWN[] = {OUT_DAMAGE,      OUT_FRACTURE_INDICATOR, OUT_PLASTIC_STRAIN,
+                            OUT_MISES,       OUT_TRIAXIALITY,        OUT_LODE,
+                            OUT_STRESS + YY, OUT_TEMPERATURE,        OUT_STATUS};
 
 static const char *const AXES[3] = {"CoordinateX", "CoordinateY", "CoordinateZ"};
 

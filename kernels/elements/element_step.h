@@ -142,9 +142,8 @@ KERNEL void stress_block(const Step *step, int parts, Block *block, real maxima[
         stretch_thickness(step, block);
     block->law_stress = flow.stress;
     block->relaxation = flow.relaxation;
-    block->bending_limit = parts & ANY_PLASTICITY
-                               ? bending_limit(&material->solid, parts, &point, &flow)
-                               : splat(0);
+    block->bending_limit =
+        parts & ANY_PLASTICITY ? bending_limit(&material->solid, parts, &point, &flow) : splat(0);
     block->diverged = flow.diverged;
     block->unstressed_volume = block->shape.volume;
     if (step->job->finite)

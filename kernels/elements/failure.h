@@ -90,8 +90,8 @@ KERNEL void mark_initiation(const Step *step, int parts, const Block *block, con
         real_max(maxima[MAXIMUM_INITIATED], where(initiating | drawn, splat(1)));
 }
 
-KERNEL void check_failure(const Step *step, int parts, Block *block, Point *point,
-                          const Flow *flow, real maxima[MAXIMA])
+KERNEL void check_failure(const Step *step, int parts, Block *block, Point *point, const Flow *flow,
+                          real maxima[MAXIMA])
 {
     mask met = meets_criterion(step, parts, block, point);
     if (parts & PART_EVOLUTION) {

@@ -65,7 +65,8 @@ KERNEL Point load_point(const storage *record, const Material *material, int par
     ELEMENT_VARIABLES(AS_LOAD)
     clear_gains(&point);
     point.inverse_step = splat(0);
-    point.length = parts & PART_EVOLUTION ? load_variable(record, material, ELEMENT_LENGTH) : splat(1);
+    point.length =
+        parts & PART_EVOLUTION ? load_variable(record, material, ELEMENT_LENGTH) : splat(1);
     point.weakened = parts & PART_WEAKENING
                          ? load(record + column(LIFE_CYCLE)) == R(ELEMENT_WEAKENED)
                          : no_lanes();

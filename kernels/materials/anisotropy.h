@@ -45,8 +45,8 @@ KERNEL Sym tensor_of(const Anisotropy *law, Deviator modes)
 {
     Sym t;
     UNROLLED (k, 3)
-        t.c[k] = R(1 / ROOT_OF_3_HALVES) *
-                 (R(law->normal_modes[0][k]) * modes.c[0] + R(law->normal_modes[1][k]) * modes.c[1]);
+        t.c[k] = R(1 / ROOT_OF_3_HALVES) * (R(law->normal_modes[0][k]) * modes.c[0] +
+                                            R(law->normal_modes[1][k]) * modes.c[1]);
     UNROLLED (k, SHEARS)
         t.c[XY + k] = R(1 / ROOT_OF_3) * modes.c[2 + k];
     return t;
@@ -69,13 +69,15 @@ KERNEL Sym *back_stress(Point *point, int k)
                     : &point->back_stress_4;
 }
 
-#define EACH_BACK_STRESS(k, parts) UNROLLED (k, MAX_BACK_STRESSES) if ((parts) & PART_BACK_STRESS << (k))
+#define EACH_BACK_STRESS(k, parts)                                                                 \
+    UNROLLED (k, MAX_BACK_STRESSES)                                                                \
+        if ((parts)&PART_BACK_STRESS << (k))
 
 KERNEL Sym total_back_stress(int parts, Point *point)
 {
     Sym sum = sym_zero();
-    EACH_BACK_STRESS (k, parts)
-        sum = sym_add(sum, splat(1), *back_stress(point, k));
+    EACH_BACK_STRESS(k, parts)
+    sum = sym_add(sum, splat(1), *back_stress(point, k));
     return sum;
 }
 
@@ -113,7 +115,8 @@ KERNEL AnisotropicTry try_return(const Anisotropy *law, const Solid *solid, int 
 {
     real stiffness = splat(3 * R(solid->shear_modulus));
     Sym recovery = sym_zero();
-    EACH_BACK_STRESS (k, parts) {
+    EACH_BACK_STRESS(k, parts)
+    {
         const Kinematic *term = &solid->hardening.kinematic[k];
         Recall recall = recall_over(term, x);
         trial = sym_add(trial, -recall.kept, *back_stress(point, k));
@@ -185,7 +188,8 @@ KERNEL real move_back_stresses(const Hardening *hardening, int parts, Point *poi
                                real increment)
 {
     real work = splat(0);
-    EACH_BACK_STRESS (k, parts) {
+    EACH_BACK_STRESS(k, parts)
+    {
         Recall recall = recall_over(&hardening->kinematic[k], increment);
         Sym *back = back_stress(point, k);
         work += contract(*back, plastic);
@@ -221,7 +225,8 @@ KERNEL Flow anisotropic_update(const Anisotropy *law, const Solid *solid,
     flow.diverged = end.diverged;
     flow.relaxation =
         flow.strength / (flow.strength + (3 * R(solid->shear_modulus)) * end.increment);
-    flow.plastic_work = (scaling->acts ? end.stress : R(0.5) * (onset + end.stress)) * end.increment +
-                        move_back_stresses(&solid->hardening, parts, point, plastic, end.increment);
+    flow.plastic_work =
+        (scaling->acts ? end.stress : R(0.5) * (onset + end.stress)) * end.increment +
+        move_back_stresses(&solid->hardening, parts, point, plastic, end.increment);
     return flow;
 }

@@ -54,7 +54,8 @@ enum {
     X(gtn, PART_GTN, ADDED_TO_ANY)                                                                 \
     X(rousselier, PART_ROUSSELIER, ADDED_TO_ANY)                                                   \
     X(cam_clay, PART_CAM_CLAY, ADDED_TO_DENSE)                                                     \
-    X(anisotropic, PART_VON_MISES | PART_ANISOTROPY, ADDED_TO_ANY | PART_CRITERION | ANY_BACK_STRESS) \
+    X(anisotropic, PART_VON_MISES | PART_ANISOTROPY,                                               \
+      ADDED_TO_ANY | PART_CRITERION | ANY_BACK_STRESS)                                             \
     IF_USER_LAW(X(user_law, PART_USER_LAW, ADDED_TO_ANY | PART_CRITERION))
 
 #define AS_KERNEL_ID(name, certain, possible) KERNEL_##name,
@@ -162,11 +163,11 @@ KERNEL Point virgin_point(const Material *material)
 KERNEL real point_continuity(const Material *material, int parts, const Point *point)
 {
     real damage = acting_damage(parts, point);
-    real continuity = parts & PART_LEMAITRE   ? lemaitre_continuity(damage)
-                      : parts & PART_GTN      ? gtn_continuity(&material->gtn, damage)
+    real continuity = parts & PART_LEMAITRE     ? lemaitre_continuity(damage)
+                      : parts & PART_GTN        ? gtn_continuity(&material->gtn, damage)
                       : parts & ANY_USER_DAMAGE ? point->integrity
-                      : parts & ANY_SOFTENING ? 1 - damage
-                                              : splat(1);
+                      : parts & ANY_SOFTENING   ? 1 - damage
+                                                : splat(1);
     if (parts & PART_EVOLUTION && !(parts & ANY_USER_DAMAGE))
         continuity = real_max(continuity * undegraded_share(point), splat(RESIDUAL_INTEGRITY));
     return parts & PART_WEAKENING ? choose(point->weakened, splat(RESIDUAL_INTEGRITY), continuity)

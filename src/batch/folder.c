@@ -174,7 +174,8 @@ static json_t *planned_files(BatchKind kind)
 {
     static const char *const FILES[][6] = {
         [BATCH_SWEEP] = {"results.csv"},
-        [BATCH_CALIBRATION] = {"trials.csv", "fit.csv", "calibrated.yaml", "runs.jsonl", "summary.json"},
+        [BATCH_CALIBRATION] = {"trials.csv", "fit.csv", "calibrated.yaml", "runs.jsonl",
+                               "summary.json"},
         [BATCH_OPTIMISATION] = {"trials.csv", "optimised.yaml", "summary.json"},
         [BATCH_VERIFICATION] = {"results.csv", "summary.json"}};
     json_t *planned = json_pack("{sn sn}", MARK_NAME, "report.html");

@@ -273,7 +273,8 @@ bool bind_value(Binder *binder, const Key *key, const Node *node, char *base)
         return read_flag(binder, node, to);
     case KEY_TEXT:
         *(const char **)to = node->text;
-        return key->takes_yaml && node->kind != NODE_SCALAR ? read_as_flow(binder, node, to) : expect_scalar(binder, node);
+        return key->takes_yaml && node->kind != NODE_SCALAR ? read_as_flow(binder, node, to)
+                                                            : expect_scalar(binder, node);
     case KEY_PAIR:
         return read_pair(binder, node, to);
     case KEY_FILE:

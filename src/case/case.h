@@ -81,7 +81,8 @@ typedef struct {
 typedef struct {
     const char *name, *elements;
     double density, young_modulus, poisson_ratio;
-    int law; // the part of its block `lemaitre`, `gtn`, `rousselier`, `cam_clay` or a user's, if any
+    int law; // the part of its block `lemaitre`, `gtn`, `rousselier`, `cam_clay` or a user's, if
+             // any
     // Which other blocks are there.
     int hardens, nucleates, coalesces, has_johnson_cook, has_phase_field, has_fracture;
     int is_nonlocal, fails, is_cohesive, evolves, has_thermal;

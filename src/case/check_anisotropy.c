@@ -105,7 +105,8 @@ static void find_quaternion(const Triple axes[3], double q[4])
 // The normal stresses of a deviator lie in a plane, in which P is a symmetric matrix of two rows.
 static void find_normal_modes(const double normal[3], Anisotropy *law)
 {
-    const double basis[2][3] = {{sqrt(0.5), -sqrt(0.5), 0}, {sqrt(1.0 / 6), sqrt(1.0 / 6), -sqrt(2.0 / 3)}};
+    const double basis[2][3] = {{sqrt(0.5), -sqrt(0.5), 0},
+                                {sqrt(1.0 / 6), sqrt(1.0 / 6), -sqrt(2.0 / 3)}};
     Sym p = sym_zero();
     for (int k = 0; k < 3; k++) {
         double first = basis[0][k] - basis[0][next_axis(k)];
@@ -116,7 +117,8 @@ static void find_normal_modes(const double normal[3], Anisotropy *law)
     for (int m = 0; m < 2; m++) {
         law->weights[m] = eigen.value[m];
         for (int k = 0; k < 3; k++)
-            law->normal_modes[m][k] = eigen.axes.c[0][m] * basis[0][k] + eigen.axes.c[1][m] * basis[1][k];
+            law->normal_modes[m][k] =
+                eigen.axes.c[0][m] * basis[0][k] + eigen.axes.c[1][m] * basis[1][k];
     }
 }
 
@@ -207,17 +209,19 @@ static bool check_orientation(const Case *spec, const CaseMaterial *material, Er
     static const Matrix TURN_ABOUT_Y = {{{0, 0, 1}, {0, 1, 0}, {-1, 0, 0}}};
     const double *q = material->kernel.anisotropic.first_axes;
     if (spec->geometry != SOLID && hypot(q[1], q[2]) > 1e-6)
-        return fail_case(spec, error, AT("hill", "orientation"),
-                         "in two dimensions one of the three axes must lie along z, or the material "
-                         "would shear out of its plane; use the geometry solid");
+        return fail_case(
+            spec, error, AT("hill", "orientation"),
+            "in two dimensions one of the three axes must lie along z, or the material "
+            "would shear out of its plane; use the geometry solid");
     const Symmetry symmetry = case_symmetry(spec);
     for (int axis = 0; axis < 3; axis++)
         if (symmetry.planes[axis] && !is_mirrored_along(&material->kernel, axis))
-            return fail_case(spec, error, AT("hill", "orientation"),
-                             "the mesh is mirrored in the plane %c = 0, but the material is not; %s",
-                             "xyz"[axis],
-                             spec->mesh_file ? "mesh the whole body"
-                                             : "give 'symmetry: false' in the block mesh");
+            return fail_case(
+                spec, error, AT("hill", "orientation"),
+                "the mesh is mirrored in the plane %c = 0, but the material is not; %s",
+                "xyz"[axis],
+                spec -> mesh_file ? "mesh the whole body"
+                                  : "give 'symmetry: false' in the block mesh");
     if (spec->geometry == AXISYMMETRIC && !is_symmetric_under(&material->kernel, TURN_ABOUT_Y))
         warn(spec->warnings,
              "materials.%.60s.hill: in an axisymmetric model x is the radius and z is the hoop, as "

@@ -49,7 +49,8 @@ static bool read_data(Case *spec, CaseData *data, Units *units, bool engineering
         {NAMES_STRESS, "stress", source->stress, source->units[1], "eng nom", "true"}};
     const Measure *measures = engineering ? stresses : forces;
     if ((data->points.count > 0) == (source->file != NULL))
-        return fail_case(spec, error, AT("file"), "give either 'file' or 'points', or a fracture_displacement alone");
+        return fail_case(spec, error, AT("file"),
+                         "give either 'file' or 'points', or a fracture_displacement alone");
     if (!source->file && data->points.width != 2)
         return fail_case(spec, error, AT("points"), "a row holds a displacement and a force");
     Error cause;
@@ -66,7 +67,8 @@ static bool read_data(Case *spec, CaseData *data, Units *units, bool engineering
 
 static bool has_fitted_force(const CaseData *data)
 {
-    for (const double *point = data->points.values; point < data->points.values + 2 * (size_t)data->points.count; point += 2)
+    for (const double *point = data->points.values;
+         point < data->points.values + 2 * (size_t)data->points.count; point += 2)
         if (is_fitted(data, point[0]) && point[1] > 0)
             return true;
     return false;
@@ -105,11 +107,13 @@ static bool convert_engineering(const Case *spec, CaseData *data, Error *error)
              "percent, give 'units' or write %% in the header",
              data->name, strain, 100 * strain);
     if (isnan(data->gauge_length) && !(spec->gauge_length > 0) && !own)
-        return fail_case(spec, error, AT("gauge_length"), "an engineering strain and stress need a gauge_length");
+        return fail_case(spec, error, AT("gauge_length"),
+                         "an engineering strain and stress need a gauge_length");
     data->engineering = isnan(area) || isnan(data->gauge_length);
     data->nominal_area = data->engineering ? 1 : area;
     for (double *point = data->points.values;
-         !data->engineering && point < data->points.values + 2 * (size_t)data->points.count; point += 2) {
+         !data->engineering && point < data->points.values + 2 * (size_t)data->points.count;
+         point += 2) {
         point[0] *= data->gauge_length;
         point[1] *= area;
     }
@@ -120,13 +124,15 @@ static bool convert_engineering(const Case *spec, CaseData *data, Error *error)
 static bool check_data(Case *spec, CaseData *data, Units *units, Error *error)
 {
     bool engineering = data->engineering || data->source.strain || data->source.stress;
-    if (engineering && (data->displacement || data->force || data->extensometer || data->of_whole_specimen))
+    if (engineering &&
+        (data->displacement || data->force || data->extensometer || data->of_whole_specimen))
         return fail_case(spec, error, AT("strain"),
                          "give a displacement and a force, or a strain and a stress");
     if ((data->gauge_length > 0) + (data->extensometer != NULL) + data->of_whole_specimen > 1)
         return fail_case(spec, error, PATH("calibrate", "data", data->name),
                          "give only one of gauge_length, extensometer and whole_specimen");
-    if (data->fracture_displacement > 0 && data->points.count == 0 && !data->source.file && !engineering)
+    if (data->fracture_displacement > 0 && data->points.count == 0 && !data->source.file &&
+        !engineering)
         return true;
     if (!read_data(spec, data, units, engineering, error))
         return false;
@@ -168,5 +174,6 @@ bool check_calibration(Case *spec, Units *units, Error *error)
             return false;
         fits = fits || !calibration->data.items[k].is_held_out;
     }
-    return fits || fail_case(spec, error, PATH("calibrate", "data"), "every curve is held out, so none is left to fit");
+    return fits || fail_case(spec, error, PATH("calibrate", "data"),
+                             "every curve is held out, so none is left to fit");
 }

@@ -102,10 +102,11 @@ bool check_contacts(const Case *spec, const CaseStep *step, Error *error)
         contact->motion.step = step ? step->name : NULL;
         contact->motion.block = "contact";
         if (!step && contact->shape < 0)
-            return fail_case(spec, error, AT(NULL), "the key 'shape' is missing%s",
-                             spec->specimen.kind == BEND_BAR      ? "; the tools are 'striker' and 'anvil'"
-                             : spec->specimen.kind == SMALL_PUNCH ? "; the tools are 'punch' and 'die'"
-                                                                  : "");
+            return fail_case(
+                spec, error, AT(NULL), "the key 'shape' is missing%s",
+                spec->specimen.kind == BEND_BAR      ? "; the tools are 'striker' and 'anvil'"
+                : spec->specimen.kind == SMALL_PUNCH ? "; the tools are 'punch' and 'die'"
+                                                     : "");
         if (!check_shape(spec, contact, error) || !check_motion(spec, contact, duration, error) ||
             !check_mass(spec, contact, duration, error) ||
             (step && !check_change(spec, step, contact, error)))

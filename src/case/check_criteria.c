@@ -61,10 +61,11 @@ static bool find_columns(const CaseTable *file, int columns[3], Error *error)
         const char *heading = file->columns[k].heading;
         int role = role_of_heading(heading);
         if (role == LODE_COLUMN && has_any_of(heading, "angle theta θ"))
-            return fail_at(error, file->file, 0,
-                           "column %d is '%s', but the table needs the Lode parameter 27 J3 / 2q^3, "
-                           "which is sin(pi/2 x the normalised Lode angle)",
-                           file->columns[k].number, heading);
+            return fail_at(
+                error, file->file, 0,
+                "column %d is '%s', but the table needs the Lode parameter 27 J3 / 2q^3, "
+                "which is sin(pi/2 x the normalised Lode angle)",
+                file->columns[k].number, heading);
         if (role != NO_COLUMN)
             columns[role] = k;
         in_order = in_order && (role == NO_COLUMN || role == (k == width - 1 ? STRAIN_COLUMN : k));

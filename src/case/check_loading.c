@@ -198,7 +198,9 @@ static bool check_load_set(Case *spec, Error *error)
         return fail_case(spec, error, PATH("output", "load_set"),
                          "'%s' is not one of the boundaries", spec->load_set);
     if ((spec->stop_at_force_fraction > 0 || spec->stop_at_elongation > 0) && !spec->load_set)
-        return fail_case(spec, error, PATH("analysis", spec->stop_at_elongation > 0 ? "stop_at_elongation" : "stop_at_force_fraction"),
+        return fail_case(spec, error,
+                         PATH("analysis", spec->stop_at_elongation > 0 ? "stop_at_elongation"
+                                                                       : "stop_at_force_fraction"),
                          "no set is moved or loaded; name one in output.load_set");
     if (isnan(first_duration(spec, NULL)) && spec->initial_velocities.count > 0)
         return fail_case(spec, error, PATH("initial_velocity"),

@@ -96,10 +96,10 @@ static bool check_evolution(const Case *spec, CaseMaterial *material, Error *err
     const char *fault =
         isnan(law->displacement) == isnan(law->energy) ? "give either 'displacement' or 'energy'"
         : !material->hardens ? "it follows the plastic strain, and so needs a hardening block"
-        : material->has_phase_field ? "the phase field softens by its own toughness"
-        : material->failure_action == FAILURE_CRACK
-            ? "a sharp crack softens by its cohesive law; remove this block, or use the action delete"
-            : NULL;
+        : material->has_phase_field                 ? "the phase field softens by its own toughness"
+        : material->failure_action == FAILURE_CRACK ? "a sharp crack softens by its cohesive law; "
+                                                      "remove this block, or use the action delete"
+                                                    : NULL;
     material->kernel.parts |= PART_EVOLUTION;
     return !fault || fail_case(spec, error, AT("failure", "evolution"), "%s", fault);
 }
@@ -144,7 +144,8 @@ static bool check_failure(const Case *spec, CaseMaterial *material, Error *error
     kernel->parts |= ACTION_PARTS[material->failure_action] | (by_damage ? 0 : PART_PRINCIPAL);
     kernel->strain_threshold =
         kernel->finite ? exp(-2 * kernel->critical_value) : 1 + kernel->critical_value;
-    return (!material->evolves || check_evolution(spec, material, error)) && check_action(spec, material, error) &&
+    return (!material->evolves || check_evolution(spec, material, error)) &&
+           check_action(spec, material, error) &&
            (!by_damage || check_critical_damage(spec, material, error));
 }
 
@@ -161,7 +162,8 @@ static bool check_elasticity(const Case *spec, const CaseMaterial *material, Err
 {
     const char *const *at = PATH("materials", material->name);
     if (material->rigid)
-        return !(parts_of_blocks(material) || material->fails || material->has_fracture || material->hill.present) ||
+        return !(parts_of_blocks(material) || material->fails || material->has_fracture ||
+                 material->hill.present) ||
                fail_case(spec, error, at, "a rigid material neither yields nor fails");
     return !isnan(material->young_modulus + material->poisson_ratio) ||
            fail_case(spec, error, at, "the key '%s' is missing",
@@ -183,8 +185,8 @@ static bool check_material(Case *spec, CaseMaterial *material, Units *units, Err
     bool ok = (!tabulated || check_hardening_table(spec, material, units, error)) &&
               check_law(spec, material, error) && check_thermal(spec, material, error) &&
               check_anisotropy(spec, material, error) &&
-              check_criteria(spec, material, units, error) && check_diffusion(spec, material, error) &&
-              check_failure(spec, material, error);
+              check_criteria(spec, material, units, error) &&
+              check_diffusion(spec, material, error) && check_failure(spec, material, error);
     ASSERT(!ok || kernel_for(kernel->parts) < KERNEL_COUNT);
     return ok;
 }

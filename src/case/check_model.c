@@ -46,14 +46,17 @@ static bool check_measurements(const Case *spec, Error *error)
     if (spec->mirrored & 4 && spec->geometry != SOLID)
         return fail_case(spec, error, PATH("mesh", "mirrored"), "only a solid has a z axis");
     if (spec->drawing.present && extensometer_count(spec) > 0)
-        return fail_case(spec, error, PATH("output", spec->gauge_length > 0 ? "gauge_length" : "extensometers"),
+        return fail_case(spec, error,
+                         PATH("output", spec->gauge_length > 0 ? "gauge_length" : "extensometers"),
                          "a drawn wire moves through its mesh, so it has no gauge");
     for (int k = 0; k < spec->extensometers.count; k++) {
         const CaseExtensometer *own = &spec->extensometers.items[k];
         if (spec->geometry != SOLID && (fabs(own->ends[0][2]) > 0 || fabs(own->ends[1][2]) > 0))
-            return fail_case(spec, error, PATH("output", "extensometers", own->name), "only a solid has a z axis");
+            return fail_case(spec, error, PATH("output", "extensometers", own->name),
+                             "only a solid has a z axis");
     }
-    return !(spec->gauge_length > 0 && (has_tools(specimen) || specimen->kind == COMPACT_TENSION)) ||
+    return !(spec->gauge_length > 0 &&
+             (has_tools(specimen) || specimen->kind == COMPACT_TENSION)) ||
            fail_case(spec, error, PATH("output", "gauge_length"),
                      "this is for a specimen that is pulled or pressed along its length; give "
                      "output.extensometers for any other distance");
@@ -64,5 +67,6 @@ bool check_model(Case *spec, Units *units, Error *error)
     return check_analysis(spec, error) && check_mesh(spec, units, error) &&
            check_contacts(spec, NULL, error) && check_cracks(spec, error) &&
            (spec->drawing.present ? check_drawing(spec, error) : check_loading(spec, error)) &&
-           check_heat_flow(spec, error) && check_measurements(spec, error) && check_orientations(spec, error);
+           check_heat_flow(spec, error) && check_measurements(spec, error) &&
+           check_orientations(spec, error);
 }

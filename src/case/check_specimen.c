@@ -14,11 +14,16 @@ static bool check_notch(const Case *spec, Error *error)
     const char *across = bar->kind == FLAT_BAR ? "notch_width" : "notch_diameter";
     double bore = bar->kind == TUBE ? bar->width - 2 * bar->wall : 0;
     double length = bar->grip_width > 0 ? bar->parallel_length : bar->length;
-    if (isnan(bar->notch_radius) != isnan(bar->notch_width) || (bar->notch_angle >= 0 && isnan(bar->notch_width)))
-        return fail_case(spec, error, AT(bar->notch_radius > 0 ? "notch_radius" : bar->notch_width > 0 ? across : "notch_angle"),
+    if (isnan(bar->notch_radius) != isnan(bar->notch_width) ||
+        (bar->notch_angle >= 0 && isnan(bar->notch_width)))
+        return fail_case(spec, error,
+                         AT(bar->notch_radius > 0  ? "notch_radius"
+                            : bar->notch_width > 0 ? across
+                                                   : "notch_angle"),
                          "a notch needs both notch_radius and %s", across);
     if (bar->hole_diameter > 0 && (bar->notch_radius > 0 || bar->imperfection > 0))
-        return fail_case(spec, error, AT("hole_diameter"), "a bar with a hole takes no notch and no imperfection");
+        return fail_case(spec, error, AT("hole_diameter"),
+                         "a bar with a hole takes no notch and no imperfection");
     if (bar->flattening > 1 && notch_reach(bar) > 0)
         return fail_case(spec, error, AT("flattening"), "this is for a bar with no notch");
     if (bar->notch_width >= bar->width || bar->hole_diameter >= bar->width)
@@ -40,13 +45,16 @@ static bool check_shoulders(Case *spec, Error *error)
     if (isnan(bar->grip_width) && isnan(bar->parallel_length) && isnan(bar->shoulder_radius))
         return true;
     if (isnan(bar->grip_width + bar->parallel_length + bar->shoulder_radius))
-        return fail_case(spec, error, PATH("mesh"), "shoulders need all of %s, parallel_length and shoulder_radius", grip);
+        return fail_case(spec, error, PATH("mesh"),
+                         "shoulders need all of %s, parallel_length and shoulder_radius", grip);
     if (bar->grip_width <= bar->width)
-        return fail_case(spec, error, AT(grip), "must be more than the %g of the parallel part", bar->width);
+        return fail_case(spec, error, AT(grip), "must be more than the %g of the parallel part",
+                         bar->width);
     double least = bar->parallel_length + 2 * shoulder_length(bar);
     bar->length = isnan(bar->length) ? least + 2 * bar->width : bar->length;
     return bar->length >= (1 - 1e-9) * least ||
-           fail_case(spec, error, AT("length"), "the parallel part and its shoulders are already %.6g long", least);
+           fail_case(spec, error, AT("length"),
+                     "the parallel part and its shoulders are already %.6g long", least);
 }
 
 static bool check_bar(Case *spec, Error *error)
@@ -54,7 +62,8 @@ static bool check_bar(Case *spec, Error *error)
     Specimen *bar = &spec->specimen;
     apply_preset(spec);
     if (isnan(bar->width))
-        return fail_case(spec, error, PATH("mesh"), "the key '%s' is missing", bar->kind == FLAT_BAR ? "width" : "diameter");
+        return fail_case(spec, error, PATH("mesh"), "the key '%s' is missing",
+                         bar->kind == FLAT_BAR ? "width" : "diameter");
     if (2 * bar->wall >= bar->width)
         return fail_case(spec, error, AT("thickness"), "must be less than half of the diameter");
     if (!check_shoulders(spec, error))
@@ -64,7 +73,9 @@ static bool check_bar(Case *spec, Error *error)
     if (!check_notch(spec, error))
         return false;
     if (isnan(bar->imperfection))
-        bar->imperfection = bar->grip_width > 0 && notch_reach(bar) == 0 && bar->kind != TUBE ? TAPER_OF_A_STANDARD_BAR : 0;
+        bar->imperfection = bar->grip_width > 0 && notch_reach(bar) == 0 && bar->kind != TUBE
+                                ? TAPER_OF_A_STANDARD_BAR
+                                : 0;
     return true;
 }
 
@@ -77,10 +88,12 @@ static bool check_shear_plate(Case *spec, Error *error)
     double width = 5 * radius + 2 * fabs(plate->notch_offset) + plate->ligament_length;
     double length = 2 * plate->ligament_length + 6 * radius;
     if (fabs(plate->notch_offset) > 0.9 * radius)
-        return fail_case(spec, error, AT("notch_offset"), "may be at most 0.9 of the notch_radius, either way");
+        return fail_case(spec, error, AT("notch_offset"),
+                         "may be at most 0.9 of the notch_radius, either way");
     return (plate->width >= width && plate->length >= length) ||
            fail_case(spec, error, AT(plate->width < width ? "width" : "length"),
-                     "these slots need a plate that is at least %g wide and %g long", width, length);
+                     "these slots need a plate that is at least %g wide and %g long", width,
+                     length);
 }
 
 static bool check_bend_bar(const Case *spec, Error *error)
@@ -88,9 +101,11 @@ static bool check_bend_bar(const Case *spec, Error *error)
     Specimen doubled = spec->specimen;
     const Specimen *bar = &spec->specimen;
     if (bar->notch_depth > 0.9 * bar->width)
-        return fail_case(spec, error, AT("notch_depth"), "may be at most 0.9 of the width of %g", bar->width);
+        return fail_case(spec, error, AT("notch_depth"), "may be at most 0.9 of the width of %g",
+                         bar->width);
     if (bar->span >= bar->length)
-        return fail_case(spec, error, AT("span"), "must be less than the length of %g", bar->length);
+        return fail_case(spec, error, AT("span"), "must be less than the length of %g",
+                         bar->length);
     doubled.notch_width = bar->width - 2 * bar->notch_depth;
     return 2 * (notch_reach(&doubled) + bar->anvil_radius) < bar->span ||
            fail_case(spec, error, AT("span"), "the anvils would lie under the notch");
@@ -100,7 +115,9 @@ static bool check_disc(const Case *spec, Error *error)
 {
     const Specimen *disc = &spec->specimen;
     if (disc->die_diameter + 2 * disc->die_radius > 0.95 * disc->width)
-        return fail_case(spec, error, AT("die_diameter"), "the hole and its edge leave nothing of a disc of %g to clamp", disc->width);
+        return fail_case(spec, error, AT("die_diameter"),
+                         "the hole and its edge leave nothing of a disc of %g to clamp",
+                         disc->width);
     return 2 * disc->punch_radius < disc->die_diameter ||
            fail_case(spec, error, AT("punch_radius"), "the ball does not fit into the die's hole");
 }

@@ -96,16 +96,21 @@ static double size_for_shape(const Specimen *specimen)
 {
     if (specimen->kind == CYLINDER)
         return fmin(specimen->width / 2, specimen->length) / IN_HALF_WIDTH;
-    double for_notch = specimen->notch_radius / (specimen->notch_angle > 0 ? IN_ROOT_RADIUS : IN_NOTCH_RADIUS);
+    double for_notch =
+        specimen->notch_radius / (specimen->notch_angle > 0 ? IN_ROOT_RADIUS : IN_NOTCH_RADIUS);
     if (specimen->kind == SMALL_PUNCH)
         return specimen->length / IN_WALL;
     if (specimen->kind == SHEAR_PLATE)
-        return fmin(specimen->ligament_length / IN_SHEARED_LIGAMENT, specimen->notch_radius / IN_SLOT_RADIUS);
+        return fmin(specimen->ligament_length / IN_SHEARED_LIGAMENT,
+                    specimen->notch_radius / IN_SLOT_RADIUS);
     if (specimen->kind == BEND_BAR)
         return fmin((specimen->width - specimen->notch_depth) / IN_HALF_WIDTH,
                     specimen->notch_depth > 0 ? for_notch : (double)INFINITY);
     if (specimen->kind == TUBE)
-        return fmin(fmin(specimen->wall, specimen->wall - (specimen->width - specimen->notch_width) / 2) / IN_WALL, for_notch);
+        return fmin(
+            fmin(specimen->wall, specimen->wall - (specimen->width - specimen->notch_width) / 2) /
+                IN_WALL,
+            for_notch);
     if (specimen->hole_diameter > 0)
         return fmin((specimen->width - specimen->hole_diameter) / (2 * IN_HALF_WIDTH),
                     specimen->hole_diameter / (3 * IN_NOTCH_RADIUS));
@@ -120,8 +125,8 @@ void choose_element_size(Case *spec)
 {
     Specimen *specimen = &spec->specimen;
     bool automatic = isnan(specimen->element_size) && specimen->kind != WIRE;
-    bool necks = !(specimen->notch_radius > 0) && !(specimen->hole_diameter > 0) && case_has_parts(spec, ANY_PLASTICITY) &&
-                 spec->kinematics == KINEMATICS_FINITE;
+    bool necks = !(specimen->notch_radius > 0) && !(specimen->hole_diameter > 0) &&
+                 case_has_parts(spec, ANY_PLASTICITY) && spec->kinematics == KINEMATICS_FINITE;
     if (is_bar(specimen) && isnan(specimen->flattening))
         specimen->flattening = automatic && necks ? NECK_FLATTENING : 1;
     if (!automatic)

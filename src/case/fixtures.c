@@ -38,8 +38,8 @@ static bool hold(Case *spec, const char *name, int axes, Error *error)
 static void guide_top(const Boundaries *boundaries)
 {
     CaseBoundary *top = (CaseBoundary *)find_boundary(boundaries, "top");
-    if (top && is_driven(top) && !is_turned(top) &&
-        isnan(top->displacement[0]) && isnan(top->velocity[0]) && isnan(top->force[0]) && isnan(top->traction[0]))
+    if (top && is_driven(top) && !is_turned(top) && isnan(top->displacement[0]) &&
+        isnan(top->velocity[0]) && isnan(top->force[0]) && isnan(top->traction[0]))
         top->fixed |= 1;
 }
 
@@ -51,8 +51,14 @@ static CaseContact *open_tool(Case *spec, const char *name, int shape)
     while (tool < all->items + all->count && strcmp(tool->motion.name, name) != 0)
         tool++;
     if (tool == all->items + all->count) {
-        *tool = (CaseContact){released_boundary(name), -1, .friction = NAN, .conductance = NAN, .temperature = NAN,
-                              .direction = {NAN, NAN, NAN}, .mass = NAN, .initial_velocity = {NAN, NAN, NAN}};
+        *tool = (CaseContact){released_boundary(name),
+                              -1,
+                              .friction = NAN,
+                              .conductance = NAN,
+                              .temperature = NAN,
+                              .direction = {NAN, NAN, NAN},
+                              .mass = NAN,
+                              .initial_velocity = {NAN, NAN, NAN}};
         all->count++;
     }
     if (tool->shape >= 0)
@@ -77,7 +83,8 @@ static void place_tool(CaseContact *tool, double x, double y, double radius)
 static void add_anvils(Case *spec)
 {
     const Specimen *bar = &spec->specimen;
-    place_tool(open_tool(spec, "striker", SHAPE_CYLINDER), 0, bar->width + bar->punch_radius, bar->punch_radius);
+    place_tool(open_tool(spec, "striker", SHAPE_CYLINDER), 0, bar->width + bar->punch_radius,
+               bar->punch_radius);
     CaseContact *anvil = open_tool(spec, "anvil", SHAPE_CYLINDER);
     place_tool(anvil, bar->span / 2, -bar->anvil_radius, bar->anvil_radius);
     int count = spec->contacts.count;
@@ -93,8 +100,10 @@ static bool add_punch_and_die(Case *spec, Error *error)
     const Specimen *disc = &spec->specimen;
     double radius = disc->die_radius;
     double centre = disc->die_diameter / 2 + radius;
-    place_tool(open_tool(spec, "punch", SHAPE_SPHERE), 0, disc->length + disc->punch_radius, disc->punch_radius);
-    CaseContact *die = open_tool(spec, "die", spec->geometry == SOLID ? SHAPE_PROFILE : SHAPE_CYLINDER);
+    place_tool(open_tool(spec, "punch", SHAPE_SPHERE), 0, disc->length + disc->punch_radius,
+               disc->punch_radius);
+    CaseContact *die =
+        open_tool(spec, "die", spec->geometry == SOLID ? SHAPE_PROFILE : SHAPE_CYLINDER);
     if (!die || die->shape == SHAPE_CYLINDER) {
         place_tool(die, centre, -radius, radius);
         return true;
@@ -128,10 +137,11 @@ static bool add_tools(Case *spec, Error *error)
         spec->contacts.items[k] = spec->given_contacts.items[k];
     bool misplaced = find_boundary(&spec->boundaries, driver);
     if (misplaced || !is_tool_loaded(spec))
-        return fail_case(spec, error, misplaced ? PATH("boundaries", driver) : PATH("mesh", "specimen"),
-                         "the %s is moved in the block contact, as in 'contact: {%s: {displacement: "
-                         "{y: -2}}}', or is given a mass and an initial_velocity there",
-                         driver, driver);
+        return fail_case(
+            spec, error, misplaced ? PATH("boundaries", driver) : PATH("mesh", "specimen"),
+            "the %s is moved in the block contact, as in 'contact: {%s: {displacement: "
+            "{y: -2}}}', or is given a mass and an initial_velocity there",
+            driver, driver);
     if (spec->specimen.kind == SMALL_PUNCH)
         return add_punch_and_die(spec, error) && hold(spec, CLAMPED_SET, every_axis(spec), error);
     add_anvils(spec);
@@ -148,6 +158,9 @@ bool add_fixtures(Case *spec, Error *error)
     bool twisted = false;
     EACH_GIVEN_CONDITION (condition, spec)
         twisted = twisted || is_turned(condition);
-    return !is_held_below(&spec->specimen) ||
-           hold(spec, "bottom", spec->specimen.kind == SHEAR_PLATE ? 3 : twisted ? every_axis(spec) : 2, error);
+    return !is_held_below(&spec->specimen) || hold(spec, "bottom",
+                                                   spec->specimen.kind == SHEAR_PLATE ? 3
+                                                   : twisted ? every_axis(spec)
+                                                             : 2,
+                                                   error);
 }

@@ -96,8 +96,11 @@ int case_load_axis(const Case *spec)
 {
     int axis = 1;
     EACH_GIVEN_CONDITION (own, spec) {
-        const double *const vectors[] = {own->displacement, own->velocity, own->traction, own->force};
-        for (int k = 0; spec->load_set && strcmp(own->name, spec->load_set) == 0 && k < COUNT_OF(vectors); k++) {
+        const double *const vectors[] = {own->displacement, own->velocity, own->traction,
+                                         own->force};
+        for (int k = 0;
+             spec->load_set && strcmp(own->name, spec->load_set) == 0 && k < COUNT_OF(vectors);
+             k++) {
             for (int i = 0; i < 3; i++)
                 axis = fabs(vectors[k][i]) > fmax(fabs(vectors[k][axis]), 0) ? i : axis;
             if (any_axis(vectors[k]))
@@ -106,7 +109,8 @@ int case_load_axis(const Case *spec)
     }
     for (int k = 0; spec->load_set && k < spec->contacts.count; k++) {
         const double *thrown = spec->contacts.items[k].initial_velocity;
-        for (int i = 0; strcmp(spec->contacts.items[k].motion.name, spec->load_set) == 0 && i < 3; i++)
+        for (int i = 0; strcmp(spec->contacts.items[k].motion.name, spec->load_set) == 0 && i < 3;
+             i++)
             axis = fabs(thrown[i]) > fmax(fabs(thrown[axis]), 0) ? i : axis;
     }
     return axis;
@@ -117,7 +121,8 @@ Symmetry case_symmetry(const Case *spec)
 {
     if (!spec->mesh_file)
         return specimen_symmetry(&spec->specimen, spec->geometry);
-    const bool planes[3] = {spec->mirrored & 1 && spec->geometry != AXISYMMETRIC, spec->mirrored & 2, spec->mirrored & 4};
+    const bool planes[3] = {spec->mirrored & 1 && spec->geometry != AXISYMMETRIC,
+                            spec->mirrored & 2, spec->mirrored & 4};
     return symmetry_of_planes(planes, spec->geometry == AXISYMMETRIC ? 1 : case_load_axis(spec));
 }
 

@@ -16,7 +16,11 @@
         0                                                                                          \
     }
 
-#define ITEM(...) .keys = (const Key[]){{"", "", __VA_ARGS__}, END}
+#define ITEM(...)                                                                                  \
+    .keys = (const Key[])                                                                          \
+    {                                                                                              \
+        {"", "", __VA_ARGS__}, END                                                                 \
+    }
 
 #define CASE(member) .offset = offsetof(Case, member)
 #define MATERIAL(member) .offset = offsetof(CaseMaterial, member)

@@ -46,7 +46,7 @@ typedef struct Key {
     // Without that first key, this block only changes one that stands elsewhere. It then needs no
     // key, and takes no defaults.
     bool amends;
-    bool takes_yaml;       // a text that may be given as a list or a block, and is kept in flow style
+    bool takes_yaml; // a text that may be given as a list or a block, and is kept in flow style
     const char *shorthand; // what the word `all` stands for, in place of these items
 } Key;
 

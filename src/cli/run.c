@@ -27,7 +27,8 @@ static void print_start(const json_t *description, const CupconeSimulation *run)
 static bool has_own_elongation(const json_t *summary)
 {
     return figure(summary, "gauge_length") > 0 ||
-           fabs(figure(summary, "elongation_at_peak") / figure(summary, "displacement_at_peak") - 1) > 1e-6;
+           fabs(figure(summary, "elongation_at_peak") / figure(summary, "displacement_at_peak") -
+                1) > 1e-6;
 }
 
 static void print_elongations(const json_t *summary)
@@ -39,28 +40,39 @@ static void print_elongations(const json_t *summary)
     bool own = has_own_elongation(summary);
     if (!isnan(peak))
         (void)fprintf(stderr, "  peak force             %.5g %s at %s%.4g %s\n",
-                      fabs(peak) < 1000 ? peak : peak / 1000, fabs(peak) < 1000 ? "N" : "kN", own ? "an elongation of " : "",
+                      fabs(peak) < 1000 ? peak : peak / 1000, fabs(peak) < 1000 ? "N" : "kN",
+                      own ? "an elongation of " : "",
                       figure(summary, own ? "elongation_at_peak" : "displacement_at_peak"), length);
     if (gauge > 0 && !isnan(fracture))
-        (void)fprintf(stderr, "  fracture elongation    %.4g %s, or %.3g %% of the gauge of %g %s\n", fracture, length, 100 * fracture / gauge, gauge, length);
+        (void)fprintf(stderr,
+                      "  fracture elongation    %.4g %s, or %.3g %% of the gauge of %g %s\n",
+                      fracture, length, 100 * fracture / gauge, gauge, length);
     else if (own && !isnan(fracture))
-        (void)fprintf(stderr, "  fracture elongation    %.4g %s of the whole specimen\n", fracture, length);
+        (void)fprintf(stderr, "  fracture elongation    %.4g %s of the whole specimen\n", fracture,
+                      length);
     if (!isnan(figure(summary, "fracture_displacement")))
-        (void)fprintf(stderr, "  fracture displacement  %.4g %s%s\n", figure(summary, "fracture_displacement"), length,
-                      json_is_true(json_object_get(summary, "displacement_is_half")) ? " of one grip, which is half of the stroke" : "");
+        (void)fprintf(stderr, "  fracture displacement  %.4g %s%s\n",
+                      figure(summary, "fracture_displacement"), length,
+                      json_is_true(json_object_get(summary, "displacement_is_half"))
+                          ? " of one grip, which is half of the stroke"
+                          : "");
 }
 
 static void print_strengths(const json_t *summary)
 {
     bool si = strcmp(length_unit(summary), "m") == 0;
     if (!isnan(figure(summary, "proof_stress")))
-        (void)fprintf(stderr, "  0.2 %% proof stress     %.4g MPa\n", figure(summary, "proof_stress") / (si ? 1e6 : 1));
+        (void)fprintf(stderr, "  0.2 %% proof stress     %.4g MPa\n",
+                      figure(summary, "proof_stress") / (si ? 1e6 : 1));
     if (!isnan(figure(summary, "tensile_strength")))
-        (void)fprintf(stderr, "  tensile strength       %.4g MPa\n", figure(summary, "tensile_strength") / (si ? 1e6 : 1));
+        (void)fprintf(stderr, "  tensile strength       %.4g MPa\n",
+                      figure(summary, "tensile_strength") / (si ? 1e6 : 1));
     if (!isnan(figure(summary, "reduction_of_area")))
-        (void)fprintf(stderr, "  reduction of area      %.3g %%\n", 100 * figure(summary, "reduction_of_area"));
+        (void)fprintf(stderr, "  reduction of area      %.3g %%\n",
+                      100 * figure(summary, "reduction_of_area"));
     if (figure(summary, "absorbed_energy") > 0)
-        (void)fprintf(stderr, "  absorbed energy        %.4g J\n", figure(summary, "absorbed_energy") / (si ? 1 : 1000));
+        (void)fprintf(stderr, "  absorbed energy        %.4g J\n",
+                      figure(summary, "absorbed_energy") / (si ? 1 : 1000));
 }
 
 static void print_fracture(const json_t *summary)
@@ -90,8 +102,12 @@ static void print_fracture(const json_t *summary)
         (void)fputs(" in all\n", stderr);
     }
     if (!isnan(figure(summary, "first_failure_strain")))
-        (void)fprintf(stderr, "  there                  plastic strain %.3g, mean triaxiality %.2f, mean Lode parameter %.2f\n",
-                      figure(summary, "first_failure_strain"), figure(summary, "first_failure_triaxiality"), figure(summary, "first_failure_lode"));
+        (void)fprintf(stderr,
+                      "  there                  plastic strain %.3g, mean triaxiality %.2f, mean "
+                      "Lode parameter %.2f\n",
+                      figure(summary, "first_failure_strain"),
+                      figure(summary, "first_failure_triaxiality"),
+                      figure(summary, "first_failure_lode"));
     (void)fprintf(stderr, "  largest plastic strain %.4g\n", figure(summary, "max_plastic_strain"));
     if (figure(summary, "max_damage") > 0)
         (void)fprintf(stderr, "  largest damage         %.4g\n", figure(summary, "max_damage"));

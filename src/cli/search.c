@@ -38,29 +38,37 @@ static void print_correlations(json_t *summary)
     const char *other = NULL;
     json_t *row = NULL;
     json_t *value = NULL;
-    json_object_foreach(json_object_get(summary, "correlations"), name, row)
-        json_object_foreach(row, other, value)
-            if (strcmp(name, other) < 0 && fabs(json_number_value(value)) > STRONG_CORRELATION)
-                (void)fprintf(stderr, "  %s and %s are correlated by %.3f\n", strrchr(name, '.') ? strrchr(name, '.') + 1 : name,
-                              strrchr(other, '.') ? strrchr(other, '.') + 1 : other, json_number_value(value));
+    json_object_foreach(json_object_get(summary, "correlations"), name, row) json_object_foreach(
+        row, other, value) if (strcmp(name, other) < 0 &&
+                               fabs(json_number_value(value)) > STRONG_CORRELATION)(void)
+        fprintf(stderr, "  %s and %s are correlated by %.3f\n",
+                strrchr(name, '.') ? strrchr(name, '.') + 1 : name,
+                strrchr(other, '.') ? strrchr(other, '.') + 1 : other, json_number_value(value));
 }
 
 static void print_curve(const json_t *summary, const json_t *curve)
 {
     const char *length = length_unit(summary);
-    const json_t *specimen = json_array_get(json_object_get(summary, "specimens"), (size_t)figure(curve, "specimen") - 1);
+    const json_t *specimen = json_array_get(json_object_get(summary, "specimens"),
+                                            (size_t)figure(curve, "specimen") - 1);
     double measured = figure(curve, "measured_fracture");
     double predicted = figure(curve, "predicted_fracture");
-    (void)fprintf(stderr, "  curve %.0f: %s", figure(curve, "curve"), json_is_true(json_object_get(curve, "held_out")) ? "predicted" : "fitted");
+    (void)fprintf(stderr, "  curve %.0f: %s", figure(curve, "curve"),
+                  json_is_true(json_object_get(curve, "held_out")) ? "predicted" : "fitted");
     if (!isnan(figure(curve, "rms_over_peak")))
         (void)fprintf(stderr, " to %.2g %% RMS of the peak", 100 * figure(curve, "rms_over_peak"));
     if (!isnan(measured + predicted))
-        (void)fprintf(stderr, "; breaks at %.4g %s, and the test at %.4g (%+.1f %%)", predicted, length, measured, 100 * (predicted / measured - 1));
+        (void)fprintf(stderr, "; breaks at %.4g %s, and the test at %.4g (%+.1f %%)", predicted,
+                      length, measured, 100 * (predicted / measured - 1));
     if (figure(curve, "slack") != 0)
         (void)fprintf(stderr, "; slack %.3g %s", figure(curve, "slack"), length);
     if (!isnan(figure(curve, "machine_stiffness")))
-        (void)fprintf(stderr, "; machine stiffness %.3g N/%s", figure(curve, "machine_stiffness"), length);
-    (void)fputs(json_is_true(json_object_get(specimen, "displacement_is_half")) ? "; by one grip, which is half of the stroke\n" : "\n", stderr);
+        (void)fprintf(stderr, "; machine stiffness %.3g N/%s", figure(curve, "machine_stiffness"),
+                      length);
+    (void)fputs(json_is_true(json_object_get(specimen, "displacement_is_half"))
+                    ? "; by one grip, which is half of the stroke\n"
+                    : "\n",
+                stderr);
 }
 
 static void print_fit(json_t *summary, const char *directory)
@@ -73,7 +81,8 @@ static void print_fit(json_t *summary, const char *directory)
     (void)fputc('\n', stderr);
     for (size_t k = 0; k < json_array_size(curves); k++)
         print_curve(summary, json_array_get(curves, k));
-    (void)fprintf(stderr, "\n  an error of %.3g %% after %.0f trials; the case is %s/calibrated.yaml\n",
+    (void)fprintf(stderr,
+                  "\n  an error of %.3g %% after %.0f trials; the case is %s/calibrated.yaml\n",
                   100 * figure(summary, "objective"), figure(summary, "trials"), directory);
 }
 

@@ -6,9 +6,18 @@
 // at surfaces come last, since any of the others may change them.
 const Feature *const *all_features(void)
 {
-    static const Feature *const ALL[] = {
-        &INITIAL_DAMAGE_FEATURE, &DELETION_FEATURE,   &CRACK_FEATURE,        &STOPPING_FEATURE,
-        &STEPS_FEATURE,          &PACING_FEATURE,     &DAMPING_FEATURE,      &DRAWING_FEATURE,
-        &CONTACT_FEATURE,        &CONSTRAINT_FEATURE, &SURFACE_AREA_FEATURE, &STRESS_PATH_FEATURE, NULL};
+    static const Feature *const ALL[] = {&INITIAL_DAMAGE_FEATURE,
+                                         &DELETION_FEATURE,
+                                         &CRACK_FEATURE,
+                                         &STOPPING_FEATURE,
+                                         &STEPS_FEATURE,
+                                         &PACING_FEATURE,
+                                         &DAMPING_FEATURE,
+                                         &DRAWING_FEATURE,
+                                         &CONTACT_FEATURE,
+                                         &CONSTRAINT_FEATURE,
+                                         &SURFACE_AREA_FEATURE,
+                                         &STRESS_PATH_FEATURE,
+                                         NULL};
     return ALL;
 }

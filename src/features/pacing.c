@@ -140,7 +140,8 @@ static double ringing_speed(const Response *now, const Timing *timing, double ri
 static double necking_strain(const Hardening *hardening)
 {
     double strain = LEAST_STRAIN;
-    while (strain < 1 && monotonic_yield(hardening, strain).slope > monotonic_yield(hardening, strain).stress)
+    while (strain < 1 &&
+           monotonic_yield(hardening, strain).slope > monotonic_yield(hardening, strain).stress)
         strain *= 1.1;
     return strain;
 }
@@ -159,7 +160,8 @@ static double necking_speed(const Response *now, const Model *model)
         double volume = model->mass / model->spec->materials.items[k].density;
         double greatest = now->strain * monotonic_yield(hardening, now->strain / 2).stress;
         double gathering = now->work > 0 ? fmax(greatest * volume / now->work, 1) : 1;
-        double energy = NECKING_SHARE * gathering * strain * monotonic_yield(hardening, strain).stress;
+        double energy =
+            NECKING_SHARE * gathering * strain * monotonic_yield(hardening, strain).stress;
         speed = fmin(speed, sqrt(2 * energy * volume / (model->mass + model->added_mass)));
     }
     return speed;

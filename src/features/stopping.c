@@ -1,4 +1,5 @@
-// Ends a run early, once it has gone far enough, its force has fallen or its specimen has separated.
+// Ends a run early, once it has gone far enough, its force has fallen or its specimen has
+// separated.
 #include "../../host/crack/separation.h"
 #include "../../kernels/job/clock.h"
 #include "features.h"
@@ -13,7 +14,8 @@ typedef struct {
 
 static bool applies(const Case *spec)
 {
-    return spec->stops_when_separated || !isnan(spec->stop_at_force_fraction) || spec->stop_at_elongation > 0;
+    return spec->stops_when_separated || !isnan(spec->stop_at_force_fraction) ||
+           spec->stop_at_elongation > 0;
 }
 
 // The force in a body that merely rings can fall too, so it must have failed somewhere, or have
@@ -51,7 +53,9 @@ static bool on_sync(void *state, Simulation *simulation, Error *error)
     double fraction = force_fraction(state, simulation);
     if (fraction < spec->stop_at_force_fraction)
         simulation_end(simulation, ENDED_UNLOADED, "the force fell to stop_at_force_fraction");
-    else if (history->series.row_count > 0 && history_gauge_load(history, history->series.row_count - 1).displacement >= spec->stop_at_elongation)
+    else if (history->series.row_count > 0 &&
+             history_gauge_load(history, history->series.row_count - 1).displacement >=
+                 spec->stop_at_elongation)
         simulation_end(simulation, ENDED_ON_TIME, "stop_at_elongation was reached");
     if (!spec->stops_when_separated || fraction > SEPARATED_FORCE)
         return true;

@@ -35,7 +35,8 @@ static int compare_candidates(const void *first, const void *second)
 
 static double strain_of(const Job *job, int element)
 {
-    return element_value(job, element, EQUIVALENT_PLASTIC_STRAIN, element_value(job, element, PLASTIC_STRAIN, 0));
+    return element_value(job, element, EQUIVALENT_PLASTIC_STRAIN,
+                         element_value(job, element, PLASTIC_STRAIN, 0));
 }
 
 // A material that fails by a principal value has no damage, and its strain then stands in.
@@ -56,7 +57,8 @@ static bool take_samples(PathState *own, const Simulation *simulation, double le
     StressPaths *paths = &own->paths;
     int count = 0;
     for (int element = 0; element < whole_mesh(simulation->model)->element_count; element++)
-        if (strain_of(job, places[element]) > own->sampled[element] + least_growth && !is_deleted(job, places[element]))
+        if (strain_of(job, places[element]) > own->sampled[element] + least_growth &&
+            !is_deleted(job, places[element]))
             own->candidates[count++] = (Candidate){element, damage_of(job, places[element])};
     if (count > MOST_FOLLOWED)
         qsort(own->candidates, (size_t)count, sizeof(Candidate), compare_candidates);
@@ -67,7 +69,12 @@ static bool take_samples(PathState *own, const Simulation *simulation, double le
         if (!GROW(paths->samples, paths->count))
             return false;
         own->sampled[element] = v[OUT_EQUIVALENT_PLASTIC_STRAIN];
-        paths->samples[paths->count++] = (PathSample){element, simulation->clock.time, own->sampled[element], v[OUT_TRIAXIALITY], v[OUT_LODE], v[OUT_MISES]};
+        paths->samples[paths->count++] = (PathSample){element,
+                                                      simulation->clock.time,
+                                                      own->sampled[element],
+                                                      v[OUT_TRIAXIALITY],
+                                                      v[OUT_LODE],
+                                                      v[OUT_MISES]};
     }
     return true;
 }
@@ -87,7 +94,8 @@ static bool on_sync(void *state, Simulation *simulation, Error *error)
     PathState *own = state;
     const History *history = &simulation->history;
     bool ended = simulation->ending != RUNNING;
-    if (!(is_scheduled_sync(simulation) || ended) || simulation->losses.first_element >= 0 || history->series.row_count == 0)
+    if (!(is_scheduled_sync(simulation) || ended) || simulation->losses.first_element >= 0 ||
+        history->series.row_count == 0)
         return true;
     double strain = history_total(history, history->series.row_count - 1, TOTAL_MAX_PLASTIC_STRAIN);
     double step = fmax(STRAIN_STEP, STRAIN_GROWTH * own->paths.strain);
@@ -95,20 +103,23 @@ static bool on_sync(void *state, Simulation *simulation, Error *error)
         return true;
     own->paths.strain = strain;
     return handle_fetch(&simulation->handle, ARRAYS(ARRAY_records), error) &&
-           (take_samples(own, simulation, (ended ? 0.1 : 1) * OWN_SHARE * step) || fail_memory(error));
+           (take_samples(own, simulation, (ended ? 0.1 : 1) * OWN_SHARE * step) ||
+            fail_memory(error));
 }
 
 static bool transfer(void *state, Simulation *simulation, Store *store, Error *error)
 {
     PathState *own = state;
     StressPaths *paths = &own->paths;
-    for (size_t rows = store->reading ? store_rows(store, "stress_paths/element") : 0; (size_t)paths->count < rows; paths->count++) {
+    for (size_t rows = store->reading ? store_rows(store, "stress_paths/element") : 0;
+         (size_t)paths->count < rows; paths->count++) {
         if (!GROW(paths->samples, paths->count))
             return fail_memory(error);
         paths->samples[paths->count] = (PathSample){0};
     }
     TRANSFER(store, "stress_paths/largest_strain", paths->strain);
-#define TRANSFER_SAMPLES(member) TRANSFER_EACH(store, "stress_paths/" #member, paths->samples, paths->count, member)
+#define TRANSFER_SAMPLES(member)                                                                   \
+    TRANSFER_EACH(store, "stress_paths/" #member, paths->samples, paths->count, member)
     TRANSFER_SAMPLES(element);
     TRANSFER_SAMPLES(time);
     TRANSFER_SAMPLES(strain);
@@ -135,7 +146,8 @@ static int starting_element(const Simulation *simulation)
         return best;
     best = 0;
     for (int element = 1; element < whole_mesh(simulation->model)->element_count; element++)
-        if (damage_of(&simulation->job, places[element]) > damage_of(&simulation->job, places[best]))
+        if (damage_of(&simulation->job, places[element]) >
+            damage_of(&simulation->job, places[best]))
             best = element;
     return best;
 }
@@ -148,7 +160,11 @@ static bool add_path_row(Series *path, const History *history, PathSample sample
     if (!row)
         return false;
     row[PATH_TIME] = sample.time;
-    row[PATH_ELONGATION] = history->load_column < 0 ? NAN : load_between(history, history_gauge_load, row_at_time(history, sample.time)).displacement;
+    row[PATH_ELONGATION] =
+        history->load_column < 0
+            ? NAN
+            : load_between(history, history_gauge_load, row_at_time(history, sample.time))
+                  .displacement;
     row[PATH_STRAIN] = sample.strain;
     row[PATH_TRIAXIALITY] = sample.triaxiality;
     row[PATH_LODE] = sample.lode;
@@ -161,13 +177,16 @@ static bool trace_start(const PathState *own, const Simulation *simulation, Seri
     int element = starting_element(simulation);
     PathSample last = {-1};
     bool ok = true;
-    for (const char *const *name = PATH("time", "elongation", "equivalent_plastic_strain", "triaxiality", "lode"); ok && *name; name++)
+    for (const char *const *name =
+             PATH("time", "elongation", "equivalent_plastic_strain", "triaxiality", "lode");
+         ok && *name; name++)
         ok = series_add_column(path, NULL, *name);
     for (int k = 0; ok && k < own->paths.count; k++)
         if (own->paths.samples[k].element == element)
             ok = add_path_row(path, &simulation->history, last = own->paths.samples[k]);
     int place = simulation->model->ordering.job_element[element];
-    if (!ok || last.element < 0 || simulation->losses.first_element < 0 || place < 0 || !is_deleted(&simulation->job, place))
+    if (!ok || last.element < 0 || simulation->losses.first_element < 0 || place < 0 ||
+        !is_deleted(&simulation->job, place))
         return ok;
     last.time = simulation->losses.first_time;
     last.strain = fmax(strain_of(&simulation->job, place), last.strain);
@@ -181,19 +200,25 @@ static double mean_over_strain(const Series *path, int column)
     for (int k = 0; k < path->row_count; k++) {
         const double *row = series_row(path, k);
         const double *before = k > 0 ? series_row(path, k - 1) : row;
-        sum += (row[column] + before[column]) / 2 * (row[PATH_STRAIN] - (k > 0 ? before[PATH_STRAIN] : 0));
+        sum += (row[column] + before[column]) / 2 *
+               (row[PATH_STRAIN] - (k > 0 ? before[PATH_STRAIN] : 0));
     }
     return path->row_count > 0 ? sum / series_row(path, path->row_count - 1)[PATH_STRAIN] : NAN;
 }
 
-static void summarise_start(const void *state, const Simulation *simulation, json_t *summary, Warnings *warnings)
+static void summarise_start(const void *state, const Simulation *simulation, json_t *summary,
+                            Warnings *warnings)
 {
     (void)warnings;
     Series path = {0};
-    bool traced = simulation->losses.first_element >= 0 && trace_start(state, simulation, &path) && path.row_count > 0;
-    json_put_number(summary, "first_failure_strain", traced ? series_row(&path, path.row_count - 1)[PATH_STRAIN] : NAN);
-    json_put_number(summary, "first_failure_triaxiality", traced ? mean_over_strain(&path, PATH_TRIAXIALITY) : NAN);
-    json_put_number(summary, "first_failure_lode", traced ? mean_over_strain(&path, PATH_LODE) : NAN);
+    bool traced = simulation->losses.first_element >= 0 && trace_start(state, simulation, &path) &&
+                  path.row_count > 0;
+    json_put_number(summary, "first_failure_strain",
+                    traced ? series_row(&path, path.row_count - 1)[PATH_STRAIN] : NAN);
+    json_put_number(summary, "first_failure_triaxiality",
+                    traced ? mean_over_strain(&path, PATH_TRIAXIALITY) : NAN);
+    json_put_number(summary, "first_failure_lode",
+                    traced ? mean_over_strain(&path, PATH_LODE) : NAN);
     series_free(&path);
 }
 
@@ -205,10 +230,12 @@ static void illustrate(const void *state, const Simulation *simulation, json_t *
     series_free(&path);
 }
 
-static bool write_start(const void *state, const Simulation *simulation, const char *directory, Error *error)
+static bool write_start(const void *state, const Simulation *simulation, const char *directory,
+                        Error *error)
 {
     Series path = {0};
-    bool ok = (trace_start(state, simulation, &path) || fail_memory(error)) && series_save(&path, directory, "crack_start.csv", error);
+    bool ok = (trace_start(state, simulation, &path) || fail_memory(error)) &&
+              series_save(&path, directory, "crack_start.csv", error);
     series_free(&path);
     return ok;
 }
@@ -221,6 +248,12 @@ static void close_paths(void *state)
     free(own->candidates);
 }
 
-const Feature STRESS_PATH_FEATURE = {.size = sizeof(PathState), .applies = traces_stress_paths, .open = open_paths,
-                                     .on_sync = on_sync, .transfer = transfer, .summarise = summarise_start,
-                                     .illustrate = illustrate, .write = write_start, .close = close_paths};
+const Feature STRESS_PATH_FEATURE = {.size = sizeof(PathState),
+                                     .applies = traces_stress_paths,
+                                     .open = open_paths,
+                                     .on_sync = on_sync,
+                                     .transfer = transfer,
+                                     .summarise = summarise_start,
+                                     .illustrate = illustrate,
+                                     .write = write_start,
+                                     .close = close_paths};

@@ -5,7 +5,7 @@
 #include "../solver/simulation.h"
 
 typedef struct {
-    int32_t element; // of the mesh
+    int32_t element;                               // of the mesh
     double time, strain, triaxiality, lode, mises; // the strain is the equivalent plastic one
 } PathSample;
 

@@ -84,13 +84,16 @@ static bool open_extensometers(History *history, const Model *model, Error *erro
     Series *series = &history->series;
     history->extensometer_count = extensometer_count(spec);
     history->extensometer_column = series->column_count;
-    history->extensometers = POOL_ARRAY(&series->pool, history->extensometer_count + 1, Extensometer);
+    history->extensometers =
+        POOL_ARRAY(&series->pool, history->extensometer_count + 1, Extensometer);
     bool ok = history->extensometers || fail_memory(error);
     for (int k = 0; ok && k < history->extensometer_count; k++) {
         bool named = k < spec->extensometers.count;
         history->gauge_column = named ? 0 : series->column_count;
         ok = find_gauge_ends(model, k, history->extensometers[k].ends, error) &&
-             (series_add_column(series, named ? spec->extensometers.items[k].name : NULL, "elongation") || fail_memory(error));
+             (series_add_column(series, named ? spec->extensometers.items[k].name : NULL,
+                                "elongation") ||
+              fail_memory(error));
     }
     return ok;
 }
@@ -102,7 +105,8 @@ static double load_place(const History *history, const Model *model, int axis)
     if (history->load_condition >= spec->boundaries.count)
         return spec->contacts.items[history->load_condition - spec->boundaries.count].point[axis];
     const MeshSet *set = mesh_find_set(whole_mesh(model), spec->load_set);
-    return set && set->nodes.count > 0 ? whole_mesh(model)->coordinates[set->nodes.items[0]][axis] : NAN;
+    return set && set->nodes.count > 0 ? whole_mesh(model)->coordinates[set->nodes.items[0]][axis]
+                                       : NAN;
 }
 
 static void find_other_grip(History *history, const Model *model)
@@ -112,9 +116,12 @@ static void find_other_grip(History *history, const Model *model)
     history->is_halved = model->domain->symmetry.planes[axis] && !history->turns;
     double end = history->load_column < 0 ? NAN : load_place(history, model, axis);
     history->gauge_sign = history->direction[axis] * (end - specimen_middle(model)) < 0 ? -1 : 1;
-    const char *first = !history->turns ? "displacement_x" : history->dimension == 3 ? "rotation_x" : "rotation_z";
+    const char *first = !history->turns           ? "displacement_x"
+                        : history->dimension == 3 ? "rotation_x"
+                                                  : "rotation_z";
     bool whole = spec->load_set && strcmp(spec->load_set, "top") == 0 && !history->is_halved;
-    history->bottom_column = whole && any_axis(history->direction) ? series_find(&history->series, "bottom", first) : -1;
+    history->bottom_column =
+        whole && any_axis(history->direction) ? series_find(&history->series, "bottom", first) : -1;
 }
 
 bool history_open(History *history, const Model *model, Error *error)
@@ -271,7 +278,8 @@ static void enter_probes(const Model *model, const double *raw, double *out)
 
 // A gauge reads along the axis of loading, and any other extensometer the distance between its
 // ends. A row has the mean of its first and last readings, to go with its mean force.
-static void enter_extensometers(History *history, const Model *model, const double *raw, double *row)
+static void enter_extensometers(History *history, const Model *model, const double *raw,
+                                double *row)
 {
     const Job *job = &model->job;
     for (int k = 0, probe = first_gauge_probe(model); k < history->extensometer_count; k++) {
@@ -281,11 +289,13 @@ static void enter_extensometers(History *history, const Model *model, const doub
         for (int end = 0; end < 2; end++)
             for (int corner = 0; corner < corner_count(job); corner++, probe++)
                 for (int i = 0; i < history->dimension; i++)
-                    change.c[i] += (end ? 1 : -1) * own->ends[end].signs[i] * own->ends[end].weights[corner] *
+                    change.c[i] += (end ? 1 : -1) * own->ends[end].signs[i] *
+                                   own->ends[end].weights[corner] *
                                    raw[row_probe(job, probe) + PROBE_DISPLACEMENT + (size_t)i];
-        double reading = k == model->spec->extensometers.count ? change.c[case_load_axis(model->spec)]
-                         : job->finite ? triple_length(triple_add(span, 1, change)) - triple_length(span)
-                                       : triple_dot(change, triple_unit(span));
+        double reading =
+            k == model->spec->extensometers.count ? change.c[case_load_axis(model->spec)]
+            : job->finite ? triple_length(triple_add(span, 1, change)) - triple_length(span)
+                          : triple_dot(change, triple_unit(span));
         row[history->extensometer_column + k] = (own->reading + reading) / 2;
         own->reading = reading;
     }
@@ -365,6 +375,7 @@ LoadPoint history_gauge_load(const History *history, int row)
 {
     LoadPoint point = history_whole_load(history, row);
     if (history->gauge_column > 0 && !history->turns)
-        point.displacement = history->gauge_sign * series_row(&history->series, row)[history->gauge_column];
+        point.displacement =
+            history->gauge_sign * series_row(&history->series, row)[history->gauge_column];
     return point;
 }

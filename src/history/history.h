@@ -53,7 +53,7 @@ typedef struct {
     // The load set's displacement is half of the whole specimen's; or its `bottom` has this column.
     bool is_halved;
     int bottom_column;
-    double crack_length;  // as it is now, for the coming rows
+    double crack_length; // as it is now, for the coming rows
 } History;
 
 bool history_open(History *history, const Model *model, Error *error);
@@ -88,7 +88,8 @@ LoadPoint history_load(const History *history, int row);
 
 // The same for the whole specimen: the displacement is that of one grip against the other.
 LoadPoint history_whole_load(const History *history, int row);
-// The same with the elongation of the gauge, if there is one. That is positive along the motion too.
+// The same with the elongation of the gauge, if there is one. That is positive along the motion
+// too.
 LoadPoint history_gauge_load(const History *history, int row);
 
 // In the last row, of a condition that has a moment, in radians.

@@ -57,7 +57,9 @@ static double worst_kinetic_ratio(const History *history, int peak)
 
 static double middle_time(const History *history, int row)
 {
-    return (series_row(&history->series, row)[0] + series_row(&history->series, row > 0 ? row - 1 : 0)[0]) / 2;
+    return (series_row(&history->series, row)[0] +
+            series_row(&history->series, row > 0 ? row - 1 : 0)[0]) /
+           2;
 }
 
 double row_at_time(const History *history, double time)
@@ -68,10 +70,12 @@ double row_at_time(const History *history, double time)
         return high;
     while (high - low > 1)
         *(middle_time(history, (low + high) / 2) <= time ? &low : &high) = (low + high) / 2;
-    return low + fmax(time - middle_time(history, low), 0) / (middle_time(history, high) - middle_time(history, low));
+    return low + fmax(time - middle_time(history, low), 0) /
+                     (middle_time(history, high) - middle_time(history, low));
 }
 
-LoadPoint load_between(const History *history, LoadPoint (*measure)(const History *, int), double row)
+LoadPoint load_between(const History *history, LoadPoint (*measure)(const History *, int),
+                       double row)
 {
     if (isnan(row))
         return (LoadPoint){NAN, NAN};
@@ -145,7 +149,8 @@ static void measure_load(const History *history, bool damaged, Metrics *metrics)
     if (damaged || has_grown_a_crack(history, history->series.row_count - 1))
         metrics->fracture_row = half_peak_row(history, peak);
     metrics->peak_row = peak;
-    metrics->fracture_displacement = load_between(history, history_load, metrics->fracture_row).displacement;
+    metrics->fracture_displacement =
+        load_between(history, history_load, metrics->fracture_row).displacement;
 }
 
 Metrics history_metrics(const History *history, bool failed, bool softens)
@@ -173,9 +178,10 @@ static bool lacks_a_weak_place(const Case *spec)
 {
     const Specimen *bar = &spec->specimen;
     const CaseBoundary *grip = spec->boundaries.items;
-    return is_bar(bar) && !(bar->notch_radius > 0) && !(bar->hole_diameter > 0) && !(bar->grip_width > 0) && bar->imperfection == 0 &&
-           spec->materials.count == 1 && spec->initial_damage.count + spec->cracks.count == 0 &&
-           spec->contacts.count == 0 && spec->boundaries.count == 1 && !grip->fixed &&
+    return is_bar(bar) && !(bar->notch_radius > 0) && !(bar->hole_diameter > 0) &&
+           !(bar->grip_width > 0) && bar->imperfection == 0 && spec->materials.count == 1 &&
+           spec->initial_damage.count + spec->cracks.count == 0 && spec->contacts.count == 0 &&
+           spec->boundaries.count == 1 && !grip->fixed &&
            (grip->displacement[1] > 0 || grip->velocity[1] > 0);
 }
 

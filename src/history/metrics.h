@@ -22,7 +22,8 @@ Metrics history_metrics(const History *history, bool failed, bool softens);
 // The rows hold means, which stand for the middles of their spans. This is within the history.
 double row_at_time(const History *history, double time);
 // Between two rows, by one of the functions of history.h. NAN stays NAN.
-LoadPoint load_between(const History *history, LoadPoint (*measure)(const History *, int), double row);
+LoadPoint load_between(const History *history, LoadPoint (*measure)(const History *, int),
+                       double row);
 
 // Reads the rows as they come, until a damaged body has lost half of its peak force without being
 // unloaded.

@@ -72,5 +72,6 @@ void history_transfer(History *history, Store *store)
     EACH_ENERGY_SUM(AS_RUNNING_TRANSFER)
     TRANSFER(store, "history/totals/external_work", history->external_work);
     if (history->extensometer_count > 0)
-        TRANSFER_EACH(store, "history/extensometers", history->extensometers, history->extensometer_count, reading);
+        TRANSFER_EACH(store, "history/extensometers", history->extensometers,
+                      history->extensometer_count, reading);
 }

@@ -83,9 +83,10 @@ static bool claim_axis(const Builder *builder, int mesh_node, BoundaryEntry *ent
     if (model_inverse_mass(model, node, axis) == 0)
         return (own->value[axis] == 0 && own->motion[axis] < AXIS_TURNED) ||
                !model->domain->symmetry.planes[axis] ||
-               fail_case(model->spec, builder->error, path,
-                         "this moves node %lld off the plane of symmetry %c = 0; %s",
-                         id, "xyz"[axis], model->spec->mesh_file ? "see mesh.mirrored" : "set mesh.symmetry to false");
+               fail_case(
+                   model->spec, builder->error, path,
+                   "this moves node %lld off the plane of symmetry %c = 0; %s", id, "xyz"[axis],
+                   model -> spec -> mesh_file ? "see mesh.mirrored" : "set mesh.symmetry to false");
     for (int m = builder->first_entry[node]; m >= 0; m = job->entries[m].next) {
         int other = job->entries[m].condition;
         if (job->entries[m].holds >> axis & 1)

@@ -43,8 +43,8 @@ static bool snap_to_plane(Domain *domain, int axis, Error *error)
             mesh->coordinates[node][axis] = 0;
     return fmin(fabs(box.low[axis]), fabs(box.high[axis])) < tolerance ||
            fail_case(domain->spec, error, PATH("mesh", "mirrored"),
-                     "the mesh must end at the plane %c = 0, but it runs from %g to %g", "xyz"[axis],
-                     box.low[axis], box.high[axis]);
+                     "the mesh must end at the plane %c = 0, but it runs from %g to %g",
+                     "xyz"[axis], box.low[axis], box.high[axis]);
 }
 
 static bool read_file(Domain *domain, Error *error)

@@ -137,8 +137,8 @@ static double *copy_table(const double **table, int pairs, double *to)
     return to + 2 * (size_t)pairs;
 }
 
-// The materials' tables come first in the job's curves, then profiles, then amplitude tables. There is
-// room for those of every step.
+// The materials' tables come first in the job's curves, then profiles, then amplitude tables. There
+// is room for those of every step.
 static bool copy_materials(Model *model)
 {
     const Case *spec = model->spec;

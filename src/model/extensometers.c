@@ -5,7 +5,8 @@
 
 static bool is_mirror(const Model *model, int axis)
 {
-    return model->domain->symmetry.planes[axis] || (axis == 0 && model->job.geometry == AXISYMMETRIC);
+    return model->domain->symmetry.planes[axis] ||
+           (axis == 0 && model->job.geometry == AXISYMMETRIC);
 }
 
 // -1 if the coordinate lies in the image of the mesh.
@@ -56,9 +57,12 @@ bool find_gauge_ends(const Model *model, int index, GaugeEnd ends[2], Error *err
     const Box box = mesh_bounds(whole_mesh(model));
     int axis = case_load_axis(spec);
     if (index == spec->extensometers.count)
-        return (place_knife_edge(model, &box, specimen_middle(model) - spec->gauge_length / 2, &ends[0]) &&
-                place_knife_edge(model, &box, specimen_middle(model) + spec->gauge_length / 2, &ends[1])) ||
-               fail_case(spec, error, PATH("output", "gauge_length"), "the specimen is only %g long",
+        return (place_knife_edge(model, &box, specimen_middle(model) - spec->gauge_length / 2,
+                                 &ends[0]) &&
+                place_knife_edge(model, &box, specimen_middle(model) + spec->gauge_length / 2,
+                                 &ends[1])) ||
+               fail_case(spec, error, PATH("output", "gauge_length"),
+                         "the specimen is only %g long",
                          (box.high[axis] - box.low[axis]) * (is_mirror(model, axis) ? 2 : 1));
     const CaseExtensometer *given = &spec->extensometers.items[index];
     double length = 0;
@@ -66,10 +70,12 @@ bool find_gauge_ends(const Model *model, int index, GaugeEnd ends[2], Error *err
         for (int i = 0; i < 3; i++)
             ends[k].point[i] = isnan(given->ends[k][i]) ? 0 : given->ends[k][i];
         if (!place_end(model, &box, &ends[k]))
-            return fail_case(spec, error, PATH("output", "extensometers", given->name, k ? "to" : "from"),
+            return fail_case(spec, error,
+                             PATH("output", "extensometers", given->name, k ? "to" : "from"),
                              "the point is outside the body; 'cupcone check' gives its bounds");
     }
     for (int i = 0; i < 3; i++)
         length += fabs(ends[1].point[i] - ends[0].point[i]);
-    return length > 0 || fail_case(spec, error, PATH("output", "extensometers", given->name), "its two points are the same");
+    return length > 0 || fail_case(spec, error, PATH("output", "extensometers", given->name),
+                                   "its two points are the same");
 }

@@ -3,8 +3,8 @@
 
 #include "model.h"
 
-// Its displacement is that of the corners of an element, interpolated. In a mirror image of the mesh
-// a component has its sign turned.
+// Its displacement is that of the corners of an element, interpolated. In a mirror image of the
+// mesh a component has its sign turned.
 typedef struct {
     double point[3], signs[3], weights[8];
     int element;

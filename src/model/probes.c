@@ -24,8 +24,9 @@ static bool place_gauge_probes(const Model *model, Error *error)
             return false;
         for (const GaugeEnd *end = ends; end < ends + 2; end++)
             for (int corner = 0; corner < mesh_corners(mesh); corner++)
-                *probe++ = (Probe){model->ordering.job_node[mesh_element(mesh, end->element)[corner]],
-                                   model->ordering.job_element[end->element]};
+                *probe++ =
+                    (Probe){model->ordering.job_node[mesh_element(mesh, end->element)[corner]],
+                            model->ordering.job_element[end->element]};
     }
     return true;
 }

@@ -57,9 +57,8 @@ Control axial_control(Sym direction)
 
 Driver driver_start(const Material *material, double largest_substep)
 {
-    Driver driver = {.material = *material,
-                     .largest_substep = largest_substep,
-                     .substep = largest_substep};
+    Driver driver = {
+        .material = *material, .largest_substep = largest_substep, .substep = largest_substep};
     driver.point = virgin_point(material);
     return driver;
 }
@@ -97,7 +96,8 @@ static Attempt attempt(const Driver *driver, const Control *control, double amou
         a.misfit += square(a.residual[k] = contract(a.flow.stress, control->forbidden[k]));
     a.misfit = a.flow.diverged ? INFINITY : sqrt(a.misfit);
     // The anisotropic return is not solved as closely as the others.
-    double share = driver->material.parts & PART_ANISOTROPY ? 2 * ANISOTROPIC_TOLERANCE : STRESS_TOLERANCE;
+    double share =
+        driver->material.parts & PART_ANISOTROPY ? 2 * ANISOTROPIC_TOLERANCE : STRESS_TOLERANCE;
     a.tolerance = share * (sqrt(contract(a.flow.stress, a.flow.stress)) +
                            fabs(amount) * driver->material.solid.shear_modulus);
     return a;

@@ -30,9 +30,17 @@ enum { STRAIN_COLUMN = OUT_COUNT, VALUE_COUNT = STRAIN_COLUMN + 3 };
 // Lists the values that a path has as columns, and returns their number.
 static int choose_columns(int parts, int columns[VALUE_COUNT])
 {
-    static const int FIRST[] = {STRAIN_COLUMN + YY, OUT_STRESS + YY, OUT_MISES, OUT_MEAN_STRESS, OUT_TRIAXIALITY,
-                                OUT_PLASTIC_STRAIN, OUT_DAMAGE, OUT_PHASE_FIELD, OUT_LODE,
-                                OUT_EQUIVALENT_PLASTIC_STRAIN, OUT_TEMPERATURE_RISE};
+    static const int FIRST[] = {STRAIN_COLUMN + YY,
+                                OUT_STRESS + YY,
+                                OUT_MISES,
+                                OUT_MEAN_STRESS,
+                                OUT_TRIAXIALITY,
+                                OUT_PLASTIC_STRAIN,
+                                OUT_DAMAGE,
+                                OUT_PHASE_FIELD,
+                                OUT_LODE,
+                                OUT_EQUIVALENT_PLASTIC_STRAIN,
+                                OUT_TEMPERATURE_RISE};
     int count = COUNT_OF(FIRST);
     memcpy(columns, FIRST, sizeof FIRST);
     for (int quantity = OUT_FRACTURE_INDICATOR; quantity <= OUT_TEMPERATURE; quantity++)
@@ -49,7 +57,7 @@ static bool name_path_columns(int parts, Series *series, Error *error)
     int columns[VALUE_COUNT];
     const char *names[VALUE_COUNT + 1] = {0};
     for (int k = choose_columns(parts, columns); k-- > 0;)
-        names[k] = columns[k] >= STRAIN_COLUMN    ? STRAINS[columns[k] - STRAIN_COLUMN]
+        names[k] = columns[k] >= STRAIN_COLUMN     ? STRAINS[columns[k] - STRAIN_COLUMN]
                    : columns[k] == OUT_STRESS + YY ? "stress"
                                                    : quantity_name(columns[k]);
     return name_columns(series, names, error);
@@ -122,7 +130,8 @@ bool point_history(const Case *spec, Series *series, Error *error)
                          "the path's length in strain must be above 0 and at most %g, not %g",
                          LONGEST_POINT_PATH, length);
     Driver driver = start(spec, fmin(PATH_SUBSTEP, length / 20000));
-    bool ok = name_path_columns(driver.material.parts, series, error) && record(&driver, series, error);
+    bool ok =
+        name_path_columns(driver.material.parts, series, error) && record(&driver, series, error);
     for (int index = 0; ok && index < legs; index++) {
         Leg leg = leg_to(point, index);
         int steps = (int)fmax(round(point->steps * fabs(leg.amount) / length), 1);

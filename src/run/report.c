@@ -40,7 +40,8 @@ static json_t *describe_tools(const Simulation *simulation, const json_t *frames
     const Case *spec = simulation->model->spec;
     const History *history = &simulation->history;
     json_t *tools = json_array();
-    for (int k = 0; !spec->drawing.present && history->series.row_count > 0 && k < spec->contacts.count; k++) {
+    for (int k = 0;
+         !spec->drawing.present && history->series.row_count > 0 && k < spec->contacts.count; k++) {
         const CaseContact *contact = &spec->contacts.items[k];
         const Interface *shape = &simulation->job.interfaces[k];
         if (contact->shape == SHAPE_SURFACE)
@@ -49,16 +50,26 @@ static json_t *describe_tools(const Simulation *simulation, const json_t *frames
         json_t *offsets = json_array();
         for (size_t frame = 0; frame < json_array_size(frames); frame++) {
             double time = json_number_value(json_object_get(json_array_get(frames, frame), "time"));
-            const double *moved = series_row(&history->series, (int)lround(row_at_time(history, time))) + column;
-            json_array_append_new(offsets, json_pack("[fff]", moved[0], moved[1], history->dimension == 3 ? moved[2] : 0.0));
+            const double *moved =
+                series_row(&history->series, (int)lround(row_at_time(history, time))) + column;
+            json_array_append_new(offsets, json_pack("[fff]", moved[0], moved[1],
+                                                     history->dimension == 3 ? moved[2] : 0.0));
         }
         json_t *profile = json_array();
-        for (const double *row = contact->profile.points; row && row < contact->profile.points + 2 * (size_t)contact->profile.count; row += 2)
+        for (const double *row = contact->profile.points;
+             row && row < contact->profile.points + 2 * (size_t)contact->profile.count; row += 2)
             json_array_append_new(profile, json_pack("[ff]", row[1], row[0]));
-        json_array_append_new(tools, json_pack("{so ss s[fff] s[fff] so so so}", "name", json_text(contact->motion.name), "shape",
-                                               contact->shape == SHAPE_PLANE ? "plane" : contact->shape == SHAPE_PROFILE ? "profile" : contact->shape == SHAPE_SPHERE ? "sphere" : "cylinder",
-                                               "origin", shape->origin[0], shape->origin[1], shape->origin[2], "direction", shape->direction[0], shape->direction[1], shape->direction[2],
-                                               "radius", json_number_or_null(contact->radius), "profile", profile, "offsets", offsets));
+        json_array_append_new(tools, json_pack("{so ss s[fff] s[fff] so so so}", "name",
+                                               json_text(contact->motion.name), "shape",
+                                               contact->shape == SHAPE_PLANE     ? "plane"
+                                               : contact->shape == SHAPE_PROFILE ? "profile"
+                                               : contact->shape == SHAPE_SPHERE  ? "sphere"
+                                                                                 : "cylinder",
+                                               "origin", shape->origin[0], shape->origin[1],
+                                               shape->origin[2], "direction", shape->direction[0],
+                                               shape->direction[1], shape->direction[2], "radius",
+                                               json_number_or_null(contact->radius), "profile",
+                                               profile, "offsets", offsets));
     }
     return tools;
 }

@@ -262,10 +262,12 @@ Timing timing_with_contact(const Model *model)
     Box box = mesh_bounds(&model->mesh);
     double length = box_diagonal(box);
     // A mirrored body bends as the whole one does.
-    for (int axis = 0; axis < 3 && !model->job.legacy && model->job.geometry != AXISYMMETRIC; axis++)
+    for (int axis = 0; axis < 3 && !model->job.legacy && model->job.geometry != AXISYMMETRIC;
+         axis++)
         if (model->domain->symmetry.planes[axis])
             box.high[axis] += box.high[axis] - box.low[axis];
-    double span = model->job.geometry == AXISYMMETRIC ? 2 * box.high[0] : square(box_diagonal(box)) / length;
+    double span =
+        model->job.geometry == AXISYMMETRIC ? 2 * box.high[0] : square(box_diagonal(box)) / length;
     double crossings = CONTACT_CROSSINGS;
     for (int axis = model->job.geometry == AXISYMMETRIC; axis < model->mesh.dimension; axis++)
         crossings = fmax(crossings, BENDING_CROSSINGS * span / (box.high[axis] - box.low[axis]));

@@ -83,7 +83,11 @@ def test_bounds_idle_parameters_and_failed_trials_are_told():
     warnings = " ".join(fit(bar([{"points": POINTS}], bounds))["warnings"])
     assert "yield_stress ended on its upper bound" in warnings
     assert "poisson_ratio hardly affects" in warnings
-    near(fit(bar([{"points": POINTS}], {YIELD: [-200, 500]}, samples=10))["parameters"][YIELD], 300, 0.01)
+    near(
+        fit(bar([{"points": POINTS}], {YIELD: [-200, 500]}, samples=10))["parameters"][YIELD],
+        300,
+        0.01,
+    )
     assert ",1000\n" in Path("fit/trials.csv").read_text()
 
 
@@ -118,7 +122,9 @@ def machine_curve(slack=0.0, stiffness=math.inf, scale=1.0):
 
 def test_a_curve_counts_by_its_length_and_not_by_its_rows():
     """A tenth of the stroke is 10 % too high, and has most of the rows."""
-    dense = [[0.02 + 0.006 * k / 700, 1.1 * AREA * stress(0.005 + 0.0015 * k / 700)] for k in range(700)]
+    dense = [
+        [0.02 + 0.006 * k / 700, 1.1 * AREA * stress(0.005 + 0.0015 * k / 700)] for k in range(700)
+    ]
     sparse = [[0.08 - 0.054 * k / 300, AREA * stress(0.02 - 0.0135 * k / 300)] for k in range(300)]
     summary = fit(bar([{"points": dense + sparse[::-1]}], objective="rms"))
     near(summary["parameters"][YIELD], 300 + 0.01 * 329, 0.002)
@@ -126,7 +132,11 @@ def test_a_curve_counts_by_its_length_and_not_by_its_rows():
 
 def test_slack_a_soft_machine_compression_and_a_broken_end_are_allowed_for():
     rows = machine_curve(0.3, 2e4)
-    loop = [[u - 0.002 * k, f - 35 * k] for u, f in rows[320:321] for k in (*range(20), *range(20, 0, -1))]
+    loop = [
+        [u - 0.002 * k, f - 35 * k]
+        for u, f in rows[320:321]
+        for k in (*range(20), *range(20, 0, -1))
+    ]
     rows = [[0.05 * k, 0.1] for k in range(6)] + rows[:321] + loop + rows[321:]
     rows += [[rows[-1][0] + 0.001 * k, 5] for k in range(1, 400)]
     summary = fit(bar([{"points": rows}]))
@@ -146,7 +156,9 @@ def test_the_uncertainties_are_those_of_a_straight_line_through_noise():
     strains = [0.005 + 0.015 * k / 299 for k in range(300)]
     rows = [[4 * e, AREA * (stress(e) + chance.gauss(0, 4))] for e in strains]
     slope = "materials.m.hardening.slope"
-    summary = fit(bar([{"points": rows}], {YIELD: [100, 500], slope: [2000, 9000]}, objective="rms"))
+    summary = fit(
+        bar([{"points": rows}], {YIELD: [100, 500], slope: [2000, 9000]}, objective="rms")
+    )
     plastic = [e - stress(e) / 200e3 for e in strains]
     mean, squares = sum(plastic) / 300, sum(e * e for e in plastic) / 300
     spread = 4 * 1.025 / math.sqrt(300 * (squares - mean**2))
@@ -157,7 +169,10 @@ def test_the_uncertainties_are_those_of_a_straight_line_through_noise():
 
 
 def test_repeats_share_a_run_and_a_held_out_curve_is_only_predicted():
-    thick = {"points": machine_curve(scale=4.4), "set": {"mesh": {"specimen": "round_bar", "length": 8, "diameter": 4, "element_size": 1}}}
+    thick = {
+        "points": machine_curve(scale=4.4),
+        "set": {"mesh": {"specimen": "round_bar", "length": 8, "diameter": 4, "element_size": 1}},
+    }
     data = [{"points": machine_curve(scale=s)} for s in (0.98, 1.02)] + [thick | {"held_out": True}]
     summary = fit(bar(data, objective="rms"))
     assert 0.98 * 300 - 2 < summary["parameters"][YIELD] < 1.02 * 300 + 2
@@ -172,13 +187,22 @@ def test_a_criterion_is_fitted_from_one_run_of_each_specimen():
     """Even stretch in tension and in plane strain fixes Hosford's a and b by their formula."""
     law = {"criterion": "hosford_coulomb", "a": 1.9, "b": 0.3, "c": 0}
     hardening = {"law": "linear", "yield_stress": 300, "slope": 5000}
-    case = block("plane_stress", pull(0.3), material={"hardening": hardening, "fracture": law, "failure": {}}, kinematics="small", duration=4e-4)
+    case = block(
+        "plane_stress",
+        pull(0.3),
+        material={"hardening": hardening, "fracture": law, "failure": {}},
+        kinematics="small",
+        duration=4e-4,
+    )
     strain = hosford_coulomb_strain(1 / math.sqrt(3), 0, 1.4, 0.2, 0)
     scale = math.sqrt(3) / 2
     ends = (0.2 + 1300 / 200e3, scale * strain + 0.91 * (300 + 5000 * strain) / scale / 200e3)
     data = [{"fracture_displacement": end} for end in ends]
     data[1]["set"] = {"analysis.geometry": "plane_strain"}
-    case["calibrate"] = {"data": data, "parameters": {"materials.m.fracture.a": [1, 2], "materials.m.fracture.b": [0.05, 0.5]}}
+    case["calibrate"] = {
+        "data": data,
+        "parameters": {"materials.m.fracture.a": [1, 2], "materials.m.fracture.b": [0.05, 0.5]},
+    }
     summary = fit(case)
     near(summary["parameters"]["materials.m.fracture.a"], 1.4, 0.01)
     near(summary["parameters"]["materials.m.fracture.b"], 0.2, 0.01)

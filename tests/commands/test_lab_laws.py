@@ -41,7 +41,9 @@ def test_rice_and_tracey():
 def test_hosford_and_coulomb_by_its_series_and_by_its_powers():
     for a, c, n in ((1.3, 0.07, 0.1), (1, 0, 0.13), (0.6, 0.05, 0.1), (12, 0.1, 0.25)):
         law = {"criterion": "hosford_coulomb", "a": a, "b": 0.2, "c": c, "n": n}
-        check_locus({"fracture": law}, lambda *state, k=(a, 0.2, c, n): hosford_coulomb_strain(*state, *k))
+        check_locus(
+            {"fracture": law}, lambda *state, k=(a, 0.2, c, n): hosford_coulomb_strain(*state, *k)
+        )
     law = {"criterion": "hosford_coulomb", "a": 1.5, "b": 0.01, "c": 0.5}
     squeezed = {"triaxiality": [-3], "lode": [0], "strain": 0.1}
     check_locus({"fracture": law}, lambda *_: math.inf, squeezed)
@@ -54,7 +56,9 @@ def level(points, x):
 
 def test_a_table_of_one_curve_or_several_in_any_order():
     shear, tension = [(0, 0.3), (0.5, 0.2), (1, 0.05)], [(0.2, 0.5), (0.9, 0.1)]
-    check_locus({"fracture": {"criterion": "table", "points": shear}}, lambda eta, _: level(shear, eta))
+    check_locus(
+        {"fracture": {"criterion": "table", "points": shear}}, lambda eta, _: level(shear, eta)
+    )
     rows = [(x, 0, y) for x, y in shear] + [(x, 0.9, y) for x, y in tension]
     lines = [f"{y};{xi};{x}".replace(".", ",") for x, xi, y in reversed(rows)]
     Path("locus.csv").write_text("\n".join(["Fracture strain;Lode;Triaxiality", *lines]))
@@ -105,7 +109,12 @@ def test_hill_gives_the_yield_stress_and_lankfords_ratio_at_any_angle():
 def test_each_ratio_is_that_of_its_own_axes():
     ratios = {"r11": 1.1, "r22": 0.9, "r33": 1.25, "r12": 0.8, "r23": 1.3, "r31": 0.7}
     flat = LINEAR | {"slope": 0}
-    for name, first, second in (("r22", "x", "y"), ("r11", "y", "z"), ("r33", "z", "x"), ("r11", "y", "x")):
+    for name, first, second in (
+        ("r22", "x", "y"),
+        ("r11", "y", "z"),
+        ("r33", "z", "x"),
+        ("r11", "y", "x"),
+    ):
         hill = ratios | {"orientation": {"axis_1": {first: -2}, "axis_2": {second: 1}}}
         path = small({"hill": hill, "hardening": flat}, strain=-0.01, steps=2)
         near(path["stress"][-1], -300 * ratios[name], 1e-5)
@@ -121,10 +130,15 @@ def test_back_stresses_follow_their_exponentials_through_reversals():
     path = small({"hardening": hardening}, strain=[0.02, -0.01, 0.004], steps=320)
     backs, last = [0] * 4, 0
     for row in range(1, 321):
-        alpha, sign = path["plastic_strain"][row], 1 if path["strain"][row] > path["strain"][row - 1] else -1
+        alpha, sign = (
+            path["plastic_strain"][row],
+            1 if path["strain"][row] > path["strain"][row - 1] else -1,
+        )
         step, last = alpha - last, alpha
         backs = [
-            x + sign * c * step if g == 0 else sign * c / g + (x - sign * c / g) * math.exp(-g * step)
+            x + sign * c * step
+            if g == 0
+            else sign * c / g + (x - sign * c / g) * math.exp(-g * step)
             for x, (c, g) in zip(backs, terms)
         ]
         if step > 0:
@@ -132,11 +146,16 @@ def test_back_stresses_follow_their_exponentials_through_reversals():
 
 
 def test_softening_by_a_displacement_or_an_energy():
-    law = {"hardening": LINEAR | {"slope": 0}, "fracture": {"criterion": "rice_tracey", "constant": 0.1}}
+    law = {
+        "hardening": LINEAR | {"slope": 0},
+        "fracture": {"criterion": "rice_tracey", "constant": 0.1},
+    }
     start = 0.1 * math.exp(-0.5)
     for evolution in ({"displacement": 0.05}, {"energy": 300 * 0.05 / 2}):
         path = small(law | {"failure": {"evolution": evolution}}, strain=0.3, length=0.5, steps=300)
-        for strain, stress, lost in zip(*(path[k][5:] for k in ("plastic_strain", "stress", "degradation"))):
+        for strain, stress, lost in zip(
+            *(path[k][5:] for k in ("plastic_strain", "stress", "degradation"))
+        ):
             near(lost, min(max(strain - start, 0) * 0.5 / 0.05, 1), absolute=3e-4)
             near(stress, 300 * (1 - lost), absolute=3.01 if lost > 0.99 else 1e-3)
         assert path["stress"][-1] == 0

@@ -21,14 +21,34 @@ def test_a_sheet_that_is_free_to_shear_yields_as_hill_says():
     turn = math.radians(30)
     hill = {"lankford": LANKFORD, "orientation": {"axis_1": [math.sin(turn), math.cos(turn), 0]}}
     for geometry, precision in zip(("plane_stress", "solid"), PRECISIONS):
-        case = block(geometry, pull(0.01), material={"hardening": FLAT, "hill": hill}, kinematics="small", duration=2e-4, damping=1e6)
+        case = block(
+            geometry,
+            pull(0.01),
+            material={"hardening": FLAT, "hill": hill},
+            kinematics="small",
+            duration=2e-4,
+            damping=1e6,
+        )
         del case["boundaries"]["left"]
-        near(Run(case, precision).last("p.stress_yy"), 300 * hill_in_plane(LANKFORD, turn)[0], 0.003)
+        near(
+            Run(case, precision).last("p.stress_yy"), 300 * hill_in_plane(LANKFORD, turn)[0], 0.003
+        )
 
 
 def test_an_axisymmetric_body_takes_its_axes_in_any_order():
-    hill = {"r11": 1.3, "r22": 1.1, "r33": 1.1, "orientation": {"axis_1": {"y": 1}, "axis_2": {"z": 1}}}
-    case = block("axisymmetric", pull(0.01), material={"hardening": FLAT, "hill": hill}, kinematics="small", duration=1e-4)
+    hill = {
+        "r11": 1.3,
+        "r22": 1.1,
+        "r33": 1.1,
+        "orientation": {"axis_1": {"y": 1}, "axis_2": {"z": 1}},
+    }
+    case = block(
+        "axisymmetric",
+        pull(0.01),
+        material={"hardening": FLAT, "hill": hill},
+        kinematics="small",
+        duration=1e-4,
+    )
     run = Run(case)
     near(run.last("top.force_y"), 390 * math.pi, 0.002)
     assert not run["warnings"]
@@ -38,7 +58,14 @@ def test_an_axisymmetric_body_takes_its_axes_in_any_order():
 def test_axes_and_back_stresses_turn_with_the_body():
     """It is stretched along y, let go, turned through a right angle, and pressed along the same fibre."""
     for geometry, precision in zip(("solid", "plane_stress"), PRECISIONS):
-        case = block(geometry, None, (1, 4, 1), (1, 2, 1), material={"hardening": BACK, "hill": {"r22": 1.2}}, damping=3e5)
+        case = block(
+            geometry,
+            None,
+            (1, 4, 1),
+            (1, 2, 1),
+            material={"hardening": BACK, "hill": {"r22": 1.2}},
+            damping=3e5,
+        )
         case["output"]["probes"]["p"][1] = 1.9
         turned = {"rotation": {"z": 90}, "about": [0, 0, 0]}
         case["boundaries"] = {"bottom": {"fixed": ["y"]}}
@@ -53,7 +80,11 @@ def test_axes_and_back_stresses_turn_with_the_body():
         # The plastic strain along the fibre is alpha / r22, and so each modulus counts for that less.
         reverse = second - first
         back = 200 / 1.2 * (1 - math.exp(-100 * first))
-        back = -200 / 1.2 + (back + 200 / 1.2) * math.exp(-100 * reverse) + 1000 / 1.2 * (first - reverse)
+        back = (
+            -200 / 1.2
+            + (back + 200 / 1.2) * math.exp(-100 * reverse)
+            + 1000 / 1.2 * (first - reverse)
+        )
         assert reverse > 0.002
         near(run.last("p.mises"), 1.2 * 300 - back, 0.01)
         assert run.last("p.stress_xx") < -200
@@ -78,17 +109,36 @@ def test_softening_takes_the_same_energy_for_any_size_of_element():
     law = {"criterion": "rice_tracey", "constant": 1e-4}
     material = {"hardening": FLAT, "fracture": law, "failure": {"evolution": {"energy": 6}}}
     for geometry, size in (("solid", 1), ("solid", 0.5), ("axisymmetric", 2), ("plane_stress", 2)):
-        case = block(geometry, pull(0.05), size=(size,) * 3, material=material, kinematics="small", duration=1e-4 * size)
+        case = block(
+            geometry,
+            pull(0.05),
+            size=(size,) * 3,
+            material=material,
+            kinematics="small",
+            duration=1e-4 * size,
+        )
         run = Run(case)
         near(run.last("plastic_energy") / section(geometry, (size,) * 3), 6, 0.012)
         assert run["deleted_elements"] == 1 and run["energy_error"] < 0.005
 
 
 def notched_bar():
-    metal = STEEL | {"hardening": BACK, "hill": {"r22": 0.9}, "fracture": LOCUS, "nonlocal": {"length": 1}}
+    metal = STEEL | {
+        "hardening": BACK,
+        "hill": {"r22": 0.9},
+        "fracture": LOCUS,
+        "nonlocal": {"length": 1},
+    }
     return {
         "analysis": {"geometry": "axisymmetric", "duration": 1e-4},
-        "mesh": {"specimen": "round_bar", "length": 8, "diameter": 6, "notch_radius": 2, "notch_diameter": 4, "element_size": 0.5},
+        "mesh": {
+            "specimen": "round_bar",
+            "length": 8,
+            "diameter": 6,
+            "notch_radius": 2,
+            "notch_diameter": 4,
+            "element_size": 0.5,
+        },
         "materials": {"m": metal | {"failure": {"evolution": {"displacement": 0.03}}}},
         "boundaries": {"top": pull(0.25)},
         "output": {"gauge_length": 6, "frames": 0},
@@ -98,8 +148,13 @@ def notched_bar():
 def test_all_of_them_keep_their_bits_across_a_restart_and_in_a_batch():
     whole, stops = assert_restarts_change_nothing(notched_bar(), most_stops=4)
     assert stops >= 2 and whole["fracture_elongation"] > 0
-    assert Path("stopped.out/crack_start.csv").read_text() == (whole.folder / "crack_start.csv").read_text()
-    cupcone("sweep", case_file(notched_bar()), "--vary", "materials.m.hill.r22=0.9,1.1", "-o", "both")
+    assert (
+        Path("stopped.out/crack_start.csv").read_text()
+        == (whole.folder / "crack_start.csv").read_text()
+    )
+    cupcone(
+        "sweep", case_file(notched_bar()), "--vary", "materials.m.hill.r22=0.9,1.1", "-o", "both"
+    )
     same, other = table("both/results.csv")
     assert float(same["fracture_elongation"]) == whole["fracture_elongation"]
     assert float(other["peak_force"]) != whole["peak_force"]

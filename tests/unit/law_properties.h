@@ -27,12 +27,13 @@ static Hardening some_hardening(int index)
         {HARDENING_SWIFT, .strength = 589, .offset = 1e-4, .exponent = 0.216},
         {HARDENING_VOCE, .yield_stress = 450, .saturation_stress = 900, .rate = 17, .slope = 100},
         {HARDENING_TABLE, .point_count = 4, .points = TABLE},
-        {HARDENING_SWIFT_VOCE, .yield_stress = 450, .saturation_stress = 900, .rate = 17, .strength = 589, .offset = 1e-4, .exponent = 0.216, .weight = 0.4}};
+        {HARDENING_SWIFT_VOCE, .yield_stress = 450, .saturation_stress = 900, .rate = 17,
+         .strength = 589, .offset = 1e-4, .exponent = 0.216, .weight = 0.4}};
     return laws[index % 6];
 }
 
-// Hill's surface has F, G and H of 0.3, 0.3 and 0.7. Its modes are then those of any surface that is
-// the same along the first two axes.
+// Hill's surface has F, G and H of 0.3, 0.3 and 0.7. Its modes are then those of any surface that
+// is the same along the first two axes.
 static void add_lab_laws(Material *m)
 {
     static const double LOCUS[] = {-1, 3, 1, 5, 0, 8, 0, 1, 0.5, 0.3, -0.3, 2, 0.3, 0.8, 1, 0.2};
@@ -41,8 +42,10 @@ static void add_lab_laws(Material *m)
     m->criteria.hosford_coulomb = (HosfordCoulomb){1.3, 0.8, 0.002, 0.1, .whole_power = 10};
     m->criteria.table = (FailureTable){2, 8, LOCUS};
     m->evolution.energy = 30;
-    m->anisotropic = (Anisotropy){{{sqrt(0.5), -sqrt(0.5), 0}, {sqrt(1.0 / 6), sqrt(1.0 / 6), -sqrt(2.0 / 3)}},
-                                  {1.7 / 1.5, 0.9 / 1.5, 1.4, 0.7, 0.9}, {cos(0.2), 0, 0, sin(0.2)}};
+    m->anisotropic =
+        (Anisotropy){{{sqrt(0.5), -sqrt(0.5), 0}, {sqrt(1.0 / 6), sqrt(1.0 / 6), -sqrt(2.0 / 3)}},
+                     {1.7 / 1.5, 0.9 / 1.5, 1.4, 0.7, 0.9},
+                     {cos(0.2), 0, 0, sin(0.2)}};
     for (int k = 0; k < MAX_BACK_STRESSES; k++)
         m->solid.hardening.kinematic[k] = terms[k];
 }
@@ -55,26 +58,27 @@ static Material some_material(int variant, int hardening)
         DIRECTED = PART_VON_MISES | PART_ANISOTROPY
     };
     enum { GURSON = PART_GTN | PART_WEAKENING, ROUSSELIER = PART_ROUSSELIER | PART_WEAKENING };
-    static const int PARTS[VARIANTS] = {PART_VON_MISES,
-                                        DAMAGED,
-                                        DAMAGED,
-                                        DAMAGED | PART_NONLOCAL,
-                                        GURSON,
-                                        GURSON | PART_NONLOCAL,
-                                        ROUSSELIER,
-                                        ROUSSELIER,
-                                        PART_CAM_CLAY,
-                                        PART_VON_MISES | PART_PHASE_FIELD,
-                                        PART_CAM_CLAY | PART_PHASE_FIELD,
-                                        PART_PHASE_FIELD,
-                                        PART_VON_MISES | HOT | PART_CRITERION | PART_WEAKENING,
-                                        DAMAGED | HOT | PART_INDICATOR,
-                                        GURSON | HOT | PART_INDICATOR,
-                                        ROUSSELIER | HOT,
-                                        PART_CAM_CLAY | HOT | PART_CRITERION | PART_INDICATOR,
-                                        PART_VON_MISES | HOT | PART_PHASE_FIELD,
-                                        PART_VON_MISES | PART_CRITERION | PART_INDICATOR | PART_NONLOCAL,
-                                        PART_WEAKENING,
+    static const int PARTS[VARIANTS] = {
+        PART_VON_MISES,
+        DAMAGED,
+        DAMAGED,
+        DAMAGED | PART_NONLOCAL,
+        GURSON,
+        GURSON | PART_NONLOCAL,
+        ROUSSELIER,
+        ROUSSELIER,
+        PART_CAM_CLAY,
+        PART_VON_MISES | PART_PHASE_FIELD,
+        PART_CAM_CLAY | PART_PHASE_FIELD,
+        PART_PHASE_FIELD,
+        PART_VON_MISES | HOT | PART_CRITERION | PART_WEAKENING,
+        DAMAGED | HOT | PART_INDICATOR,
+        GURSON | HOT | PART_INDICATOR,
+        ROUSSELIER | HOT,
+        PART_CAM_CLAY | HOT | PART_CRITERION | PART_INDICATOR,
+        PART_VON_MISES | HOT | PART_PHASE_FIELD,
+        PART_VON_MISES | PART_CRITERION | PART_INDICATOR | PART_NONLOCAL,
+        PART_WEAKENING,
         PART_VON_MISES | PART_CRITERION | PART_INDICATOR | PART_EVOLUTION,
         GURSON | PART_INDICATOR | PART_EVOLUTION,
         DAMAGED | PART_EVOLUTION,
@@ -122,13 +126,13 @@ static Point some_trial(const Material *material)
         point.temperature_rise[lane] = parts & PART_JOHNSON_COOK ? 600 * uniform() : 0;
         point.initiation_stress[lane] = parts & PART_EVOLUTION && uniform() < 0.5 ? 300 : 0;
         point.degradation[lane] = point.initiation_stress[lane] > 0 ? uniform() : 0;
-        EACH_BACK_STRESS (k, parts)
-            for (int i = 0; i < COMPONENTS; i++)
-                back_stress(&point, k)->c[i][lane] = 10 * random_signed(&seed);
+        EACH_BACK_STRESS(k, parts)
+        for (int i = 0; i < COMPONENTS; i++)
+            back_stress(&point, k)->c[i][lane] = 10 * random_signed(&seed);
         point.weakened[lane] = parts & PART_WEAKENING && uniform() < 0.05 ? -1 : 0;
     }
-    EACH_BACK_STRESS (k, material->parts)
-        *back_stress(&point, k) = deviator(*back_stress(&point, k));
+    EACH_BACK_STRESS(k, material->parts)
+    *back_stress(&point, k) = deviator(*back_stress(&point, k));
     point.inverse_step = splat(1e7);
     Yield yield = yield_at(&material->solid.hardening, point.plastic_strain);
     point.yield_stress = yield.stress;
@@ -145,8 +149,10 @@ static Flow update(const Material *material, bool plane_stress, Point *point)
 
 static double hill_stress(const Material *m, Point point, Sym stress, int lane)
 {
-    const Sym t = sym_add(transform(transpose(material_axes(&point)), stress), splat(-1), total_back_stress(m->parts, &point));
-    real squares = 0.3 * square(t.c[YY] - t.c[ZZ]) + 0.3 * square(t.c[ZZ] - t.c[XX]) + 0.7 * square(t.c[XX] - t.c[YY]);
+    const Sym t = sym_add(transform(transpose(material_axes(&point)), stress), splat(-1),
+                          total_back_stress(m->parts, &point));
+    real squares = 0.3 * square(t.c[YY] - t.c[ZZ]) + 0.3 * square(t.c[ZZ] - t.c[XX]) +
+                   0.7 * square(t.c[XX] - t.c[YY]);
     for (int k = 0; k < SHEARS; k++)
         squares += 3 * m->anisotropic.weights[2 + k] * square(t.c[XY + k]);
     return sqrt(squares[lane]);
@@ -202,7 +208,8 @@ static void check_admissible(const Material *m, const Point *trial, const Point 
                   (m->phase_field.split == SPLIT_SPECTRAL && m->parts & PART_PHASE_FIELD)) &&
             CHECK(end->damage[lane] >= (m->parts & ANY_POROSITY ? 0 : trial->damage[lane]) &&
                   (end->damage[lane] < 1 || m->parts & (PART_NONLOCAL | PART_CRITERION))) &&
-            CHECK(end->degradation[lane] >= trial->degradation[lane] && end->degradation[lane] <= 1) &&
+            CHECK(end->degradation[lane] >= trial->degradation[lane] &&
+                  end->degradation[lane] <= 1) &&
             CHECK(!trial->weakened[lane] || end->damage[lane] == trial->damage[lane]) &&
             CHECK(!plane_stress || on_cliff ||
                   fabs(flow->stress.c[ZZ][lane]) <
@@ -279,7 +286,9 @@ static void check_alone(const Material *m, const Point *trial, const Point *end,
 // moved with the porosity, and a viscous point relaxes, so they are left out.
 static void check_at_rest(const Material *m, const Point *end)
 {
-    for (int k = 0; k < (m->parts & PART_BACK_STRESS ? 1 : 2) && !(m->parts & (ANY_POROSITY | PART_JOHNSON_COOK)); k++) {
+    for (int k = 0; k < (m->parts & PART_BACK_STRESS ? 1 : 2) &&
+                    !(m->parts & (ANY_POROSITY | PART_JOHNSON_COOK));
+         k++) {
         Point again = *end;
         again.strain = sym_scale(splat(k == 0 ? 1 : -0.9), end->strain);
         clear_gains(&again);

@@ -1,4 +1,5 @@
-// The example of a user's law, at a point. tests/validation/own_law.py builds the whole program with it.
+// The example of a user's law, at a point. tests/validation/own_law.py builds the whole program
+// with it.
 #undef LAW_HEADER
 #define LAW_HEADER "nonlinear_damage.h"
 
@@ -7,7 +8,9 @@
 
 static void it_follows_its_formula_in_shear(void)
 {
-    const Material material = {.parts = PART_USER_LAW, .solid = {80e3, 160e3, {HARDENING_LINEAR, 300}}, .law = {0.5, 1.5, 2}};
+    const Material material = {.parts = PART_USER_LAW,
+                               .solid = {80e3, 160e3, {HARDENING_LINEAR, 300}},
+                               .law = {0.5, 1.5, 2}};
     Point point = virgin_point(&material);
     Flow flow = elastic_flow();
     CHECK(kernel_for(material.parts | PART_NONLOCAL | PART_DELETION) == KERNEL_user_law);

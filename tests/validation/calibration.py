@@ -18,7 +18,16 @@ PLATE = Path(os.environ.get("CUPCONE_6061", ROOT.parent / "shared/reference/6061
 
 
 def fit(case, *settings):
-    cupcone("calibrate", case_file(case), *setting_words(settings), "-o", "fit", "--force", "--threads", 2)
+    cupcone(
+        "calibrate",
+        case_file(case),
+        *setting_words(settings),
+        "-o",
+        "fit",
+        "--force",
+        "--threads",
+        2,
+    )
     return json.loads(Path("fit/summary.json").read_text())
 
 
@@ -69,11 +78,19 @@ def test_a_labs_whole_loop():
         points = list(zip(made.history["top.displacement_y"], made.history["top.force_y"]))
         data.append({"points": points, "set": own, "held_out": len(data) == 4})
     bounds = ([500, 1400], [0.001, 0.05], [0.05, 0.35], [1, 2], [0.2, 1.6], [0, 0.2])
-    case["calibrate"] = {"data": data, "parameters": {f"materials.m.{key}": own for key, own in zip(KNOWN, bounds)}}
+    case["calibrate"] = {
+        "data": data,
+        "parameters": {f"materials.m.{key}": own for key, own in zip(KNOWN, bounds)},
+    }
     summary = fit(case)
     for name, known in KNOWN.items():
         compare(name, summary["parameters"][f"materials.m.{name}"], known, 0.03)
-    compare("the fifth specimen's fracture", summary["specimens"][4]["predicted_fracture"], made["fracture_displacement"], 0.03)
+    compare(
+        "the fifth specimen's fracture",
+        summary["specimens"][4]["predicted_fracture"],
+        made["fracture_displacement"],
+        0.03,
+    )
 
 
 def top_hat(thickness, size):
@@ -88,11 +105,31 @@ def top_hat(thickness, size):
         (0, 1.25), (0, 0.625), (high[0], 0.625), (high[0] + out[0], high[1] + out[1]), (low[0] + out[0], low[1] + out[1]), (low[0], 0.325), (0, 0.325),
     ]  # fmt: skip
     arcs = {4: 14, 9: 15, 11: 16}
-    lines = [f"Point({k + 1}) = {{{x}, {y}, 0}};" for k, (x, y) in enumerate([*outline, fillet, high, low])]
-    lines += [f"Circle({k}) = {{{k}, {arcs[k]}, {k + 1}}};" if k in arcs else f"Line({k}) = {{{k}, {k % 13 + 1}}};" for k in range(1, 14)]
-    lines += ["Curve Loop(1) = {1:13};", "Plane Surface(1) = {1};", "Recombine Surface{1};", "Mesh.RecombinationAlgorithm = 3;", "Mesh.MeshSizeExtendFromBoundary = 0;"]
-    lines += [f'Field[1] = MathEval; Field[1].F = "{size} + 0.35 * Max(Sqrt((x - 0.38)^2 + (y - 0.69)^2) - 0.12, 0)";', "Background Field = 1;"]
-    lines += [f"Extrude {{0, 0, {thickness / 2}}} {{ Surface{{1}}; Layers{{6}}; Recombine; }}", 'Physical Volume("body") = {1};']
+    lines = [
+        f"Point({k + 1}) = {{{x}, {y}, 0}};"
+        for k, (x, y) in enumerate([*outline, fillet, high, low])
+    ]
+    lines += [
+        f"Circle({k}) = {{{k}, {arcs[k]}, {k + 1}}};"
+        if k in arcs
+        else f"Line({k}) = {{{k}, {k % 13 + 1}}};"
+        for k in range(1, 14)
+    ]
+    lines += [
+        "Curve Loop(1) = {1:13};",
+        "Plane Surface(1) = {1};",
+        "Recombine Surface{1};",
+        "Mesh.RecombinationAlgorithm = 3;",
+        "Mesh.MeshSizeExtendFromBoundary = 0;",
+    ]
+    lines += [
+        f'Field[1] = MathEval; Field[1].F = "{size} + 0.35 * Max(Sqrt((x - 0.38)^2 + (y - 0.69)^2) - 0.12, 0)";',
+        "Background Field = 1;",
+    ]
+    lines += [
+        f"Extrude {{0, 0, {thickness / 2}}} {{ Surface{{1}}; Layers{{6}}; Recombine; }}",
+        'Physical Volume("body") = {1};',
+    ]
     Path("hat.geo").write_text("\n".join(lines) + "\n")
     subprocess.run(["gmsh", "-3", "hat.geo", "-o", "hat.msh"], check=True, capture_output=True)
     return {"file": str(Path("hat.msh").resolve()), "units": "in", "mirrored": ["x", "z"]}
@@ -100,15 +137,46 @@ def top_hat(thickness, size):
 
 def fit_one_direction(case, first, second):
     """A back stress that saturates at once rounds the knee of the curve."""
-    metal = {key: case["materials"]["m"][key] for key in ("density", "young_modulus", "poisson_ratio")}
-    metal["hardening"] = {"law": "voce", "yield_stress": 250, "saturation_stress": 330, "rate": 15, "slope": 100, "kinematic": [{"modulus": 3e4, "rate": 800}]}
-    bounds = {"yield_stress": [200, 320], "saturation_stress": [260, 420], "rate": [5, 50], "slope": [0, 300]}
+    metal = {
+        key: case["materials"]["m"][key] for key in ("density", "young_modulus", "poisson_ratio")
+    }
+    metal["hardening"] = {
+        "law": "voce",
+        "yield_stress": 250,
+        "saturation_stress": 330,
+        "rate": 15,
+        "slope": 100,
+        "kinematic": [{"modulus": 3e4, "rate": 800}],
+    }
+    bounds = {
+        "yield_stress": [200, 320],
+        "saturation_stress": [260, 420],
+        "rate": [5, 50],
+        "slope": [0, 300],
+    }
     data = [first | {"set": {}}, second | {"set": {}, "held_out": True}]
     own = case | {"analysis": {"geometry": "axisymmetric"}, "materials": {"m": metal}}
-    own["calibrate"] = {"data": data, "parameters": {f"materials.m.hardening.{key}": ends for key, ends in bounds.items()}, "objective": "rms", "starts": 1, "tolerance": 0.01}
+    own["calibrate"] = {
+        "data": data,
+        "parameters": {f"materials.m.hardening.{key}": ends for key, ends in bounds.items()},
+        "objective": "rms",
+        "starts": 1,
+        "tolerance": 0.01,
+    }
     fitted, other = fit(own, "mesh.element_size=0.5")["curves"]
-    compare(f"{Path(first['file']).stem[8:]}, RMS error over the peak", fitted["rms_over_peak"], 0, absolute=0.02)
-    note(f"{Path(second['file']).stem[8:]}, RMS error over the peak", "", f"{other['rms_over_peak']:.3f}", "", "predicted")
+    compare(
+        f"{Path(first['file']).stem[8:]}, RMS error over the peak",
+        fitted["rms_over_peak"],
+        0,
+        absolute=0.02,
+    )
+    note(
+        f"{Path(second['file']).stem[8:]}, RMS error over the peak",
+        "",
+        f"{other['rms_over_peak']:.3f}",
+        "",
+        "predicted",
+    )
 
 
 def test_6061_in_three_directions_and_its_top_hat():
@@ -127,39 +195,86 @@ def test_6061_in_three_directions_and_its_top_hat():
     x, y, z = [1, 0, 0], [0, 1, 0], [0, 0, 1]
     axes = "materials.m.hill.orientation"
     data = [
-        {"file": str(path), "engineering": True, "units": ["in/in", "ksi"], "gauge_length": "1 in", "set": {axes: {"axis_1": first, "axis_2": second}}}
+        {
+            "file": str(path),
+            "engineering": True,
+            "units": ["in/in", "ksi"],
+            "gauge_length": "1 in",
+            "set": {axes: {"axis_1": first, "axis_2": second}},
+        }
         for name, first, second in (("LT", y, z), ("RD", x, y), ("ST", z, x))
         for path in sorted(PLATE.glob(f"*CA-{name}-*.csv"))
     ]
-    hat = {"mesh": top_hat(0.375, 0.022), "sets": {"hat": {"plane": {"y": "1.25 in"}}, "base": {"plane": {"y": 0}}}}
+    hat = {
+        "mesh": top_hat(0.375, 0.022),
+        "sets": {"hat": {"plane": {"y": "1.25 in"}}, "base": {"plane": {"y": 0}}},
+    }
     hat["boundaries"] = {"hat": {"displacement": {"y": -2.2}}, "base": {"fixed": ["y"]}}
     # The first line of a file names the plane of shear.
     for name, first, second in (("RSTL", z, y), ("SRTL", z, x), ("TSRL", x, z)):
         own = hat | {axes: {"axis_1": first, "axis_2": second}}
-        data += [{"file": str(path), "units": ["in", "lbf"], "held_out": True, "set": own} for path in sorted(PLATE.glob(f"*B-{name}-*.csv"))]
-    metal = {"density": "2700 kg/m^3", "young_modulus": "68.9 GPa", "poisson_ratio": 0.33, "hill": {"r22": 1, "r33": 1}, "failure": {}}
+        data += [
+            {"file": str(path), "units": ["in", "lbf"], "held_out": True, "set": own}
+            for path in sorted(PLATE.glob(f"*B-{name}-*.csv"))
+        ]
+    metal = {
+        "density": "2700 kg/m^3",
+        "young_modulus": "68.9 GPa",
+        "poisson_ratio": 0.33,
+        "hill": {"r22": 1, "r33": 1},
+        "failure": {},
+    }
     metal["hardening"] = {"law": "voce", "yield_stress": 290, "saturation_stress": 380, "rate": 15}
     metal["fracture"] = {"criterion": "cockcroft_latham", "work": 100}
-    bounds = {"hardening.yield_stress": [240, 340], "hardening.saturation_stress": [320, 460], "hardening.rate": [5, 40]}
+    bounds = {
+        "hardening.yield_stress": [240, 340],
+        "hardening.saturation_stress": [320, 460],
+        "hardening.rate": [5, 40],
+    }
     bounds |= {"hill.r22": [0.85, 1.15], "hill.r33": [0.85, 1.15], "fracture.work": [20, 300]}
     case = {
         "analysis": {"geometry": "solid"},
-        "mesh": {"specimen": "round_bar", "preset": "astm_e8", "diameter": "0.25 in", "imperfection": 0.006, "element_size": 0.8},
+        "mesh": {
+            "specimen": "round_bar",
+            "preset": "astm_e8",
+            "diameter": "0.25 in",
+            "imperfection": 0.006,
+            "element_size": 0.8,
+        },
         "materials": {"m": metal},
         "boundaries": {"top": {"displacement": {"y": 3.5}}},
-        "calibrate": {"data": data, "parameters": {f"materials.m.{key}": own for key, own in bounds.items()}, "objective": "rms", "samples": 2, "starts": 1, "tolerance": 0.01},
+        "calibrate": {
+            "data": data,
+            "parameters": {f"materials.m.{key}": own for key, own in bounds.items()},
+            "objective": "rms",
+            "samples": 2,
+            "starts": 1,
+            "tolerance": 0.01,
+        },
     }
     for first, second in zip(data[0:6:2], data[1:6:2]):
         fit_one_direction(case, first, second)
     summary = fit(case)
     for curve, given in zip(summary["curves"][:6], data):
-        note(f"one material, {Path(given['file']).stem[8:]}, RMS error over the peak", "", f"{curve['rms_over_peak']:.3f}", "", "fitted")
+        note(
+            f"one material, {Path(given['file']).stem[8:]}, RMS error over the peak",
+            "",
+            f"{curve['rms_over_peak']:.3f}",
+            "",
+            "fitted",
+        )
     for own, name in zip(summary["specimens"][3:], ("RSTL", "SRTL", "TSRL")):
         for what, scale, unit in (("peak", 1e-3, "kN"), ("fracture", 1, "mm")):
             low, high = (scale * value for value in own[f"measured_{what}"])
             found = scale * (own[f"predicted_{what}"] or math.nan)
             gap = f"{100 * (2 * found / (low + high) - 1):+.0f} %"
-            note(f"top hat {name}, {what}, {unit}", f"{low:.3g} to {high:.3g}", f"{found:.3g}", gap, "predicted")
+            note(
+                f"top hat {name}, {what}, {unit}",
+                f"{low:.3g} to {high:.3g}",
+                f"{found:.3g}",
+                gap,
+                "predicted",
+            )
 
 
 def test_the_measured_304l_curve_through_necking():

@@ -16,7 +16,11 @@ LAW = {"hardening": {"law": "linear", "yield_stress": 300}, "my_law": {"failure_
 def test_the_example_runs_on_both_back_ends():
     Path("laws").mkdir()
     shutil.copy(ROOT / "examples/law/nonlinear_damage.h", "laws/my_law.h")
-    options = [f"-DCUPCONE_LAW={Path('laws').resolve()}", "-DCMAKE_CUDA_ARCHITECTURES=80", "-DCUPCONE_STRICT=ON"]
+    options = [
+        f"-DCUPCONE_LAW={Path('laws').resolve()}",
+        "-DCMAKE_CUDA_ARCHITECTURES=80",
+        "-DCUPCONE_STRICT=ON",
+    ]
     subprocess.run(["cmake", "-S", ROOT, "-B", "build", "-G", "Ninja", *options], check=True)
     subprocess.run(["cmake", "--build", "build", "--target", "cupcone", "cupcone_test"], check=True)
     harness.PROGRAM = str(Path("build/tests/cupcone_test").resolve())

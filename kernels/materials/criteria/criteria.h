@@ -12,9 +12,9 @@
 // for each unit of equivalent plastic strain. A case chooses the criterion by `name`.
 #define CRITERIA(X)                                                                                \
     X(CRITERION_COCKCROFT_LATHAM, CockcroftLatham, cockcroft_latham)                               \
-    X(CRITERION_JOHNSON_COOK, FailureStrain, johnson_cook) \
-    X(CRITERION_RICE_TRACEY, RiceTracey, rice_tracey) \
-    X(CRITERION_HOSFORD_COULOMB, HosfordCoulomb, hosford_coulomb) \
+    X(CRITERION_JOHNSON_COOK, FailureStrain, johnson_cook)                                         \
+    X(CRITERION_RICE_TRACEY, RiceTracey, rice_tracey)                                              \
+    X(CRITERION_HOSFORD_COULOMB, HosfordCoulomb, hosford_coulomb)                                  \
     X(CRITERION_TABLE, FailureTable, table)
 
 #define AS_CRITERION_ID(ID, Parameters, name) ID,

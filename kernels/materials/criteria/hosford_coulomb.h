@@ -28,8 +28,9 @@ KERNEL real hosford_ratio(scalar a, real gap)
     return real_pow(R(0.5) * (1 + sum), 1 / a);
 }
 
-// x runs from -1 to 1. Its root smooths the term gap^a, which no polynomial in the gap would follow.
-// The even and the odd powers are summed apart, which halves the chain of dependent operations.
+// x runs from -1 to 1. Its root smooths the term gap^a, which no polynomial in the gap would
+// follow. The even and the odd powers are summed apart, which halves the chain of dependent
+// operations.
 KERNEL real hosford_series(const HosfordCoulomb *criterion, real x)
 {
     real even = splat(0);
@@ -61,13 +62,17 @@ KERNEL real hosford_coulomb_rate(const HosfordCoulomb *criterion, const Loading 
     real span = real_max(s[0] - s[2], splat(1e-20));
     real inverse_span = 1 / span;
     real nearer = real_min(s[0] - s[1], s[1] - s[2]);
-    // The roots are so arranged that none waits for a division. q^2 = span^2 - nearer (span - nearer).
-    real inverse_q = (1 / (1 + R(criterion->c))) / real_sqrt(real_max(square(span) - nearer * (span - nearer), splat(1e-30)));
-    real hosford = criterion->has_series ? hosford_series(criterion, real_sqrt(8 * nearer * span) * inverse_span - 1)
-                                         : hosford_ratio(R(criterion->a), nearer * inverse_span);
+    // The roots are so arranged that none waits for a division. q^2 = span^2 - nearer (span -
+    // nearer).
+    real inverse_q = (1 / (1 + R(criterion->c))) /
+                     real_sqrt(real_max(square(span) - nearer * (span - nearer), splat(1e-30)));
+    real hosford = criterion->has_series
+                       ? hosford_series(criterion, real_sqrt(8 * nearer * span) * inverse_span - 1)
+                       : hosford_ratio(R(criterion->a), nearer * inverse_span);
     real ratio = (hosford * span + R(criterion->c) * (s[0] + s[2])) * inverse_q;
     real power = criterion->whole_power > 0
                      ? whole_power_of(ratio, criterion->whole_power)
                      : real_pow(real_max(ratio, splat(1e-30)), 1 / R(criterion->n));
-    return where(ratio > 0, real_min(power, splat(1 / LEAST_FAILURE_SHARE))) * (1 / R(criterion->b));
+    return where(ratio > 0, real_min(power, splat(1 / LEAST_FAILURE_SHARE))) *
+           (1 / R(criterion->b));
 }

@@ -21,7 +21,8 @@ KERNEL real johnson_cook_rate(const FailureStrain *criterion, const Loading *loa
 {
     if (!has_failure_strain(criterion))
         return splat(0);
-    real exponent = real_clamp(R(criterion->d3) * triaxiality_of(loading->stress), splat(-40), splat(40));
+    real exponent =
+        real_clamp(R(criterion->d3) * triaxiality_of(loading->stress), splat(-40), splat(40));
     real strain = (R(criterion->d1) + R(criterion->d2) * real_exp(exponent)) *
                   (1 + R(criterion->d4) * loading->log_rate) *
                   (1 + R(criterion->d5) * loading->homologous);

@@ -10,7 +10,8 @@
 #include "results.h"
 
 // A specimen is built once for each of its curves, since those are what a folder's identity counts.
-static bool check_specimen_of(Trials *trials, int curve, const Resources *resources, Folder *folder, Error *error)
+static bool check_specimen_of(Trials *trials, int curve, const Resources *resources, Folder *folder,
+                              Error *error)
 {
     double middle[MAX_PARAMETERS];
     for (int k = 0; k < MAX_PARAMETERS; k++)
@@ -21,7 +22,8 @@ static bool check_specimen_of(Trials *trials, int curve, const Resources *resour
               trial_case(trials, (Trial){middle, specimen, RUN_AS_WRITTEN, NAN}, task, error) &&
               run_create(&task->run, &task->spec, NULL, false, error) &&
               (task->run.simulation.model->spec->load_set ||
-               fail_case(trials->base, error, PATH("calibrate"), "no set is moved or loaded, so there is no force to fit")) &&
+               fail_case(trials->base, error, PATH("calibrate"),
+                         "no set is moved or loaded, so there is no force to fit")) &&
               (trials->curves[curve].rows || trials_measure(trials, specimen, task, error));
     if (ok) {
         const Warnings *warnings = &task->run.simulation.warnings;
@@ -66,7 +68,8 @@ static bool open_folder(Trials *trials, Folder *folder, Error *error)
     return !folder->continues || log_recall(&trials->log, error);
 }
 
-// A calibration that release 0.1 began goes on with that release's search, of all parameters at once.
+// A calibration that release 0.1 began goes on with that release's search, of all parameters at
+// once.
 static bool fit_all(Fit *fit, Error *error)
 {
     Trials *trials = fit->trials;
@@ -97,10 +100,11 @@ bool calibrate(Trials *trials, const Resources *resources, bool force, bool resu
     Fit fit = {trials, {trials, *resources}, .critical = NAN};
     Folder folder = {trials->directory,       .parts = 1,     .kind = BATCH_CALIBRATION,
                      .inputs = json_object(), .force = force, .resume = resume};
-    bool ok = (folder.inputs || fail_memory(error)) && trials_open(trials, error) &&
-              check_cases(trials, resources, &folder, error) && open_folder(trials, &folder, error) &&
-              (!folder.continues || runs_recall(&fit.runs, error)) && fit_all(&fit, error) &&
-              write_calibration(&fit, summary, error) && record_seal(trials->directory, BY_BATCH, error);
+    bool ok =
+        (folder.inputs || fail_memory(error)) && trials_open(trials, error) &&
+        check_cases(trials, resources, &folder, error) && open_folder(trials, &folder, error) &&
+        (!folder.continues || runs_recall(&fit.runs, error)) && fit_all(&fit, error) &&
+        write_calibration(&fit, summary, error) && record_seal(trials->directory, BY_BATCH, error);
     if (!ok && error->status == STATUS_STOPPED)
         (void)record_seal(trials->directory, BY_BATCH, &(Error){0});
     folder_close(&folder);

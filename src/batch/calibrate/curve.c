@@ -10,7 +10,8 @@ enum { MAX_CURVE_POINTS = 2000 };
 // A force below this share of the peak counts as that much, so that none divides by zero.
 #define FORCE_FLOOR 0.05
 #define SHORTFALL_WEIGHT 6
-// Relative errors below this are weighed by their squares, which gives the objective a smooth floor.
+// Relative errors below this are weighed by their squares, which gives the objective a smooth
+// floor.
 #define SMOOTHED_ERROR 0.005
 
 static LoadPoint load_of(const Simulation *simulation, const CaseData *data, int row)
@@ -20,7 +21,9 @@ static LoadPoint load_of(const Simulation *simulation, const CaseData *data, int
                       : history->gauge_column > 0 ? history_gauge_load(history, row)
                                                   : history_load(history, row);
     if (data->extensometer)
-        point.displacement = fabs(series_row(&history->series, row)[series_find(&history->series, data->extensometer, "elongation")]);
+        point.displacement =
+            fabs(series_row(&history->series,
+                            row)[series_find(&history->series, data->extensometer, "elongation")]);
     return point;
 }
 
@@ -29,7 +32,8 @@ static double displacement_at_row(const Simulation *simulation, const CaseData *
     if (isnan(row))
         return NAN;
     double before = load_of(simulation, data, (int)floor(row)).displacement;
-    return before + (row - floor(row)) * (load_of(simulation, data, (int)ceil(row)).displacement - before);
+    return before +
+           (row - floor(row)) * (load_of(simulation, data, (int)ceil(row)).displacement - before);
 }
 
 double displacement_at_time(const Simulation *simulation, const CaseData *data, double time)
@@ -50,7 +54,8 @@ bool curve_of_run(const Simulation *simulation, const CaseData *data, Curve *cur
     const History *history = &simulation->history;
     const Metrics metrics = simulation_metrics(simulation);
     int rows = history->series.row_count;
-    *curve = (Curve){.fracture = displacement_at_row(simulation, data, metrics.fracture_row), .unloaded = simulation->ending != ENDED_ON_TIME};
+    *curve = (Curve){.fracture = displacement_at_row(simulation, data, metrics.fracture_row),
+                     .unloaded = simulation->ending != ENDED_ON_TIME};
     if (!allocate(curve, MAX_CURVE_POINTS))
         return false;
     double stroke = 0;
@@ -60,9 +65,13 @@ bool curve_of_run(const Simulation *simulation, const CaseData *data, Curve *cur
         const LoadPoint point = load_of(simulation, data, row);
         const LoadPoint next = load_of(simulation, data, row + 1 < rows ? row + 1 : row);
         const LoadPoint last = curve->points[curve->count > 0 ? curve->count - 1 : 0];
-        double leap = curve->count < MAX_CURVE_POINTS / 2 ? fabs(next.force / metrics.peak_force - last.force / metrics.peak_force) : 0;
-        bool due = row + 1 == rows || (next.displacement - last.displacement) / stroke + leap > THINNING;
-        if (row > 0 && !(due && point.displacement > last.displacement && curve->count < MAX_CURVE_POINTS))
+        double leap = curve->count < MAX_CURVE_POINTS / 2
+                          ? fabs(next.force / metrics.peak_force - last.force / metrics.peak_force)
+                          : 0;
+        bool due =
+            row + 1 == rows || (next.displacement - last.displacement) / stroke + leap > THINNING;
+        if (row > 0 &&
+            !(due && point.displacement > last.displacement && curve->count < MAX_CURVE_POINTS))
             continue;
         curve->points[curve->count] = point;
         curve->damage[curve->count++] = history_total(history, row, TOTAL_MAX_DAMAGE);
@@ -81,19 +90,24 @@ json_t *curve_to_json(const Curve *curve)
 {
     json_t *rows = json_array();
     for (int k = 0; k < curve->count; k++)
-        json_array_append_new(rows, json_pack("[fff]", curve->points[k].displacement, curve->points[k].force, curve->damage[k]));
-    return json_pack("{so sb so}", "fracture", json_number_or_null(curve->fracture), "unloaded", curve->unloaded, "rows", rows);
+        json_array_append_new(rows, json_pack("[fff]", curve->points[k].displacement,
+                                              curve->points[k].force, curve->damage[k]));
+    return json_pack("{so sb so}", "fracture", json_number_or_null(curve->fracture), "unloaded",
+                     curve->unloaded, "rows", rows);
 }
 
 bool curve_from_json(const json_t *json, Curve *curve)
 {
     const json_t *rows = json_object_get(json, "rows");
     const json_t *fracture = json_object_get(json, "fracture");
-    *curve = (Curve){.fracture = json_is_number(fracture) ? json_number_value(fracture) : NAN, .unloaded = json_is_true(json_object_get(json, "unloaded"))};
+    *curve = (Curve){.fracture = json_is_number(fracture) ? json_number_value(fracture) : NAN,
+                     .unloaded = json_is_true(json_object_get(json, "unloaded"))};
     if (!allocate(curve, json_array_size(rows)))
         return false;
-    for (const json_t *row = NULL; (row = json_array_get(rows, (size_t)curve->count)); curve->count++) {
-        curve->points[curve->count] = (LoadPoint){json_number_value(json_array_get(row, 0)), json_number_value(json_array_get(row, 1))};
+    for (const json_t *row = NULL; (row = json_array_get(rows, (size_t)curve->count));
+         curve->count++) {
+        curve->points[curve->count] = (LoadPoint){json_number_value(json_array_get(row, 0)),
+                                                  json_number_value(json_array_get(row, 1))};
         curve->damage[curve->count] = json_number_value(json_array_get(row, 2));
     }
     return true;
@@ -105,9 +119,11 @@ static int locate(const Curve *curve, double displacement, double *share)
     int low = 0;
     int high = curve->count - 1;
     while (high - low > 1)
-        *(curve->points[(low + high) / 2].displacement <= displacement ? &low : &high) = (low + high) / 2;
+        *(curve->points[(low + high) / 2].displacement <= displacement ? &low : &high) =
+            (low + high) / 2;
     double span = curve->points[high].displacement - curve->points[low].displacement;
-    *share = span > 0 ? fmin(fmax((displacement - curve->points[low].displacement) / span, 0), 1) : 0;
+    *share =
+        span > 0 ? fmin(fmax((displacement - curve->points[low].displacement) / span, 0), 1) : 0;
     return low;
 }
 
@@ -115,7 +131,9 @@ double curve_force(const Curve *curve, double displacement)
 {
     double share = 0;
     const LoadPoint *row = curve->points + locate(curve, displacement, &share);
-    return curve->unloaded && displacement > curve_reach(curve) ? 0 : row->force + share * (row[1].force - row->force);
+    return curve->unloaded && displacement > curve_reach(curve)
+               ? 0
+               : row->force + share * (row[1].force - row->force);
 }
 
 double curve_damage(const Curve *curve, double displacement)
@@ -130,8 +148,10 @@ double curve_reach_damage(const Curve *curve, double damage)
 {
     for (int k = 1; k < curve->count; k++)
         if (curve->damage[k] >= damage && curve->damage[k] > curve->damage[k - 1])
-            return curve->points[k].displacement - (curve->points[k].displacement - curve->points[k - 1].displacement) *
-                                                       fmin((curve->damage[k] - damage) / (curve->damage[k] - curve->damage[k - 1]), 1);
+            return curve->points[k].displacement -
+                   (curve->points[k].displacement - curve->points[k - 1].displacement) *
+                       fmin((curve->damage[k] - damage) / (curve->damage[k] - curve->damage[k - 1]),
+                            1);
     return curve_reach(curve) * damage / curve->damage[curve->count - 1];
 }
 
@@ -144,9 +164,14 @@ void find_residuals(const Measured *measured, const Curve *curve, bool target, d
         return;
     for (int k = 0; k < measured->count; k++) {
         const MeasuredPoint *point = &measured->points[k];
-        residuals[k] = (curve_force(curve, own_displacement(measured, point->displacement, point->force)) - point->force) / measured->peak;
+        residuals[k] =
+            (curve_force(curve, own_displacement(measured, point->displacement, point->force)) -
+             point->force) /
+            measured->peak;
     }
-    double fracture = isnan(curve->fracture) ? curve_reach(curve) * (2 - fmin(curve->damage[curve->count - 1], 1)) : curve->fracture;
+    double fracture = isnan(curve->fracture)
+                          ? curve_reach(curve) * (2 - fmin(curve->damage[curve->count - 1], 1))
+                          : curve->fracture;
     residuals[measured->count] = target ? fracture / measured_fracture(measured) - 1 : 0;
 }
 
@@ -154,10 +179,13 @@ void find_residuals(const Measured *measured, const Curve *curve, bool target, d
 static double magnitude(double error, bool smooth, double *slope)
 {
     *slope = 1 / fmax(fabs(error), SMOOTHED_ERROR);
-    return !smooth ? fabs(error) : fabs(error) > SMOOTHED_ERROR ? fabs(error) - SMOOTHED_ERROR / 2 : square(error) / (2 * SMOOTHED_ERROR);
+    return !smooth                        ? fabs(error)
+           : fabs(error) > SMOOTHED_ERROR ? fabs(error) - SMOOTHED_ERROR / 2
+                                          : square(error) / (2 * SMOOTHED_ERROR);
 }
 
-double curve_objective(const Measured *measured, int objective, const double *residuals, bool smooth, double *weights)
+double curve_objective(const Measured *measured, int objective, const double *residuals,
+                       bool smooth, double *weights)
 {
     double stroke = 0;
     double sum = 0;
@@ -168,8 +196,9 @@ double curve_objective(const Measured *measured, int objective, const double *re
         double scale = 1 / fmax(fabs(point->force) / measured->peak, FORCE_FLOOR);
         stroke += weight;
         weight *= objective == OBJECTIVE_CONSERVATIVE && residuals[k] < 0 ? SHORTFALL_WEIGHT : 1;
-        sum += weight * (objective == OBJECTIVE_RMS ? square(residuals[k]) + point->scatter / square(measured->peak)
-                                                    : magnitude(scale * residuals[k], smooth, &slope));
+        sum += weight * (objective == OBJECTIVE_RMS
+                             ? square(residuals[k]) + point->scatter / square(measured->peak)
+                             : magnitude(scale * residuals[k], smooth, &slope));
         if (weights)
             weights[k] = weight * (objective == OBJECTIVE_RMS ? 1 : slope * square(scale));
     }

@@ -41,6 +41,8 @@ static inline int residual_count(const Measured *measured)
 }
 void find_residuals(const Measured *measured, const Curve *curve, bool target, double *residuals);
 
-// The objective of one curve. Unless `weights` is NULL, it gives each residual the weight with which
-// half of the sum of their squares has the same slope; `smooth` then rounds the corner at no error.
-double curve_objective(const Measured *measured, int objective, const double *residuals, bool smooth, double *weights);
+// The objective of one curve. Unless `weights` is NULL, it gives each residual the weight with
+// which half of the sum of their squares has the same slope; `smooth` then rounds the corner at no
+// error.
+double curve_objective(const Measured *measured, int objective, const double *residuals,
+                       bool smooth, double *weights);

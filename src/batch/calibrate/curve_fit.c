@@ -22,7 +22,8 @@ typedef struct {
 } CurveFit;
 
 #define EACH_FITTED(measured, trials)                                                              \
-    for (Measured *measured = (trials)->curves; (measured) < (trials)->curves + curve_count(trials); (measured)++) \
+    for (Measured *measured = (trials)->curves;                                                    \
+         (measured) < (trials)->curves + curve_count(trials); (measured)++)                        \
         if (!(measured)->data->is_held_out)
 
 static bool is_target(const Trials *trials, const Measured *measured)
@@ -30,15 +31,18 @@ static bool is_target(const Trials *trials, const Measured *measured)
     return measured->broke && trials->specimens[measured->specimen].seeks_fracture;
 }
 
-static double weighted_objective(const Trials *trials, const double *residuals, bool smooth, double *weights)
+static double weighted_objective(const Trials *trials, const double *residuals, bool smooth,
+                                 double *weights)
 {
     double total = 0;
     double sum = 0;
-    EACH_FITTED (measured, trials)
-        total += measured->data->weight;
-    EACH_FITTED (measured, trials) {
+    EACH_FITTED(measured, trials)
+    total += measured->data->weight;
+    EACH_FITTED(measured, trials)
+    {
         double share = measured->data->weight / total;
-        sum += share * curve_objective(measured, trials->base->calibration.objective, residuals, smooth, weights);
+        sum += share * curve_objective(measured, trials->base->calibration.objective, residuals,
+                                       smooth, weights);
         for (int k = 0; weights && k < residual_count(measured); k++)
             weights[k] *= share;
         residuals += residual_count(measured);
@@ -54,7 +58,8 @@ static double objective(void *context, const double *residuals, double *weights)
 
 static void residuals_at(const Fit *fit, const double *shares, double *residuals)
 {
-    EACH_FITTED (measured, fit->trials) {
+    EACH_FITTED(measured, fit->trials)
+    {
         find_residuals(measured, kept_curve(&fit->runs, shares, measured->specimen),
                        !fit->trials->is_staged && is_target(fit->trials, measured), residuals);
         residuals += residual_count(measured);
@@ -67,14 +72,16 @@ static double *run_subset(CurveFit *own, const double *points, int count, Error 
     size_t width = (size_t)parameter_count(own->fit->trials);
     double *shares = calloc((size_t)count * width + 1, sizeof *shares);
     for (size_t k = 0; shares && k < (size_t)count; k++)
-        fill_shares(own->fit, &own->subset, points + k * (size_t)own->subset.count, shares + k * width);
+        fill_shares(own->fit, &own->subset, points + k * (size_t)own->subset.count,
+                    shares + k * width);
     if ((shares || fail_memory(error)) && run_points(&own->fit->runs, shares, count, error))
         return shares;
     free(shares);
     return NULL;
 }
 
-static bool evaluate(void *context, const double *points, int count, double *residuals, Error *error)
+static bool evaluate(void *context, const double *points, int count, double *residuals,
+                     Error *error)
 {
     CurveFit *own = context;
     Trials *trials = own->fit->trials;
@@ -84,7 +91,8 @@ static bool evaluate(void *context, const double *points, int count, double *res
         const double *shares = all + k * (size_t)parameter_count(trials);
         residuals_at(own->fit, shares, residuals);
         ok = log_find(&trials->log, shares) ||
-             trials_note(trials, shares, fmin(weighted_objective(trials, residuals, false, NULL), PENALTY), error);
+             trials_note(trials, shares,
+                         fmin(weighted_objective(trials, residuals, false, NULL), PENALTY), error);
     }
     free(all);
     return ok;
@@ -97,7 +105,8 @@ static bool arrive(void *context, const double *point, Error *error)
     double *shares = run_subset(own, point, 1, error);
     if (!shares)
         return false;
-    EACH_FITTED (measured, trials) {
+    EACH_FITTED(measured, trials)
+    {
         const Curve *curve = kept_curve(&own->fit->runs, shares, measured->specimen);
         allow_for_machine(measured, curve->points, curve->count, !trials->fits_modulus);
     }
@@ -109,14 +118,16 @@ static bool arrive(void *context, const double *point, Error *error)
 static void warn_of_forces(Fit *fit)
 {
     Trials *trials = fit->trials;
-    EACH_FITTED (measured, trials) {
+    EACH_FITTED(measured, trials)
+    {
         double nearest = 0;
         for (int k = 0; k < fit->runs.count; k++) {
             const KeptRun *run = fit->runs.kept[k];
             double peak = 0;
             for (int i = 0; run->specimen == measured->specimen && i < run->curve.count; i++)
                 peak = fmax(peak, run->curve.points[i].force / measured->peak);
-            nearest = peak > 0 && (nearest == 0 || fabs(log(peak)) < fabs(log(nearest))) ? peak : nearest;
+            nearest =
+                peak > 0 && (nearest == 0 || fabs(log(peak)) < fabs(log(nearest))) ? peak : nearest;
         }
         if (measured->count == 0 || nearest == 0 || fabs(log(nearest)) < log(LARGEST_LIKELY_RATIO))
             continue;
@@ -125,7 +136,8 @@ static void warn_of_forces(Fit *fit)
                        "calibrate.data.%s: the measured forces are %.3g times %s than those of the "
                        "nearest trial; check the units of both columns, which 'cupcone check' "
                        "prints, and the specimen's size",
-                       measured->data->name, fmax(nearest, 1 / nearest), nearest > 1 ? "smaller" : "larger");
+                       measured->data->name, fmax(nearest, 1 / nearest),
+                       nearest > 1 ? "smaller" : "larger");
         trials_warn(trials, &fit->runs.resources, text);
         trials->forces_are_far = true;
     }
@@ -142,7 +154,9 @@ static bool score_samples(CurveFit *own, int count, double *points, double *scor
         points[k] = own->fit->shares[own->subset.indices[k]];
     double *residuals = calloc((size_t)count * (size_t)own->problem.size, sizeof *residuals);
     double *shares = NULL;
-    bool ok = ((residuals && (count == 1 || latin_points(&cube, trials->base->calibration.seed, count - 1, points + n))) || fail_memory(error)) &&
+    bool ok = ((residuals && (count == 1 || latin_points(&cube, trials->base->calibration.seed,
+                                                         count - 1, points + n))) ||
+               fail_memory(error)) &&
               (shares = run_subset(own, points, count, error));
     size_t strongest = 0;
     for (size_t k = 0; ok && k < (size_t)count; k++) {
@@ -152,7 +166,8 @@ static bool score_samples(CurveFit *own, int count, double *points, double *scor
             scores[k] += residuals[i];
         strongest = scores[k] > scores[strongest] || isnan(scores[strongest]) ? k : strongest;
     }
-    ok = ok && arrive(own, points + strongest * n, error) && evaluate(own, points, count, residuals, error);
+    ok = ok && arrive(own, points + strongest * n, error) &&
+         evaluate(own, points, count, residuals, error);
     for (size_t k = 0; ok && k < (size_t)count; k++)
         scores[k] = fmin(objective(own, residuals + k * (size_t)own->problem.size, NULL), INFINITY);
     free(residuals);
@@ -183,11 +198,14 @@ static bool search(CurveFit *own, Minimum *best, Error *error)
 {
     const Trials *trials = own->fit->trials;
     const CaseCalibration *calibration = &trials->base->calibration;
-    int count = own->subset.count == 0 ? 1 : 1 + (calibration->samples > 0 ? calibration->samples : 2 * own->subset.count);
+    int count = own->subset.count == 0
+                    ? 1
+                    : 1 + (calibration->samples > 0 ? calibration->samples : 2 * own->subset.count);
     Pool pool = {0};
     double *points = POOL_ARRAY(&pool, count * own->subset.count + 1, double);
     double *scores = POOL_ARRAY(&pool, count, double);
-    bool ok = ((points && scores) || fail_memory(error)) && score_samples(own, count, points, scores, error);
+    bool ok = ((points && scores) || fail_memory(error)) &&
+              score_samples(own, count, points, scores, error);
     for (int start = 0; ok && start < calibration->starts; start++) {
         Minimum next = take_best(count, (size_t)own->subset.count, points, scores);
         if (isinf(next.objective) && start == 0)
@@ -195,7 +213,8 @@ static bool search(CurveFit *own, Minimum *best, Error *error)
                       "every one of the first %d trials failed; run the case by itself to see why, "
                       "or narrow the bounds",
                       count);
-        if (isinf(next.objective) || (start > 0 && weighted_objective(trials, best->residuals, false, NULL) < CLOSE_FIT))
+        if (isinf(next.objective) ||
+            (start > 0 && weighted_objective(trials, best->residuals, false, NULL) < CLOSE_FIT))
             break;
         ok = descend(&own->problem, budget_of(own), start > 0 ? best : NULL, &next, error);
         if (ok && (start == 0 || next.objective < best->objective))
@@ -235,7 +254,8 @@ static bool adopt(CurveFit *own, const Minimum *best, Error *error)
     if (!weights)
         return fail_memory(error);
     size_t at = 0;
-    EACH_FITTED (measured, own->fit->trials) {
+    EACH_FITTED(measured, own->fit->trials)
+    {
         inverse_variances(measured, best->residuals + at, weights + at);
         at += (size_t)residual_count(measured);
     }
@@ -248,14 +268,18 @@ bool fit_curves(Fit *fit, FitStart start, Error *error)
 {
     const Trials *trials = fit->trials;
     CurveFit own = {fit, subset_of(trials, false)};
-    own.problem = (LeastSquares){&own, own.subset.count, 0, PROBE, trials->base->calibration.tolerance, evaluate, objective, arrive};
-    EACH_FITTED (measured, trials)
-        own.problem.size += residual_count(measured);
+    own.problem = (LeastSquares){
+        &own,     own.subset.count, 0,     PROBE, trials->base->calibration.tolerance,
+        evaluate, objective,        arrive};
+    EACH_FITTED(measured, trials)
+    own.problem.size += residual_count(measured);
     Minimum best = {.objective = 0};
     for (int k = 0; k < own.subset.count; k++)
         best.point[k] = fit->shares[own.subset.indices[k]];
-    bool ok = start == FROM_SAMPLES ? search(&own, &best, error)
-                                    : descend(&own.problem, start == FROM_HERE ? budget_of(&own) : -1, NULL, &best, error);
+    bool ok =
+        start == FROM_SAMPLES
+            ? search(&own, &best, error)
+            : descend(&own.problem, start == FROM_HERE ? budget_of(&own) : -1, NULL, &best, error);
     ok = ok && adopt(&own, &best, error);
     fit->settled = start == STAYING_HERE ? fit->settled : best.settled || own.subset.count == 0;
     minimum_free(&best);

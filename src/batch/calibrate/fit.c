@@ -25,19 +25,24 @@ void fill_shares(const Fit *fit, const Subset *subset, const double *point, doub
         shares[subset->indices[k]] = point[k];
 }
 
-bool adopt_minimum(Fit *fit, const Subset *subset, const LeastSquares *problem, const Minimum *minimum, const double *weights, Error *error)
+bool adopt_minimum(Fit *fit, const Subset *subset, const LeastSquares *problem,
+                   const Minimum *minimum, const double *weights, Error *error)
 {
     int n = subset->count;
     double *covariance = calloc((size_t)n * (size_t)n + 1, sizeof *covariance);
     bool ok = covariance && find_covariance(problem, minimum, weights, covariance);
     for (int k = 0; ok && k < n * n; k++)
-        fit->covariance[subset->indices[k / n] * parameter_count(fit->trials) + subset->indices[k % n]] = covariance[k];
+        fit->covariance[subset->indices[k / n] * parameter_count(fit->trials) +
+                        subset->indices[k % n]] = covariance[k];
     free(covariance);
     fill_shares(fit, subset, minimum->point, fit->shares);
     for (int k = 0; k < n; k++) {
         bool idle = true;
         for (int i = 0; i < problem->size; i++)
-            idle = idle && (weights[i] == 0 || NUDGE * fabs(minimum->jacobian[(size_t)k * (size_t)problem->size + (size_t)i]) < SLIGHTEST_EFFECT);
+            idle = idle &&
+                   (weights[i] == 0 ||
+                    NUDGE * fabs(minimum->jacobian[(size_t)k * (size_t)problem->size + (size_t)i]) <
+                        SLIGHTEST_EFFECT);
         fit->is_idle[subset->indices[k]] = idle;
     }
     return ok || fail_memory(error);
@@ -59,7 +64,9 @@ static bool take_outcome(void *context, Trial trial, const Simulation *simulatio
         return fail_memory(error);
     const Curve *curve = &outcome->curve;
     bool only_reported = !can_break(&simulation->job) && simulation->job.parts & PART_CRITERION;
-    outcome->fracture = only_reported && curve->damage[curve->count - 1] >= 1 ? curve_reach_damage(curve, 1) : curve->fracture;
+    outcome->fracture = only_reported && curve->damage[curve->count - 1] >= 1
+                            ? curve_reach_damage(curve, 1)
+                            : curve->fracture;
     json_t *summary = summarise(simulation);
     outcome->strain = number_in(summary, "first_failure_strain");
     outcome->triaxiality = number_in(summary, "first_failure_triaxiality");
@@ -79,7 +86,8 @@ bool find_outcomes(Fit *fit, bool of_fitted, Error *error)
         if (of_fitted ? piece->is_fitted && breaks : fit->outcomes[k].curve.count == 0)
             list[count++] = (Trial){fit->shares, k, breaks ? RUN_WHOLE : RUN_CURVE, fit->critical};
     }
-    bool ok = (list || fail_memory(error)) && run_trials(&fit->runs, list, count, take_outcome, fit, error);
+    bool ok = (list || fail_memory(error)) &&
+              run_trials(&fit->runs, list, count, take_outcome, fit, error);
     free(list);
     return ok;
 }

@@ -7,8 +7,8 @@
 // What the last runs gave for a specimen.
 typedef struct {
     Curve curve;
-    double fracture;           // where its force drops, or without failure where its damage is critical
-    double initiation;         // where its damage is critical; NAN unless failure is staged
+    double fracture;   // where its force drops, or without failure where its damage is critical
+    double initiation; // where its damage is critical; NAN unless failure is staged
     double strain, triaxiality, lode; // where the crack starts
 } Outcome;
 
@@ -16,7 +16,7 @@ typedef struct {
     Trials *trials;
     Runs runs;
     double shares[MAX_PARAMETERS];
-    double critical;   // NAN unless it is set
+    double critical;    // NAN unless it is set
     double *covariance; // of the shares, by rows
     bool settled, is_idle[MAX_PARAMETERS];
     Outcome *outcomes; // for each specimen
@@ -31,7 +31,8 @@ Subset subset_of(const Trials *trials, bool of_criterion);
 // All the shares: those of the fit, with the subset's from `point`.
 void fill_shares(const Fit *fit, const Subset *subset, const double *point, double *shares);
 // Takes over the shares of a minimum, their covariance, and which of them hardly matter.
-bool adopt_minimum(Fit *fit, const Subset *subset, const LeastSquares *problem, const Minimum *minimum, const double *weights, Error *error);
+bool adopt_minimum(Fit *fit, const Subset *subset, const LeastSquares *problem,
+                   const Minimum *minimum, const double *weights, Error *error);
 
 typedef enum { FROM_SAMPLES, FROM_HERE, STAYING_HERE } FitStart;
 // Fits the forces of the curves, and their fractures too unless those are staged.

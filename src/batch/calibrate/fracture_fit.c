@@ -1,5 +1,5 @@
-// Fits where the specimens break, once their curves are fitted: by the parameters of a criterion, or
-// by the critical value of a damage.
+// Fits where the specimens break, once their curves are fitted: by the parameters of a criterion,
+// or by the critical value of a damage.
 //
 // A run without failure tells where the first element would fail, for any such values. The force
 // drops later than that, by a factor that depends on the specimen but hardly on the values. So the
@@ -33,7 +33,9 @@ static bool is_target(const Measured *measured)
 static bool take_paths(void *context, Trial trial, const Simulation *simulation, Error *error)
 {
     FractureFit *own = context;
-    return replay_record(&own->replays[trial.specimen], simulation, own->fit->trials->specimens[trial.specimen].data) || fail_memory(error);
+    return replay_record(&own->replays[trial.specimen], simulation,
+                         own->fit->trials->specimens[trial.specimen].data) ||
+           fail_memory(error);
 }
 
 static bool record_paths(FractureFit *own, Error *error)
@@ -44,7 +46,8 @@ static bool record_paths(FractureFit *own, Error *error)
     for (int k = 0; list && k < trials->specimen_count; k++)
         if (trials->specimens[k].is_fitted && trials->specimens[k].seeks_fracture)
             list[count++] = (Trial){own->fit->shares, k, RUN_PATHS, NAN};
-    bool ok = (list || fail_memory(error)) && run_trials(&own->fit->runs, list, count, take_paths, own, error);
+    bool ok = (list || fail_memory(error)) &&
+              run_trials(&own->fit->runs, list, count, take_paths, own, error);
     free(list);
     return ok;
 }
@@ -56,14 +59,18 @@ static double initiation_at(const FractureFit *own, const double *point, int spe
     Error unused;
     Task *task = calloc(1, sizeof *task);
     fill_shares(own->fit, &own->subset, point, shares);
-    double initiation = task && trial_case(own->fit->trials, (Trial){shares, specimen, RUN_AS_WRITTEN, NAN}, task, &unused)
-                            ? replay_initiation(&own->replays[specimen], &task->spec) : NAN;
+    double initiation =
+        task && trial_case(own->fit->trials, (Trial){shares, specimen, RUN_AS_WRITTEN, NAN}, task,
+                           &unused)
+            ? replay_initiation(&own->replays[specimen], &task->spec)
+            : NAN;
     task_free(task);
     return initiation;
 }
 
 // A residual is the logarithm of the predicted fracture over the measured one.
-static bool evaluate(void *context, const double *points, int count, double *residuals, Error *error)
+static bool evaluate(void *context, const double *points, int count, double *residuals,
+                     Error *error)
 {
     (void)error;
     const FractureFit *own = context;
@@ -72,11 +79,18 @@ static bool evaluate(void *context, const double *points, int count, double *res
     for (int k = 0; k < count * trials->specimen_count; k++) {
         int specimen = k % trials->specimen_count;
         int point = k / trials->specimen_count;
-        double fracture = own->replays[specimen].states
-                              ? own->factors[specimen] * initiation_at(own, points + (size_t)point * (size_t)own->subset.count, specimen) : NAN;
+        double fracture =
+            own->replays[specimen].states
+                ? own->factors[specimen] *
+                      initiation_at(own, points + (size_t)point * (size_t)own->subset.count,
+                                    specimen)
+                : NAN;
         for (int curve = 0; curve < curves; curve++)
             if (trials->curves[curve].specimen == specimen)
-                residuals[point * curves + curve] = is_target(&trials->curves[curve]) ? log(fracture / measured_fracture(&trials->curves[curve])) : 0;
+                residuals[point * curves + curve] =
+                    is_target(&trials->curves[curve])
+                        ? log(fracture / measured_fracture(&trials->curves[curve]))
+                        : 0;
     }
     return true;
 }
@@ -94,7 +108,8 @@ static double objective(void *context, const double *residuals, double *weights)
     return sum;
 }
 
-// Which element is first changes with the parameters, so the first round starts from several samples.
+// Which element is first changes with the parameters, so the first round starts from several
+// samples.
 static bool search(const LeastSquares *problem, int seed, Minimum *best, Error *error)
 {
     size_t n = (size_t)problem->count;
@@ -102,13 +117,17 @@ static bool search(const LeastSquares *problem, int seed, Minimum *best, Error *
     Pool pool = {0};
     double *points = POOL_ARRAY(&pool, count * n, double);
     double *residuals = POOL_ARRAY(&pool, count * (size_t)problem->size, double);
-    bool ok = ((points && residuals && latin_points(&(TrialLog){.parameter_count = problem->count}, seed, (int)count, points)) || fail_memory(error)) &&
-              problem->evaluate(problem->context, points, (int)count, residuals, error);
+    bool ok =
+        ((points && residuals &&
+          latin_points(&(TrialLog){.parameter_count = problem->count}, seed, (int)count, points)) ||
+         fail_memory(error)) &&
+        problem->evaluate(problem->context, points, (int)count, residuals, error);
     for (int start = 0; ok && start < STARTS; start++) {
         Minimum next = {.objective = INFINITY};
         double *taken = residuals;
         for (size_t k = 0; k < count; k++) {
-            double score = problem->objective(problem->context, residuals + k * (size_t)problem->size, NULL);
+            double score =
+                problem->objective(problem->context, residuals + k * (size_t)problem->size, NULL);
             if (!(score < next.objective))
                 continue;
             next.objective = score;
@@ -138,7 +157,8 @@ static bool adopt(FractureFit *own, const LeastSquares *problem, const Minimum *
         total += weights[k];
         count += weights[k] > 0;
     }
-    double variance = fmax(squares / fmax(count - problem->count, 1), total / count * square(LEAST_FRACTURE_ERROR));
+    double variance = fmax(squares / fmax(count - problem->count, 1),
+                           total / count * square(LEAST_FRACTURE_ERROR));
     for (int k = 0; k < problem->size; k++)
         weights[k] /= variance;
     bool ok = adopt_minimum(own->fit, &own->subset, problem, best, weights, error);
@@ -150,16 +170,21 @@ static bool fit_criterion(FractureFit *own, bool searches, Error *error)
 {
     Fit *fit = own->fit;
     const Trials *trials = fit->trials;
-    const LeastSquares problem = {own, own->subset.count, curve_count(trials), 1e-3, 1e-4, evaluate, objective};
+    const LeastSquares problem = {own,      own->subset.count, curve_count(trials), 1e-3, 1e-4,
+                                  evaluate, objective};
     Minimum best = {.objective = 0};
     for (int k = 0; k < own->subset.count; k++)
         best.point[k] = fit->shares[own->subset.indices[k]];
     bool ok = descend(&problem, BUDGET, NULL, &best, error) &&
               (!searches || search(&problem, trials->base->calibration.seed, &best, error)) &&
-              (isfinite(best.objective) || fail(error, STATUS_FAILED, "the criterion is refused at every sample within its bounds; run 'cupcone check' with such values to see why")) &&
+              (isfinite(best.objective) ||
+               fail(error, STATUS_FAILED,
+                    "the criterion is refused at every sample within its bounds; run 'cupcone "
+                    "check' with such values to see why")) &&
               adopt(own, &problem, &best, error);
     for (int k = 0; ok && k < trials->specimen_count; k++)
-        fit->outcomes[k].initiation = own->replays[k].states ? initiation_at(own, best.point, k) : NAN;
+        fit->outcomes[k].initiation =
+            own->replays[k].states ? initiation_at(own, best.point, k) : NAN;
     minimum_free(&best);
     return ok;
 }
@@ -171,19 +196,24 @@ static bool fit_critical(const FractureFit *own, Error *error)
     const Trials *trials = fit->trials;
     double sum = 0;
     double weights = 0;
-    for (const Measured *measured = trials->curves; measured < trials->curves + curve_count(trials); measured++) {
+    for (const Measured *measured = trials->curves; measured < trials->curves + curve_count(trials);
+         measured++) {
         if (!is_target(measured))
             continue;
-        sum += measured->data->weight * curve_damage(kept_curve(&fit->runs, fit->shares, measured->specimen),
-                                                     measured_fracture(measured) / own->factors[measured->specimen]);
+        sum += measured->data->weight *
+               curve_damage(kept_curve(&fit->runs, fit->shares, measured->specimen),
+                            measured_fracture(measured) / own->factors[measured->specimen]);
         weights += measured->data->weight;
     }
     bool softens = case_has_parts(trials->base, ANY_SOFTENING);
     fit->critical = fmin(sum / weights, softens ? 1 - RESIDUAL_INTEGRITY : INFINITY);
     for (int k = 0; k < trials->specimen_count; k++)
         if (trials->specimens[k].is_fitted)
-            fit->outcomes[k].initiation = curve_reach_damage(kept_curve(&fit->runs, fit->shares, k), fit->critical);
-    return fit->critical > 0 || fail(error, STATUS_FAILED, "there is no damage where the specimens broke, so no critical value can be set");
+            fit->outcomes[k].initiation =
+                curve_reach_damage(kept_curve(&fit->runs, fit->shares, k), fit->critical);
+    return fit->critical > 0 ||
+           fail(error, STATUS_FAILED,
+                "there is no damage where the specimens broke, so no critical value can be set");
 }
 
 // Returns whether they have settled. Later rounds go half way, since deletion makes them jitter.
@@ -195,7 +225,8 @@ static bool correct_factors(const FractureFit *own, int round)
         const Outcome *outcome = &fit->outcomes[k];
         if (outcome->curve.count == 0 || !(outcome->initiation > 0))
             continue;
-        double fracture = isnan(outcome->fracture) ? BEYOND_THE_END * curve_reach(&outcome->curve) : outcome->fracture;
+        double fracture = isnan(outcome->fracture) ? BEYOND_THE_END * curve_reach(&outcome->curve)
+                                                   : outcome->fracture;
         double change = fracture / outcome->initiation / own->factors[k] - 1;
         settled = settled && fabs(change) < SETTLED_FACTOR * (round < 2 ? 1 : 2);
         own->factors[k] *= 1 + change * (round < 2 ? 1 : 0.5);
@@ -203,8 +234,8 @@ static bool correct_factors(const FractureFit *own, int round)
     return settled;
 }
 
-// Beyond the start of a crack, a measured curve is not that of the runs without failure. So the curves
-// are fitted again without that part. `moved` becomes whether that has changed anything.
+// Beyond the start of a crack, a measured curve is not that of the runs without failure. So the
+// curves are fitted again without that part. `moved` becomes whether that has changed anything.
 static bool refit_curves(FractureFit *own, bool *moved, Error *error)
 {
     Fit *fit = own->fit;
@@ -212,7 +243,8 @@ static bool refit_curves(FractureFit *own, bool *moved, Error *error)
     double before[MAX_PARAMETERS];
     bool cut = false;
     memcpy(before, fit->shares, sizeof before);
-    for (Measured *measured = trials->curves; measured < trials->curves + curve_count(trials); measured++) {
+    for (Measured *measured = trials->curves; measured < trials->curves + curve_count(trials);
+         measured++) {
         if (!is_target(measured) || own->factors[measured->specimen] < 1.02)
             continue;
         measured->fitted_until = measured_fracture(measured) / own->factors[measured->specimen];
@@ -250,11 +282,14 @@ bool fit_fracture(Fit *fit, Error *error)
     for (int k = 0; k < curve_count(trials); k++)
         any = any || is_target(&trials->curves[k]);
     if (!any)
-        return fail_case(trials->base, error, PATH("calibrate", "data"),
-                         "no fitted curve shows a break, so there is no fracture to fit; give one a "
-                         "fracture_displacement, or 'broke: true'");
+        return fail_case(
+            trials->base, error, PATH("calibrate", "data"),
+            "no fitted curve shows a break, so there is no fracture to fit; give one a "
+            "fracture_displacement, or 'broke: true'");
     Pool pool = {0};
-    FractureFit own = {fit, subset_of(trials, true), POOL_ARRAY(&pool, trials->specimen_count, Replay), POOL_ARRAY(&pool, trials->specimen_count, double)};
+    FractureFit own = {fit, subset_of(trials, true),
+                       POOL_ARRAY(&pool, trials->specimen_count, Replay),
+                       POOL_ARRAY(&pool, trials->specimen_count, double)};
     bool ok = (own.replays && own.factors) || fail_memory(error);
     for (int k = 0; ok && k < trials->specimen_count; k++)
         own.factors[k] = 1;

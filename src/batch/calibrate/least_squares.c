@@ -35,7 +35,8 @@ static double objective_of(const LeastSquares *problem, const double *residuals)
 }
 
 // J^T W J
-static void normal_matrix(const LeastSquares *problem, double *jacobian, const double *weights, double *normal)
+static void normal_matrix(const LeastSquares *problem, double *jacobian, const double *weights,
+                          double *normal)
 {
     int n = problem->count;
     for (int k = 0; k < n * n; k++) {
@@ -68,14 +69,17 @@ static bool find_jacobian(Descent *descent, Error *error)
         const double *moved = row_of(descent->residuals, k + 1, problem->size);
         bool sound = isfinite(objective_of(problem, moved));
         for (int i = 0; i < problem->size; i++)
-            row_of(at->jacobian, k, problem->size)[i] = sound ? (moved[i] - at->residuals[i]) / copysign(problem->probe, 0.5 - at->point[k]) : 0;
+            row_of(at->jacobian, k, problem->size)[i] =
+                sound ? (moved[i] - at->residuals[i]) / copysign(problem->probe, 0.5 - at->point[k])
+                      : 0;
     }
     return true;
 }
 
-// Solves (J^T W J + damping I) step = -J^T W r. A parameter that would leave the cube is held on its
-// face, and the others are solved for again. Returns the length of the step.
-static double damped_step(const Descent *descent, const double *gradient, double damping, double *step)
+// Solves (J^T W J + damping I) step = -J^T W r. A parameter that would leave the cube is held on
+// its face, and the others are solved for again. Returns the length of the step.
+static double damped_step(const Descent *descent, const double *gradient, double damping,
+                          double *step)
 {
     int n = descent->problem->count;
     double held[MAX_PARAMETERS];
@@ -84,7 +88,9 @@ static double damped_step(const Descent *descent, const double *gradient, double
     double length = 0;
     for (int worst = 0; worst >= 0;) {
         for (int k = 0; k < n * n; k++)
-            descent->matrix[k] = isnan(held[k / n]) ? descent->normal[k] + (k / n == k % n ? damping : 0) : k / n == k % n;
+            descent->matrix[k] = isnan(held[k / n])
+                                     ? descent->normal[k] + (k / n == k % n ? damping : 0)
+                                     : k / n == k % n;
         for (int k = 0; k < n; k++)
             step[k] = isnan(held[k]) ? -gradient[k] : held[k];
         if (!solve_linear(descent->matrix, step, n))
@@ -121,7 +127,8 @@ static double plan_step(const Descent *descent, double radius, double *point)
         for (int k = 0; k < n; k++) {
             gradient[k] = 0;
             for (int i = 0; i < problem->size; i++)
-                gradient[k] += row_of(at->jacobian, k, problem->size)[i] * descent->weights[i] * at->residuals[i];
+                gradient[k] += row_of(at->jacobian, k, problem->size)[i] * descent->weights[i] *
+                               at->residuals[i];
             damping = fmax(damping, 1e-7 * descent->normal[k * n + k]);
         }
         while (damped_step(descent, gradient, damping, step) > radius)
@@ -160,7 +167,9 @@ static bool take_step(Descent *descent, Error *error)
             return false;
         descent->trials++;
         double gain = at->objective - objective_of(problem, descent->residuals);
-        descent->radius = gain > 0.6 * promised ? fmax(descent->radius, 2 * length) : gain > 0.2 * promised ? length : length / 3;
+        descent->radius = gain > 0.6 * promised   ? fmax(descent->radius, 2 * length)
+                          : gain > 0.2 * promised ? length
+                                                  : length / 3;
         if (gain > 0) {
             memcpy(at->point, descent->points, sizeof(double) * (size_t)problem->count);
             at->objective -= gain;
@@ -169,22 +178,31 @@ static bool take_step(Descent *descent, Error *error)
     }
 }
 
-bool descend(const LeastSquares *problem, int budget, const Minimum *known, Minimum *minimum, Error *error)
+bool descend(const LeastSquares *problem, int budget, const Minimum *known, Minimum *minimum,
+             Error *error)
 {
     Pool pool = {0};
     size_t n = (size_t)problem->count;
     size_t size = (size_t)problem->size;
-    Descent descent = {problem, minimum, POOL_ARRAY(&pool, (n + 1) * n + 1, double), POOL_ARRAY(&pool, (n + 1) * size, double),
-                       POOL_ARRAY(&pool, size, double), POOL_ARRAY(&pool, size, double),
-                       POOL_ARRAY(&pool, n * n + 1, double), POOL_ARRAY(&pool, n * n + 1, double), FIRST_RADIUS};
+    Descent descent = {problem,
+                       minimum,
+                       POOL_ARRAY(&pool, (n + 1) * n + 1, double),
+                       POOL_ARRAY(&pool, (n + 1) * size, double),
+                       POOL_ARRAY(&pool, size, double),
+                       POOL_ARRAY(&pool, size, double),
+                       POOL_ARRAY(&pool, n * n + 1, double),
+                       POOL_ARRAY(&pool, n * n + 1, double),
+                       FIRST_RADIUS};
     minimum_free(minimum);
     minimum->residuals = calloc(size, sizeof(double));
     minimum->jacobian = calloc(n * size + 1, sizeof(double));
     minimum->settled = false;
-    bool ok = (descent.points && descent.residuals && descent.linear && descent.weights && descent.normal && descent.matrix &&
-               minimum->residuals && minimum->jacobian) || fail_memory(error);
+    bool ok = (descent.points && descent.residuals && descent.linear && descent.weights &&
+               descent.normal && descent.matrix && minimum->residuals && minimum->jacobian) ||
+              fail_memory(error);
     while (ok && !minimum->settled) {
-        if (known && minimum->objective > known->objective && distance(minimum->point, known->point, problem->count) < SAME_VALLEY)
+        if (known && minimum->objective > known->objective &&
+            distance(minimum->point, known->point, problem->count) < SAME_VALLEY)
             break;
         ok = find_jacobian(&descent, error);
         if (!ok || descent.trials > budget || !isfinite(minimum->objective))
@@ -203,7 +221,8 @@ void minimum_free(Minimum *minimum)
 }
 
 // The inverse of J^T W J, with a little added that keeps it from being singular.
-bool find_covariance(const LeastSquares *problem, const Minimum *minimum, const double *weights, double *covariance)
+bool find_covariance(const LeastSquares *problem, const Minimum *minimum, const double *weights,
+                     double *covariance)
 {
     int n = problem->count;
     double *matrix = calloc((size_t)n * (size_t)n + 1, sizeof *matrix);

@@ -10,7 +10,8 @@ typedef struct {
     double probe;    // the step of a finite difference
     double tolerance;
     // Gives the residuals of each of the points, in turn. Those of a point that fails are NAN.
-    bool (*evaluate)(void *context, const double *points, int count, double *residuals, Error *error);
+    bool (*evaluate)(void *context, const double *points, int count, double *residuals,
+                     Error *error);
     // The objective; and unless NULL, the weights of a sum of squares that has its slope there.
     double (*objective)(void *context, const double *residuals, double *weights);
     // Is told of each point that the search moves to, and may then change the residuals; or NULL.
@@ -26,9 +27,11 @@ typedef struct {
 
 // Goes downhill from the minimum's point, in at most `budget` trials. It gives up on reaching
 // `known`, a minimum that has been found before, unless that is NULL. Free the minimum either way.
-bool descend(const LeastSquares *problem, int budget, const Minimum *known, Minimum *minimum, Error *error);
+bool descend(const LeastSquares *problem, int budget, const Minimum *known, Minimum *minimum,
+             Error *error);
 void minimum_free(Minimum *minimum);
 
-// The covariance of the parameters, by rows. Each residual has a weight, which is the inverse of its
-// variance. A parameter that nothing determines has a variance far above 1.
-bool find_covariance(const LeastSquares *problem, const Minimum *minimum, const double *weights, double *covariance);
+// The covariance of the parameters, by rows. Each residual has a weight, which is the inverse of
+// its variance. A parameter that nothing determines has a variance far above 1.
+bool find_covariance(const LeastSquares *problem, const Minimum *minimum, const double *weights,
+                     double *covariance);

@@ -13,7 +13,8 @@ enum { MAX_POINTS = 5000 };
 static const char *const GAUGE_PROBES[2] = {"gauge_inner", "gauge_outer"};
 
 // They straddle the gauge's end by more than the tallest row of elements.
-static bool add_gauge_probes(const Case *base, const CaseData *data, Document *document, Error *error)
+static bool add_gauge_probes(const Case *base, const CaseData *data, Document *document,
+                             Error *error)
 {
     for (int k = 0; k < 2 && data->gauge_length > 0; k++) {
         char path[64];
@@ -88,8 +89,7 @@ static Segment next_segment(Walk *walk)
     }
     bool broken = walk->simulation->ending == ENDED_UNLOADED;
     return (Segment){0, INFINITY,
-                     broken ? 0 : history_load(history, history->series.row_count - 1).force,
-                     0};
+                     broken ? 0 : history_load(history, history->series.row_count - 1).force, 0};
 }
 
 static double value_on(const Segment *segment, double at)
@@ -124,8 +124,8 @@ static double simulated_fracture(const Simulation *simulation, const CaseData *d
            (2 - history_total(history, history->series.row_count - 1, TOTAL_MAX_DAMAGE));
 }
 
-// The fitted points of a measured curve in the order of their displacement. Of a long curve they are
-// an even sample.
+// The fitted points of a measured curve in the order of their displacement. Of a long curve they
+// are an even sample.
 typedef struct {
     const CaseData *data;
     int count;
@@ -168,7 +168,8 @@ static bool measured_sort(const CaseData *data, Sample *measured, Error *error)
     return true;
 }
 
-static double misfit_of(const Simulation *simulation, const CaseCalibration *calibration, const Sample *measured)
+static double misfit_of(const Simulation *simulation, const CaseCalibration *calibration,
+                        const Sample *measured)
 {
     const CaseData *data = measured->data;
     Walk walk = {simulation, gauge_of(simulation, data)};
@@ -186,7 +187,9 @@ static double misfit_of(const Simulation *simulation, const CaseCalibration *cal
                     (fabs(point->force) > least ? fabs(point->force) : least);
         squares += error * error;
     }
-    double misfit = calibration->objective == OBJECTIVE_RMS ? sqrt(squares / measured->count) / measured->peak : relative / measured->count;
+    double misfit = calibration->objective == OBJECTIVE_RMS
+                        ? sqrt(squares / measured->count) / measured->peak
+                        : relative / measured->count;
     if (data->fracture_displacement > 0 && !calibration->sets_critical)
         misfit += fabs(simulated_fracture(simulation, data) / data->fracture_displacement - 1);
     return misfit;
@@ -231,11 +234,14 @@ static bool prepare(void *context, Task *task, Error *error)
     Scoring *scoring = context;
     Trials *trials = scoring->trials;
     const Measured *curve = &trials->curves[task->number % scoring->curves];
-    if (!trial_case(trials, (Trial){point_of(scoring, task->number), curve->specimen, RUN_LEGACY, NAN}, task, error) ||
+    if (!trial_case(trials,
+                    (Trial){point_of(scoring, task->number), curve->specimen, RUN_LEGACY, NAN},
+                    task, error) ||
         !add_gauge_probes(&task->spec, curve->data, &task->document, error))
         return false;
     case_free(&task->spec);
-    bool ok = case_with_units(&task->document, trials->case_directory, &trials->units, &task->spec, error);
+    bool ok = case_with_units(&task->document, trials->case_directory, &trials->units, &task->spec,
+                              error);
     task->spec.legacy = true;
     return ok;
 }
@@ -249,7 +255,8 @@ static bool finished(void *context, const Task *task, const Error *refusal, Erro
     Sample sample;
     if (!measured_sort(&calibration->data.items[task->number % scoring->curves], &sample, error))
         return false;
-    scoring->parts[task->number] = failed ? INFINITY : misfit_of(&task->run.simulation, calibration, &sample);
+    scoring->parts[task->number] =
+        failed ? INFINITY : misfit_of(&task->run.simulation, calibration, &sample);
     free(sample.points);
     double sum = 0;
     double weights = 0;
@@ -260,11 +267,12 @@ static bool finished(void *context, const Task *task, const Error *refusal, Erro
     if (isnan(sum))
         return true;
     scoring->scores[point] = fmin(sum / weights, PENALTY);
-    return trials_note(scoring->trials, point_of(scoring, task->number), scoring->scores[point], error);
+    return trials_note(scoring->trials, point_of(scoring, task->number), scoring->scores[point],
+                       error);
 }
 
 bool legacy_scores(Trials *trials, const Resources *resources, const double *points, int count,
-                  double *scores, Error *error)
+                   double *scores, Error *error)
 {
     int curves = trials->base->calibration.data.count;
     Scoring scoring = {

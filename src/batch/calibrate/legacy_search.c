@@ -36,8 +36,8 @@ static double objective(unsigned count, const double *shares, double *gradient, 
     Descent *descent = context;
     double score = PENALTY;
     descent->budget--;
-    descent->failed = descent->failed || !legacy_scores(descent->trials, &descent->resources, shares,
-                                                       1, &score, &descent->error);
+    descent->failed = descent->failed || !legacy_scores(descent->trials, &descent->resources,
+                                                        shares, 1, &score, &descent->error);
     if (descent->failed)
         nlopt_force_stop(descent->optimiser);
     return descent->failed ? PENALTY : score;
@@ -101,7 +101,8 @@ static bool descend_together(Descent *descents, int count, int threads, Optimum 
     return true;
 }
 
-bool legacy_search(Trials *trials, const Resources *resources, double *shares, bool *settled, Error *error)
+bool legacy_search(Trials *trials, const Resources *resources, double *shares, bool *settled,
+                   Error *error)
 {
     Optimum best = {.score = 0};
     const CaseCalibration *calibration = &trials->base->calibration;

@@ -4,4 +4,5 @@
 
 #include "trials.h"
 
-bool legacy_search(Trials *trials, const Resources *resources, double *shares, bool *settled, Error *error);
+bool legacy_search(Trials *trials, const Resources *resources, double *shares, bool *settled,
+                   Error *error);

@@ -26,7 +26,8 @@ static int compare_rows(const void *first, const void *second)
     return (a->force > b->force) - (a->force < b->force);
 }
 
-// Rows in the order of time cover their range a few times at most, and rows in no order far oftener.
+// Rows in the order of time cover their range a few times at most, and rows in no order far
+// oftener.
 static bool is_in_order(const LoadPoint *rows, int count)
 {
     double low = rows->displacement;
@@ -48,14 +49,16 @@ static int peak_row(const LoadPoint *rows, int count)
     return peak;
 }
 
-// Takes out the loops of a specimen that was unloaded on the way, and returns the rows that are left.
-// A row is in one if it lies behind and below the furthest so far, and the force comes back later.
+// Takes out the loops of a specimen that was unloaded on the way, and returns the rows that are
+// left. A row is in one if it lies behind and below the furthest so far, and the force comes back
+// later.
 static int drop_loops(LoadPoint *rows, int count, double peak)
 {
     int kept = 0;
     LoadPoint front = rows[0];
     for (int k = 0; k < count; k++) {
-        bool behind = rows[k].displacement < front.displacement && rows[k].force < front.force - 0.05 * peak;
+        bool behind =
+            rows[k].displacement < front.displacement && rows[k].force < front.force - 0.05 * peak;
         int end = k;
         while (behind && end < count && rows[end].displacement <= front.displacement)
             end++;
@@ -79,11 +82,14 @@ static int find_break(Measured *measured, const LoadPoint *rows, int count)
     measured->halved = rows[end];
     bool halves = end > peak && rows[end].force <= measured->peak / 2;
     if (halves) {
-        double share = (measured->peak / 2 - rows[end].force) / (rows[end - 1].force - rows[end].force);
-        measured->halved.displacement += share * (rows[end - 1].displacement - rows[end].displacement);
+        double share =
+            (measured->peak / 2 - rows[end].force) / (rows[end - 1].force - rows[end].force);
+        measured->halved.displacement +=
+            share * (rows[end - 1].displacement - rows[end].displacement);
         measured->halved.force = measured->peak / 2;
     }
-    double stroke = rows[end - halves].displacement - fmin(rows->displacement, fmax(measured->elastic.offset, 0));
+    double stroke = rows[end - halves].displacement -
+                    fmin(rows->displacement, fmax(measured->elastic.offset, 0));
     int onset = end - halves;
     for (int k = onset - 1; k >= peak; k--) {
         double fall = (rows[k].force - rows[onset].force) / measured->peak;
@@ -110,7 +116,8 @@ static ElasticLine line_through(const LoadPoint *rows, int count)
         squares += square(rows[k].force - mean.force);
         products += (rows[k].force - mean.force) * (rows[k].displacement - mean.displacement);
     }
-    return (ElasticLine){mean.displacement - products / squares * mean.force, products / squares, rows->force, rows[count - 1].force};
+    return (ElasticLine){mean.displacement - products / squares * mean.force, products / squares,
+                         rows->force, rows[count - 1].force};
 }
 
 // The grips settle before the steepest part, and the metal yields after it. That part is elastic
@@ -128,13 +135,16 @@ static ElasticLine find_elastic_line(const LoadPoint *rows, int count, double pe
         while (last < end && rows[last].force < rows[first].force + ELASTIC_SPAN * peak)
             last++;
         const ElasticLine line = line_through(rows + first, last - first + 1);
-        if (line.high <= HIGHEST_ELASTIC_FORCE * peak && line.compliance > 0 && line.compliance < STEEPER * best.compliance) {
+        if (line.high <= HIGHEST_ELASTIC_FORCE * peak && line.compliance > 0 &&
+            line.compliance < STEEPER * best.compliance) {
             best = line;
             best_rows = last - first + 1;
         }
     }
     double first_force = (rows->displacement - best.offset) / best.compliance;
-    return best_rows >= 3 && rows->force < 0.2 * peak && first_force < rows->force + 0.1 * peak ? best : (ElasticLine){0};
+    return best_rows >= 3 && rows->force < 0.2 * peak && first_force < rows->force + 0.1 * peak
+               ? best
+               : (ElasticLine){0};
 }
 
 static MeasuredPoint mean_of(const LoadPoint *rows, int count)
@@ -149,10 +159,13 @@ static MeasuredPoint mean_of(const LoadPoint *rows, int count)
     for (int k = 0; k < count; k++) {
         mean.scatter += square(rows[k].force - mean.force) / count;
         squares += square(rows[k].displacement - mean.displacement) / count;
-        products += (rows[k].displacement - mean.displacement) * (rows[k].force - mean.force) / count;
+        products +=
+            (rows[k].displacement - mean.displacement) * (rows[k].force - mean.force) / count;
     }
     // The part of the variance that the curve's own slope explains is no noise.
-    mean.scatter = squares > 0 ? fmax(mean.scatter - square(products) / squares, 0) * count / fmax(count - 1, 1) : mean.scatter;
+    mean.scatter = squares > 0 ? fmax(mean.scatter - square(products) / squares, 0) * count /
+                                     fmax(count - 1, 1)
+                               : mean.scatter;
     return mean;
 }
 
@@ -174,9 +187,11 @@ static void weigh_points(MeasuredPoint *points, int count)
     for (int first = 0, end = 1; first < count; first = end++) {
         while (end < count && points[end].displacement == points[first].displacement)
             end++;
-        double before = first > 0 ? points[first].displacement - points[first - 1].displacement : NAN;
+        double before =
+            first > 0 ? points[first].displacement - points[first - 1].displacement : NAN;
         double after = end < count ? points[end].displacement - points[first].displacement : NAN;
-        double stroke = isnan(before + after) ? fmax(fmax(before, after), 1e-30) : (before + after) / 2;
+        double stroke =
+            isnan(before + after) ? fmax(fmax(before, after), 1e-30) : (before + after) / 2;
         for (int k = first; k < end; k++)
             points[k].weight = stroke / (end - first);
     }
@@ -185,20 +200,24 @@ static void weigh_points(MeasuredPoint *points, int count)
 static void allow_for_slack(Measured *measured, double slack)
 {
     if (isnan(measured->data->slack))
-        measured->slack = fabs(slack) > LEAST_SLACK_SHARE * measured->elastic.compliance * measured->peak ? slack : 0;
+        measured->slack =
+            fabs(slack) > LEAST_SLACK_SHARE * measured->elastic.compliance * measured->peak ? slack
+                                                                                            : 0;
 }
 
 bool measured_open(Measured *measured, const CaseData *data, LoadPoint scale, Pool *pool)
 {
     int count = data->points.count;
     *measured = (Measured){data, .row_count = count, .rows = POOL_ARRAY(pool, count + 1, LoadPoint),
-                           .points = POOL_ARRAY(pool, MAX_POINTS + 1, MeasuredPoint), .fitted_until = INFINITY};
+                           .points = POOL_ARRAY(pool, MAX_POINTS + 1, MeasuredPoint),
+                           .fitted_until = INFINITY};
     LoadPoint *rows = POOL_ARRAY(pool, count + 1, LoadPoint);
     if (!measured->rows || !measured->points || !rows)
         return false;
     for (int k = 0; k < count; k++) {
         const double *given = data->points.values + 2 * (size_t)k;
-        rows[k] = measured->rows[k] = (LoadPoint){scale.displacement * given[0], scale.force * given[1]};
+        rows[k] = measured->rows[k] =
+            (LoadPoint){scale.displacement * given[0], scale.force * given[1]};
         measured->peak = fmax(measured->peak, rows[k].force);
     }
     measured->slack = isnan(data->slack) ? 0 : data->slack;
@@ -229,12 +248,14 @@ static double displacement_at(const LoadPoint *curve, int count, double force)
     for (int k = 1; k < count; k++)
         if (curve[k].force >= force && curve[k - 1].force < force)
             return curve[k].displacement - (curve[k].displacement - curve[k - 1].displacement) *
-                                               (curve[k].force - force) / (curve[k].force - curve[k - 1].force);
+                                               (curve[k].force - force) /
+                                               (curve[k].force - curve[k - 1].force);
     return NAN;
 }
 
 // The simulated curve has a line through the same forces, so that any early yield is in both.
-void allow_for_machine(Measured *measured, const LoadPoint *simulated, int count, bool finds_stiffness)
+void allow_for_machine(Measured *measured, const LoadPoint *simulated, int count,
+                       bool finds_stiffness)
 {
     enum { SAMPLES = 9 };
     const ElasticLine *line = &measured->elastic;
@@ -274,7 +295,8 @@ double present_weight(const Measured *measured, const MeasuredPoint *point)
 {
     const ElasticLine *line = &measured->elastic;
     double own = own_displacement(measured, point->displacement, point->force);
-    bool settling = measured->slack != 0 && point->displacement < line->offset + line->compliance * line->low;
+    bool settling =
+        measured->slack != 0 && point->displacement < line->offset + line->compliance * line->low;
     return settling || own < 0 || own > measured->fitted_until ? 0 : point->weight;
 }
 
@@ -283,6 +305,7 @@ double measured_reach(const Measured *measured)
     double slack = isnan(measured->data->slack) ? measured->elastic.offset : measured->data->slack;
     double last = measured->count > 0 ? measured->points[measured->count - 1].displacement : 0;
     if (measured->broke)
-        last = fmax(fmax(last, measured->halved.displacement), measured->data->fracture_displacement);
+        last =
+            fmax(fmax(last, measured->halved.displacement), measured->data->fracture_displacement);
     return last - slack;
 }

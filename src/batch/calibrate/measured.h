@@ -1,5 +1,5 @@
-// A measured curve, made ready for fitting: where it broke, what its machine added, and a few hundred
-// points that are weighted by the stroke that they stand for.
+// A measured curve, made ready for fitting: where it broke, what its machine added, and a few
+// hundred points that are weighted by the stroke that they stand for.
 #pragma once
 
 #include "../../case/case.h"
@@ -36,9 +36,10 @@ typedef struct {
 // The rows are the data's points, times `scale`. Its memory is the pool's. False if that runs out.
 bool measured_open(Measured *measured, const CaseData *data, LoadPoint scale, Pool *pool);
 
-// Finds what the machine adds, by comparing the elastic parts of the measured and a simulated curve.
-// Without `finds_stiffness` only a stiffness that the case gives is allowed for.
-void allow_for_machine(Measured *measured, const LoadPoint *simulated, int count, bool finds_stiffness);
+// Finds what the machine adds, by comparing the elastic parts of the measured and a simulated
+// curve. Without `finds_stiffness` only a stiffness that the case gives is allowed for.
+void allow_for_machine(Measured *measured, const LoadPoint *simulated, int count,
+                       bool finds_stiffness);
 
 static inline double own_displacement(const Measured *measured, double displacement, double force)
 {

@@ -18,7 +18,8 @@ enum { MAX_FIT_ROWS = 1000, LOCUS_POINTS = 17 };
 static bool add_fit_rows(Series *rows, const Measured *measured, const Curve *curve, int number)
 {
     int stride = (measured->row_count - 1) / MAX_FIT_ROWS + 1;
-    for (int k = (measured->row_count + stride - 1) % stride; k < measured->row_count; k += stride) {
+    for (int k = (measured->row_count + stride - 1) % stride; k < measured->row_count;
+         k += stride) {
         const LoadPoint point = measured->rows[k];
         double *row = series_add_row(rows);
         if (!row)
@@ -36,10 +37,13 @@ static bool save_fit_rows(const Fit *fit, Series *rows, Error *error)
 {
     const Trials *trials = fit->trials;
     bool ok = true;
-    for (const char *const *name = PATH("curve", "displacement", "measured_force", "fitted_force", "specimen_displacement"); ok && *name; name++)
+    for (const char *const *name = PATH("curve", "displacement", "measured_force", "fitted_force",
+                                        "specimen_displacement");
+         ok && *name; name++)
         ok = series_add_column(rows, NULL, *name);
     for (int k = 0; ok && k < curve_count(trials); k++)
-        ok = add_fit_rows(rows, &trials->curves[k], &fit->outcomes[trials->curves[k].specimen].curve, k + 1);
+        ok = add_fit_rows(rows, &trials->curves[k],
+                          &fit->outcomes[trials->curves[k].specimen].curve, k + 1);
     return (ok || fail_memory(error)) && series_save(rows, trials->directory, "fit.csv", error);
 }
 
@@ -50,15 +54,24 @@ static void advise_on_curve(Trials *trials, const Measured *measured, const Outc
     double needed = own_displacement(measured, last->displacement, last->force);
     double reach = curve_reach(&outcome->curve);
     if (!outcome->curve.unloaded && reach < 0.99 * needed)
-        warn(&trials->warnings, "the run of curve %d ends at %.4g, short of the data's %.4g; pull the specimen further",
-             (int)(measured - trials->curves) + 1, reach, needed);
-    else if (measured->broke && trials->specimens[measured->specimen].seeks_fracture && isnan(outcome->fracture))
-        warn(&trials->warnings, "calibrate.data.%s: the run has not broken at its end, at %.4g; if the case pulls no further than that, raise its displacement", name, reach);
-    double share = measured->compliance / measured->elastic.compliance;
-    if (isnan(measured->data->stiffness) && trials->specimens[measured->specimen].is_half && fabs(share - 0.5) < 0.06)
+        warn(
+            &trials->warnings,
+            "the run of curve %d ends at %.4g, short of the data's %.4g; pull the specimen further",
+            (int)(measured - trials->curves) + 1, reach, needed);
+    else if (measured->broke && trials->specimens[measured->specimen].seeks_fracture &&
+             isnan(outcome->fracture))
         warn(&trials->warnings,
-             "calibrate.data.%s is compared with one grip of a half model, and is twice as soft; if it "
-             "is the stroke of the whole specimen, give it 'whole_specimen: true'", name);
+             "calibrate.data.%s: the run has not broken at its end, at %.4g; if the case pulls no "
+             "further than that, raise its displacement",
+             name, reach);
+    double share = measured->compliance / measured->elastic.compliance;
+    if (isnan(measured->data->stiffness) && trials->specimens[measured->specimen].is_half &&
+        fabs(share - 0.5) < 0.06)
+        warn(&trials->warnings,
+             "calibrate.data.%s is compared with one grip of a half model, and is twice as soft; "
+             "if it "
+             "is the stroke of the whole specimen, give it 'whole_specimen: true'",
+             name);
 }
 
 // The force is compared up to the first of the two breaks, since the fracture has its own figure.
@@ -69,21 +82,27 @@ static json_t *describe_curve(Fit *fit, int index, double *residuals)
     const Outcome *outcome = &fit->outcomes[measured->specimen];
     bool target = measured->broke && trials->specimens[measured->specimen].seeks_fracture;
     if (measured->data->is_held_out)
-        allow_for_machine(measured, outcome->curve.points, outcome->curve.count, !trials->fits_modulus);
-    measured->fitted_until = fmin(measured->fitted_until, fmin(outcome->initiation, target ? 0.98 * outcome->fracture : NAN));
+        allow_for_machine(measured, outcome->curve.points, outcome->curve.count,
+                          !trials->fits_modulus);
+    measured->fitted_until = fmin(
+        measured->fitted_until, fmin(outcome->initiation, target ? 0.98 * outcome->fracture : NAN));
     find_residuals(measured, &outcome->curve, false, residuals);
     double rms = curve_objective(measured, OBJECTIVE_RMS, residuals, false, NULL);
     double miss = outcome->fracture / measured_fracture(measured) - 1;
     residuals[measured->count] = target && !trials->is_staged && !isnan(miss) ? miss : 0;
     advise_on_curve(trials, measured, outcome);
-    json_t *entry = json_pack("{si si sb}", "curve", index + 1, "specimen", measured->specimen + 1, "held_out", measured->data->is_held_out);
-    json_put_number(entry, "objective", curve_objective(measured, trials->base->calibration.objective, residuals, false, NULL));
+    json_t *entry = json_pack("{si si sb}", "curve", index + 1, "specimen", measured->specimen + 1,
+                              "held_out", measured->data->is_held_out);
+    json_put_number(
+        entry, "objective",
+        curve_objective(measured, trials->base->calibration.objective, residuals, false, NULL));
     json_put_number(entry, "rms_over_peak", measured->count > 0 ? rms : NAN);
     json_put_number(entry, "measured_peak", measured->peak);
     json_put_number(entry, "measured_fracture", measured_fracture(measured));
     json_put_number(entry, "predicted_fracture", outcome->fracture);
     json_put_number(entry, "slack", measured->slack);
-    json_put_number(entry, "machine_stiffness", measured->compliance > 0 ? 1 / measured->compliance : NAN);
+    json_put_number(entry, "machine_stiffness",
+                    measured->compliance > 0 ? 1 / measured->compliance : NAN);
     return entry;
 }
 
@@ -99,7 +118,9 @@ static bool put_curves(Fit *fit, json_t *summary)
         double *residuals = calloc((size_t)residual_count(&trials->curves[k]), sizeof *residuals);
         json_t *entry = residuals ? describe_curve(fit, k, residuals) : NULL;
         free(residuals);
-        sum += data->is_held_out ? 0 : data->weight * json_number_value(json_object_get(entry, "objective"));
+        sum += data->is_held_out
+                   ? 0
+                   : data->weight * json_number_value(json_object_get(entry, "objective"));
         weights += data->is_held_out ? 0 : data->weight;
         ok = json_array_append_new(curves, entry) == 0;
     }
@@ -132,11 +153,15 @@ static json_t *describe_specimen(const Fit *fit, int index)
         fractures[0] = fmin(fractures[0], measured_fracture(measured));
         fractures[1] = fmax(fractures[1], measured_fracture(measured));
     }
-    for (int k = 0; k < outcome->curve.count && !(outcome->curve.points[k].displacement > outcome->fracture); k++)
+    for (int k = 0;
+         k < outcome->curve.count && !(outcome->curve.points[k].displacement > outcome->fracture);
+         k++)
         peak = fmax(peak, outcome->curve.points[k].force);
-    json_t *entry = json_pack("{si so sb sb so so}", "specimen", index + 1, "curves", curves, "held_out", !trials->specimens[index].is_fitted,
-                              "displacement_is_half", trials->specimens[index].is_half,
-                              "measured_peak", range_of(peaks[0], peaks[1]), "measured_fracture", range_of(fractures[0], fractures[1]));
+    json_t *entry =
+        json_pack("{si so sb sb so so}", "specimen", index + 1, "curves", curves, "held_out",
+                  !trials->specimens[index].is_fitted, "displacement_is_half",
+                  trials->specimens[index].is_half, "measured_peak", range_of(peaks[0], peaks[1]),
+                  "measured_fracture", range_of(fractures[0], fractures[1]));
     json_put_number(entry, "predicted_peak", peak);
     json_put_number(entry, "predicted_fracture", outcome->fracture);
     json_put_number(entry, "first_failure_strain", outcome->strain);
@@ -151,11 +176,16 @@ static void advise_on_parameter(const Fit *fit, int index, double deviation)
     const char *name = trials->log.parameters[index].path;
     double share = fit->shares[index];
     if (fit->is_idle[index])
-        warn(&trials->warnings, "%.200s hardly affects the fit, so the data do not determine it", name);
+        warn(&trials->warnings, "%.200s hardly affects the fit, so the data do not determine it",
+             name);
     else if ((share < ON_BOUND || share > 1 - ON_BOUND) && !trials->forces_are_far)
-        warn(&trials->warnings, "%.200s ended on its %s bound; widen the bounds", name, share < 0.5 ? "lower" : "upper");
+        warn(&trials->warnings, "%.200s ended on its %s bound; widen the bounds", name,
+             share < 0.5 ? "lower" : "upper");
     else if (deviation > UNDETERMINED && !trials->forces_are_far)
-        warn(&trials->warnings, "%.200s can be traded against other parameters over most of its range; fix one of them, or add another kind of specimen", name);
+        warn(&trials->warnings,
+             "%.200s can be traded against other parameters over most of its range; fix one of "
+             "them, or add another kind of specimen",
+             name);
 }
 
 // A standard deviation of the shares becomes one of the values through their slope.
@@ -170,10 +200,16 @@ static void put_uncertainties(const Fit *fit, json_t *summary)
         double low = fmax(fit->shares[k] - 0.001, 0);
         double high = fmin(fit->shares[k] + 0.001, 1);
         double deviation = sqrt(fit->covariance[k * n + k]);
-        json_put_number(deviations, parameter->path, deviation * (parameter_value(parameter, high) - parameter_value(parameter, low)) / (high - low));
+        json_put_number(deviations, parameter->path,
+                        deviation *
+                            (parameter_value(parameter, high) - parameter_value(parameter, low)) /
+                            (high - low));
         json_t *row = json_object();
         for (int j = 0; j < n; j++)
-            json_put_number(row, trials->log.parameters[j].path, j == k ? 1 : fit->covariance[k * n + j] / (deviation * sqrt(fit->covariance[j * n + j])));
+            json_put_number(row, trials->log.parameters[j].path,
+                            j == k ? 1
+                                   : fit->covariance[k * n + j] /
+                                         (deviation * sqrt(fit->covariance[j * n + j])));
         json_object_set_new(correlations, parameter->path, row);
         advise_on_parameter(fit, k, deviation);
     }
@@ -185,7 +221,8 @@ static void put_uncertainties(const Fit *fit, json_t *summary)
 static void put_implied_units(const Trials *trials, json_t *summary)
 {
     json_t *units = json_object_get(summary, "parameter_units");
-    for (const Parameter *parameter = trials->log.parameters; parameter < trials->log.parameters + parameter_count(trials); parameter++) {
+    for (const Parameter *parameter = trials->log.parameters;
+         parameter < trials->log.parameters + parameter_count(trials); parameter++) {
         const Key *key = schema_key(parameter->path);
         const char *unit = key ? unit_name(trials->base->units, key->dimension) : "";
         if (*unit && !*parameter->bounds.unit)
@@ -196,8 +233,10 @@ static void put_implied_units(const Trials *trials, json_t *summary)
 static json_t *summarise_fit(Fit *fit)
 {
     Trials *trials = fit->trials;
-    json_t *summary = json_pack("{si ss sf si ss}", "format_version", BATCH_FORMAT_VERSION, "status", "done", "objective", 0.0,
-                                "trials", trials->log.rows.row_count, "units", trials->base->units == UNITS_SI ? "si" : "mm");
+    json_t *summary =
+        json_pack("{si ss sf si ss}", "format_version", BATCH_FORMAT_VERSION, "status", "done",
+                  "objective", 0.0, "trials", trials->log.rows.row_count, "units",
+                  trials->base->units == UNITS_SI ? "si" : "mm");
     json_t *specimens = json_array();
     log_put_parameters(&trials->log, fit->shares, summary);
     put_implied_units(trials, summary);
@@ -209,14 +248,16 @@ static json_t *summarise_fit(Fit *fit)
         json_array_append_new(specimens, describe_specimen(fit, k));
     json_object_set_new(summary, "specimens", specimens);
     if (!fit->settled)
-        warn(&trials->warnings, "the search ran out of trials before it settled; raise calibrate.trials");
+        warn(&trials->warnings,
+             "the search ran out of trials before it settled; raise calibrate.trials");
     json_object_set_new(summary, "warnings", json_warnings(&trials->warnings));
     if (!ok)
         json_decref(summary);
     return ok ? summary : NULL;
 }
 
-// Of the first material that has a damage. NULL if there is none, or if its paths cannot be followed.
+// Of the first material that has a damage. NULL if there is none, or if its paths cannot be
+// followed.
 static json_t *describe_locus(const Case *calibrated, double *critical)
 {
     double triaxialities[LOCUS_POINTS];
@@ -224,8 +265,11 @@ static json_t *describe_locus(const Case *calibrated, double *critical)
     for (int k = 0; k < LOCUS_POINTS; k++)
         triaxialities[k] = (k - 3) / 9.0;
     Case spec = *calibrated;
-    spec.point = (CasePoint){.locus_triaxialities = {LOCUS_POINTS, 1, triaxialities}, .locus_lodes = {COUNT_OF(lodes), 1, lodes}, .locus_strain = 3};
-    while (spec.point.material_index < spec.materials.count && !(spec.materials.items[spec.point.material_index].kernel.parts & ANY_LOCAL_DAMAGE))
+    spec.point = (CasePoint){.locus_triaxialities = {LOCUS_POINTS, 1, triaxialities},
+                             .locus_lodes = {COUNT_OF(lodes), 1, lodes},
+                             .locus_strain = 3};
+    while (spec.point.material_index < spec.materials.count &&
+           !(spec.materials.items[spec.point.material_index].kernel.parts & ANY_LOCAL_DAMAGE))
         spec.point.material_index++;
     if (spec.point.material_index == spec.materials.count)
         return NULL;
@@ -236,7 +280,8 @@ static json_t *describe_locus(const Case *calibrated, double *critical)
     return columns;
 }
 
-static bool write_report(const Fit *fit, const Case *calibrated, json_t *summary, const Series *rows, Error *error)
+static bool write_report(const Fit *fit, const Case *calibrated, json_t *summary,
+                         const Series *rows, Error *error)
 {
     const Trials *trials = fit->trials;
     json_t *runs = json_array();
@@ -244,9 +289,11 @@ static bool write_report(const Fit *fit, const Case *calibrated, json_t *summary
         json_array_append_new(runs, curve_to_json(&fit->outcomes[k].curve));
     double critical = NAN;
     json_t *locus = describe_locus(calibrated, &critical);
-    return page_write(json_pack("{ss so sO sO so so so* so}", "kind", "calibration", "title", json_text(calibrated->title ? calibrated->title : ""),
-                                "units", json_object_get(summary, "units"), "summary", summary, "fit", json_columns(rows), "runs", runs,
-                                "locus", locus, "critical", json_number_or_null(isfinite(critical) ? critical : NAN)),
+    return page_write(json_pack("{ss so sO sO so so so* so}", "kind", "calibration", "title",
+                                json_text(calibrated->title ? calibrated->title : ""), "units",
+                                json_object_get(summary, "units"), "summary", summary, "fit",
+                                json_columns(rows), "runs", runs, "locus", locus, "critical",
+                                json_number_or_null(isfinite(critical) ? critical : NAN)),
                       trials->directory, error);
 }
 
@@ -256,12 +303,15 @@ bool write_calibration(Fit *fit, json_t **summary, Error *error)
     Task *task = calloc(1, sizeof *task);
     Series rows = {0};
     Draft draft;
-    bool ok = ((task && (*summary = summarise_fit(fit))) || fail_memory(error)) && save_fit_rows(fit, &rows, error) &&
-              trial_case(trials, (Trial){fit->shares, -1, RUN_AS_WRITTEN, fit->critical}, task, error) &&
-              draft_open(&draft, trials->directory, "calibrated.yaml", error);
+    bool ok =
+        ((task && (*summary = summarise_fit(fit))) || fail_memory(error)) &&
+        save_fit_rows(fit, &rows, error) &&
+        trial_case(trials, (Trial){fit->shares, -1, RUN_AS_WRITTEN, fit->critical}, task, error) &&
+        draft_open(&draft, trials->directory, "calibrated.yaml", error);
     if (ok)
         case_write(&task->spec, draft.stream);
-    ok = ok && draft_commit(&draft, error) && write_report(fit, &task->spec, *summary, &rows, error) &&
+    ok = ok && draft_commit(&draft, error) &&
+         write_report(fit, &task->spec, *summary, &rows, error) &&
          json_save(*summary, trials->directory, "summary.json", error);
     task_free(task);
     series_free(&rows);

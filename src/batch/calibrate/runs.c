@@ -11,7 +11,8 @@
 static void values_at(const Trials *trials, const double *shares, double *values)
 {
     for (int k = 0; k < parameter_count(trials); k++)
-        values[k] = trials->of_criterion[k] ? 0 : parameter_value(&trials->log.parameters[k], shares[k]);
+        values[k] =
+            trials->of_criterion[k] ? 0 : parameter_value(&trials->log.parameters[k], shares[k]);
 }
 
 const Curve *kept_curve(const Runs *runs, const double *shares, int specimen)
@@ -36,7 +37,8 @@ static KeptRun *add_run(Runs *runs)
     return run;
 }
 
-// Each line starts with its own end of line, so that one which a kill has cut short spoils no other.
+// Each line starts with its own end of line, so that one which a kill has cut short spoils no
+// other.
 bool runs_recall(Runs *runs, Error *error)
 {
     char path[PATH_SIZE];
@@ -71,10 +73,12 @@ static bool store_run(const Runs *runs, const KeptRun *run, Error *error)
     json_t *values = json_array();
     for (int k = 0; k < parameter_count(runs->trials); k++)
         json_array_append_new(values, json_real(run->values[k]));
-    json_t *json = json_pack("{si so si so}", "format_version", BATCH_FORMAT_VERSION, "values", values,
-                             "specimen", run->specimen, "curve", curve_to_json(&run->curve));
+    json_t *json =
+        json_pack("{si so si so}", "format_version", BATCH_FORMAT_VERSION, "values", values,
+                  "specimen", run->specimen, "curve", curve_to_json(&run->curve));
     FILE *stream = json ? fopen(path, "a") : NULL;
-    bool ok = stream && (first || fputc('\n', stream) != EOF) && json_dumpf(json, stream, JSON_COMPACT) == 0;
+    bool ok = stream && (first || fputc('\n', stream) != EOF) &&
+              json_dumpf(json, stream, JSON_COMPACT) == 0;
     ok = stream && fclose(stream) == 0 && ok;
     json_decref(json);
     return ok || fail(error, STATUS_SYSTEM, "cannot write %s", path);
@@ -119,12 +123,14 @@ static bool end_trial(void *context, const Task *task, const Error *refusal, Err
     // Beyond the data, a neck that nothing breaks may be drawn out until an element fails.
     if (batch->take && failed && (refusal || trial.kind != RUN_PATHS)) {
         const Error cause = *error;
-        return fail(error, cause.status, "the run of calibrate.data.%s: %.800s", trials->specimens[trial.specimen].data->name, cause.text);
+        return fail(error, cause.status, "the run of calibrate.data.%s: %.800s",
+                    trials->specimens[trial.specimen].data->name, cause.text);
     }
     if (batch->take)
         return batch->take(batch->context, trial, simulation, error);
     KeptRun *run = add_run(batch->runs);
-    if (!run || (!failed && !curve_of_run(simulation, trials->specimens[trial.specimen].data, &run->curve)))
+    if (!run ||
+        (!failed && !curve_of_run(simulation, trials->specimens[trial.specimen].data, &run->curve)))
         return fail_memory(error);
     run->specimen = trial.specimen;
     values_at(trials, trial.shares, run->values);
@@ -132,12 +138,15 @@ static bool end_trial(void *context, const Task *task, const Error *refusal, Err
 }
 
 // Only the first batch says where it runs.
-bool run_trials(Runs *runs, const Trial *list, int count, TakeRun *take, void *context, Error *error)
+bool run_trials(Runs *runs, const Trial *list, int count, TakeRun *take, void *context,
+                Error *error)
 {
     TrialBatch batch = {runs, list, count, 0, take, context};
     if (count == 0)
         return true;
-    bool ok = run_batch(&(Work){&batch, next_trial, prepare_trial, end_trial, {count, .on_one_backend = true}}, &runs->resources, error);
+    bool ok = run_batch(
+        &(Work){&batch, next_trial, prepare_trial, end_trial, {count, .on_one_backend = true}},
+        &runs->resources, error);
     runs->resources.announce = NULL;
     return ok;
 }
@@ -148,8 +157,10 @@ bool run_points(Runs *runs, const double *shares, int count, Error *error)
     Trial *list = calloc((size_t)count * (size_t)trials->specimen_count, sizeof *list);
     int missing = 0;
     for (int k = 0; list && k < count * trials->specimen_count; k++) {
-        const Trial trial = {shares + (size_t)(k % count) * (size_t)parameter_count(trials), k / count, RUN_CURVE, NAN};
-        if (trials->specimens[trial.specimen].is_fitted && !kept_curve(runs, trial.shares, trial.specimen))
+        const Trial trial = {shares + (size_t)(k % count) * (size_t)parameter_count(trials),
+                             k / count, RUN_CURVE, NAN};
+        if (trials->specimens[trial.specimen].is_fitted &&
+            !kept_curve(runs, trial.shares, trial.specimen))
             list[missing++] = trial;
     }
     bool ok = (list || fail_memory(error)) && run_trials(runs, list, missing, NULL, NULL, error);

@@ -25,7 +25,8 @@ bool run_points(Runs *runs, const double *shares, int count, Error *error);
 // NULL if it has not been run.
 const Curve *kept_curve(const Runs *runs, const double *shares, int specimen);
 
-// Runs each of the trials as one batch, and hands it to `take`, one at a time. A run that is refused
-// or fails is an error.
+// Runs each of the trials as one batch, and hands it to `take`, one at a time. A run that is
+// refused or fails is an error.
 typedef bool TakeRun(void *context, Trial trial, const Simulation *simulation, Error *error);
-bool run_trials(Runs *runs, const Trial *list, int count, TakeRun *take, void *context, Error *error);
+bool run_trials(Runs *runs, const Trial *list, int count, TakeRun *take, void *context,
+                Error *error);

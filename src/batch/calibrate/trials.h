@@ -8,14 +8,16 @@
 // What a trial scores if a case is refused or a run fails.
 #define PENALTY 1000.0
 
-// Curves with the same `set` and the same measure of displacement are repeats, and share their runs.
+// Curves with the same `set` and the same measure of displacement are repeats, and share their
+// runs.
 typedef struct {
     const CaseData *data; // the first of them
     bool is_fitted;       // not all of them are held out
     bool is_half;         // their displacement is that of one grip of a half model
     bool seeks_fracture;  // one of them broke, and its runs can
-    double reach;            // of its curves; as an elongation, or NAN if it cannot be told
-    double size, flattening; // of its elements, which must not change when its failure is taken away
+    double reach;         // of its curves; as an elongation, or NAN if it cannot be told
+    double size,
+        flattening; // of its elements, which must not change when its failure is taken away
 } TestPiece;
 
 typedef struct {

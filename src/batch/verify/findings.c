@@ -13,7 +13,8 @@
 
 static const char *const LOAD_RESULTS[] = {
     "fracture_displacement", "peak_force",       "displacement_at_peak", "fracture_rotation",
-    "peak_moment",           "rotation_at_peak", "crack_length", "fracture_elongation", "proof_stress", "tensile_strength", "reduction_of_area", NULL};
+    "peak_moment",           "rotation_at_peak", "crack_length",         "fracture_elongation",
+    "proof_stress",          "tensile_strength", "reduction_of_area",    NULL};
 // Beside a crack these are singular, so they count only while the body is whole.
 static const char *const STATE_RESULTS[] = {"max_plastic_strain", "max_damage",
                                             "max_fracture_indicator", "max_temperature", NULL};

@@ -78,9 +78,9 @@ static void measure_die(const Case *spec, Pass *pass)
 // The wire before the die is allowed to stretch a little, and so to harden.
 static bool check_tension(const Case *spec, const CaseDie *die, const Pass *pass, Error *error)
 {
-    double flow =
-        monotonic_yield(&wire_material(spec)->solid.hardening, even_strain(spec, pass->entry_area) + 0.1)
-            .stress;
+    double flow = monotonic_yield(&wire_material(spec)->solid.hardening,
+                                  even_strain(spec, pass->entry_area) + 0.1)
+                      .stress;
     return pass->back_tension < 1.5 * flow ||
            fail_case(spec, error,
                      isnan(die->back_tension) ? PATH("drawing", "back_tension")

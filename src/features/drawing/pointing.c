@@ -82,10 +82,11 @@ static void fill_row(const Pointing *pointing, int row, double y)
             monotonic_yield(&material->solid.hardening, point.plastic_strain + strain / 2).stress;
         harden_in_tension(wire, &point, strain);
         point.strain = sym_scale(1 - drawn, point.strain);
-        pull_point(wire, &point,
-                   drawn * point.integrity *
-                       fmin(likely_pull(pointing) * halfway + pointing->pass->back_tension / 2,
-                            LARGEST_FIRST_PULL * axial_strength(material, &point, point.yield_stress)));
+        pull_point(
+            wire, &point,
+            drawn * point.integrity *
+                fmin(likely_pull(pointing) * halfway + pointing->pass->back_tension / 2,
+                     LARGEST_FIRST_PULL * axial_strength(material, &point, point.yield_stress)));
         int element = wire_element(wire, fibre, row);
         set_point(element_record(job, element), material, material->parts, &point);
         set_element_value(job, element, SHIELDED, strain > 0);

@@ -99,9 +99,10 @@ static AxialRoom axial_room(const Material *material, Point point, Sym stress, d
         tried.c[YY] += (k - 1) * yield;
         Sym shifted = sym_add(transform(transpose(material_axes(&point)), tried), -1,
                               total_back_stress(material->parts, &point));
-        squares[k] = material->parts & PART_ANISOTROPY
-                         ? hill_squared(&material->anisotropic, modes_of(&material->anisotropic, shifted))
-                         : square(von_mises_of(tried));
+        squares[k] =
+            material->parts & PART_ANISOTROPY
+                ? hill_squared(&material->anisotropic, modes_of(&material->anisotropic, shifted))
+                : square(von_mises_of(tried));
     }
     double a = (squares[0] + squares[2]) / 2 - squares[1];
     double centre = (squares[0] - squares[2]) / (4 * a);
@@ -125,7 +126,8 @@ static double present_yield_stress(const Material *material, const Point *point)
 
 double flow_stress_of(const Material *material, const Point *point)
 {
-    return point->integrity * axial_strength(material, point, present_yield_stress(material, point));
+    return point->integrity *
+           axial_strength(material, point, present_yield_stress(material, point));
 }
 
 // A strip is stretched in plane strain.
@@ -141,10 +143,12 @@ void harden_in_tension(const Wire *wire, Point *point, double strain)
     Sym direction = is_strip(wire) ? (Sym){{-1 / ROOT_OF_3, 1 / ROOT_OF_3, 0}}
                                    : (Sym){{-1.0 / 3, 2.0 / 3, -1.0 / 3}};
     direction = transform(transpose(material_axes(point)), direction);
-    EACH_BACK_STRESS (k, material->parts) {
+    EACH_BACK_STRESS(k, material->parts)
+    {
         const Kinematic *term = &hardening->kinematic[k];
-        *back_stress(point, k) = sym_add(sym_scale(exp(-term->rate * strain), *back_stress(point, k)),
-                                         monotonic_back_stress(term, strain).stress, direction);
+        *back_stress(point, k) =
+            sym_add(sym_scale(exp(-term->rate * strain), *back_stress(point, k)),
+                    monotonic_back_stress(term, strain).stress, direction);
     }
 }
 
@@ -171,9 +175,7 @@ static void pull_section(Section *section, const Wire *wire, double wanted, doub
         bool yielded = false;
         for (int fibre = 0; fibre < wire->fibre_count; fibre++) {
             Point *point = &section->points[fibre];
-            yielded |=
-                iteration > 0 &&
-                limit_axial_stress(material, point, margin);
+            yielded |= iteration > 0 && limit_axial_stress(material, point, margin);
             pull +=
                 wire->shares[fibre] *
                 true_stress(material, point_stress(material, material->parts, point), point->strain)
