@@ -52,7 +52,7 @@ def hosford_coulomb_strain(triaxiality, lode, a, b, c, n=0.1):
 
 
 def hill_in_plane(lankford, angle):
-    """A sheet's yield stress over that along its first axis, and Lankford's ratio, at this angle."""
+    """A sheet's yield stress over that along its first axis, and Lankford's ratio, at an angle."""
     r0, r45, r90 = lankford
     g, h = 1 / (1 + r0), r0 / (1 + r0)
     f = h / r90

@@ -96,7 +96,8 @@ static void carve_slot(const Slot *slot, const Mesh *grid, int32_t *numbers, Mes
             memcpy(half->coordinates[nodes++], grid->coordinates[node], sizeof(double[3]));
     }
     for (int element = 0; element < grid->element_count; element++) {
-        if (is_in_box(slot, element % (slot->across - 1), element / (slot->across - 1)))
+        int first = mesh_element(grid, element)[0];
+        if (is_in_box(slot, first % slot->across, first / slot->across))
             continue;
         for (int k = 0; k < 4; k++)
             mesh_element(half, elements)[k] = numbers[mesh_element(grid, element)[k]];

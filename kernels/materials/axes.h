@@ -45,10 +45,9 @@ KERNEL void turn_axes(Point *point, Spin spin)
     UNROLLED (shear, SHEARS) {
         int i = (shear + 2) % 3;
         int j = next_axis(i);
-        int k = next_axis(j);
         gains[i] = own * v[i] + w * half[i];
         if (DIM == 3)
-            gains[i] += half[j] * v[k] - half[k] * v[j];
+            gains[i] += half[j] * v[next_axis(j)] - half[next_axis(j)] * v[j];
         along -= half[i] * v[i];
     }
     GAIN(point, axes_w, along);

@@ -1,4 +1,4 @@
-"""The criteria, Hill's surface, back stresses and softening at one point, against their equations."""
+"""The criteria, Hill's surface, back stresses and softening at a point, by their equations."""
 
 import math
 from pathlib import Path

@@ -23,7 +23,7 @@ def described(geometry, mesh, **more):
 
 
 def vee_area(depth, radius, degrees):
-    """Of half of a V-notch: the triangle of its flank, less what the round root leaves of its tip."""
+    """Of half of a V-notch: the triangle of its flank, less the tip beyond its root."""
     half = math.radians(degrees / 2)
     sharp = depth - radius + radius / math.sin(half)
     return sharp**2 * math.tan(half) / 2 - radius**2 * (1 / math.tan(half) - math.pi / 2 + half) / 2

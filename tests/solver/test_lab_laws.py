@@ -56,7 +56,7 @@ def test_an_axisymmetric_body_takes_its_axes_in_any_order():
 
 
 def test_axes_and_back_stresses_turn_with_the_body():
-    """It is stretched along y, let go, turned through a right angle, and pressed along the same fibre."""
+    """It is stretched, let go, turned through a right angle, and pressed along the same fibre."""
     for geometry, precision in zip(("solid", "plane_stress"), PRECISIONS):
         case = block(
             geometry,
@@ -77,7 +77,7 @@ def test_axes_and_back_stresses_turn_with_the_body():
         ]
         run = Run(case, precision)
         first, second = run.at_time(1.2e-4, "p.plastic_strain"), run.last("p.plastic_strain")
-        # The plastic strain along the fibre is alpha / r22, and so each modulus counts for that less.
+        # The plastic strain along the fibre is alpha / r22, so each modulus counts for less.
         reverse = second - first
         back = 200 / 1.2 * (1 - math.exp(-100 * first))
         back = (

@@ -100,10 +100,11 @@ def top_hat(thickness, size):
     fillet, low = (0.417, 0.8), (0.39, 0.375)
     high = (low[0] - 0.2 * math.tan(lean), 0.575)
     side = (fillet[0] - out[0], fillet[1] - out[1])
-    outline = [
-        (0, 0), (0.8125, 0), (0.8125, 0.75), (fillet[0], 0.75), side, (side[0] - (1.25 - side[1]) * math.tan(lean), 1.25),
-        (0, 1.25), (0, 0.625), (high[0], 0.625), (high[0] + out[0], high[1] + out[1]), (low[0] + out[0], low[1] + out[1]), (low[0], 0.325), (0, 0.325),
-    ]  # fmt: skip
+    corner = (side[0] - (1.25 - side[1]) * math.tan(lean), 1.25)
+    outline = [(0, 0), (0.8125, 0), (0.8125, 0.75), (fillet[0], 0.75), side, corner, (0, 1.25)]
+    outline += [(0, 0.625), (high[0], 0.625), *((x + out[0], y + out[1]) for x, y in (high, low))]
+    outline += [(low[0], 0.325), (0, 0.325)]
+    graded = f"{size} + 0.35 * Max(Sqrt((x - 0.38)^2 + (y - 0.69)^2) - 0.12, 0)"
     arcs = {4: 14, 9: 15, 11: 16}
     lines = [
         f"Point({k + 1}) = {{{x}, {y}, 0}};"
@@ -123,7 +124,7 @@ def top_hat(thickness, size):
         "Mesh.MeshSizeExtendFromBoundary = 0;",
     ]
     lines += [
-        f'Field[1] = MathEval; Field[1].F = "{size} + 0.35 * Max(Sqrt((x - 0.38)^2 + (y - 0.69)^2) - 0.12, 0)";',
+        f'Field[1] = MathEval; Field[1].F = "{graded}";',
         "Background Field = 1;",
     ]
     lines += [
@@ -183,11 +184,11 @@ def test_6061_in_three_directions_and_its_top_hat():
     """Measured 6061-T6: tension in three directions, and a top hat
 
     Sandia's tests, from the MatCal project, which are read as they are. The files are not shipped:
-    CUPCONE_6061 names their folder. Each direction hardens in its own way, so each is first fitted by
-    itself, through necking, to its first test. Its second test is held out, and in the rolling
-    direction that one is 5 % stronger. Then one material with Hill's ratios is fitted to all six, and
-    Cockcroft and Latham's work to where they end. It predicts the top hat, with the ratios in shear
-    left at 1, since tension along the axes says nothing of them.
+    CUPCONE_6061 names their folder. Each direction hardens in its own way, so each is first fitted
+    by itself, through necking, to its first test. Its second test is held out, and in the rolling
+    direction that one is 5 % stronger. Then one material with Hill's ratios is fitted to all six,
+    and Cockcroft and Latham's work to where they end. It predicts the top hat, with the ratios in
+    shear left at 1, since tension along the axes says nothing of them.
     """
     against(EXPERIMENT)
     if not PLATE.exists():

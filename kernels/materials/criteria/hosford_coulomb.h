@@ -46,9 +46,11 @@ KERNEL real whole_power_of(real x, int power)
 {
     real result = splat(1);
     ROLLED
-    for (; power > 0; power /= 2, x = square(x))
+    for (; power > 0; power /= 2) {
         if (power % 2 == 1)
             result *= x;
+        x = square(x);
+    }
     return result;
 }
 

@@ -122,7 +122,7 @@ static void warn_of_forces(Fit *fit)
     {
         double nearest = 0;
         for (int k = 0; k < fit->runs.count; k++) {
-            const KeptRun *run = fit->runs.kept[k];
+            const KeptRun *run = &fit->runs.kept[k];
             double peak = 0;
             for (int i = 0; run->specimen == measured->specimen && i < run->curve.count; i++)
                 peak = fmax(peak, run->curve.points[i].force / measured->peak);
@@ -152,7 +152,7 @@ static bool score_samples(CurveFit *own, int count, double *points, double *scor
     const TrialLog cube = {.parameter_count = own->subset.count};
     for (size_t k = 0; k < n; k++)
         points[k] = own->fit->shares[own->subset.indices[k]];
-    double *residuals = calloc((size_t)count * (size_t)own->problem.size, sizeof *residuals);
+    double *residuals = calloc((size_t)count * (size_t)own->problem.size + 1, sizeof *residuals);
     double *shares = NULL;
     bool ok = ((residuals && (count == 1 || latin_points(&cube, trials->base->calibration.seed,
                                                          count - 1, points + n))) ||

@@ -83,7 +83,7 @@ static double damped_step(const Descent *descent, const double *gradient, double
 {
     int n = descent->problem->count;
     double held[MAX_PARAMETERS];
-    for (int k = 0; k < n; k++)
+    for (int k = 0; k < MAX_PARAMETERS; k++)
         held[k] = NAN;
     double length = 0;
     for (int worst = 0; worst >= 0;) {
@@ -118,7 +118,7 @@ static double plan_step(const Descent *descent, double radius, double *point)
     const Minimum *at = descent->at;
     int n = problem->count;
     double step[MAX_PARAMETERS] = {0};
-    double gradient[MAX_PARAMETERS];
+    double gradient[MAX_PARAMETERS] = {0};
     memcpy(descent->linear, at->residuals, sizeof(double) * (size_t)problem->size);
     for (int round = 0; round < REWEIGHTINGS; round++) {
         problem->objective(problem->context, descent->linear, descent->weights);

@@ -20,21 +20,21 @@ const Curve *kept_curve(const Runs *runs, const double *shares, int specimen)
     double values[MAX_PARAMETERS];
     values_at(runs->trials, shares, values);
     for (int k = runs->count; k-- > 0;) {
-        bool same = runs->kept[k]->specimen == specimen;
+        bool same = runs->kept[k].specimen == specimen;
         for (int i = 0; same && i < parameter_count(runs->trials); i++)
-            same = runs->kept[k]->values[i] == values[i];
+            same = runs->kept[k].values[i] == values[i];
         if (same)
-            return &runs->kept[k]->curve;
+            return &runs->kept[k].curve;
     }
     return NULL;
 }
 
 static KeptRun *add_run(Runs *runs)
 {
-    KeptRun *run = GROW(runs->kept, runs->count) ? calloc(1, sizeof *run) : NULL;
-    if (run)
-        runs->kept[runs->count++] = run;
-    return run;
+    if (!GROW(runs->kept, runs->count))
+        return NULL;
+    runs->kept[runs->count] = (KeptRun){.specimen = 0};
+    return &runs->kept[runs->count++];
 }
 
 // Each line starts with its own end of line, so that one which a kill has cut short spoils no
@@ -86,11 +86,9 @@ static bool store_run(const Runs *runs, const KeptRun *run, Error *error)
 
 void runs_free(Runs *runs)
 {
-    for (int k = 0; k < runs->count; k++) {
-        curve_free(&runs->kept[k]->curve);
-        free(runs->kept[k]);
-    }
-    free((void *)runs->kept);
+    for (int k = 0; k < runs->count; k++)
+        curve_free(&runs->kept[k].curve);
+    free(runs->kept);
 }
 
 typedef struct {

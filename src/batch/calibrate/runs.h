@@ -13,7 +13,7 @@ typedef struct {
 typedef struct {
     Trials *trials;
     Resources resources;
-    KeptRun **kept;
+    KeptRun *kept;
     int count;
 } Runs;
 
@@ -22,7 +22,7 @@ void runs_free(Runs *runs);
 
 // Runs each fitted specimen at each of `count` points, unless that has been done.
 bool run_points(Runs *runs, const double *shares, int count, Error *error);
-// NULL if it has not been run.
+// NULL if it has not been run. It holds until the next run.
 const Curve *kept_curve(const Runs *runs, const double *shares, int specimen);
 
 // Runs each of the trials as one batch, and hands it to `take`, one at a time. A run that is
