@@ -95,7 +95,8 @@ bool bend_bar_profile(const Specimen *bar, Profile *profile, Error *error)
         x[0] = x[1];
         x[1] = across;
     }
-    return rename_set(mesh, "top", "end") || fail_memory(error);
+    return (rename_set(mesh, "top", "end") && add_node_run(mesh, MIDDLE_SET, 0, 0, 1)) ||
+           fail_memory(error);
 }
 
 // Both faces are clamped from where the die's edge ends.

@@ -17,7 +17,7 @@ typedef struct {
 bool profile_mesh(const Specimen *specimen, Profile *profile, Error *error);
 
 // These are made from the profile of a bar. A holed bar has the set `hole` too, and a tube `bore`.
-// A bend bar lies along x with its notch at y = 0, and has the sets `end` and `surface`.
+// A bend bar lies along x with its notch at y = 0, and has the sets `end`, `surface` and `middle`.
 bool holed_profile(const Specimen *bar, Profile *profile, Error *error);
 bool tube_profile(const Specimen *tube, Profile *profile, Error *error);
 bool bend_bar_profile(const Specimen *bar, Profile *profile, Error *error);

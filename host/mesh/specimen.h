@@ -20,6 +20,7 @@ typedef enum {
 #define MOUTH_OFFSET 0.25
 #define PIN_SET "pins"
 #define CLAMPED_SET "clamped"
+#define MIDDLE_SET "middle"
 
 // A dimension that is not given is NAN. `width` is also the diameter, and `length` the height.
 typedef struct {

@@ -54,7 +54,10 @@ KERNEL Landing rousselier_return(const Rousselier *law, const Solid *solid,
         if (root->iteration > 0)
             pressure_term = void_term(term, end.stress.p);
         real falling = where(room > 0, term.rate * relief * (room + root->x * widening));
-        seeking = root_seek(root, pressure_term - room, -pressure_term * falling - widening,
+        // An error in the room moves p by (K / s1) x times as much.
+        real weight = 1 + relief * root->x;
+        seeking = root_seek(root, weight * (pressure_term - room),
+                            weight * (-pressure_term * falling - widening),
                             R(ROOT_TOLERANCE) * onset_stress(scaling, point));
     }
     return end;

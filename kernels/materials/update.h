@@ -65,6 +65,11 @@ KERNEL Flow stress_update(const Material *material, int parts, Point *point)
         phase_field_update(&material->phase_field, solid, trial, point, &flow);
     } else if (parts & ANY_DEGRADATION) {
         flow.exposed_energy = R(0.5) * contract(flow.stress, point->strain);
+        // A point that is weakened loses its back stress too, and with that some of its strain.
+        if (weakened && parts & PART_ANISOTROPY)
+            flow.exposed_energy =
+                choose(point->weakened, R(0.5) * contract(undamaged_stress(solid, trial), trial),
+                       flow.exposed_energy);
         flow.stress = sym_scale(point->integrity, flow.stress);
     }
     return flow;

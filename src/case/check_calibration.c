@@ -109,6 +109,12 @@ static bool convert_engineering(const Case *spec, CaseData *data, Error *error)
     if (isnan(data->gauge_length) && !(spec->gauge_length > 0) && !own)
         return fail_case(spec, error, AT("gauge_length"),
                          "an engineering strain and stress need a gauge_length");
+    double gauge = isnan(data->gauge_length) ? spec->gauge_length : data->gauge_length;
+    if (fmax(data->from, data->to) > strain * gauge && fmax(data->from, data->to) < strain)
+        warn(spec->warnings,
+             "calibrate.data.%s: 'from' and 'to' are elongations and not strains; multiply a "
+             "strain by the gauge length",
+             data->name);
     data->engineering = isnan(area) || isnan(data->gauge_length);
     data->nominal_area = data->engineering ? 1 : area;
     for (double *point = data->points.values;

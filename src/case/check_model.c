@@ -55,6 +55,12 @@ static bool check_measurements(const Case *spec, Error *error)
             return fail_case(spec, error, PATH("output", "extensometers", own->name),
                              "only a solid has a z axis");
     }
+    if (specimen->grip_width > 0 && spec->gauge_length > (1 + 1e-9) * specimen->parallel_length &&
+        notch_reach(specimen) == 0)
+        warn(spec->warnings,
+             "the gauge of %g is longer than the parallel part of %g, so its strain is not that of "
+             "the metal; shorten output.gauge_length",
+             spec->gauge_length, specimen->parallel_length);
     return !(spec->gauge_length > 0 &&
              (has_tools(specimen) || specimen->kind == COMPACT_TENSION)) ||
            fail_case(spec, error, PATH("output", "gauge_length"),

@@ -145,7 +145,11 @@ static bool add_tools(Case *spec, Error *error)
     if (spec->specimen.kind == SMALL_PUNCH)
         return add_punch_and_die(spec, error) && hold(spec, CLAMPED_SET, every_axis(spec), error);
     add_anvils(spec);
-    return true;
+    // Without friction, a whole bar would shoot out from between its tools.
+    bool rubs = false;
+    for (int k = 0; k < spec->contacts.count; k++)
+        rubs = rubs || spec->contacts.items[k].friction > 0;
+    return spec->specimen.symmetry || rubs || hold(spec, MIDDLE_SET, 1, error);
 }
 
 bool add_fixtures(Case *spec, Error *error)

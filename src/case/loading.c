@@ -128,6 +128,7 @@ Symmetry case_symmetry(const Case *spec)
 
 bool traces_stress_paths(const Case *spec)
 {
-    return spec->traces_stress && !spec->drawing.present && case_has_parts(spec, ANY_PLASTICITY) &&
+    return spec->traces_stress && !spec->drawing.present && !spec->legacy &&
+           case_has_parts(spec, ANY_PLASTICITY) &&
            case_has_parts(spec, ANY_DAMAGE | ANY_FAILURE | PART_INDICATOR | PART_EVOLUTION);
 }

@@ -674,7 +674,7 @@ static const Key DATA_KEYS[] = {
      KEY_NUMBER, TOUGHNESS, DATA(stiffness), AT_LEAST(0), WORDS("auto", "rigid"), .fallback = "auto"},
     {"area", "for a stress, in the case's units; the smallest section within the gauge if not given",
      KEY_NUMBER, DATA(area), POSITIVE},
-    {"from", "fits only from this displacement", KEY_NUMBER, LENGTH, DATA(from)},
+    {"from", "fits only from this displacement; for a curve of strain, this is the elongation of the gauge", KEY_NUMBER, LENGTH, DATA(from)},
     {"to", "and up to this", KEY_NUMBER, LENGTH, DATA(to)},
     {"weight", "against the other curves", KEY_NUMBER, DATA(weight), POSITIVE, .fallback = "1"},
     {"held_out", "the curve is not fitted, and is shown beside a prediction", KEY_FLAG, DATA(is_held_out), .fallback = "false"},

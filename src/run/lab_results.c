@@ -155,7 +155,8 @@ void put_lab_results(json_t *summary, const Simulation *simulation, const Metric
 {
     const History *history = &simulation->history;
     const Case *spec = simulation->model->spec;
-    if (spec->drawing.present)
+    // A sweep that release 0.1 began keeps the columns of its table.
+    if (spec->drawing.present || spec->legacy)
         return;
     bool moved = history->load_column >= 0 && any_axis(history->direction);
     double peak = moved && !history->turns ? metrics->peak_row : NAN;

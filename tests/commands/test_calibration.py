@@ -138,6 +138,7 @@ def test_slack_a_soft_machine_compression_and_a_broken_end_are_allowed_for():
         for k in (*range(20), *range(20, 0, -1))
     ]
     rows = [[0.05 * k, 0.1] for k in range(6)] + rows[:321] + loop + rows[321:]
+    rows[-9][1] *= 2.5
     rows += [[rows[-1][0] + 0.001 * k, 5] for k in range(1, 400)]
     summary = fit(bar([{"points": rows}]))
     near(summary["parameters"][YIELD], 300, 0.002)

@@ -81,8 +81,24 @@ def test_the_file_may_be_in_other_units():
     near(run["peak_force"], 100 * 2 * 25.4, 1e-6)
 
 
+def test_quadratic_simplices_pass_a_uniform_stress():
+    for geometry, script in (
+        ("plane_strain", GROUPS),
+        ("solid", SLAB.replace("Layers{2}; Recombine;", "")),
+    ):
+        mesh(PLATE + script, "-order", "2", "-clscale", "4")
+        run = Run(tension(geometry))
+        near(run["peak_force"], 200, 1e-6)
+        near(
+            run.last("external_work"),
+            100**2 / 2 / STEEL["young_modulus"] * facts("part.msh")["measure"],
+            0.01,
+        )
+        assert "quadratic" in run.stderr
+
+
 def test_other_meshes_are_refused_with_the_reason():
-    refused(mesh(PLATE + GROUPS, "-order", "2"), says="tri6")
+    refused(mesh(PLATE + GROUPS, "-order", "3"), says="tri10")
     refused(mesh(PLATE + QUADS + GROUPS, "-order", "2"), says="quad9")
     refused(mesh(PLATE + 'Physical Curve("edge") = {1};'), says="physical group")
     refused(mesh(PLATE + QUADS + GROUPS, "-format", "msh40"), says="msh41")

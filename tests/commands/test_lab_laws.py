@@ -5,7 +5,8 @@ from pathlib import Path
 
 from blocks import STEEL
 from closed_forms import hill_in_plane, hosford_coulomb_strain
-from harness import case_file, columns, cupcone, interpolate, main, near, refused
+from harness import Run, case_file, columns, cupcone, interpolate, main, near, refused
+from wires import drawing, slab_stress
 
 E = STEEL["young_modulus"]
 LINEAR = {"law": "linear", "yield_stress": 300, "slope": 1000}
@@ -159,6 +160,22 @@ def test_softening_by_a_displacement_or_an_energy():
             near(lost, min(max(strain - start, 0) * 0.5 / 0.05, 1), absolute=3e-4)
             near(stress, 300 * (1 - lost), absolute=3.01 if lost > 0.99 else 1e-3)
         assert path["stress"][-1] == 0
+
+
+def test_a_wire_is_drawn_twice_with_hills_surface_or_a_back_stress():
+    """Along a slender die the flow is nearly that of a tensile test, and Sachs' formula holds."""
+    case = drawing(dies=[{"reduction": 0.2, "half_angle": 3}] * 2)
+    plain = Run(case)["passes"]
+    near(plain[0]["drawing_stress"], slab_stress("axisymmetric"), 0.15)
+    for setting, factor in (
+        ("hill={r11: 1.2, r22: 1.3, r33: 1.2, r12: 1.3, r23: 1.3}", 1.3),
+        ("hardening.kinematic=[{modulus: 5e4, rate: 1000}]", 1.5),
+    ):
+        run = Run(case, f"materials.m.{setting}")
+        for own, other in zip(run["passes"], plain):
+            near(own["drawing_stress"], factor * other["drawing_stress"], 0.03)
+            near(own["stress_ratio"], other["stress_ratio"], 0.05)
+        assert run["energy_error"] < 0.01
 
 
 def test_what_cannot_go_together_is_refused_with_its_reason():

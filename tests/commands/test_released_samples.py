@@ -16,8 +16,9 @@ COMMANDS = {
 
 
 def check_numbers(found, wanted):
+    """A calibration now ends with other trials, which give its uncertainties."""
     if isinstance(wanted, dict):
-        for key in wanted.keys() - TIMINGS:
+        for key in wanted.keys() - {*TIMINGS, "trials"}:
             check_numbers(found[key], wanted[key])
     elif isinstance(wanted, list):
         for one, other in zip(found, wanted, strict=True):

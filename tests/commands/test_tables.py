@@ -223,7 +223,7 @@ def test_curves_of_the_wrong_kind():
     expect(with_table(), "0,40\n0.002,400\n0.1,500\n", [0, 0.1, 40, 500], 3, "total strain")
     expect(with_table(), "0,300\n20,500\n", [0, 20, 300, 500], warning="percent")
     expect(with_table(), "0,300\n0.1,400\n10,500\n", [0, 10, 300, 500], 3)
-    refuse(with_curve(), "0,0.1\n1,-500\n", "positive along the motion")
+    refuse(with_curve(), "0,0\n1,0\n", "no point with a force above zero")
     bar = with_curve(engineering=True, gauge_length=10)
     expect(bar, "1,300\n20,500\n", [1, 20, 300, 500], warning="percent")
 

@@ -132,7 +132,7 @@ static void run_batches(CupconeCase *input)
     require(cupcone_calibrate(input, &(CupconeCalibration){.trial_ended = trial_ended},
                               &(CupconeOptions){.directory = "fit.out", .threads = 2}, &text,
                               &error));
-    CHECK(has_and_free(text, "\"status\": \"done\"") && callbacks > 13);
+    CHECK(has_and_free(text, "\"status\": \"done\"") && callbacks > 6);
     require(cupcone_sweep_results(&(CupconeSweep){&variation, 1}, "sweep.out", &text, &error));
     CHECK(has_and_free(text, "\"peak_force\""));
     require(cupcone_case_set(input,

@@ -172,11 +172,9 @@ def fit_one_direction(case, first, second):
         absolute=0.02,
     )
     note(
-        f"{Path(second['file']).stem[8:]}, RMS error over the peak",
+        f"{Path(second['file']).stem[8:]}, held out, RMS error over the peak",
         "",
         f"{other['rms_over_peak']:.3f}",
-        "",
-        "predicted",
     )
 
 
@@ -261,8 +259,6 @@ def test_6061_in_three_directions_and_its_top_hat():
             f"one material, {Path(given['file']).stem[8:]}, RMS error over the peak",
             "",
             f"{curve['rms_over_peak']:.3f}",
-            "",
-            "fitted",
         )
     for own, name in zip(summary["specimens"][3:], ("RSTL", "SRTL", "TSRL")):
         for what, scale, unit in (("peak", 1e-3, "kN"), ("fracture", 1, "mm")):
@@ -270,11 +266,10 @@ def test_6061_in_three_directions_and_its_top_hat():
             found = scale * (own[f"predicted_{what}"] or math.nan)
             gap = f"{100 * (2 * found / (low + high) - 1):+.0f} %"
             note(
-                f"top hat {name}, {what}, {unit}",
+                f"top hat {name}, predicted {what}, {unit}",
                 f"{low:.3g} to {high:.3g}",
                 f"{found:.3g}",
                 gap,
-                "predicted",
             )
 
 

@@ -68,6 +68,14 @@ static bool open_folder(Trials *trials, Folder *folder, Error *error)
     return !folder->continues || log_recall(&trials->log, error);
 }
 
+static void weigh_by_rows(Measured *measured)
+{
+    measured->slack = 0;
+    measured->elastic = (ElasticLine){0};
+    for (int k = 0; k < measured->count; k++)
+        measured->points[k].weight = 1;
+}
+
 // A calibration that release 0.1 began goes on with that release's search, of all parameters at
 // once.
 static bool fit_all(Fit *fit, Error *error)
@@ -84,6 +92,8 @@ static bool fit_all(Fit *fit, Error *error)
     if (trials->legacy) {
         memset(trials->of_criterion, 0, sizeof trials->of_criterion);
         trials->is_staged = trials->base->calibration.sets_critical;
+        for (int k = 0; k < curve_count(trials); k++)
+            weigh_by_rows(&trials->curves[k]);
         if (!legacy_search(trials, &fit->runs.resources, fit->shares, &fit->settled, error))
             return false;
     }

@@ -7,6 +7,8 @@
 
 // In shares of a range. An automatic duration makes the force rough on a smaller scale.
 #define PROBE 0.02
+// The machines are judged afresh at so many of the first points. The objective then stands still.
+enum { MAX_CORRECTIONS = 4 };
 // A fit that is as close as this cannot be bettered by another start.
 #define CLOSE_FIT 2e-3
 // Hardly any choice of bounds is this far out, and most slips of a unit are further.
@@ -19,6 +21,7 @@ typedef struct {
     Fit *fit;
     Subset subset;
     LeastSquares problem;
+    int corrections; // for the machines
 } CurveFit;
 
 #define EACH_FITTED(measured, trials)                                                              \
@@ -102,6 +105,8 @@ static bool arrive(void *context, const double *point, Error *error)
 {
     CurveFit *own = context;
     const Trials *trials = own->fit->trials;
+    if (own->corrections++ >= MAX_CORRECTIONS)
+        return true;
     double *shares = run_subset(own, point, 1, error);
     if (!shares)
         return false;
@@ -222,7 +227,7 @@ static bool search(CurveFit *own, Minimum *best, Error *error)
         minimum_free(&next);
     }
     pool_free(&pool);
-    return ok && arrive(own, best->point, error);
+    return ok;
 }
 
 // The errors along a curve are mostly those of the model, and go together. With the correlation r
@@ -273,6 +278,7 @@ bool fit_curves(Fit *fit, FitStart start, Error *error)
         evaluate, objective,        arrive};
     EACH_FITTED(measured, trials)
     own.problem.size += residual_count(measured);
+    own.corrections = start == FROM_SAMPLES ? 0 : MAX_CORRECTIONS;
     Minimum best = {.objective = 0};
     for (int k = 0; k < own.subset.count; k++)
         best.point[k] = fit->shares[own.subset.indices[k]];

@@ -221,6 +221,14 @@ static bool correct_factors(const FractureFit *own, int round)
 {
     const Fit *fit = own->fit;
     bool settled = true;
+    for (Measured *measured = fit->trials->curves;
+         measured < fit->trials->curves + curve_count(fit->trials); measured++) {
+        const Outcome *outcome = &fit->outcomes[measured->specimen];
+        double before = measured->delay;
+        allow_for_snap(measured, outcome->curve.points, outcome->curve.count,
+                       outcome->curve.count > 0 ? outcome->fracture : NAN);
+        settled = settled && fabs(measured->delay - before) < 2 * SETTLED_FACTOR;
+    }
     for (int k = 0; k < fit->trials->specimen_count; k++) {
         const Outcome *outcome = &fit->outcomes[k];
         if (outcome->curve.count == 0 || !(outcome->initiation > 0))
@@ -267,9 +275,9 @@ static bool run_rounds(FractureFit *own, Error *error)
             !find_outcomes(own->fit, true, error))
             return false;
         moved = false;
-        if (correct_factors(own, round))
+        if (own->fit->trials->legacy || correct_factors(own, round))
             break;
-        if (round == 0 && !own->fit->trials->legacy && !refit_curves(own, &moved, error))
+        if (round == 0 && !refit_curves(own, &moved, error))
             return false;
     }
     return true;

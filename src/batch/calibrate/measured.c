@@ -16,6 +16,12 @@ enum { MAX_POINTS = 400 };
 #define LEAST_MACHINE_SHARE 0.1
 // Of the elastic displacement at the peak force.
 #define LEAST_SLACK_SHARE 0.05
+// An elastic line misses the origin by less than this share of its own length.
+#define STRAIGHTNESS 0.15
+// Of the peak: the force by which a curve with no such line is aligned, and the height of a spike.
+#define FIRST_LOAD 0.02
+#define SPIKE 0.25
+enum { FEWEST_ROWS_WITH_SPIKES = 30 };
 
 static int compare_rows(const void *first, const void *second)
 {
@@ -47,6 +53,24 @@ static int peak_row(const LoadPoint *rows, int count)
     for (int k = 1; k < count; k++)
         peak = rows[k].force > rows[peak].force ? k : peak;
     return peak;
+}
+
+// Takes out each row that stands far from its two neighbours, where those agree with each other.
+static int drop_spikes(LoadPoint *rows, int count)
+{
+    double peak = 0;
+    for (int k = 1; k < count; k++)
+        peak = fmax(peak, fmin(rows[k - 1].force, rows[k].force));
+    int kept = 1;
+    for (int k = 1; k < count; k++) {
+        double before = rows[kept - 1].force;
+        bool spike = count >= FEWEST_ROWS_WITH_SPIKES && k + 1 < count &&
+                     fabs(rows[k].force - before) > SPIKE * peak &&
+                     fabs(rows[k + 1].force - before) < 0.2 * SPIKE * peak;
+        if (!spike)
+            rows[kept++] = rows[k];
+    }
+    return kept;
 }
 
 // Takes out the loops of a specimen that was unloaded on the way, and returns the rows that are
@@ -98,6 +122,10 @@ static int find_break(Measured *measured, const LoadPoint *rows, int count)
         onset = fall > 0.02 ? k : onset;
     }
     measured->onset = rows[onset];
+    measured->returns =
+        end - onset >= 5 &&
+        rows[end].displacement <
+            rows[onset].displacement - 0.2 * measured->elastic.compliance * measured->peak;
     measured->drops = halves || rows[onset].force - rows[end].force > 0.1 * measured->peak;
     return onset;
 }
@@ -218,21 +246,22 @@ bool measured_open(Measured *measured, const CaseData *data, LoadPoint scale, Po
         const double *given = data->points.values + 2 * (size_t)k;
         rows[k] = measured->rows[k] =
             (LoadPoint){scale.displacement * given[0], scale.force * given[1]};
-        measured->peak = fmax(measured->peak, rows[k].force);
     }
     measured->slack = isnan(data->slack) ? 0 : data->slack;
     measured->compliance = data->stiffness > 0 ? 1 / data->stiffness : 0;
     if (count == 0)
         return true;
-    if (is_in_order(rows, count))
-        count = drop_loops(rows, count, measured->peak);
-    else
+    bool ordered = is_in_order(rows, count);
+    if (!ordered)
         qsort(rows, (size_t)count, sizeof *rows, compare_rows);
+    count = ordered ? drop_spikes(rows, count) : count;
+    measured->peak = rows[peak_row(rows, count)].force;
+    count = drop_loops(rows, count, measured->peak);
     measured->elastic = find_elastic_line(rows, count, measured->peak);
     allow_for_slack(measured, measured->elastic.offset);
     int onset = find_break(measured, rows, count);
     int kept = 0;
-    for (int k = 0; k < (data->broke == SWITCH_OFF ? count : onset + 1); k++)
+    for (int k = 0; k < (data->broke == SWITCH_OFF && !measured->returns ? count : onset + 1); k++)
         if (is_fitted(data, rows[k].displacement))
             rows[kept++] = rows[k];
     qsort(rows, (size_t)kept, sizeof *rows, compare_rows);
@@ -253,7 +282,21 @@ static double displacement_at(const LoadPoint *curve, int count, double force)
     return NAN;
 }
 
-// The simulated curve has a line through the same forces, so that any early yield is in both.
+// Where the force first reaches a small share of its peak, less where the simulated one does.
+static double slack_at_first_load(const Measured *measured, const LoadPoint *simulated, int count)
+{
+    double force = FIRST_LOAD * measured->peak;
+    double slack = displacement_at(measured->rows, measured->row_count, force) -
+                   displacement_at(simulated, count, force);
+    int rows = 0;
+    while (rows < measured->row_count && measured->rows[rows].force < 2 * force)
+        rows++;
+    return rows >= 3 && fabs(slack) > 0.005 * (measured->onset.displacement - slack) ? slack : 0;
+}
+
+// The simulated curve has a line through the same forces, so that any early yield is in both. If
+// that misses the origin, as a small punch's does, the line is not elastic and says nothing of the
+// machine.
 void allow_for_machine(Measured *measured, const LoadPoint *simulated, int count,
                        bool finds_stiffness)
 {
@@ -267,27 +310,52 @@ void allow_for_machine(Measured *measured, const LoadPoint *simulated, int count
     const ElasticLine own = line_through(samples, SAMPLES);
     if (!(line->compliance > 0 && own.compliance > 0))
         return;
-    double excess = line->compliance - own.compliance;
+    measured->is_linear =
+        fabs(own.offset) < STRAIGHTNESS * own.compliance * (line->high - line->low);
+    double excess = measured->is_linear ? line->compliance - own.compliance : 0;
     if (isnan(measured->data->stiffness) && finds_stiffness)
         measured->compliance = excess > LEAST_MACHINE_SHARE * own.compliance ? excess : 0;
-    allow_for_slack(measured, line->offset - own.offset);
+    if (measured->is_linear)
+        allow_for_slack(measured, line->offset - own.offset);
+    else if (isnan(measured->data->slack))
+        measured->slack = slack_at_first_load(measured, simulated, count);
 }
 
 // A soft machine lets go of its own stretch as the force falls. Where that alone exceeds the stroke
-// of the fall, the specimen has broken at a blow, under the force of the onset.
+// of the fall, the specimen has snapped, under the force of the onset.
+static bool has_snapped(const Measured *measured)
+{
+    double stroke = measured->halved.displacement - measured->onset.displacement;
+    return stroke >= 0 &&
+           stroke < measured->compliance * (measured->onset.force - measured->halved.force);
+}
+
+// In that machine the simulated specimen would snap where the stroke is greatest.
+void allow_for_snap(Measured *measured, const LoadPoint *simulated, int count, double fracture)
+{
+    const LoadPoint *snap = simulated;
+    for (const LoadPoint *row = simulated; row < simulated + count && row->displacement <= fracture;
+         row++)
+        if (row->displacement - snap->displacement >
+            measured->compliance * (snap->force - row->force))
+            snap = row;
+    if (has_snapped(measured) && fracture > 0)
+        measured->delay = fracture / snap->displacement - 1;
+}
+
 double measured_fracture(const Measured *measured)
 {
     const LoadPoint onset = measured->onset;
     const LoadPoint halved = measured->halved;
-    double stroke = halved.displacement - onset.displacement;
-    bool sudden = stroke >= 0 && stroke < measured->compliance * (onset.force - halved.force);
     if (!measured->broke)
         return NAN;
     if (measured->data->fracture_displacement > 0)
         return own_displacement(measured, measured->data->fracture_displacement, onset.force);
-    if (stroke < 0 && measured->compliance == 0)
-        return own_displacement(measured, onset.displacement, onset.force);
-    return own_displacement(measured, halved.displacement, sudden ? onset.force : halved.force);
+    if (has_snapped(measured))
+        return own_displacement(measured, halved.displacement, onset.force) * (1 + measured->delay);
+    const LoadPoint at =
+        halved.displacement < onset.displacement && measured->compliance == 0 ? onset : halved;
+    return own_displacement(measured, at.displacement, at.force);
 }
 
 // Where there is slack, the grips are still settling below the elastic line.
@@ -295,8 +363,8 @@ double present_weight(const Measured *measured, const MeasuredPoint *point)
 {
     const ElasticLine *line = &measured->elastic;
     double own = own_displacement(measured, point->displacement, point->force);
-    bool settling =
-        measured->slack != 0 && point->displacement < line->offset + line->compliance * line->low;
+    bool settling = measured->slack != 0 && measured->is_linear &&
+                    point->displacement < line->offset + line->compliance * line->low;
     return settling || own < 0 || own > measured->fitted_until ? 0 : point->weight;
 }
 

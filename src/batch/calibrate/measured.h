@@ -27,9 +27,13 @@ typedef struct {
     // The last row before the force falls away, and where it has halved; or both the last row.
     LoadPoint onset, halved;
     bool drops, broke;
+    bool returns; // as it falls the stroke runs back, as if the specimen were unloaded
 
     // These change as the fit goes on. Displacements less the first two are the specimen's own.
     double slack, compliance;
+    bool is_linear; // the simulated curve is straight where the elastic line is
+    double
+        delay; // from a snap to where a stiff machine would have shown half the force, as a share
     double fitted_until; // where a crack starts that the runs of the fit do not have
 } Measured;
 
@@ -40,6 +44,9 @@ bool measured_open(Measured *measured, const CaseData *data, LoadPoint scale, Po
 // curve. Without `finds_stiffness` only a stiffness that the case gives is allowed for.
 void allow_for_machine(Measured *measured, const LoadPoint *simulated, int count,
                        bool finds_stiffness);
+
+// Finds that delay from a simulated curve, whose force has halved at `fracture`.
+void allow_for_snap(Measured *measured, const LoadPoint *simulated, int count, double fracture);
 
 static inline double own_displacement(const Measured *measured, double displacement, double force)
 {

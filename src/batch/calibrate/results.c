@@ -12,6 +12,8 @@
 // data say little of it.
 #define ON_BOUND 0.005
 #define UNDETERMINED 0.5
+// A curve or a fracture that is missed by more than this share draws a warning.
+#define POOR_FIT 0.06
 enum { MAX_FIT_ROWS = 1000, LOCUS_POINTS = 17 };
 
 // Of a long curve these are evenly spaced rows, with the last.
@@ -47,6 +49,35 @@ static bool save_fit_rows(const Fit *fit, Series *rows, Error *error)
     return (ok || fail_memory(error)) && series_save(rows, trials->directory, "fit.csv", error);
 }
 
+static void advise_on_record(Trials *trials, const Measured *measured, double rms)
+{
+    const char *name = measured->data->name;
+    const TestPiece *piece = &trials->specimens[measured->specimen];
+    double share = measured->compliance / measured->elastic.compliance;
+    if (isnan(measured->data->stiffness) && piece->is_half && fabs(share - 0.5) < 0.06)
+        warn(&trials->warnings,
+             "calibrate.data.%s is compared with one grip of a half model, and is twice as soft; "
+             "if it "
+             "is the stroke of the whole specimen, give it 'whole_specimen: true'",
+             name);
+    else if (rms > POOR_FIT && !measured->data->is_held_out && !trials->forces_are_far)
+        warn(&trials->warnings,
+             "calibrate.data.%s is missed by %.2g %% of its peak; check its units and its "
+             "specimen%s%s, or try another law",
+             name, 100 * rms,
+             piece->is_half ? ", give it 'whole_specimen: true' if it is the stroke of the machine"
+                            : "",
+             measured->is_linear || !isnan(measured->data->stiffness)
+                 ? ""
+                 : ", give its machine_stiffness");
+    if (measured->returns && piece->seeks_fracture && measured->data->broke == SWITCH_AUTO)
+        warn(&trials->warnings,
+             "calibrate.data.%s is taken to break at %.4g, but its displacement then runs back; if "
+             "the "
+             "specimen was only unloaded, give it 'broke: false'",
+             name, measured->onset.displacement);
+}
+
 static void advise_on_curve(Trials *trials, const Measured *measured, const Outcome *outcome)
 {
     const char *name = measured->data->name;
@@ -64,14 +95,6 @@ static void advise_on_curve(Trials *trials, const Measured *measured, const Outc
              "calibrate.data.%s: the run has not broken at its end, at %.4g; if the case pulls no "
              "further than that, raise its displacement",
              name, reach);
-    double share = measured->compliance / measured->elastic.compliance;
-    if (isnan(measured->data->stiffness) && trials->specimens[measured->specimen].is_half &&
-        fabs(share - 0.5) < 0.06)
-        warn(&trials->warnings,
-             "calibrate.data.%s is compared with one grip of a half model, and is twice as soft; "
-             "if it "
-             "is the stroke of the whole specimen, give it 'whole_specimen: true'",
-             name);
 }
 
 // The force is compared up to the first of the two breaks, since the fracture has its own figure.
@@ -81,9 +104,11 @@ static json_t *describe_curve(Fit *fit, int index, double *residuals)
     Measured *measured = &trials->curves[index];
     const Outcome *outcome = &fit->outcomes[measured->specimen];
     bool target = measured->broke && trials->specimens[measured->specimen].seeks_fracture;
-    if (measured->data->is_held_out)
+    if (measured->data->is_held_out) {
         allow_for_machine(measured, outcome->curve.points, outcome->curve.count,
                           !trials->fits_modulus);
+        allow_for_snap(measured, outcome->curve.points, outcome->curve.count, outcome->fracture);
+    }
     measured->fitted_until = fmin(
         measured->fitted_until, fmin(outcome->initiation, target ? 0.98 * outcome->fracture : NAN));
     find_residuals(measured, &outcome->curve, false, residuals);
@@ -91,6 +116,7 @@ static json_t *describe_curve(Fit *fit, int index, double *residuals)
     double miss = outcome->fracture / measured_fracture(measured) - 1;
     residuals[measured->count] = target && !trials->is_staged && !isnan(miss) ? miss : 0;
     advise_on_curve(trials, measured, outcome);
+    advise_on_record(trials, measured, rms);
     json_t *entry = json_pack("{si si sb}", "curve", index + 1, "specimen", measured->specimen + 1,
                               "held_out", measured->data->is_held_out);
     json_put_number(
@@ -162,6 +188,13 @@ static json_t *describe_specimen(const Fit *fit, int index)
                   !trials->specimens[index].is_fitted, "displacement_is_half",
                   trials->specimens[index].is_half, "measured_peak", range_of(peaks[0], peaks[1]),
                   "measured_fracture", range_of(fractures[0], fractures[1]));
+    if (trials->specimens[index].is_fitted && trials->specimens[index].seeks_fracture &&
+        (outcome->fracture < (1 - POOR_FIT) * fractures[0] ||
+         outcome->fracture > (1 + POOR_FIT) * fractures[1]))
+        warn(&fit->trials->warnings,
+             "the specimen of calibrate.data.%s breaks at %.4g, and its tests from %.4g to %.4g; "
+             "check where they are taken to break, or fit a criterion with more parameters",
+             trials->specimens[index].data->name, outcome->fracture, fractures[0], fractures[1]);
     json_put_number(entry, "predicted_peak", peak);
     json_put_number(entry, "predicted_fracture", outcome->fracture);
     json_put_number(entry, "first_failure_strain", outcome->strain);

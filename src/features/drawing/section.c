@@ -8,6 +8,8 @@
 // stress would creep without end. So none enters above this share of it.
 #define ENTERING_MARGIN 0.98
 enum { MAX_PULLS = 30 };
+// Of its strength, which a fibre that is wholly broken is taken to have.
+#define LEAST_SHARE 1e-9
 
 bool section_allocate(Section *section, const Wire *wire, Pool *pool)
 {
@@ -120,8 +122,8 @@ double axial_strength(const Material *material, const Point *point, double yield
 static double present_yield_stress(const Material *material, const Point *point)
 {
     const YieldScaling scaling = yield_scaling(&material->johnson_cook, material->parts, point);
-    return point_continuity(material, material->parts, point) / point->integrity *
-           onset_stress(&scaling, point);
+    return fmax(point_continuity(material, material->parts, point), LEAST_SHARE) /
+           fmax(point->integrity, LEAST_SHARE) * onset_stress(&scaling, point);
 }
 
 double flow_stress_of(const Material *material, const Point *point)
