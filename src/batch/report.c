@@ -61,6 +61,8 @@ static const char *const MAIN_RESULTS[] = {"damage_ratio",
                                            "axis_damage",
                                            "fracture_displacement",
                                            "peak_force",
+                                           "fracture_elongation",
+                                           "tensile_strength",
                                            "fracture_rotation",
                                            "peak_moment",
                                            "max_damage",
@@ -75,7 +77,8 @@ static json_t *describe_job(const Design *design, int job, const json_t *summary
         json_array_append_new(values, json_text(design_row(design, job)[k]));
     json_t *entry = json_pack("{si so si}", "number", job + 1, "values", values, "dimension",
                               (int)json_array_size(json_object_get(summary, "bounds")));
-    for (const char *const *key = PATH("status", "reason", "snapped"); *key; key++)
+    for (const char *const *key = PATH("status", "reason", "snapped", "displacement_is_half"); *key;
+         key++)
         json_object_set(entry, *key, json_object_get(summary, *key));
     bool drawn = json_object_get(summary, "passes");
     for (int k = drawn ? 0 : DRAWING_RESULTS;

@@ -147,6 +147,8 @@ def test_slack_a_soft_machine_compression_and_a_broken_end_are_allowed_for():
     pressed = [{"points": [[12 - u, -f] for u, f in machine_curve()]}]
     near(fit(bar(pressed) | {"boundaries": {"top": pull(-0.1)}})["parameters"][YIELD], 300, 0.002)
     refused(bar(pressed), says="as in compression", command="calibrate")
+    cycle = machine_curve() + [[0.08 - u, -f] for u, f in machine_curve()]
+    refused(bar([{"points": cycle}]), says="load is reversed", command="calibrate")
     whole = [[2 * u, f] for u, f in machine_curve()]
     assert "whole_specimen: true" in " ".join(fit(bar([{"points": whole}]))["warnings"])
     near(fit(bar([{"points": whole, "whole_specimen": True}]))["parameters"][YIELD], 300, 0.002)

@@ -126,7 +126,7 @@ static void each_failed_allocation_is_reported_and_leaks_nothing(void)
     bool loaded = false;
     for (long allowed = 0; !loaded && CHECK(allowed < 100); allowed++) {
         Fixture fixture;
-        fixture_build(&fixture, BREAKING_BAR, NULL);
+        fixture_build(&fixture, BREAKING_BAR, PATH("output.crack_start=false"));
         BackendHandle handle = {cuda_backend(), NULL, 0};
         Reason why;
         Error error;

@@ -61,19 +61,18 @@ def test_axes_and_back_stresses_turn_with_the_body():
         case = block(
             geometry,
             None,
-            (1, 4, 1),
-            (1, 2, 1),
+            (1, 7, 1),
+            (1, 3.5, 1),
             material={"hardening": BACK, "hill": {"r22": 1.2}},
             damping=3e5,
         )
-        case["output"]["probes"]["p"][1] = 1.9
         turned = {"rotation": {"z": 90}, "about": [0, 0, 0]}
         case["boundaries"] = {"bottom": {"fixed": ["y"]}}
         case["steps"] = [
-            {"duration": 6e-5, "boundaries": {"top": pull(0.04)}},
+            {"duration": 6e-5, "boundaries": {"top": pull(0.07)}},
             {"duration": 6e-5, "boundaries": {"top": None}},
-            {"duration": 2e-4, "boundaries": {"bottom": turned}},
-            {"duration": 1e-4, "boundaries": {"top": {"pressure": 330}}},
+            {"duration": 3e-4, "boundaries": {"bottom": turned}},
+            {"duration": 1e-4, "boundaries": {"top": turned | {"displacement": {"x": -0.04}}}},
         ]
         run = Run(case, precision)
         first, second = run.at_time(1.2e-4, "p.plastic_strain"), run.last("p.plastic_strain")
@@ -86,8 +85,7 @@ def test_axes_and_back_stresses_turn_with_the_body():
             + 1000 / 1.2 * (first - reverse)
         )
         assert reverse > 0.002
-        near(run.last("p.mises"), 1.2 * 300 - back, 0.01)
-        assert run.last("p.stress_xx") < -200
+        near(run.last("p.stress_xx"), back - 1.2 * 300, 0.01)
 
 
 def test_each_criterion_breaks_a_block_at_its_strain():

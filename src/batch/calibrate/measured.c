@@ -377,3 +377,16 @@ double measured_reach(const Measured *measured)
             fmax(fmax(last, measured->halved.displacement), measured->data->fracture_displacement);
     return last - slack;
 }
+
+bool is_cyclic(const Measured *measured)
+{
+    const LoadPoint *rows = measured->rows;
+    double furthest = 0;
+    for (int k = 0; k < measured->row_count; k++) {
+        double stroke = rows[k].displacement - rows->displacement;
+        furthest = fmax(furthest, stroke);
+        if (rows[k].force < -0.5 * measured->peak && stroke < 0.5 * furthest)
+            return true;
+    }
+    return false;
+}

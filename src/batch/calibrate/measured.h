@@ -53,6 +53,8 @@ static inline double own_displacement(const Measured *measured, double displacem
     return displacement - measured->slack - measured->compliance * force;
 }
 
+// Whether the stroke runs far back under a load of the other sign.
+bool is_cyclic(const Measured *measured);
 // Of the specimen itself; NAN if it did not break.
 double measured_fracture(const Measured *measured);
 // The weight of a point as things stand, which is zero if it is not fitted.

@@ -146,6 +146,11 @@ static bool measure_curve(Trials *trials, Measured *measured, const Simulation *
         return fail_case(trials->base, error, at,
                          "its forces are below zero, as in compression, but the case pulls the "
                          "specimen; give this curve a 'set' that presses it");
+    if (is_cyclic(measured))
+        return fail_case(
+            trials->base, error, at,
+            "its load is reversed, and only a test in one direction can be fitted; keep "
+            "the rows of its first loading");
     if (measured->count > 0 && measured_reach(measured) <= 0)
         return fail_case(trials->base, error, at,
                          "its displacements lie below zero; give the one at which the load starts "
