@@ -17,6 +17,9 @@ endfunction()
 set(targets baseline avx2 avx512 one_lane avx512_emulated double double_grid gpu gpu_grid)
 # The double is slow on a grid, where the other tests are left to the label `validation`.
 set(grid_tests "test_(batch|diffusion|motion|simplices|sweep)$")
+# These take minutes where the code is emulated, and the other targets run them too.
+set(long_tests "_(constraints|loading|crossed_loading|passes|stored_folders|combinations|drawing|pacing)\\.(double|avx512_emulated)")
+string(APPEND long_tests "|_(loading|crossed_loading|passes|combinations)\\.baseline|_(restart|cracks|contact)\\.avx512_emulated")
 # The test double runs the source of `one_lane` anyway.
 set(quick_tests "(batch|motion|diffusion)\\.double|(batch|diffusion|combinations|contact|simplices|sweep)\\.avx2")
 
@@ -29,9 +32,9 @@ function(register_on_targets name program real_program)
     set(label solver)
     if(target STREQUAL "one_lane" OR (target STREQUAL "double_grid" AND NOT name MATCHES ${grid_tests}))
       set(label validation)
-    elseif(${name}.${target} MATCHES "_(constraints|loading)\\.(double|avx512_emulated)")
+    elseif(${name}.${target} MATCHES ${long_tests})
       set(label validation)
-    elseif(${name}.${target} MATCHES "(stored_folders|heat|passes|refinement|verify)\\.(double|avx512_emulated)")
+    elseif(${name}.${target} MATCHES "(heat|refinement|verify)\\.(double|avx512_emulated)")
       set(label thorough)
     elseif(${name}.${target} MATCHES ${quick_tests})
       list(APPEND label quick)

@@ -168,7 +168,7 @@ bool shear_plate_mesh(const Specimen *plate, Mesh *mesh, Error *error)
     Pool pool = {0};
     const Slot slot = plan_lines(plate, &x, &y);
     int added = spoke_count(&slot) * slot.layers;
-    bool ok = grid_mesh(&x, &y, 0, 0, &grid, error) &&
+    bool ok = (slot.across > 1 || fail_memory(error)) && grid_mesh(&x, &y, 0, 0, &grid, error) &&
               mesh_allocate(&half, 2, grid.node_count + added, grid.element_count + added, error);
     int32_t *numbers = POOL_ARRAY(&pool, grid.node_count + 1, int32_t);
     double(*sums)[3] = pool_allocate(&pool, (size_t)half.node_count + 1, sizeof *sums);

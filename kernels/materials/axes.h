@@ -44,10 +44,9 @@ KERNEL void turn_axes(Point *point, Spin spin)
     real along = own * w;
     UNROLLED (shear, SHEARS) {
         int i = (shear + 2) % 3;
-        int j = next_axis(i);
         gains[i] = own * v[i] + w * half[i];
         if (DIM == 3)
-            gains[i] += half[j] * v[next_axis(j)] - half[next_axis(j)] * v[j];
+            gains[i] += half[shear] * v[next_axis(shear)] - half[next_axis(shear)] * v[shear];
         along -= half[i] * v[i];
     }
     GAIN(point, axes_w, along);

@@ -7,8 +7,9 @@ static DeviceCounts count_four_syncs(GpuPath path)
 {
     BackendHandle handle = open_path("double", 1, path);
     Fixture fixture;
-    fixture_build(&fixture, BREAKING_BAR,
-                  PATH("materials.m.nonlocal=null", "materials.m.failure=null"));
+    fixture_build(
+        &fixture, BREAKING_BAR,
+        PATH("materials.m.nonlocal=null", "materials.m.failure=null", "output.crack_start=false"));
     fixture_start(&fixture, handle);
     DeviceCounts before = double_counts();
     for (int sync = 0; sync < 4; sync++)
@@ -126,7 +127,7 @@ static void each_failed_allocation_is_reported_and_leaks_nothing(void)
     bool loaded = false;
     for (long allowed = 0; !loaded && CHECK(allowed < 100); allowed++) {
         Fixture fixture;
-        fixture_build(&fixture, BREAKING_BAR, PATH("output.crack_start=false"));
+        fixture_build(&fixture, BREAKING_BAR, NULL);
         BackendHandle handle = {cuda_backend(), NULL, 0};
         Reason why;
         Error error;

@@ -56,7 +56,7 @@ def test_an_axisymmetric_body_takes_its_axes_in_any_order():
 
 
 def test_axes_and_back_stresses_turn_with_the_body():
-    """It is stretched, let go, turned through a right angle, and pressed along the same fibre."""
+    """It is stretched, pressed back, turned through a right angle, and stretched again."""
     for geometry, precision in zip(("solid", "plane_stress"), PRECISIONS):
         case = block(
             geometry,
@@ -69,23 +69,26 @@ def test_axes_and_back_stresses_turn_with_the_body():
         turned = {"rotation": {"z": 90}, "about": [0, 0, 0]}
         case["boundaries"] = {"bottom": {"fixed": ["y"]}}
         case["steps"] = [
-            {"duration": 6e-5, "boundaries": {"top": pull(0.07)}},
-            {"duration": 6e-5, "boundaries": {"top": None}},
-            {"duration": 3e-4, "boundaries": {"bottom": turned}},
-            {"duration": 1e-4, "boundaries": {"top": turned | {"displacement": {"x": -0.04}}}},
+            {"duration": 6e-5, "boundaries": {"top": pull(0.05)}},
+            {"duration": 6e-5, "boundaries": {"top": pull(0)}},
+            {"duration": 3e-4, "boundaries": {"bottom": turned, "top": turned}},
+            {"duration": 8e-5, "boundaries": {"top": turned | {"displacement": {"x": -0.02}}}},
         ]
         run = Run(case, precision)
-        first, second = run.at_time(1.2e-4, "p.plastic_strain"), run.last("p.plastic_strain")
+        ends = [
+            0,
+            *(run.at_time(t, "p.plastic_strain") for t in (6e-5, 4.2e-4)),
+            run.last("p.plastic_strain"),
+        ]
         # The plastic strain along the fibre is alpha / r22, so each modulus counts for less.
-        reverse = second - first
-        back = 200 / 1.2 * (1 - math.exp(-100 * first))
-        back = (
-            -200 / 1.2
-            + (back + 200 / 1.2) * math.exp(-100 * reverse)
-            + 1000 / 1.2 * (first - reverse)
-        )
-        assert reverse > 0.002
-        near(run.last("p.stress_xx"), back - 1.2 * 300, 0.01)
+        fading = linear = 0
+        for sign, start, end in zip((1, -1, 1), ends, ends[1:]):
+            limit = sign * 200 / 1.2
+            fading = limit + (fading - limit) * math.exp(-100 * (end - start))
+            linear += sign * 1000 / 1.2 * (end - start)
+        assert ends[3] - ends[2] > 0.001
+        across = (run.last("p.stress_yy") + run.last("p.stress_zz")) / 2
+        near(run.last("p.stress_xx") - across, fading + linear + 1.2 * 300, 0.01)
 
 
 def test_each_criterion_breaks_a_block_at_its_strain():
