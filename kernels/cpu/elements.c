@@ -12,8 +12,11 @@ typedef void BlockStage(const Step *restrict step, Block *restrict blocks, int c
     static void name(const Step *restrict step, Block *restrict blocks, int count,                 \
                      real *restrict maxima)                                                        \
     {                                                                                              \
-        stress_blocks(step, known_parts(step->material, certain, possible, plane_stress), blocks,  \
-                      count, maxima);                                                              \
+        int parts = known_parts(step->material, certain, possible, plane_stress);                  \
+        if ((certain)&PART_CRITERION)                                                              \
+            criterion_blocks(step, parts, blocks, count, maxima);                                  \
+        else                                                                                       \
+            stress_blocks(step, parts, blocks, count, maxima);                                     \
     }
 
 #if DIM == 2

@@ -40,6 +40,7 @@ typedef struct {
     Spin spin;           // of this step, under finite kinematics
     Sym law_stress;      // Kirchhoff's
     real relaxation, bending_limit;
+    real flowed; // this step's equivalent plastic strain
     mask diverged;
     real unstressed_volume;
     real continuity;

@@ -142,6 +142,7 @@ KERNEL void stress_block(const Step *step, int parts, Block *block, real maxima[
         stretch_thickness(step, block);
     block->law_stress = flow.stress;
     block->relaxation = flow.relaxation;
+    block->flowed = point.gained.equivalent_plastic_strain;
     block->bending_limit =
         parts & ANY_PLASTICITY ? bending_limit(&material->solid, parts, &point, &flow) : splat(0);
     block->diverged = flow.diverged;
@@ -273,6 +274,29 @@ KERNEL void stress_blocks(const Step *step, int parts, Block *blocks, int count,
 {
     EACH_BLOCK (block)
         stress_block(step, parts, block, maxima);
+}
+
+// A criterion is a long chain of roots and divisions. Where it is all that damages the material, it
+// follows the return maps of all the blocks, so that the chains of several overlap.
+KERNEL void criterion_blocks(const Step *step, int parts, Block *blocks, int count,
+                             real maxima[MAXIMA])
+{
+    enum { LATER = PART_CRITERION | PART_INDICATOR | PART_NONLOCAL | PART_DELETION };
+    const Material *material = step->material;
+    stress_blocks(step, parts & ~LATER, blocks, count, maxima);
+    EACH_BLOCK (block) {
+        Point point = load_point(block->record, material, parts);
+        Flow flow = elastic_flow();
+        flow.stress = block->law_stress;
+        point.gained.equivalent_plastic_strain = block->flowed;
+        criteria_update(material, parts, &flow, &point);
+        settle_damage(step, parts, block, &point, &flow, maxima);
+        if (parts & PART_DELETION)
+            check_failure(step, parts, block, &point, &flow, maxima);
+        accumulate_variable(block->record, material, DAMAGE, point.gained.damage);
+        accumulate_variable(block->record, material, FRACTURE_INDICATOR,
+                            point.gained.fracture_indicator);
+    }
 }
 
 KERNEL void push_blocks(const Step *step, int geometry, Block *blocks, int count,

@@ -47,7 +47,7 @@ enum {
     X(plain_phase_field, PART_VON_MISES | PART_PHASE_FIELD, PART_DELETION)                         \
     X(plain_gtn, PART_GTN, PART_NONLOCAL | PART_DELETION)                                          \
     X(plain_criterion, PART_VON_MISES | PART_CRITERION | PART_INDICATOR,                           \
-      PART_NONLOCAL | PART_DELETION | PART_EVOLUTION)                                              \
+      PART_NONLOCAL | PART_DELETION)                                                               \
     X(heated_elastic, PART_HEATING,                                                                \
       PART_CONDUCTION | PART_EXPANSION | PART_PHASE_FIELD | ANY_FAILURE | PART_PRINCIPAL)          \
     X(von_mises, PART_VON_MISES, ADDED_TO_DENSE | PART_LEMAITRE)                                   \
