@@ -71,9 +71,9 @@ LAWS = {
 
 def lab_laws(table: Table) -> None:
     """A step with a criterion or an anisotropy, over one of von Mises, in a bar that all flows."""
-    for shape, geometry, size in (
-        ("quadrilaterals", "axisymmetric", 0.1),
-        ("hexahedra", "solid", 0.6),
+    for shape, geometry, size, steps in (
+        ("quadrilaterals", "axisymmetric", 0.1, 1500),
+        ("hexahedra", "solid", 0.6, 500),
     ):
         plain = [
             f"analysis={{geometry: {geometry}, duration: {4e-4 * size}}}",
@@ -84,14 +84,16 @@ def lab_laws(table: Table) -> None:
         ]
         for name, (law, most) in LAWS.items():
             fails = ["materials.steel.failure={action: delete}"] * law.startswith("fracture")
-            cost(
-                table,
-                f"{name}, {shape}",
-                "tensile_round",
-                plain,
-                [*plain, f"materials.steel.{law}", *fails],
-                most,
-            )
+            changed = [*plain, f"materials.steel.{law}", *fails]
+            # Many short pairs, since the differences are as small as the machine's own.
+            pairs = [
+                (
+                    time_case("tensile_round", changed, steps).ns,
+                    time_case("tensile_round", plain, steps).ns,
+                )
+                for _ in range(3 * REPEATS)
+            ]
+            table.ratio(f"{name}, {shape}", pairs, most=most)
 
 
 def features(table: Table) -> None:

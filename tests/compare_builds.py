@@ -25,6 +25,15 @@ FLAT_BAR = ["mesh.element_size=2", "analysis.duration=2e-4"]
 PLANE_BAR = ["mesh.element_size=0.15", "analysis.duration=4e-5"]
 COARSE = {
     "calibration": SHORT_PULL,
+    "central_hole": ["mesh.element_size=1"],
+    "charpy": ["mesh.element_size=0.6", "analysis.duration=4e-4"],
+    "shear_plate": ["mesh.element_size=0.5", "analysis.duration=2e-4"],
+    "small_punch": ["mesh.element_size=0.17"],
+    "tensile_flat": ["mesh.element_size=2", "analysis.duration=3e-4"],
+    "tensile_round": ["mesh.element_size=2", "analysis.duration=4e-4"],
+    "three_point_bend": ["mesh.element_size=1.5"],
+    "tube_torsion": ["mesh.element_size=0.6", "analysis.duration=1e-4"],
+    "vee_notched_bar": ["mesh.element_size=0.4"],
     "cam_clay_bar": ["mesh.element_size=0.025", "analysis.duration=1e-5"],
     "cam_clay_notched_bar": ["mesh.element_size=0.25", "analysis.duration=1e-4"],
     "cam_clay_plane_strain": ["mesh.element_size=0.12", "analysis.duration=3e-5"],
